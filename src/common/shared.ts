@@ -1,0 +1,15 @@
+/** State that every copy of the package in a process must agree on: ESM, CommonJS and the command's own. */
+interface SharedState {
+  /** What the environment under construction is about to receive. */
+  pending?: unknown;
+  /** Deprecated variables that have had their warning. */
+  warned?: Set<string>;
+  /** What `exported()` wrote to the process, and what stood there before. */
+  exported?: Map<string, { text: string; before: unknown }>;
+  /** The real `process.env` while a seal stands in for it. */
+  unsealed?: Record<string, string | undefined> | undefined;
+  /** Set by the command while it loads an app's index file. */
+  command?: { capture(registry: unknown, options: unknown): never; load(file: string): Promise<unknown> } | undefined;
+}
+
+export const shared: SharedState = ((globalThis as Record<symbol, SharedState | undefined>)[Symbol.for('objenv.shared')] ??= {});

@@ -1,0 +1,3 @@
+export { once } from './extras/once';
+export { setting } from './extras/setting';
+export { variable } from './extras/variable';

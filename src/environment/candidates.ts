@@ -1,0 +1,31 @@
+import { fold } from '../common/names';
+import type { Facts } from './context';
+import type { Level } from './registry';
+
+/** `CORP\joe` is `joe`. */
+export function accountName(user: string): string {
+  return user.slice(user.lastIndexOf('\\') + 1);
+}
+
+function hostNames(host: string): string[] {
+  const isAddress = /^[\d.]+$|:/.test(host);
+  const firstLabel = host.split('.')[0]!;
+  return isAddress || fold(firstLabel) === fold(host) ? [host] : [host, firstLabel];
+}
+
+/** The parts of each name to try at one level, most specific first. */
+export function candidateParts(level: Level, facts: Facts): string[][] {
+  let prefixes: string[][] = [[]];
+  if (level === 'hosts' || level === 'userHosts') prefixes = hostNames(facts.host().value ?? '').map((host) => [host]);
+  if (level === 'users' || level === 'userHosts') prefixes = prefixes.map((hosts) => [accountName(facts.user().value ?? ''), ...hosts]);
+  return prefixes.map((prefix) => [...prefix, facts.name.value]).filter((parts) => parts.every(fold));
+}
+
+/** The conventional spelling of a candidate: `acid_burn` and `development` give `AcidBurnDevelopment`. */
+export function className(parts: readonly string[]): string {
+  const words = parts.flatMap((part) => [...part.normalize('NFKC')].map((letter) => (fold(letter) ? letter : ' ')).join('').split(' '));
+  return words
+    .map(([first = '', ...rest]) => first.toUpperCase() + rest.join(''))
+    .join('')
+    .replace(/^\d/, '_$&');
+}

@@ -1,0 +1,42 @@
+import type { Spec, Specs } from '../variables/spec';
+
+export const CLASS_INFO = Symbol.for('objenv.class');
+
+export interface SettingOptions {
+  /** Shown by `objenv show` and `objenv diff`. */
+  readonly description?: string;
+  /** Masks the setting's source and value in `objenv show` and `objenv diff`. */
+  readonly secret?: boolean;
+}
+
+/** What `withVariables()` or decorators say of one class, without its parents. */
+export interface ClassInfo {
+  variables?: Specs;
+  settings?: Map<string, SettingOptions>;
+  /** The variable behind each field that `@variable` decorates. */
+  variableFields?: Map<string, string>;
+  afterConstruction?: ((instance: object) => void)[];
+}
+
+function own(holder: object | undefined, key: symbol | undefined): object | undefined {
+  return holder && key && Object.hasOwn(holder, key) ? (holder as Record<symbol, object>)[key] : undefined;
+}
+
+export function ownInfo(Class: object): ClassInfo | undefined {
+  // A standard decorator never sees the class, only its metadata object.
+  return own(Class, CLASS_INFO) ?? own(own(Class, (Symbol as { metadata?: symbol }).metadata), CLASS_INFO);
+}
+
+/** A class and its parents, the root first. */
+export function lineage<Class extends object>(leaf: Class): Class[] {
+  const classes: Class[] = [];
+  for (let next = leaf; Object.hasOwn(next, 'prototype'); next = Object.getPrototypeOf(next) as Class) classes.unshift(next);
+  return classes;
+}
+
+/** The contract of a class. A subclass's declaration replaces its parent's. */
+export function specsOfClass(Class: object): Specs {
+  const specs = new Map<string, Spec>();
+  for (const ancestor of lineage(Class)) ownInfo(ancestor)?.variables?.forEach((spec, name) => specs.set(name, spec));
+  return specs;
+}

@@ -1,0 +1,92 @@
+import { usageError } from '../common/errors';
+import { shared } from '../common/shared';
+import { defineHidden } from '../common/values';
+import { loadSources } from '../sources/load';
+import { evaluate } from '../variables/evaluate';
+import { hider, maskValue } from '../variables/mask';
+import { secretsOf } from '../variables/secrets';
+import { specsOf, type Declarations } from '../variables/variable';
+import { createVars, INSPECT } from '../variables/vars';
+import { CLASS_INFO, specsOfClass, type ClassInfo } from './class-info';
+import type { Context } from './context';
+import { NotImplementedError } from './errors';
+import type { Construction } from './instantiate';
+import type { EnvironmentClass } from './registry';
+import type { AnyClass, VarsOf, WithVariables } from './typing';
+
+const constructions = new WeakMap<object, Construction>();
+
+/** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
+function constructDirectly(Class: EnvironmentClass, context: Context | undefined): Construction {
+  const evaluation = evaluate(specsOfClass(Class), loadSources({ name: context?.name }), {});
+  return { Class, key: Class.name, context, evaluation, vars: createVars(evaluation, Class.name) };
+}
+
+/** The nearest function on the stack that is a member of the instance. */
+function callerName(instance: object): string {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 10;
+  const frames = new Error().stack?.split('\n') ?? [];
+  Error.stackTraceLimit = stackTraceLimit;
+  const names = frames.map((frame) => /([^\s.]+?)\]?(?: \(|@)/.exec(frame)?.[1] ?? '');
+  return names.find((name) => name !== 'mustImplement' && name in instance) ?? 'a required setting';
+}
+
+/** The base class of environments. Settings are the methods of its subclasses. */
+export class Environment {
+  /** Where the app is running. Protected, so that app code asks for a setting instead. */
+  declare protected readonly context: Context;
+  /** The declared variables, parsed and frozen. */
+  declare protected readonly vars: VarsOf<this>;
+  /** Only for inference: it does not exist at run time. */
+  declare readonly '~latest': () => unknown;
+  /** Only for inference: it does not exist at run time. */
+  declare readonly '~every': unknown;
+
+  constructor(context?: Context) {
+    const pending = shared.pending as Construction | undefined;
+    const construction = pending?.Class === new.target ? pending : constructDirectly(new.target, context);
+    constructions.set(this, construction);
+    defineHidden(this, 'vars', construction.vars);
+    if (construction.context) {
+      defineHidden(this, 'context', construction.context);
+    } else {
+      Object.defineProperty(this, 'context', {
+        get() {
+          throw usageError('An environment made with "new" has no context. Use createEnvironment(registry, { name }).');
+        },
+      });
+    }
+  }
+
+  /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */
+  static withVariables<Base extends AnyClass, Declared extends Declarations>(this: Base, declarations: Declared): WithVariables<Base, Declared> {
+    const info: ClassInfo = { variables: specsOf(declarations) };
+    // Anonymous, so that the command credits its variables to the class that extends it.
+    return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, { value: info }) as unknown as WithVariables<Base, Declared>;
+  }
+
+  /** Call it as the body of a setting that every environment must define for itself. */
+  protected get mustImplement(): () => never {
+    // A getter, because Bun and Safari drop the caller's frame when `return this.mustImplement()` makes the call.
+    const method = callerName(this);
+    return () => {
+      throw new NotImplementedError(constructions.get(this)?.key ?? this.constructor.name, method);
+    };
+  }
+
+  /**
+   * Fields may hold secrets that were copied out of `vars`.
+   * @internal
+   */
+  toJSON(): unknown {
+    const construction = constructions.get(this);
+    return construction ? maskValue(this, hider(secretsOf(construction.evaluation))) : {};
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: object, inspect?: (value: unknown, options: object) => string): unknown {
+    const fields = Environment.prototype.toJSON.call(this);
+    return inspect ? `${constructions.get(this)?.key ?? 'Environment'} ${inspect(fields, options)}` : fields;
+  }
+}

@@ -1,0 +1,59 @@
+import { ObjenvError } from '../common/errors';
+import { didYouMean, fold } from '../common/names';
+import { isObject } from '../common/values';
+import type { Context } from './context';
+
+export type EnvironmentClass<Instance = object> = new (context: Context) => Instance;
+type Classes<Instance> = Readonly<Record<string, EnvironmentClass<Instance>>>;
+
+/** The selectable classes. The keys are their names, so minifying does no harm. */
+export interface Registry<Instance = object> {
+  readonly environments: Classes<Instance>;
+  readonly users?: Classes<Instance> | undefined;
+  readonly hosts?: Classes<Instance> | undefined;
+  readonly userHosts?: Classes<Instance> | undefined;
+}
+
+export type Level = keyof Registry;
+
+/** Most specific first. */
+export const LEVELS: readonly Level[] = ['userHosts', 'hosts', 'users', 'environments'];
+
+export interface Entry {
+  readonly level: Level;
+  readonly key: string;
+  readonly Class: EnvironmentClass;
+}
+
+/** Entries by level and folded key. */
+export type RegistryIndex = Readonly<Record<Level, ReadonlyMap<string, Entry>>>;
+
+function malformed(problem: string): never {
+  throw new ObjenvError('OBJENV_INVALID_REGISTRY', `The registry is malformed: ${problem}`);
+}
+
+export function indexRegistry(registry: Registry): RegistryIndex {
+  if (!isObject(registry) || !registry.environments) malformed('expected { environments: { Development, … } }. "objenv sync" writes one.');
+  for (const key of Object.keys(registry)) {
+    if (!LEVELS.includes(key as Level)) malformed(`${key} is not one of ${LEVELS.join(', ')}.${didYouMean(key, LEVELS)}`);
+  }
+  const index = {} as Record<Level, Map<string, Entry>>;
+  for (const level of LEVELS) {
+    const classes = registry[level] ?? {};
+    if (!isObject(classes)) malformed(`${level} must be an object of classes by name.`);
+    const entries = (index[level] = new Map<string, Entry>());
+    for (const key of Object.keys(classes)) {
+      const Class = classes[key];
+      if (typeof Class !== 'function' || !Class.prototype) malformed(`${level}.${key} is not a class. Check its export, and that its file does not import the index file.`);
+      const folded = fold(key);
+      const twin = entries.get(folded);
+      if (twin) malformed(`${level}.${twin.key} and ${level}.${key} match the same name. Remove or rename one.`);
+      entries.set(folded, { level, key, Class });
+    }
+  }
+  return index;
+}
+
+export function entriesOf(index: RegistryIndex): Entry[] {
+  return LEVELS.flatMap((level) => [...index[level].values()]);
+}

@@ -1,0 +1,46 @@
+import { didYouMean, fold } from '../common/names';
+import type { LoadedSources } from '../sources/load';
+import { evaluate, type Evaluation } from '../variables/evaluate';
+import type { Options } from '../variables/options';
+import { candidateParts, className } from './candidates';
+import { specsOfClass } from './class-info';
+import type { Facts } from './context';
+import { EnvironmentMissingError } from './errors';
+import { entriesOf, LEVELS, type Entry, type EnvironmentClass, type RegistryIndex } from './registry';
+
+export function findEntry(index: RegistryIndex, facts: Facts): Entry | undefined {
+  for (const level of LEVELS) {
+    // An empty level needs no user or host, which saves asking the system.
+    if (!index[level].size) continue;
+    for (const parts of candidateParts(level, facts)) {
+      const entry = index[level].get(parts.map(fold).join(''));
+      if (entry) return entry;
+    }
+  }
+  return undefined;
+}
+
+export function missingError(index: RegistryIndex, facts: Facts): EnvironmentMissingError {
+  const { value: name, from } = facts.name;
+  const known = Array.from(index.environments.values(), ({ key }) => key.toLowerCase());
+  const tried = LEVELS.flatMap((level) => candidateParts(level, facts).map((parts) => `${level}.${className(parts)}`));
+  return new EnvironmentMissingError(
+    [
+      `There is no class for the environment ${JSON.stringify(name)} (from ${from}).${didYouMean(name, known)}`,
+      `User: ${facts.user().value ?? 'unknown'}. Host: ${facts.host().value ?? 'unknown'}.`,
+      `Tried: ${tried.join(', ')}`,
+      `Known: ${known.join(', ')}`,
+      `To create it, run: objenv generate environment ${/^\w[\w.-]*$/.test(name) ? name : className([name])}`,
+    ].join('\n  '),
+  );
+}
+
+export function chooseEntry(index: RegistryIndex, facts: Facts): Entry {
+  const entry = findEntry(index, facts);
+  if (!entry) throw missingError(index, facts);
+  return entry;
+}
+
+export function evaluateClass(Class: EnvironmentClass, index: RegistryIndex, loaded: LoadedSources, options: Options): Evaluation {
+  return evaluate(specsOfClass(Class), loaded, options, () => entriesOf(index).map((entry) => specsOfClass(entry.Class)));
+}

@@ -1,0 +1,64 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { usageError } from '../common/errors';
+import { didYouMean } from '../common/names';
+import { isObject } from '../common/values';
+import { currentEnvironment, type BoundEnvironment } from '../environment/bind';
+import { RESERVED_NAMES } from '../environment/reserved-names';
+
+export interface Override extends Disposable {
+  /** Undoes this override, in any order. A second call does nothing. */
+  restore(): void;
+}
+
+/** Keeps TypeScript from inferring the environment's type from the overrides themselves. */
+type Given<Type> = [Type][Type extends unknown ? 0 : never];
+
+interface Stack {
+  readonly original: PropertyDescriptor | undefined;
+  readonly layers: PropertyDescriptor[];
+}
+
+const stacks = new WeakMap<object, Map<string, Stack>>();
+
+function settingsOf(instance: object): Map<string, PropertyDescriptor> {
+  const settings = new Map<string, PropertyDescriptor>();
+  for (let holder = instance; Object.getPrototypeOf(holder); holder = Object.getPrototypeOf(holder) as object) {
+    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      if (!settings.has(name) && !RESERVED_NAMES.includes(name)) settings.set(name, descriptor);
+    }
+  }
+  return settings;
+}
+
+function push(instance: object, name: string, value: unknown): () => void {
+  const byName = stacks.get(instance) ?? new Map<string, Stack>();
+  const stack = byName.get(name) ?? { original: Object.getOwnPropertyDescriptor(instance, name), layers: [] };
+  const layer = { value, configurable: true, writable: true, enumerable: stack.original?.enumerable ?? false };
+  Object.defineProperty(instance, name, layer);
+  stack.layers.push(layer);
+  stacks.set(instance, byName.set(name, stack));
+  return () => {
+    stack.layers.splice(stack.layers.indexOf(layer), 1);
+    if (!stack.layers.length) byName.delete(name);
+    const next = stack.layers.at(-1) ?? stack.original;
+    if (next) Object.defineProperty(instance, name, next);
+    else Reflect.deleteProperty(instance, name);
+  };
+}
+
+/** Replaces settings on the bound instance: a function for a method, a value for a getter or a field. */
+export function overrideSettings<Instance = BoundEnvironment>(overrides: Partial<Given<Instance>> & ThisType<Given<Instance>>): Override {
+  if (!isObject(overrides)) throw usageError('overrideSettings() takes an object, as in { remoteTimeoutSeconds: () => 1 }.');
+  const instance = currentEnvironment<object>();
+  const settings = settingsOf(instance);
+  const entries = Object.entries(overrides);
+  for (const [name, value] of entries) {
+    const setting = settings.get(name);
+    if (!setting) throw usageError(`${name} is not a setting of the bound environment.${didYouMean(name, [...settings.keys()])}`);
+    if (typeof setting.value === 'function' && typeof value !== 'function') throw usageError(`${name} is a method. Override it with a function: ${name}: () => value.`);
+  }
+  const undos = entries.map(([name, value]) => push(instance, name, value));
+  const restore = (): void => undos.splice(0).forEach((undo) => undo());
+  // Compilers fall back to the registered symbol where the runtime has none of its own.
+  return { restore, [Symbol.dispose ?? Symbol.for('Symbol.dispose')]: restore } as unknown as Override;
+}

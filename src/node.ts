@@ -1,0 +1,2 @@
+export { discoverEnvironments } from './extras/discover';
+export { sealProcessEnv, type SealOptions } from './extras/seal';

@@ -1,0 +1,1 @@
+export { disk, platform } from './node';

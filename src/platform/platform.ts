@@ -1,0 +1,22 @@
+export type PathKind = 'file' | 'directory';
+
+export interface Disk {
+  /** An absolute path, starting from the working directory. */
+  resolve(...paths: string[]): string;
+  /** The names in a folder, or nothing if it cannot be listed. */
+  list(folder: string): string[] | undefined;
+  /** Whether a path exists. Whatever is not a folder counts as a file, a named pipe included. */
+  has(path: string, kind?: PathKind): boolean;
+  /** Reads to the end of a file, or stops as soon as there are more than `limit` bytes. */
+  read(path: string, limit: number): Uint8Array;
+}
+
+/** All that the library asks of the system it runs on. The build swaps `node.ts` for `portable.ts`. */
+export interface Platform {
+  variables(): Record<string, string | undefined> | undefined;
+  user(): string | undefined;
+  host(): string | undefined;
+  warn(message: string): void;
+  /** Bad bytes become U+FFFD, unless `fatal` makes them throw. */
+  decode(bytes: Uint8Array, encoding: string, fatal?: boolean): string;
+}

@@ -1,0 +1,11 @@
+import type { Disk, Platform } from './platform';
+
+export const platform: Platform = {
+  variables: () => (globalThis as Partial<typeof globalThis>).process?.env,
+  user: () => undefined,
+  host: () => undefined,
+  warn: (message) => console.warn(message),
+  decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal }).decode(bytes),
+};
+
+export const disk: Disk | undefined = undefined;

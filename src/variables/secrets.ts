@@ -1,0 +1,25 @@
+import type { Evaluation, Outcome } from './evaluate';
+import { hideInUrls, looksSecret, maskValue } from './mask';
+import { defaultText } from './spec';
+
+/** Declared secret, named like one, or read from a secret's file. */
+export function isHidden({ name, spec, reading }: Pick<Outcome, 'name' | 'spec' | 'reading'>): boolean {
+  return !!(spec.isSecret || reading?.isFromFile || reading?.definition.isSecret) || looksSecret(name);
+}
+
+/** Every text that output must not show. */
+export function secretsOf({ outcomes, lookup }: Evaluation): string[] {
+  const secrets: string[] = [];
+  const keep = (text: string): string => {
+    secrets.push(text);
+    return text;
+  };
+  for (const outcome of outcomes) {
+    const text = outcome.reading?.text || defaultText(outcome.spec) || '';
+    // The parsed value too: code passes on one item of a list, or one field of some JSON.
+    if (isHidden(outcome)) maskValue([text, outcome.value], keep);
+    else hideInUrls(text, keep);
+  }
+  lookup.referenced.forEach(({ text, isFromFile }, name) => (isFromFile || looksSecret(name)) && keep(text));
+  return secrets;
+}

@@ -1,0 +1,111 @@
+import { usageError } from '../common/errors';
+import { isObject } from '../common/values';
+import type { Spec, Specs, Step } from './spec';
+
+/** What happens when a variable is not set: an error, `undefined`, or its default. */
+export type Presence = 'required' | 'optional' | 'defaulted';
+type Relaxed<Current extends Presence> = Current extends 'defaulted' ? Current : 'optional';
+
+/** The declaration of one variable. Every modifier returns a new one. `Text` is what else `default()` takes. */
+export class Variable<Value, Need extends Presence = 'required', Text = never> {
+  /** @internal */
+  declare readonly spec: Spec;
+  /** Only for inference: it does not exist at run time. */
+  declare readonly '~value': Need extends 'optional' ? Value | undefined : Value;
+
+  /** @internal */
+  constructor(spec: Spec) {
+    this.spec = spec;
+  }
+
+  /** The value is `undefined` when the variable is not set. */
+  optional(): Variable<Value, Relaxed<Need>, Text> {
+    return modified(this, { isOptional: true });
+  }
+
+  /** The value when the variable is not set. It must pass the variable's own checks. */
+  default(value: Value | Text): Variable<Value, 'defaulted', Text> {
+    return modified(this, { fallback: { value, step: this.spec.steps.findLastIndex((step) => step.message === undefined) + 1 } });
+  }
+
+  /** Shown in errors, in `objenv setup` and in `.env.example`. */
+  describe(text: string): Variable<Value, Need, Text> {
+    return modified(this, { description: text });
+  }
+
+  /** A made-up value, shown wherever the description is. */
+  example(text: string): Variable<Value, Need, Text> {
+    return modified(this, { example: `${text}` });
+  }
+
+  /** Masks the value in errors and logs, and lets it come from the file that `NAME_FILE` points to. */
+  secret(): Variable<Value, Need, Text> {
+    return modified(this, { isSecret: true });
+  }
+
+  /** A blank value counts as set. */
+  allowEmpty(): Variable<Value, Need, Text> {
+    return modified(this, { allowsEmpty: true });
+  }
+
+  check(test: (value: Value) => boolean, message: string): Variable<Value, Need, Text> {
+    return withStep(this, { run: test, message: message ?? 'It fails a check.' });
+  }
+
+  /** Runs on a value that is set and on an earlier `default()`, never on `undefined`. */
+  transform<Result>(convert: (value: Value) => Result): Variable<Result, Need> {
+    return withStep(this, { run: convert });
+  }
+
+  /** Optional, unless `test` is true of the other variables' parsed values. */
+  requiredWhen(test: (values: Readonly<Record<string, unknown>>) => unknown): Variable<Value, Relaxed<Need>, Text> {
+    return modified(this, { isOptional: true, requiredWhen: test });
+  }
+
+  /** Optional, with one warning if it is set. */
+  deprecated(reason: string): Variable<Value, Relaxed<Need>, Text> {
+    return modified(this, { isOptional: true, deprecation: reason ?? '' });
+  }
+
+  /** Needed only when one of these groups is active. */
+  group(...names: [string, ...string[]]): Variable<Value, Need, Text> {
+    return modified(this, { groups: [...(this.spec.groups ?? []), ...names] });
+  }
+
+  /** Writes the variable's text to `process.env`, for libraries that read it there. */
+  exported(): Variable<Value, Need, Text> {
+    return modified(this, { isExported: true });
+  }
+}
+
+function modified<Result>({ spec }: { spec: Spec }, change: Partial<Spec>): Result {
+  return new Variable({ ...spec, ...change }) as Result;
+}
+
+function withStep<Result>(variable: { spec: Spec }, step: Step): Result {
+  return modified(variable, { steps: [...variable.spec.steps, step] });
+}
+
+export interface Declaration<Value = unknown> {
+  readonly '~value': Value;
+}
+
+export type Declarations = Readonly<Record<string, Declaration>>;
+
+/** The values of a set of declarations: what `this.vars` and `readVariables()` give. */
+export type Values<Declared extends Declarations> = { readonly [Name in keyof Declared]: Declared[Name]['~value'] };
+
+/** @internal */
+export function specOf(declaration: unknown, place: string): Spec {
+  const spec = (declaration as { spec?: Spec } | null | undefined)?.spec;
+  if (!spec?.type) throw usageError(`${place} is not a declaration. Call a type, as in v.string().`);
+  return spec;
+}
+
+/** @internal */
+export function specsOf(declarations: Declarations): Specs {
+  if (!isObject(declarations)) throw usageError('Declare variables in an object, as in { PORT: v.port() }.');
+  const specs = new Map<string, Spec>();
+  for (const name of Object.keys(declarations)) specs.set(name, specOf(declarations[name], name));
+  return specs;
+}
