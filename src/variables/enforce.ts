@@ -11,7 +11,7 @@ import { specsOf, type Declarations, type Values } from './variable';
 import { createVars } from './vars';
 
 /** The text that stands for a good variable in a process's environment. */
-export function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
+function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
   if (state === 'set') return reading!.text;
   return state === 'default' ? (defaultText(spec) ?? (value == null || typeof value === 'object' ? undefined : `${value}`)) : undefined;
 }
@@ -26,6 +26,10 @@ function exportToProcess(outcome: Outcome): void {
   variables[name] = text;
 }
 
+export function exportVariables({ outcomes }: Evaluation): void {
+  for (const outcome of outcomes) if (outcome.spec.isExported) exportToProcess(outcome);
+}
+
 export function deprecationWarning({ name, spec, state }: Outcome): string | undefined {
   return spec.deprecation !== undefined && state === 'set' ? `${name} is deprecated. ${spec.deprecation}`.trim() : undefined;
 }
@@ -36,10 +40,15 @@ function warnOnce(message: string | undefined): void {
   platform.warn(message);
 }
 
+export function validationMode({ loaded }: Evaluation, options: Options): 'eager' | 'lazy' {
+  const mode = options.validate ?? readFact(loaded.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
+  if (mode !== 'eager' && mode !== 'lazy') throw usageError(`${options.validate ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
+  return mode;
+}
+
 /** Acts on an evaluation: refuses to start, or else warns and exports. */
 export function enforce(evaluation: Evaluation, options: Options, subject?: string): void {
-  const mode = options.validate ?? readFact(evaluation.loaded.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
-  if (mode !== 'eager' && mode !== 'lazy') throw usageError(`${options.validate ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
+  const mode = validationMode(evaluation, options);
   const problems = evaluation.outcomes.filter(isProblem);
   if (problems.length && mode === 'eager') {
     const error = reportError(problems, evaluation, subject);
@@ -48,8 +57,8 @@ export function enforce(evaluation: Evaluation, options: Options, subject?: stri
   }
   for (const outcome of evaluation.outcomes) {
     if (outcome.spec.deprecation !== undefined) warnOnce(deprecationWarning(outcome));
-    if (outcome.spec.isExported) exportToProcess(outcome);
   }
+  exportVariables(evaluation);
 }
 
 /** Reads and checks variables without classes, and returns what `this.vars` would be. */

@@ -1,0 +1,54 @@
+import { didYouMean, fold } from '../../common/names';
+import { lineage } from '../../environment/class-info';
+import { entriesOf, type Entry } from '../../environment/registry';
+import { settingLabel } from '../classes/display';
+import type { ClassCatalog } from '../classes/members';
+import type { App } from '../project/load-app';
+import { shown } from '../project/locate';
+
+export interface Finding {
+  readonly code: string;
+  readonly message: string;
+}
+
+function at(place: string | undefined): string {
+  return place ? ` (${place})` : '';
+}
+
+export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Finding[] {
+  return catalog
+    .membersOf(entry)
+    .filter((member) => member.isGuard)
+    .map((guard) => ({ code: 'unimplemented', message: `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.` }));
+}
+
+export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Finding[] {
+  return modules
+    .filter(({ isSelectable, level, name }) => isSelectable && !index[level].has(fold(name)))
+    .map(({ path }) => ({ code: 'unregistered', message: `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".` }));
+}
+
+function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog): Finding[] {
+  const endings = [...index.environments].filter(([folded]) => fold(override.key).endsWith(folded)).sort(([a], [b]) => b.length - a.length).map(([, entry]) => entry);
+  if (!endings.length) return [{ code: 'orphan-override', message: `${override.key} does not end in the name of an environment. Rename or remove it.` }];
+  const environment = endings.find(({ Class }) => lineage(override.Class).includes(Class));
+  if (!environment) return [{ code: 'wrong-parent', message: `${override.key} does not extend ${endings[0]!.key}, so it loses that environment's settings. Make it extend ${endings[0]!.key}.` }];
+
+  const known = catalog.membersOf(environment).map((member) => member.name);
+  return catalog
+    .membersOf(override)
+    .filter((member) => member.isPublic && !known.includes(member.name))
+    .map((member) => ({
+      code: 'overrides-nothing',
+      message: `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing in ${environment.key}.${didYouMean(member.name, known)} Rename it, remove it or make it private.`,
+    }));
+}
+
+/** What is wrong with any registered class, whatever the variables. */
+export function allClassProblems(app: App, catalog: ClassCatalog): Finding[] {
+  const findings = entriesOf(app.index)
+    .reverse()
+    .flatMap((entry) => [...unimplementedGuards(entry, catalog), ...(entry.level === 'environments' ? [] : overrideProblems(entry, app, catalog))]);
+  // An override that extends another inherits its faults.
+  return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
+}

@@ -1,0 +1,60 @@
+import { posix } from 'node:path';
+import { usageError } from '../../common/errors';
+import { fold } from '../../common/names';
+import type { Disk } from '../../platform/platform';
+import { detectName, readFact } from '../../sources/environment-name';
+import type { Source } from '../../sources/source';
+import type { Outcome } from '../../variables/evaluate';
+import { isHidden } from '../../variables/secrets';
+import { defaultText } from '../../variables/spec';
+import type { App } from '../project/load-app';
+import { findTarget, NO_MACHINE, type SelectionFlags, type Target } from '../project/target';
+import type { Finding } from './class-problems';
+
+export interface Deployment {
+  readonly target: Target;
+  /** The variables that cannot be judged from here, and why. */
+  readonly skipped: ReadonlyMap<string, string>;
+  readonly warnings: readonly Finding[];
+}
+
+const OUT_OF_REACH = 'OBJENV_REMOTE_DISK';
+
+/** Takes every path on trust and notes it. No file can be read. */
+function remoteDisk(assumedPaths: string[]): Disk {
+  return {
+    resolve: (...paths) => posix.resolve('/', ...paths),
+    list: () => undefined,
+    has: (path) => assumedPaths.push(path) > 0,
+    read() {
+      throw Object.assign(new Error('The file is on another machine.'), { code: OUT_OF_REACH });
+    },
+  };
+}
+
+function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options }: App): string | undefined {
+  const { state, spec, reading, refusal } = outcome;
+  if (refusal?.hint?.includes(OUT_OF_REACH)) return 'its value comes from a file on the remote disk';
+  if (state === 'missing' && options.secretsDirectory && isHidden(outcome)) return `it may be a file in ${options.secretsDirectory} on the remote disk`;
+  const text = state === 'set' ? reading!.text : state === 'default' ? defaultText(spec) : undefined;
+  return spec.type.expected.includes('existing') && assumedPaths.some((path) => text?.includes(path)) ? 'whether the path exists on the remote disk' : undefined;
+}
+
+/** What the app would make of these values alone, on a machine that is not this one. */
+export function inspectDeployment(app: App, flags: SelectionFlags, sources: readonly Source[]): Deployment {
+  const ownName = readFact(sources, 'APP_ENV') ?? readFact(sources, 'NODE_ENV');
+  const given = flags.environment ?? ownName?.value;
+  if (given === undefined) throw usageError('The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.');
+  const name = { ...detectName(given, new Map(), () => []), from: ownName?.from ?? '-e' };
+  const assumedPaths: string[] = [];
+  const target = findTarget(app, flags, NO_MACHINE, { name, sources, disk: remoteDisk(assumedPaths) });
+
+  const skipped = new Map<string, string>();
+  for (const outcome of target.evaluation.outcomes) {
+    const reason = skipReason(outcome, assumedPaths, app);
+    if (reason) skipped.set(outcome.name, reason);
+  }
+  const isElsewhere = ownName && fold(ownName.value) !== fold(name.value);
+  const message = `${ownName?.from} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name.value}. Set APP_ENV there, or change -e.`;
+  return { target, skipped, warnings: isElsewhere ? [{ code: 'other-environment', message }] : [] };
+}

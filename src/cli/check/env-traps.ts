@@ -1,0 +1,55 @@
+import { fold, nearest } from '../../common/names';
+import { specsOfClass } from '../../environment/class-info';
+import { entriesOf } from '../../environment/registry';
+import { placeOf, type Definition } from '../../sources/source';
+import { deprecationWarning } from '../../variables/enforce';
+import type { Evaluation } from '../../variables/evaluate';
+import { isWrappedInQuotes } from '../../variables/report';
+import { isSteeringVariable } from '../generate/guess-declaration';
+import type { App } from '../project/load-app';
+import { dependsOn } from '../project/locate';
+import type { Finding } from './class-problems';
+
+/** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
+function createUseTest(app: App, definitions: readonly Definition[], declared: ReadonlySet<string>): (name: string) => boolean {
+  const { keyAlias } = app.options;
+  const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
+  const referenced = new Set(definitions.flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!)));
+  const isKnown = (name: string): boolean => declared.has(name) || referenced.has(name);
+  const isAlias = (name: string): boolean => !!suffixes.length && [...name.matchAll(/_/g)].some(({ index }) => isKnown(name.slice(0, index)) && suffixes.includes(fold(name.slice(index))));
+  return (name) => isSteeringVariable(name) || [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
+}
+
+/** Things in .env files and values that are legal but probably not what was meant. No message quotes a value. */
+export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] {
+  const findings: Finding[] = [];
+  const warn = (code: string, definition: Definition, problem: string): void => {
+    findings.push({ code, message: `${placeOf(definition)}: ${definition.name} ${problem}` });
+  };
+  const definitions = loaded.sources.flatMap((source) => (source instanceof Map ? [...(source as Map<string, Definition>).values()] : []));
+  const declared = new Set(entriesOf(app.index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]));
+  const isUsed = createUseTest(app, definitions, declared);
+  // These expand even between single quotes.
+  const expandsEverywhere = dependsOn(app.root, 'next', 'dotenv-expand');
+
+  for (const definition of definitions) {
+    const { name, text, quote, previous } = definition;
+    if (previous) warn('duplicate', definition, `is a duplicate: it replaces line ${previous.line}. Remove one.`);
+    if (!quote && text.includes('#')) warn('hash', definition, 'has a # that dotenv and Next.js would take for a comment. Put the value in quotes.');
+    if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text)) {
+      warn('dollar', definition, 'has a $NAME, which is text here but which Next.js and dotenv-expand would expand. Write ${NAME} for a reference, or \\$ in double quotes for text.');
+    }
+    if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text)) warn('swallowed', definition, 'runs over a line that looks like another variable. Check its closing quote.');
+    if (!isUsed(name)) {
+      const near = nearest(name, declared);
+      warn('undeclared', definition, `is not declared by any class. ${near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.'}`);
+    }
+  }
+  for (const outcome of outcomes) {
+    const { state, reading, value } = outcome;
+    if (state === 'set' && typeof value === 'string' && isWrappedInQuotes(value)) warn('quoted', reading!.definition, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
+    const deprecation = deprecationWarning(outcome);
+    if (deprecation) findings.push({ code: 'deprecated', message: deprecation });
+  }
+  return findings;
+}

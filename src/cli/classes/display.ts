@@ -1,0 +1,49 @@
+import { hideInUrls, looksSecret, MASK, type Hide } from '../../variables/mask';
+import { isHidden } from '../../variables/secrets';
+import { defaultText, type Spec } from '../../variables/spec';
+import type { Member } from './members';
+
+const MAX_SOURCE_LENGTH = 100;
+
+export function isNamedLikeSecret(name: string): boolean {
+  return looksSecret(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
+}
+
+/** A setting's source, short and safe to print. */
+export function sourceText(member: Member, hide: Hide): string {
+  if (member.isGuard) return 'not implemented';
+  if (member.secret) return MASK;
+  const isSensitive = isNamedLikeSecret(member.name);
+  // A literal is masked if the setting, or the key or variable before it, is named like a secret.
+  const source = hide(member.source).replace(/(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g, (literal, key = '', between = '') =>
+    isSensitive || isNamedLikeSecret(key as string) ? `${key}${between}${MASK}` : literal);
+  return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
+}
+
+export function settingLabel({ name, kind }: Member): string {
+  return kind === 'method' ? `${name}()` : name;
+}
+
+function defaultLabel(name: string, spec: Spec): string {
+  if (isHidden({ name, spec })) return MASK;
+  const { value } = spec.fallback!;
+  return hideInUrls(defaultText(spec) ?? (typeof value === 'object' && value ? 'given in code' : String(value))) || '""';
+}
+
+/** A declaration in words. */
+export function declarationText(name: string, spec: Spec): string {
+  if (spec.role) return spec.role;
+  const need = spec.fallback ? `default ${defaultLabel(name, spec)}` : spec.requiredWhen ? 'sometimes required' : spec.isOptional ? 'optional' : 'required';
+  return [
+    spec.type.expected,
+    need,
+    spec.isSecret && 'secret',
+    spec.allowsEmpty && 'may be empty',
+    spec.isExported && 'exported',
+    spec.deprecation !== undefined && 'deprecated',
+    spec.groups && `group ${spec.groups.join(' or ')}`,
+    ...spec.steps.map(({ message }) => (message === undefined ? 'transformed' : isHidden({ name, spec }) ? 'checked' : `check: ${message}`)),
+  ]
+    .filter(Boolean)
+    .join('; ');
+}

@@ -1,0 +1,71 @@
+import { lineage, ownInfo, type SettingOptions } from '../../environment/class-info';
+import type { Entry, EnvironmentClass } from '../../environment/registry';
+import { RESERVED_NAMES } from '../../environment/reserved-names';
+import type { App } from '../project/load-app';
+import { shown } from '../project/locate';
+import { readClassModules, type ClassModule } from './class-module';
+import { memberOfFunction, membersOfClassNode, type MemberSyntax } from './member-syntax';
+
+export interface Member extends MemberSyntax, SettingOptions {
+  readonly Class: EnvironmentClass;
+  /** The name of the class that defines it. */
+  readonly owner: string;
+  readonly place?: string | undefined;
+}
+
+/** What the loaded classes define, joined with what only their source text tells. */
+export interface ClassCatalog {
+  readonly modules: readonly ClassModule[];
+  /** Every definition in a class and its parents, the root's first. */
+  definitionsOf(entry: Entry): Member[];
+  /** The definition that wins for each name. */
+  membersOf(entry: Entry): Member[];
+}
+
+/** Each class of the lineage with the name it goes by. The anonymous class of `withVariables()` takes its child's. */
+export function namedLineage({ Class, key }: Entry): { Class: EnvironmentClass; owner: string }[] {
+  let owner = key;
+  return lineage(Class)
+    .reverse()
+    .map((ancestor, index) => ({ Class: ancestor, owner: (owner = (index && ancestor.name) || owner) }))
+    .reverse();
+}
+
+export function variableOwners(entry: Entry): Map<string, string> {
+  return new Map(namedLineage(entry).flatMap(({ Class, owner }) => Array.from(ownInfo(Class)?.variables?.keys() ?? [], (name) => [name, owner] as const)));
+}
+
+export function catalogClasses(app: App): ClassCatalog {
+  const modules = readClassModules(app.directory);
+  const modulesByName = new Map<string, ClassModule[]>();
+  for (const module of modules) modulesByName.set(module.name, [...(modulesByName.get(module.name) ?? []), module]);
+  const cache = new Map<EnvironmentClass, Member[]>();
+
+  function ownMembers(Class: EnvironmentClass, owner: string): Member[] {
+    const namesakes = (Class.name && modulesByName.get(owner)) || [];
+    // A user and a host can share a name.
+    const module = namesakes.length > 1 ? namesakes.find(({ level }) => [...app.index[level].values()].some((entry) => entry.Class === Class)) : namesakes[0];
+    const written = module?.syntax ? membersOfClassNode(module.syntax.node, module.syntax.text) : [];
+    const compiled = Object.entries(Object.getOwnPropertyDescriptors(Class.prototype)).flatMap(([name, { value, get }]) => {
+      if (RESERVED_NAMES.includes(name) || written.some((member) => member.name === name)) return [];
+      return get ? [memberOfFunction(name, 'getter', get)] : typeof value === 'function' ? [memberOfFunction(name, 'method', value as () => unknown)] : [];
+    });
+    return [...written, ...compiled].map((member) => {
+      const variable = ownInfo(Class)?.variableFields?.get(member.name);
+      const place = module && member.line ? `${shown(module.path)}:${member.line}` : undefined;
+      return { ...member, ...(variable && { source: `this.vars.${variable}`, isSelfContained: true }), Class, owner, place };
+    });
+  }
+
+  function definitionsOf(entry: Entry): Member[] {
+    const classes = namedLineage(entry);
+    const settings = new Map<string, SettingOptions>();
+    for (const { Class } of classes) ownInfo(Class)?.settings?.forEach((options, name) => settings.set(name, { ...settings.get(name), ...options }));
+    return classes.flatMap(({ Class, owner }) => {
+      if (!cache.has(Class)) cache.set(Class, ownMembers(Class, owner));
+      return cache.get(Class)!.map((member) => ({ ...member, ...settings.get(member.name) }));
+    });
+  }
+
+  return { modules, definitionsOf, membersOf: (entry) => [...new Map(definitionsOf(entry).map((member) => [member.name, member])).values()] };
+}

@@ -1,0 +1,79 @@
+import { fold } from '../../common/names';
+import { candidateParts, className } from '../../environment/candidates';
+import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/registry';
+import { findEntry, missingError } from '../../environment/resolve';
+import { namedLineage } from '../classes/members';
+import { paint, print, printJson } from '../output/terminal';
+import { loadApp } from '../project/load-app';
+import { factsFor, type SelectionFlags } from '../project/target';
+
+interface TreeNode {
+  readonly name: string;
+  chosen: boolean;
+  readonly children: TreeNode[];
+}
+
+function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNode[] {
+  const roots: TreeNode[] = [];
+  const nodes = new Map<EnvironmentClass, TreeNode>();
+  for (const entry of entries) {
+    let siblings = roots;
+    for (const { Class, owner } of namedLineage(entry)) {
+      const isLibraryClass = !Class.name || Object.hasOwn(Class, 'withVariables');
+      if (isLibraryClass && Class !== entry.Class) continue;
+      let node = nodes.get(Class);
+      if (!node) {
+        nodes.set(Class, (node = { name: owner, chosen: Class === winner?.Class, children: [] }));
+        siblings.push(node);
+      }
+      siblings = node.children;
+    }
+  }
+  return roots;
+}
+
+function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
+  return nodes.flatMap(({ name, chosen, children }, index) => {
+    const isLast = index === nodes.length - 1;
+    const [branch, below] = indent === undefined ? ['', ''] : [indent + (isLast ? '└─ ' : '├─ '), indent + (isLast ? '   ' : '│  ')];
+    return [branch + (chosen ? paint('green', `${name}  ← chosen`) : name), ...drawTree(children, below)];
+  });
+}
+
+export async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
+  const app = await loadApp();
+  const { facts } = factsFor(app, flags);
+  const winner = findEntry(app.index, facts);
+  const candidates = LEVELS.flatMap((level) =>
+    candidateParts(level, facts).map((parts) => {
+      const entry = app.index[level].get(parts.map(fold).join(''));
+      return { level, name: entry?.key ?? className(parts), exists: !!entry, chosen: !!entry && entry === winner };
+    }),
+  );
+  const { default: osName } = await import('os-name');
+  const report = {
+    class: winner?.key ?? null,
+    name: facts.name,
+    user: facts.user(),
+    host: facts.host(),
+    candidates,
+    tree: buildTree(entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)), winner),
+    node: process.version,
+    os: osName(),
+    error: winner ? undefined : missingError(app.index, facts).message,
+  };
+
+  if (flags.json) {
+    printJson(report);
+  } else {
+    print(drawTree(report.tree).join('\n'));
+    print(`\n${paint('bold', 'Candidates, most specific first')}`);
+    const width = Math.max(...candidates.map(({ name }) => name.length));
+    for (const { level, name, exists, chosen } of candidates) print(`  ${level.padEnd(12)}  ${name.padEnd(width)}  ${chosen ? paint('green', 'chosen') : exists ? 'outranked' : paint('dim', 'no such class')}`);
+    print();
+    for (const [label, { value, from }] of [['Name', report.name], ['User', report.user], ['Host', report.host]] as const) print(`${label}    ${value ?? 'unknown'} ${paint('dim', `(from ${from})`)}`);
+    print(`Node    ${report.node}\nSystem  ${report.os}`);
+    if (report.error) print(`\n${paint('red', report.error)}`);
+  }
+  return winner ? 0 : 1;
+}

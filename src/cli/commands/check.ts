@@ -1,0 +1,88 @@
+import { codeOf, messageOf } from '../../common/errors';
+import { entriesOf } from '../../environment/registry';
+import { validationMode } from '../../variables/enforce';
+import { isProblem } from '../../variables/evaluate';
+import { reportError, type InvalidVariablesError } from '../../variables/report';
+import { allClassProblems, unimplementedGuards, unregisteredClasses, type Finding } from '../check/class-problems';
+import { inspectDeployment } from '../check/deployment';
+import { readDeploymentValues } from '../check/deployment-values';
+import { envTraps } from '../check/env-traps';
+import { catalogClasses, type ClassCatalog } from '../classes/members';
+import { paint, plural, print, printJson } from '../output/terminal';
+import { construct } from '../project/construct';
+import { loadApp, type App } from '../project/load-app';
+import { findTarget, type SelectionFlags, type Target } from '../project/target';
+import { contained } from '../project/user-code';
+
+export interface CheckFlags extends SelectionFlags {
+  readonly all?: boolean;
+  readonly from?: string[];
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly strict?: boolean;
+}
+
+interface Verdict {
+  target?: Target;
+  invalid?: InvalidVariablesError;
+  readonly problems: Finding[];
+  readonly warnings: Finding[];
+  readonly skipped: { name: string; reason: string }[];
+}
+
+/** Errors with which the app would refuse to start. Any other means that the check itself could not run. */
+const REFUSALS: ReadonlyMap<unknown, string> = new Map([
+  ['OBJENV_ENVIRONMENT_MISSING', 'no-class'],
+  ['OBJENV_ENV_FILE', 'env-file'],
+  ['OBJENV_TEST_IN_PRODUCTION', 'test-in-production'],
+  ['OBJENV_UNABLE_TO_INSTANTIATE', 'constructor'],
+]);
+
+async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
+  const values = flags.from && (await readDeploymentValues(flags.from));
+  try {
+    const deployment = values && inspectDeployment(app, flags, values);
+    const target = (verdict.target = deployment?.target ?? findTarget(app, flags));
+    const { entry, evaluation } = target;
+    // The check is always eager, but a mode that the app would refuse is refused here too.
+    validationMode(evaluation, app.options);
+    const bad = evaluation.outcomes.filter((outcome) => isProblem(outcome) && !deployment?.skipped.has(outcome.name));
+    if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
+    verdict.problems.push(...unimplementedGuards(entry, catalog));
+    verdict.warnings.push(...(deployment?.warnings ?? []), ...envTraps(app, evaluation));
+    deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
+    // Never with a deployment's values: a constructor might connect to production with them.
+    if (!deployment && !bad.length) await contained(() => void construct(target));
+  } catch (error) {
+    const code = REFUSALS.get(codeOf(error));
+    if (!code) throw error;
+    verdict.problems.push({ code, message: messageOf(error) });
+  }
+}
+
+function successText({ target }: Verdict, app: App, flags: CheckFlags): string {
+  if (!target) return `All ${entriesOf(app.index).length} classes are sound.`;
+  const active = target.evaluation.outcomes.filter(({ state }) => state !== 'inactive');
+  return `${target.entry.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
+}
+
+export async function check(flags: CheckFlags): Promise<number> {
+  const app = await loadApp();
+  const catalog = catalogClasses(app);
+  const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
+  if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));
+  else await checkOne(app, catalog, flags, verdict);
+
+  const { target, invalid, problems, warnings, skipped } = verdict;
+  const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
+  if (flags.json) {
+    printJson({ ok, environment: target?.facts.name.value ?? null, class: target?.entry.key ?? null, issues: invalid?.issues ?? [], problems, warnings, skipped });
+  } else {
+    if (invalid) print(invalid.message);
+    for (const { message } of problems) print(`${paint('red', 'error')} ${message}`);
+    if (!flags.quiet || flags.strict) for (const { message } of warnings) print(`${paint('yellow', 'warning')} ${message}`);
+    if (!flags.quiet) for (const { name, reason } of skipped) print(`${paint('dim', 'skipped')} ${name}: ${reason}.`);
+    if (ok && !flags.quiet) print(`${paint('green', 'ok')} ${successText(verdict, app, flags)}`);
+  }
+  return ok ? 0 : 1;
+}

@@ -1,0 +1,110 @@
+import { isDeepStrictEqual } from 'node:util';
+import { usageError } from '../../common/errors';
+import { hider, MASK, type Hide } from '../../variables/mask';
+import { secretsOf } from '../../variables/secrets';
+import type { Spec } from '../../variables/spec';
+import { declarationText, settingLabel, sourceText } from '../classes/display';
+import { catalogClasses, variableOwners, type Member } from '../classes/members';
+import { callSettings, type SettingValue } from '../classes/setting-values';
+import { markdownTable, table, type Row } from '../output/table';
+import { print, printJson } from '../output/terminal';
+import { loadApp } from '../project/load-app';
+import { findTarget, NO_MACHINE, type SelectionFlags, type Target } from '../project/target';
+
+export interface DiffFlags extends SelectionFlags {
+  readonly json?: boolean;
+  readonly format: 'table' | 'markdown' | 'json';
+  readonly values?: boolean;
+  readonly timeout: number;
+}
+
+interface Side {
+  readonly target: Target;
+  readonly members: ReadonlyMap<string, Member>;
+  readonly values: ReadonlyMap<string, SettingValue> | undefined;
+}
+
+interface Difference {
+  readonly name: string;
+  readonly label: string;
+  readonly description: string | undefined;
+  /** Null where a side does not have it. */
+  readonly sides: readonly ({ readonly class: string; readonly source: string; readonly status?: string | undefined; readonly value?: string | undefined } | null)[];
+}
+
+function allSame<Item>(items: readonly (Item | undefined)[], isSame: (a: Item, b: Item) => boolean): boolean {
+  const [first] = items;
+  return items.every((item) => first !== undefined && item !== undefined && isSame(first, item));
+}
+
+function isSameMember(a: Member, b: Member): boolean {
+  return a.Class === b.Class || (a.kind === b.kind && a.source === b.source && a.isSelfContained);
+}
+
+/** Wording does not count. A schema cannot be looked into, so two of them differ. */
+function isSameSpec(a: Spec, b: Spec): boolean {
+  const essence = (spec: Spec): unknown => [
+    declarationText('', spec),
+    spec.fallback?.value,
+    String(spec.requiredWhen),
+    spec.steps.map(({ run }) => String(run)),
+    spec.type.expected.includes('schema') && spec.type.parse,
+  ];
+  return isDeepStrictEqual(essence(a), essence(b));
+}
+
+function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
+  return [...new Set(sides.flatMap((side) => [...side.members.keys()]))].flatMap((name) => {
+    const members = sides.map((side) => side.members.get(name));
+    const values = sides.map((side) => side.values?.get(name));
+    const wasCalled = values.some(Boolean);
+    // Two failures say nothing of the values, so they are shown.
+    const isSame = wasCalled ? allSame(values, (a, b) => a.status === 'returned' && b.status === 'returned' && isDeepStrictEqual(a.raw, b.raw)) : allSame(members, isSameMember);
+    const present = members.filter((member) => !!member);
+    // What only one side marks as secret is as secret on the others.
+    const secret = present.some((member) => member.secret);
+    if (isSame || (!present.some((member) => member.isPublic) && present.length < sides.length)) return [];
+    const cells = members.map((member, index) =>
+      member ? { class: member.owner, source: sourceText({ ...member, secret }, hide), status: values[index]?.status, value: secret && values[index]?.status === 'returned' ? MASK : values[index]?.text } : null);
+    return [{ name, label: settingLabel(present[0]!), description: present.find((member) => member.description)?.description, sides: cells }];
+  });
+}
+
+function variableDifferences(sides: readonly Side[]): Difference[] {
+  const owners = sides.map(({ target }) => variableOwners(target.entry));
+  return [...new Set(owners.flatMap((names) => [...names.keys()]))].flatMap((name) => {
+    const specs = sides.map(({ target }) => target.evaluation.specs.get(name));
+    if (allSame(specs, isSameSpec)) return [];
+    return [{ name, label: name, description: undefined, sides: specs.map((spec, index) => (spec ? { class: owners[index]!.get(name)!, source: declarationText(name, spec) } : null)) }];
+  });
+}
+
+function rowOf({ label, description, sides }: Difference): Row {
+  return [{ text: label, note: description }, ...sides.map((side) => (side ? { text: side.value ?? side.source, note: `(${side.class})` } : { text: '-' }))];
+}
+
+export async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
+  if (names.length < 2) throw usageError('Name at least two environments, as in "objenv diff staging production".');
+  const app = await loadApp();
+  const catalog = catalogClasses(app);
+  const targets = names.map((environment) => findTarget(app, { ...flags, environment }, NO_MACHINE));
+  const secrets = targets.flatMap(({ evaluation }) => secretsOf(evaluation));
+  const sides: Side[] = [];
+  for (const target of targets) {
+    const members = new Map(catalog.membersOf(target.entry).map((member) => [member.name, member]));
+    sides.push({ target, members, values: flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined });
+  }
+  const settings = settingDifferences(sides, hider(secrets));
+  const variables = variableDifferences(sides);
+  const classes = targets.map(({ entry }) => entry.key);
+
+  if (flags.json || flags.format === 'json') {
+    const plain = ({ name, description, sides: cells }: Difference): object => ({ name, description, sides: cells });
+    printJson({ environments: targets.map(({ facts, entry }) => ({ name: facts.name.value, class: entry.key })), settings: settings.map(plain), variables: variables.map(plain) });
+    return 0;
+  }
+  const draw = flags.format === 'markdown' ? markdownTable : table;
+  const tables = Object.entries({ Setting: settings, Variable: variables }).flatMap(([title, found]) => (found.length ? [draw([title, ...classes], found.map(rowOf))] : []));
+  print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
+  return 0;
+}

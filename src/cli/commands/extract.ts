@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { messageOf } from '../../common/errors';
+import { specsOfClass } from '../../environment/class-info';
+import { entriesOf } from '../../environment/registry';
+import { findReads, type Read } from '../extract/find-reads';
+import { listSourceFiles } from '../extract/source-files';
+import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
+import { paint, plural, print, printJson, printWarning, showProgress } from '../output/terminal';
+import { loadApp } from '../project/load-app';
+import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../project/locate';
+import { parseSource } from '../syntax';
+
+export interface ExtractFlags {
+  readonly tests?: boolean;
+  readonly declarations?: boolean;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+}
+
+interface Find extends Read {
+  readonly file: string;
+  readonly declared: boolean | null;
+}
+
+async function declaredNames(project: Project | undefined): Promise<Set<string>> {
+  try {
+    return new Set(project ? entriesOf((await loadApp(project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]) : []);
+  } catch (error) {
+    printWarning(`Every name counts as undeclared, because ${messageOf(error)}`);
+    return new Set();
+  }
+}
+
+function readsIn(path: string): Read[] {
+  const bytes = readFileSync(path);
+  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+  if (!/\.(?:vue|svelte|astro)$/.test(path)) return findReads(parseSource(text, path));
+  if (/(?:process|import\.meta)\??\.env/.test(text)) throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');
+  return [];
+}
+
+/** Never the line's own text, where a fallback may be a secret. */
+function describe({ kind, name, declared }: Find): string {
+  if (kind === 'branch') return `branch on ${name}`;
+  if (kind === 'read') return declared === false ? `${name} ${paint('yellow', '(undeclared)')}` : name!;
+  return kind === 'computed' ? 'a computed name' : 'the whole environment';
+}
+
+export async function extract(paths: readonly string[], flags: ExtractFlags): Promise<number> {
+  const project = enterProjectIfAny();
+  const root = project?.root ?? packageRoot();
+  const files = listSourceFiles(paths.length ? paths.map((path) => resolve(startFolder, path)) : [root], root, { includesTests: !!flags.tests, skippedFolder: project?.directory });
+  const declared = await declaredNames(project);
+  const finds: Find[] = [];
+  const unparsed: { file: string; message: string }[] = [];
+  files.forEach((path, index) => {
+    if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${files.length}`);
+    const file = shown(path);
+    try {
+      for (const read of readsIn(path)) finds.push({ file, ...read, declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name) });
+    } catch (error) {
+      unparsed.push({ file, message: messageOf(error) });
+    }
+  });
+  showProgress('');
+
+  const undeclared = [...new Set(finds.flatMap((find) => (find.declared === false ? [find.name!] : [])))].sort();
+  const declarations = undeclared.map((name) => `${propertyKey(name)}: ${guessDeclaration(name).code},`);
+  if (flags.json) {
+    printJson({ files: files.length, finds, undeclared, unparsed, declarations: flags.declarations ? declarations : undefined });
+  } else {
+    for (const { file, message } of unparsed) printWarning(`${file} cannot be parsed: ${message}`);
+    if (flags.declarations) {
+      for (const line of declarations) print(line);
+    } else {
+      const places = finds.map(({ file, line, column }) => `${file}:${line}:${column}`);
+      const width = places.reduce((most, place) => Math.max(most, Math.min(place.length, 48)), 0);
+      finds.forEach((find, index) => print(`${places[index]!.padEnd(width)}  ${describe(find)}`));
+      const summary = `${plural(finds.length, 'place')} to move in ${plural(files.length, 'file')}, ${plural(undeclared.length, 'undeclared name')}.`;
+      print(`${finds.length ? '\n' : ''}${summary}${undeclared.length ? ' --declarations prints them ready to paste.' : ''}`);
+    }
+  }
+  // A file that could not be read might hide a find.
+  return flags.strict && (finds.length || unparsed.length) ? 1 : 0;
+}

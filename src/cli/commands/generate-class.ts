@@ -1,0 +1,63 @@
+import { existsSync } from 'node:fs';
+import { usageError } from '../../common/errors';
+import { didYouMean } from '../../common/names';
+import { accountName, candidateParts } from '../../environment/candidates';
+import type { Level } from '../../environment/registry';
+import { readClassModules, type ClassModule } from '../classes/class-module';
+import { defaultParentName, findNamesake, newModule, planSubclass } from '../generate/class-file';
+import { writeFiles, type DryRunFlag } from '../generate/files';
+import { planRegistry } from '../generate/registry-file';
+import { detectStyle } from '../generate/style';
+import { print } from '../output/terminal';
+import { loadApp } from '../project/load-app';
+import { enterProject, shown, type Project } from '../project/locate';
+import { factsFor, type SelectionFlags } from '../project/target';
+
+function addClass(project: Project, modules: readonly ClassModule[], level: Level, parts: readonly string[], parent: ClassModule, flags: DryRunFlag): number {
+  const style = detectStyle(project);
+  const module = newModule(project, level, parts, style);
+  const existing = findNamesake(modules, level, module.name);
+  if (existing ? !existing.isSelectable : existsSync(module.path)) {
+    throw usageError(`${shown((existing ?? module).path)} is in the way, and holds no class that can be chosen. Move it, or choose another name.`);
+  }
+  const registry = planRegistry(project, existing ? modules : [...modules, module], style);
+  if (existing) print(`${shown(existing.path)} already exists, and is kept as it is.`);
+  writeFiles(existing ? registry : [planSubclass(module, parent, style), ...registry], flags);
+  return 0;
+}
+
+function namesAt(modules: readonly ClassModule[]): string[] {
+  return modules.filter((module) => module.level === 'environments').map((module) => module.name);
+}
+
+export function generateEnvironment(name: string, flags: DryRunFlag & { readonly extends?: string }): number {
+  const project = enterProject();
+  const modules = readClassModules(project.directory);
+  const parentName = flags.extends ?? defaultParentName(name);
+  const parent = findNamesake(modules, 'environments', parentName);
+  if (!parent) throw usageError(`There is no class ${parentName} to extend.${didYouMean(parentName, namesAt(modules))} Pass --extends with one of: ${namesAt(modules).join(', ')}.`);
+  return addClass(project, modules, 'environments', [name], parent, flags);
+}
+
+export async function generateOverride(level: Exclude<Level, 'environments'>, flags: DryRunFlag & SelectionFlags): Promise<number> {
+  const project = enterProject();
+  const modules = readClassModules(project.directory);
+  const { facts } = factsFor(await loadApp(project), flags);
+  const known = (key: 'user' | 'host'): string => {
+    const { value } = facts[key]();
+    if (!value) throw usageError(`The ${key} is unknown. Pass --${key}.`);
+    return value;
+  };
+  const name = facts.name.value;
+  const user = level === 'hosts' ? [] : [accountName(known('user'))];
+  // A laptop's suffix changes with the network it is on. A server's domain is part of what it is.
+  const host = level === 'users' ? [] : [known('host').replace(/^([^.]+)\.(?:local|lan|home|localdomain)\.?$/i, '$1')];
+
+  const environment = findNamesake(modules, 'environments', name);
+  if (!environment?.isSelectable) {
+    throw usageError(`There is no class for the environment ${JSON.stringify(name)}.${didYouMean(name, namesAt(modules).map((known) => known.toLowerCase()))} Create it with "objenv generate environment NAME".`);
+  }
+  // The new class will win over the host's or the user's, so it extends that one and keeps its overrides.
+  const outranked = level === 'userHosts' ? (['hosts', 'users'] as const).flatMap((lower) => candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? [])) : [];
+  return addClass(project, modules, level, [...user, ...host, name], outranked[0] ?? environment, flags);
+}

@@ -1,0 +1,58 @@
+import { dirname, join, resolve } from 'node:path';
+import { usageError } from '../../common/errors';
+import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
+import { printWarning } from '../output/terminal';
+import { git } from '../project/git';
+import { enterProject, portablePath, shown, startFolder, type Project } from '../project/locate';
+import type { SelectionFlags } from '../project/target';
+
+export interface ScriptFlags extends DryRunFlag, SelectionFlags {
+  readonly heroku?: string;
+  readonly kubernetes?: string[];
+  readonly namespace?: string;
+  readonly gitHook?: boolean;
+  readonly output?: string;
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function flag(name: string, value: string | undefined): string[] {
+  return value === undefined ? [] : [name, value];
+}
+
+function checkFlags({ environment, user, host }: SelectionFlags, ...more: string[]): string {
+  return [...flag('-e', environment), ...flag('--user', user), ...flag('--host', host), ...more].map(shellWord).join(' ');
+}
+
+function planDeployCheck({ root }: Project, flags: ScriptFlags): PlannedFile[] {
+  const { heroku, kubernetes = [], namespace, environment = 'production' } = flags;
+  const names = heroku === undefined ? kubernetes : [heroku];
+  if (names.some((name) => !name.trim() || name.startsWith('-'))) throw usageError('The name of an app or a resource cannot be blank or start with a dash.');
+  const fetch = heroku === undefined ? ['kubectl', 'get', ...kubernetes, ...flag('--namespace', namespace), '-o', 'json'] : ['heroku', 'config', '--json', '--app', heroku];
+  const slug = [heroku === undefined ? 'kubernetes' : 'heroku', environment].join('-').toLowerCase().replace(/[^a-z\d]+/g, '-');
+  const path = flags.output ? resolve(startFolder, flags.output) : join(root, 'scripts', `check-${slug}.sh`);
+  const values = { project: shellWord(portablePath(dirname(path), root)), fetch: fetch.map(shellWord).join(' '), flags: checkFlags({ ...flags, environment }) };
+  return [{ path, content: fillTemplate('scripts/deploy-check.sh', values), isExecutable: true }];
+}
+
+function planGitHooks({ root }: Project, flags: ScriptFlags): PlannedFile[] {
+  const hooks = git(root, 'rev-parse', '--git-path', 'hooks');
+  if (hooks.status !== 0) throw usageError(`${root} is not in a git repository. Run "git init" first.`);
+  // Git runs hooks at the top of the work tree.
+  const project = shellWord(`./${git(root, 'rev-parse', '--show-prefix').output}`);
+  const content = fillTemplate('scripts/git-hook.sh', { project, flags: checkFlags(flags, '--quiet') });
+  return ['post-checkout', 'post-merge'].map((name) => ({ path: resolve(root, hooks.output, name), content, isExecutable: true }));
+}
+
+export function generateScript(flags: ScriptFlags): number {
+  if ([flags.heroku, flags.kubernetes, flags.gitHook].filter((kind) => kind !== undefined).length !== 1) {
+    throw usageError('Pass one of --heroku APP, --kubernetes RESOURCE and --git-hook.');
+  }
+  const project = enterProject();
+  const kept = writeFiles(flags.gitHook ? planGitHooks(project, flags) : planDeployCheck(project, flags), flags);
+  const fix = flags.gitHook ? 'Add "npx objenv check --quiet || true" to it.' : 'Delete it first, or pass --output.';
+  for (const { path } of kept) printWarning(`${shown(path)} has other content, so it is kept. ${fix}`);
+  return kept.length ? 1 : 0;
+}

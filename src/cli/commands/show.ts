@@ -1,0 +1,77 @@
+import { placeOf, type Definition } from '../../sources/source';
+import { isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
+import { hider, MASK, maskValue, type Hide } from '../../variables/mask';
+import { isHidden, secretsOf } from '../../variables/secrets';
+import { declarationText, settingLabel, sourceText } from '../classes/display';
+import { catalogClasses, variableOwners } from '../classes/members';
+import { callSettings } from '../classes/setting-values';
+import { table } from '../output/table';
+import { paint, print, printJson, toJson } from '../output/terminal';
+import { loadApp } from '../project/load-app';
+import { findTarget, type SelectionFlags } from '../project/target';
+
+export interface ShowFlags extends SelectionFlags {
+  readonly json?: boolean;
+  readonly values?: boolean;
+  readonly timeout: number;
+}
+
+function originText(definition: Definition, name: string): string {
+  if (definition.isMounted) return `secret file ${definition.origin}`;
+  if (definition.name === name) return placeOf(definition);
+  const isPointer = definition.name.endsWith('_FILE');
+  return `${isPointer ? 'secret file' : 'alias'} ${definition.name} in ${placeOf(definition)}`;
+}
+
+function describeVariable(outcome: Outcome, { lookup }: Evaluation, hide: Hide): { value: unknown; source: string | null; shadows: string[] } {
+  const { name, state, reading, value } = outcome;
+  const mentions = state === 'inactive' || outcome.spec.role === 'ignored' ? [] : lookup.mentions(name).map((definition) => originText(definition, name));
+  const deciding = reading ? originText(reading.definition, name) : state === 'invalid' ? mentions[0] : undefined;
+  const isBlank = reading && state !== 'set' && !reading.text.trim();
+  const sources = [state === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
+  return {
+    value: value === undefined ? null : isHidden(outcome) ? MASK : typeof value === 'number' ? value : maskValue(value, hide),
+    source: sources.join(', ') || null,
+    shadows: deciding ? mentions.slice(mentions.indexOf(deciding) + 1) : [],
+  };
+}
+
+function valueText(value: unknown): string {
+  return value === MASK ? MASK : toJson(value);
+}
+
+export async function show(flags: ShowFlags): Promise<number> {
+  const app = await loadApp();
+  const target = findTarget(app, flags);
+  const { entry, evaluation, facts } = target;
+  const catalog = catalogClasses(app);
+  const hide = hider(secretsOf(evaluation));
+  const values = flags.values ? await callSettings(target, catalog, flags.timeout) : undefined;
+  const owners = variableOwners(entry);
+
+  const members = catalog.membersOf(entry).filter((member) => member.isPublic);
+  const settings = members.map((member) => {
+    const result = values?.get(member.name);
+    return { name: member.name, class: member.owner, source: sourceText(member, hide), description: member.description, status: result?.status, value: result?.text };
+  });
+  const variables = evaluation.outcomes.map((outcome) => {
+    const { name, spec, state } = outcome;
+    return { name, class: owners.get(name), declaration: declarationText(name, spec), description: spec.description, status: spec.role === 'ignored' ? 'ignored' : state, ...describeVariable(outcome, evaluation, hide) };
+  });
+
+  if (flags.json) {
+    printJson({ environment: facts.name.value, class: entry.key, settings, variables });
+    return 0;
+  }
+  print(`${paint('bold', entry.key)} (environment ${facts.name.value})`);
+  const settingRows = settings.map((setting, index) => [{ text: settingLabel(members[index]!), note: setting.description }, { text: setting.value ?? setting.source }, { text: setting.class }]);
+  if (settings.length) print(`\n${table(['Setting', values ? 'Value' : 'Source', 'Defined in'], settingRows)}`);
+  const variableRows = variables.map(({ name, status, value, source, shadows }) => [
+    { text: name },
+    { text: status === 'set' || status === 'default' ? valueText(value) : `(${status})` },
+    { text: source ?? '', note: shadows.length ? `shadows ${shadows.join(', ')}` : undefined },
+  ]);
+  if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
+  if (evaluation.outcomes.some(isProblem)) print('\nIt would not start. "objenv check" says what to fix.');
+  return 0;
+}

@@ -1,0 +1,78 @@
+import { resolve } from 'node:path';
+import { disk } from '../../platform';
+import { RESERVED_NAMES } from '../../environment/reserved-names';
+import { readText } from '../../sources/decode';
+import { parseDefinitions } from '../../sources/parse';
+import { hider } from '../../variables/mask';
+import { startFolder } from '../project/locate';
+import { guessDeclaration, isSteeringVariable, propertyKey } from './guess-declaration';
+import { isTypeScript, stringLiteral, type Style } from './style';
+
+interface ImportedVariable {
+  readonly name: string;
+  readonly sample: string;
+  readonly description: string;
+  readonly isOptional: boolean;
+}
+
+const COMMENTED_OUT = /^#+\s*(?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*)/;
+
+/** Comments can hold secrets too: an old value, or a note of the real one. */
+function isSafeComment(comment: string): boolean {
+  return !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment.slice(0, 500));
+}
+
+function readExample(file: string): ImportedVariable[] {
+  const text = readText(disk!, resolve(startFolder, file), file);
+  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const definitions = parseDefinitions(text, file);
+  const found = Array.from(definitions.values(), ({ name, text: sample, line }) => ({ name, sample, at: line! - 1, isOptional: false }));
+  const inValues = new Set(found.flatMap(({ sample, at }) => sample.split('\n').map((_, offset) => at + offset)));
+  const seen = new Set(definitions.keys());
+  lines.forEach((line, at) => {
+    const [, name, sample] = COMMENTED_OUT.exec(line) ?? [];
+    if (!name || seen.has(name) || inValues.has(at)) return;
+    seen.add(name);
+    found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
+  });
+
+  const hide = hider(found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).code.includes('secret') ? [sample] : [])));
+  const commentAbove = (at: number): string => {
+    const comments: string[] = [];
+    for (let above = at - 1; lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above); above--) comments.unshift(lines[above]!.replace(/^#+\s*/, ''));
+    return comments.filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment).join(' ');
+  };
+  return found.filter(({ name }) => !isSteeringVariable(name)).sort((a, b) => a.at - b.at).map(({ at, ...variable }) => ({ ...variable, description: commentAbove(at) }));
+}
+
+function settingName(variable: string, taken: Set<string>): string {
+  const words = variable.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase().split(/[^a-z\d]+/).filter(Boolean);
+  let name = words.map((word, index) => (index ? word[0]!.toUpperCase() + word.slice(1) : word)).join('').replace(/^(?=\d|$)/, 'setting');
+  while (taken.has(name) || name in Object.prototype) name += 'Setting';
+  taken.add(name);
+  return name;
+}
+
+/** Adds a declaration and a setting to the AppEnvironment template for each variable in a .env file. */
+export function withImportedVariables(template: string, file: string, style: Style): string {
+  const taken = new Set([...RESERVED_NAMES, 'then', 'port', 'remoteTimeoutSeconds', 'uploadBucket']);
+  const declarations: string[] = [];
+  const settings: string[] = [];
+  let code = template;
+  for (const { name, sample, description, isOptional } of readExample(file)) {
+    const guess = guessDeclaration(name, sample);
+    const described = description && `.describe(${stringLiteral(description)})`;
+    if (name === 'PORT') {
+      // The template has it already, with a setting.
+      if (/^\d{1,5}$/.test(sample) && +sample < 65536) code = code.replace('default(3000)', `default(${+sample})`);
+      if (described) code = code.replace(/\.describe\(.*\)/, () => described);
+      continue;
+    }
+    const example = guess.isPublic && sample ? `.example(${stringLiteral(sample)})` : '';
+    declarations.push(`  ${propertyKey(name)}: ${guess.code}${isOptional ? '.optional()' : ''}${described}${example},\n`);
+    const returnType = isTypeScript(style) ? `: ${guess.valueType}${isOptional ? ' | undefined' : ''}` : '';
+    const access = propertyKey(name) === name ? `.${name}` : `[${stringLiteral(name)}]`;
+    settings.push(`  ${settingName(name, taken)}()${returnType} {\n    return this.vars${access};\n  }\n\n`);
+  }
+  return code.replace(/^\}\) \{\n/m, (opening) => declarations.join('') + opening + settings.join(''));
+}

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import type { Node } from '@babel/types';
+import { usageError } from '../../common/errors';
+import { fold } from '../../common/names';
+import { classFileError, FOLDERS } from '../../environment/class-files';
+import type { ClassModule } from '../classes/class-module';
+import { findModule, shown, type Project } from '../project/locate';
+import { childrenOf, parseSource } from '../syntax';
+import { currentText, type PlannedFile } from './files';
+import { inModuleSystem, specifier, type Style } from './style';
+
+const HEADER = '// Written by "objenv sync". Do not edit: add or remove a class file, then run it again.';
+
+export function importLine(from: string, { name, path, isDefaultExport }: ClassModule, style: Style, local = name): string {
+  const binding = isDefaultExport ? local : `{ ${local === name ? name : `${name} as ${local}`} }`;
+  return `import ${binding} from ${specifier(from, path, style)};`;
+}
+
+/** A registry made by hand may be replaced if it only lists the folder's classes under their own names. */
+function saysNothingMore(text: string, path: string): boolean {
+  const isPlain = (node: Node): boolean => {
+    if (node.type === 'StringLiteral') return /^\.\/(?:(?:users|hosts|user-hosts)\/)?[^/]+$/.test(node.value);
+    if (node.type === 'ObjectProperty' && !node.shorthand && node.value.type !== 'ObjectExpression') return false;
+    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.id.name !== 'registry') return false;
+    if (node.type === 'CallExpression' && !(node.callee.type === 'Identifier' && node.callee.name === 'require')) return false;
+    if (node.type === 'ImportSpecifier' && node.imported.start !== node.local.start) return false;
+    return !/Spread|Function|Class|Conditional|If|Method/.test(node.type) && childrenOf(node).every(isPlain);
+  };
+  try {
+    return isPlain(parseSource(text, path));
+  } catch {
+    return false;
+  }
+}
+
+function assertDistinct(modules: readonly ClassModule[]): void {
+  const seen = new Map<string, ClassModule>();
+  for (const module of modules) {
+    const key = `${module.level} ${fold(module.name)}`;
+    const twin = seen.get(key);
+    if (twin) throw classFileError(`${shown(twin.path)} and ${shown(module.path)} match the same name. Remove or rename one.`);
+    seen.set(key, module);
+  }
+}
+
+/** One line for each import and each entry, sorted, so that two people's additions merge. */
+export function planRegistry({ directory }: Project, modules: readonly ClassModule[], style: Style): PlannedFile[] {
+  const existing = findModule(directory, 'registry');
+  const index = findModule(directory, 'index');
+  if (!existing && index && currentText(index)!.includes('discoverEnvironments')) return [];
+  const path = existing ?? join(directory, `registry${style.extension}`);
+  const text = currentText(path);
+  if (text !== undefined && !text.includes(HEADER) && !saysNothingMore(text, path)) {
+    throw usageError(`${shown(path)} has code of your own, which a rewrite would lose. Move that to the index file, delete the registry and run "objenv sync".`);
+  }
+
+  const selectable = modules.filter((module) => module.isSelectable).sort((a, b) => (a.name < b.name ? -1 : 1));
+  assertDistinct(selectable);
+  const imports: string[] = [];
+  const taken = new Set<string>();
+  const groups = Object.keys(FOLDERS).flatMap((level) => {
+    const entries = selectable.filter((module) => module.level === level).map((module) => {
+      // A user and a host can share a name.
+      const local = taken.has(module.name) ? `${level}_${module.name}` : module.name;
+      taken.add(local);
+      imports.push(importLine(path, module, style, local));
+      return `    ${local === module.name ? local : `${module.name}: ${local}`},`;
+    });
+    return [`  ${level}: {`, ...entries, '  },'];
+  });
+  const code = [HEADER, ...imports, '', 'export const registry = {', ...groups, '};', ''].join('\n');
+  return [{ path, content: inModuleSystem(code, style), mayReplace: true }];
+}

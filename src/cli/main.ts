@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { codeOf, messageOf } from '../common/errors';
+import { flush, paint, printError } from './output/terminal';
+import { createProgram } from './program';
+
+const COULD_NOT_RUN = 2;
+
+function reportFailure(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode && COULD_NOT_RUN;
+  // An error with no code is neither ours nor the system's, so it is a bug and its stack is worth having.
+  printError(`${paint('red', 'error')} ${codeOf(error) ? messageOf(error) : ((error as Error | undefined)?.stack ?? error)}`);
+  return COULD_NOT_RUN;
+}
+
+async function main(): Promise<void> {
+  const { exit } = process;
+  let code = 0;
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || exit(COULD_NOT_RUN));
+  // Reached only if the app's code awaits something that can never happen.
+  process.once('beforeExit', () => {
+    printError(`${paint('red', 'error')} The index file never finished loading. Check its top-level awaits.`);
+    exit(COULD_NOT_RUN);
+  });
+  try {
+    await createProgram((result) => (code = result)).parseAsync();
+  } catch (error) {
+    code = reportFailure(error);
+  }
+  await flush();
+  // The app's code may have left a timer or a connection open.
+  exit(code);
+}
+
+void main();

@@ -1,0 +1,58 @@
+import { parse, type ParserPlugin } from '@babel/parser';
+import type { Node, Program } from '@babel/types';
+
+/** Parses any JavaScript or TypeScript. Throws Babel's error, whose message ends in the line and column. */
+export function parseSource(text: string, path: string): Program {
+  const isTypeScript = /\.[cm]?tsx?$/.test(path);
+  // In a .ts file, <T>value is a cast.
+  const language: ParserPlugin[] = isTypeScript ? (path.endsWith('x') ? ['typescript', 'jsx'] : ['typescript']) : ['jsx'];
+  const attempt = (...more: ParserPlugin[]): Program =>
+    parse(text, {
+      sourceType: 'unambiguous',
+      errorRecovery: true,
+      attachComment: false,
+      allowReturnOutsideFunction: true,
+      allowAwaitOutsideFunction: true,
+      plugins: [...language, 'decoratorAutoAccessors', 'deprecatedImportAssert', ...more],
+    }).program;
+  try {
+    return attempt('decorators-legacy');
+  } catch (error) {
+    try {
+      return isTypeScript ? attempt('decorators') : attempt('decorators', 'flow');
+    } catch {
+      throw error;
+    }
+  }
+}
+
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  for (const value of Object.values(node)) {
+    for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
+      if (typeof (item as Partial<Node> | null)?.type === 'string') children.push(item as Node);
+    }
+  }
+  return children;
+}
+
+export function isWrapper(node: Node): node is Extract<Node, { type: 'TSAsExpression' | 'TSSatisfiesExpression' | 'TSNonNullExpression' | 'TSTypeAssertion' }> {
+  return /^TS(?:AsExpression|SatisfiesExpression|NonNullExpression|TypeAssertion)$/.test(node.type);
+}
+
+/** An expression without the casts around it. */
+export function unwrapped(node: Node): Node {
+  return isWrapper(node) ? unwrapped(node.expression) : node;
+}
+
+export function isMember(node: Node): node is Extract<Node, { type: 'MemberExpression' | 'OptionalMemberExpression' }> {
+  return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
+}
+
+/** The name in `a.name`, `a['name']` or `{ name: … }`, unless it is computed at run time. */
+export function keyName(key: Node, isComputed: boolean | null | undefined): string | undefined {
+  if (key.type === 'StringLiteral') return key.value;
+  if (key.type === 'TemplateLiteral' && !key.expressions.length) return key.quasis[0]!.value.cooked;
+  if (key.type === 'PrivateName') return `#${key.id.name}`;
+  return key.type === 'Identifier' && !isComputed ? key.name : undefined;
+}

@@ -1,0 +1,7 @@
+#!/bin/sh
+# After a checkout or a merge, says whether the app still starts here. It never fails the git command.
+
+# post-checkout passes 0 when files were checked out, not a branch.
+[ "${3-1}" = 0 ] && exit 0
+cd __project__ && npx --offline --no -- objectified-environments check __flags__
+exit 0
