@@ -25,15 +25,15 @@ export function settingLabel({ name, kind }: Member): string {
 }
 
 function defaultLabel(name: string, spec: Spec): string {
-  if (isHidden({ name, spec })) return MASK;
+  if (isHidden({ name, spec })) return 'has a default';
   const { value } = spec.fallback!;
-  return hideInUrls(defaultText(spec) ?? (typeof value === 'object' && value ? 'given in code' : String(value))) || '""';
+  return `default ${hideInUrls(defaultText(spec) ?? (typeof value === 'object' && value ? 'given in code' : String(value))) || '""'}`;
 }
 
 /** A declaration in words. */
 export function declarationText(name: string, spec: Spec): string {
   if (spec.role) return spec.role;
-  const need = spec.fallback ? `default ${defaultLabel(name, spec)}` : spec.requiredWhen ? 'sometimes required' : spec.isOptional ? 'optional' : 'required';
+  const need = spec.fallback ? defaultLabel(name, spec) : spec.requiredWhen ? 'sometimes required' : spec.isOptional ? 'optional' : 'required';
   return [
     spec.type.expected,
     need,

@@ -10,6 +10,7 @@ export type Row = readonly Cell[];
 
 const GAP = 2;
 const MIN_COLUMN = 16;
+const MAX_UNBROKEN = 30;
 
 function wrap(text: string, width: number): string[] {
   return text.split('\n').flatMap((paragraph) => {
@@ -26,31 +27,39 @@ function wrap(text: string, width: number): string[] {
   });
 }
 
-/** Gives every column its natural width if they fit, and otherwise narrows the widest. */
-function fitWidths(natural: readonly number[], available: number): number[] {
-  let cap = available;
-  const capped = (): number[] => natural.map((width) => Math.min(width, cap));
-  while (cap > 1 && capped().reduce((sum, width) => sum + width + GAP, -GAP) > available) cap--;
-  return capped();
+/** Narrows the widest columns until the table fits, but none below its minimum. */
+function fitWidths(natural: readonly number[], minimum: readonly number[], available: number): number[] | undefined {
+  for (let cap = available; cap >= MIN_COLUMN; cap--) {
+    const widths = natural.map((width, column) => Math.min(width, Math.max(cap, minimum[column]!)));
+    if (widths.reduce((sum, width) => sum + width + GAP, -GAP) <= available) return widths;
+  }
+  return undefined;
 }
 
 /** Too many columns for the screen: each row becomes a short list. */
 function stacked(header: readonly string[], rows: readonly Row[], width: number): string {
-  const lines = rows.flatMap(([first, ...cells]) => [
-    paint('bold', first!.text),
-    ...wrap(first!.note ?? '', width - 2).filter(Boolean).map((line) => `  ${paint('dim', line)}`),
-    ...cells.flatMap(({ text, note }, index) => wrap(`${header[index + 1]}: ${text}${note ? ` ${note}` : ''}`, width - 4).map((line, at) => (at ? '    ' : '  ') + line)),
-  ]);
-  return lines.join('\n');
+  const labelWidth = Math.min(Math.max(...header.slice(1).map((title) => title.length)), width >> 1);
+  const indent = ' '.repeat(labelWidth + 2 * GAP);
+  const entry = ({ text, note }: Cell, title: string): string[] =>
+    wrap(note ? `${text}  ${note}` : text, width - indent.length).map((line, at) => (at ? indent : `  ${title.padEnd(labelWidth)}  `) + line);
+  return rows
+    .flatMap(([first, ...cells]) => [
+      paint('bold', first!.text),
+      ...(first!.note ? wrap(first!.note, width - GAP) : []).map((line) => `  ${paint('dim', line)}`),
+      ...cells.flatMap((cell, index) => entry(cell, header[index + 1]!)),
+    ])
+    .join('\n');
 }
 
 /** Wraps cells to the terminal's width, or to 80 columns in a pipe. Nothing is cut off. */
 export function table(header: readonly string[], rows: readonly Row[]): string {
   const available = Math.max(process.stdout.columns || 80, 40);
-  const longest = (text = ''): number => text.split('\n').reduce((most, line) => Math.max(most, line.length), 0);
-  const natural = header.map((title, column) => rows.reduce((most, row) => Math.max(most, longest(row[column]!.text), longest(row[column]!.note)), title.length));
-  const widths = fitWidths(natural, available);
-  if (widths.some((width, column) => width < Math.min(natural[column]!, MIN_COLUMN))) return stacked(header, rows, available);
+  const longest = (separator: RegExp): number[] =>
+    header.map((title, column) => rows.flatMap((row) => `${row[column]!.text}\n${row[column]!.note ?? ''}`.split(separator)).reduce((most, piece) => Math.max(most, piece.length), title.length));
+  // A name is never split. A long value may be.
+  const minimum = longest(/\s/).map((word, column) => (column ? Math.min(word, MAX_UNBROKEN) : word));
+  const widths = fitWidths(longest(/\n/), minimum, available);
+  if (!widths) return stacked(header, rows, available);
 
   const layOut = (row: Row, style?: 'bold'): string[] => {
     const columns = row.map(({ text, note }, column) => [

@@ -1,0 +1,31 @@
+import { Environment, v } from 'objectified-environments';
+
+export abstract class AppEnvironment extends Environment.withVariables({
+  PORT: v.port().default(3000),
+  DATABASE_URL: v.url({ protocols: ['postgres'] }).secret().describe('Ask the platform team for one.').example('postgres://localhost/shop'),
+  CACHE_TTL: v.duration().default('5m').describe('How long a product page is cached.'),
+}) {
+  port(): number {
+    return this.vars.PORT;
+  }
+
+  databaseUrl(): string {
+    return this.vars.DATABASE_URL;
+  }
+
+  cacheSeconds(): number {
+    return this.vars.CACHE_TTL / 1000;
+  }
+
+  remoteTimeoutSeconds(): number {
+    return 5;
+  }
+
+  sendsRealMail(): boolean {
+    return false;
+  }
+
+  uploadBucket(): string {
+    return this.mustImplement();
+  }
+}

@@ -1,0 +1,3 @@
+import { LocalEnvironment } from './LocalEnvironment';
+
+export class Development extends LocalEnvironment {}

@@ -1,0 +1,7 @@
+import { ProductionEnvironment } from './ProductionEnvironment';
+
+export class Production extends ProductionEnvironment {
+  override sendsRealMail(): boolean {
+    return true;
+  }
+}

@@ -1,0 +1,11 @@
+import { v } from 'objectified-environments';
+import { AppEnvironment } from './AppEnvironment';
+
+export abstract class ProductionEnvironment extends AppEnvironment.withVariables({
+  BUCKET: v.string().describe('The bucket for uploads.').example('shop-uploads'),
+  SKIP_TLS: v.forbidden('TLS is mandatory here.'),
+}) {
+  override uploadBucket(): string {
+    return this.vars.BUCKET;
+  }
+}

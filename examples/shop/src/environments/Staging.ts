@@ -1,0 +1,3 @@
+import { ProductionEnvironment } from './ProductionEnvironment';
+
+export class Staging extends ProductionEnvironment {}
