@@ -5,7 +5,7 @@ export const MASK = '[secret]';
 export type Hide = (text: string) => string;
 
 export function looksSecret(name: string): boolean {
-  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?|PASS|PWD|SALT|DSN)(?:$|[_.-])/i.test(name);
+  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD|SALT|DSN)(?:$|[_.-])/i.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
 }
 
 /** Replaces what URLs carry by way of credentials: a password, a long lone user name, a secret-looking parameter. */
@@ -36,17 +36,18 @@ export function hider(secrets: Iterable<string>): Hide {
     return secret;
   };
   for (const secret of secrets) if (secret.trim()) hideInUrls(add(secret), add);
-  const longestFirst = [...forms].sort((a, b) => b.length - a.length);
+  forms.delete('');
 
   return (text) => {
-    // NUL holds the place, so that one secret is not found in the mask of another.
-    let hidden = text.replaceAll('\0', '\\0');
-    for (const form of longestFirst) {
-      // A very short secret counts only as a whole word, or it would shred the text and so give itself away.
-      hidden = hidden.replaceAll(form, (match, at: number, whole: string) =>
-        form.length < 4 && /[a-z\d]/i.test(whole.charAt(at - 1) + whole.charAt(at + form.length)) ? match : '\0');
+    // Marked first and replaced after, since secrets can overlap.
+    const isCovered = new Uint8Array(text.length);
+    for (const form of forms) {
+      for (let at = text.indexOf(form); at >= 0; at = text.indexOf(form, at + form.length)) {
+        // A very short secret counts only as a whole word, or it would shred the text and so give itself away.
+        if (form.length > 3 || !/[a-z\d]/i.test(text.charAt(at - 1) + text.charAt(at + form.length))) isCovered.fill(1, at, at + form.length);
+      }
     }
-    return hideInUrls(hidden.replaceAll('\0', MASK));
+    return hideInUrls(text.replace(/[^]/g, (character, at: number) => (isCovered[at] ? (isCovered[at - 1] ? '' : MASK) : character)));
   };
 }
 
@@ -56,7 +57,7 @@ export function hideFragments(message: string, secrets: readonly string[]): stri
   return hider(secrets)(message).replace(/\[secret\]|[^\s!-/:-@[-`{-~]{4,}/g, (word) => (haystack.includes(word.toLowerCase()) ? MASK : word));
 }
 
-/** A copy as plain data, with every text and number passed through `hide`. */
+/** A copy as plain data, with every text and number passed through `hide`, and texts under secret-looking keys masked. */
 export function maskValue(value: unknown, hide: Hide, hideKey = hide, parents: readonly unknown[] = []): unknown {
   if (isText(value)) return hide(value);
   if (typeof value === 'number' || typeof value === 'bigint') return hide(`${value}`) === `${value}` ? value : MASK;
@@ -70,16 +71,26 @@ export function maskValue(value: unknown, hide: Hide, hideKey = hide, parents: r
   if (/^(?:Array|Set|Map)$/.test(tag)) return Array.from(value as Iterable<unknown>, masked);
   // Descriptors, so that no getter runs.
   const properties = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([, property]) => 'value' in property && (property.enumerable || tag === 'Error'));
-  return Object.fromEntries(properties.map(([key, property]) => [hideKey(key), masked(property.value)]));
+  return Object.fromEntries(
+    properties.map(([key, property]) => {
+      const copy = masked(property.value);
+      return [hideKey(key), isText(copy) && looksSecret(key) ? MASK : copy];
+    }),
+  );
 }
 
 /** What was thrown if it is free of secrets, otherwise a masked copy. */
 export function maskThrown(thrown: unknown, secrets: readonly string[]): unknown {
-  const copy = maskValue(thrown, hider(secrets));
+  const hide = hider(secrets);
+  let isClean = true;
+  const copy = maskValue(thrown, (text) => {
+    const hidden = hide(text);
+    isClean &&= hidden === text;
+    return hidden;
+  });
   const { name, message } = Object(thrown) as Partial<Error>;
   const safeMessage = isText(message) ? hideFragments(message, secrets) : undefined;
-  const asText = (data: unknown): string => JSON.stringify(data, (_, item: unknown) => (typeof item === 'bigint' ? 0 : item));
-  if (safeMessage === message && asText(copy) === asText(maskValue(thrown, (text) => text))) return thrown;
+  if (isClean && (safeMessage ?? message) === message) return thrown;
   if (safeMessage === undefined) return copy;
   const frames = /\n +at [^]*/.exec((copy as Error).stack ?? '')?.[0] ?? '';
   return Object.assign(new Error(), copy, { name, message: safeMessage, stack: `${name}: ${safeMessage}${frames}` });

@@ -5,18 +5,14 @@ import type { Member } from './members';
 
 const MAX_SOURCE_LENGTH = 100;
 
-export function isNamedLikeSecret(name: string): boolean {
-  return looksSecret(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
-}
-
 /** A setting's source, short and safe to print. */
 export function sourceText(member: Member, hide: Hide): string {
   if (member.isGuard) return 'not implemented';
   if (member.secret) return MASK;
-  const isSensitive = isNamedLikeSecret(member.name);
+  const isSensitive = looksSecret(member.name);
   // A literal is masked if the setting, or the key or variable before it, is named like a secret.
   const source = hide(member.source).replace(/(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g, (literal, key = '', between = '') =>
-    isSensitive || isNamedLikeSecret(key as string) ? `${key}${between}${MASK}` : literal);
+    isSensitive || looksSecret(key as string) ? `${key}${between}${MASK}` : literal);
   return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
 }
 

@@ -2,13 +2,12 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { codeOf, messageOf } from '../../common/errors';
 import { isPromise } from '../../common/values';
-import { hideFragments, hider, MASK, maskValue, type Hide } from '../../variables/mask';
+import { hideFragments, hider, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
 import { isHidden, secretsOf } from '../../variables/secrets';
 import { defaultText } from '../../variables/spec';
 import { construct } from '../project/construct';
 import type { Target } from '../project/target';
 import { contained } from '../project/user-code';
-import { isNamedLikeSecret } from './display';
 import type { ClassCatalog, Member } from './members';
 
 export interface SettingValue {
@@ -59,11 +58,12 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 export async function callSettings(target: Target, catalog: ClassCatalog, timeout: number, secrets = secretsOf(target.evaluation)): Promise<Map<string, SettingValue>> {
   const hide = hider(secrets);
   const derived = namesDerivedFromSecrets(catalog.definitionsOf(target.entry), target, hide);
-  const hideWholly: Hide = (text) => (hide(text) === text ? MASK : hide(text));
+  // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
+  const hideWholly: Hide = (text) => (hide(text) !== text && target.evaluation.outcomes.some(({ value }) => value === text) ? hide(text) : MASK);
   const members = catalog.membersOf(target.entry).filter((member) => member.isPublic && !member.takesArguments);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
-    const isSensitive = derived.has(member.name) || (isNamedLikeSecret(member.name) && typeof raw !== 'number');
+    const isSensitive = derived.has(member.name) || (looksSecret(member.name) && typeof raw !== 'number');
     const masked = maskValue(raw, isSensitive ? hideWholly : hide, hide);
     const text = member.secret ? MASK : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });
     return { status: 'returned', text: text.replaceAll(`'${MASK}'`, MASK), raw };

@@ -1,11 +1,13 @@
 import { parseEnvFile } from '../../sources/parse-env-file';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r' };
+/** A reference that comes out empty. In front of escapes that look like a Windows path, it keeps them escapes. */
+const NOTHING = '${.:-}';
 
 /** The plainest `NAME=value` that reads back as exactly `value`, if any does. */
 export function assignment(name: string, value: string): string | undefined {
   const escaped = value.replace(/[\\"$\n\r]/g, (character) => ESCAPES[character] ?? `\\${character}`);
-  const spellings = [/^[\w.,:/@%+=-]*$/.test(value) && value, !/['\n\r]/.test(value) && `'${value}'`, `"${escaped}"`, `'${value}'`, `\`${value}\``];
+  const spellings = [/^[\w.,:/@%+=-]*$/.test(value) && value, !/['\n\r]/.test(value) && `'${value}'`, `"${escaped}"`, `"${NOTHING}${escaped}"`];
   const readsBack = (line: string): boolean => {
     try {
       const entries = Object.entries(parseEnvFile(Buffer.from(line)));

@@ -1,0 +1,75 @@
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHECKOUT, folder, read, write } from '../support/files';
+import { exec, git, node, succeeded } from '../support/project';
+
+// The user's own npm settings, such as a proxy, but not those of the script that runs these tests.
+const npmSettings = Object.fromEntries(Object.entries(process.env).filter(([name]) => /proxy|cert|registry/i.test(name)));
+const npm = (cwd, ...parameters) => succeeded(exec(cwd, 'npm', parameters, { env: npmSettings }));
+const npx = (cwd, command) => succeeded(exec(cwd, 'npx', ['--no', '--', ...command.split(' ')]));
+
+function installed(specifier) {
+  const root = folder({ 'package.json': { name: 'app' } });
+  npm(root, 'install', '--prefer-offline', specifier);
+  return root;
+}
+
+function tellTheStory(root) {
+  npx(root, 'objenv init');
+  write(root, { 'src/deep/timeout.js': 'module.exports = () => objenv.remoteTimeoutSeconds();', 'src/main.js': "require('./environments');\nconsole.log(require('./deep/timeout')());" });
+  const before = succeeded(node(root, ['src/main.js']));
+  const [, path] = /created +(\S+)/.exec(npx(root, 'objectified-environments generate user'));
+  write(root, { [path]: read(root, path).replace(/^ {2}\/\/ (?!Override)/gm, '  ') });
+  return [before, succeeded(node(root, ['src/main.js'])), succeeded(node(root, ['src/main.js'], { env: { NODE_ENV: 'production' } }))];
+}
+
+describe('from npm pack', () => {
+  let root;
+  beforeAll(() => {
+    const destination = folder();
+    const tarball = npm(CHECKOUT, 'pack', '--ignore-scripts', '--silent', '--pack-destination', destination).trim();
+    root = installed(join(destination, tarball));
+  });
+
+  test('install, init, run, override', () => {
+    expect(tellTheStory(root)).toEqual(['5\n', '60\n', '5\n']);
+    expect(npx(root, 'objenv about')).toMatch(/\wDevelopment {2}← chosen/);
+    expect(npx(root, 'objenv check --all')).toContain('All 5 classes');
+    expect(npx(root, 'objenv extract')).toContain('0 places');
+    expect(npx(root, 'objenv run -- echo ran')).toBe('ran\n');
+  });
+
+  test('the ESM and CommonJS copies share one singleton, and each binds classes of the other', () => {
+    write(root, {
+      'both.mjs': `
+        import { createRequire } from 'node:module';
+        import * as esm from 'objectified-environments';
+        import { overrideSettings } from 'objectified-environments/testing';
+        const cjs = createRequire(import.meta.url)('objectified-environments');
+        class Development extends cjs.Environment.withVariables({ N: esm.v.array(cjs.v.port()) }) { label = this.context.name + this.vars.N; answer() {} }
+        const bound = esm.bindEnvironment({ environments: { Development } }, { source: { N: '1' } });
+        overrideSettings({ answer: () => 42 });
+        console.log(esm.v === cjs.v, cjs.currentEnvironment() === bound, bound.label, cjs.currentEnvironment().answer());
+        cjs.readVariables({ N: esm.v.port() }, { source: { N: 'x' }, onInvalid: (error) => console.log(error.issues[0].kind) });`,
+    });
+    expect(succeeded(node(root, ['both.mjs']))).toBe('false true development1 42\ninvalid\n');
+  });
+
+  test('the main entry loads no other package', () => {
+    expect(succeeded(node(root, ['-p', "require('objectified-environments'); Object.keys(require.cache).join()"])).trim()).toBe(join(root, 'node_modules/objectified-environments/dist/index.js'));
+  });
+});
+
+test('from a git URL', () => {
+  const repository = folder();
+  const files = succeeded(git(CHECKOUT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(CHECKOUT, name)))) cpSync(join(CHECKOUT, file), join(repository, file));
+  for (const command of ['init', 'add .', 'commit -m snapshot']) succeeded(git(repository, ...command.split(' ')));
+  expect(tellTheStory(installed(`git+file://${repository}`))).toEqual(['5\n', '60\n', '5\n']);
+}, 300_000);
+
+test('the demo shows different answers, and exits', () => {
+  const output = npm(CHECKOUT, 'run', 'demo');
+  expect(output).toMatch(/development +\{"timeout":5,.*\n.*acid_burn +\{"timeout":60,/);
+  expect(output).toMatch(/production +\{.*"realMail":true\}[^]*Production has 3 variables to fix/);
+});

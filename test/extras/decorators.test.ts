@@ -1,0 +1,96 @@
+import { write } from '../support/files';
+import { app, node, objenv, succeeded, TSC } from '../support/project';
+
+const classes = {
+  'AppEnvironment.ts': `
+import { Environment, v } from 'objectified-environments';
+import { once, setting, variable } from 'objectified-environments/decorators';
+
+export abstract class AppEnvironment extends Environment.withVariables({ NAME: v.string().default('shop') }) {
+  @variable('PORT', v.port().default(3000)) port!: number;
+  @variable('LOGIN', v.string().secret()) readonly login!: string;
+  @variable('LABEL', v.string().optional()) label: string | undefined = 'initial';
+  attempts = 0;
+
+  @setting({ description: 'Where uploads go.' }) uploadBucket(): string { return this.mustImplement(); }
+  @setting({ secret: true }) signature(): string { return 'inline-signature'; }
+  @once pool(): object { return { port: this.port }; }
+  @once get client(): object { return {}; }
+  @once async connect(): Promise<number> {
+    if (++this.attempts === 1) throw new Error('first');
+    return this.attempts;
+  }
+}`,
+  'Production.ts': `
+import { v } from 'objectified-environments';
+import { variable } from 'objectified-environments/decorators';
+import { ProductionEnvironment } from './ProductionEnvironment';
+
+export class Production extends ProductionEnvironment {
+  @variable('REPLICAS', v.integer()) replicas!: number;
+  override signature(): string { return 'production-signature'; }
+}`,
+};
+
+const main = `
+import { inspect } from 'node:util';
+import { createEnvironment, Environment } from 'objectified-environments';
+import { variable } from 'objectified-environments/decorators';
+import { registry } from './environments/registry';
+
+const attempt = (action: () => unknown) => { try { return action(); } catch (error) { return (error as Error).message; } };
+const create = (source: object) => createEnvironment(registry, { source });
+const app = create({ PORT: '80', LOGIN: 'hunter2' });
+const lazy = create({ OBJENV_VALIDATE: 'lazy' });
+const inferred = attempt(() => {
+  class Development extends Environment {
+    @variable('S') s!: string;
+    @variable('N') n!: number;
+    @variable('B') b!: boolean;
+  }
+  const { s, n, b } = createEnvironment({ environments: { Development } }, { source: { S: '1', N: '1.5', B: 'no' } });
+  return [s, n, b];
+});
+app.connect().catch(async () => console.log(JSON.stringify({
+  values: [app.port, app.login, app.label, create({ LOGIN: 'x', LABEL: 'set' }).label, lazy.port],
+  lazy: attempt(() => lazy.login),
+  production: attempt(() => create({ APP_ENV: 'production' })),
+  printed: inspect(app) + JSON.stringify(app),
+  once: [app.pool() === app.pool(), app.client === app.client, app.pool() === lazy.pool(), await app.connect(), await app.connect()],
+  inferred,
+})));`;
+
+const root = app(classes, { 'src/main.ts': main });
+const missingType = expect.stringContaining("@variable('S') on s has no type");
+
+describe.each(['es2021', 'es2022'])('at %s', (target) => {
+  test.each([
+    ['standard decorators', {}, missingType],
+    ['experimentalDecorators', { experimentalDecorators: true }, missingType],
+    ['emitDecoratorMetadata', { experimentalDecorators: true, emitDecoratorMetadata: true }, ['1', 1.5, false]],
+  ])('%s', (_, options, inferred) => {
+    write(root, { 'tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true, skipLibCheck: true, types: ['node'], rootDir: 'src', outDir: 'out', target, ...options } } });
+    succeeded(node(root, [TSC]));
+    expect(JSON.parse(succeeded(node(root, ['out/main.js'])))).toEqual({
+      values: [80, 'hunter2', 'initial', 'set', 3000],
+      lazy: expect.stringMatching(/Missing\s+LOGIN/),
+      production: expect.stringMatching(/2 variables[^]*LOGIN[^]*REPLICAS/),
+      printed: expect.not.stringContaining('hunter2'),
+      once: [true, true, false, 2, 2],
+      inferred,
+    });
+  });
+});
+
+test('the command sees them', () => {
+  const env = { LOGIN: 'hunter2', REPLICAS: '3' };
+  const shown = succeeded(objenv(root, 'show -e production --values --json', { env }));
+  const { settings, variables } = JSON.parse(shown);
+  expect(variables).toContainEqual(expect.objectContaining({ name: 'REPLICAS', class: 'Production', value: 3 }));
+  expect(settings).toContainEqual(expect.objectContaining({ name: 'port', value: '3000' }));
+  expect(settings).toContainEqual(expect.objectContaining({ name: 'uploadBucket', description: 'Where uploads go.' }));
+  const compared = succeeded(objenv(root, 'diff development production', { env }));
+  expect(compared).toMatch(/signature\(\)[^]*Where uploads go\.|Where uploads go\.[^]*signature\(\)/);
+  expect(shown + compared).not.toMatch(/hunter2|-signature/);
+  expect(objenv(root, 'check').stdout).toMatch(/Missing\s+LOGIN/);
+});

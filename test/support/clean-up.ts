@@ -1,0 +1,13 @@
+import { CHECKOUT, removeFolders } from './files';
+
+const variables = { ...process.env };
+
+afterEach(() => {
+  process.chdir(CHECKOUT);
+  for (const name of Object.keys(process.env)) delete process.env[name];
+  Object.assign(process.env, variables);
+  delete globalThis.objenv;
+  jest.restoreAllMocks();
+});
+
+afterAll(removeFolders);
