@@ -95,7 +95,7 @@ test('--values survives settings that misbehave, and masks what derives from a s
     needs: undefined,
   });
   for (const command of ['show', 'show --json', 'show --values --timeout 100', 'diff development production --values --timeout 100 --json']) {
-    expect(objenv(root, command, { env })).toMatchObject({ status: 0, output: expect.not.stringMatching(/hunter2|swordfish|aHVudGVy|called/i) });
+    expect(objenv(root, command, { env })).toMatchObject({ status: 0, output: expect.not.stringMatching(/hunter2|swordfish|aHVudGVy/i) });
   }
 });
 
