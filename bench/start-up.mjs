@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { CONTENDERS, SUPPORT_FILES, VARIABLES } from './contenders.mjs';
+import { FORMATS, load, medians, node, write } from './harness.mjs';
+
+const EXPECTED = Object.fromEntries(VARIABLES.map(({ name, value }) => [name, value]));
+const DOTENV = { ours: '', variant: '', floor: 'process.loadEnvFile();' };
+
+function program({ imports, code, role }, extension, fromFile) {
+  const dotenv = fromFile ? (DOTENV[role] ?? `${load('default:dotenv', 'dotenv', extension)} dotenv.config({ quiet: true });`) : '';
+  return `
+    const heap = () => (globalThis.gc ? (gc(), process.memoryUsage().heapUsed) : 0);
+    process.hrtime.bigint();
+    const [before, started] = [heap(), process.hrtime.bigint()];
+    ${dotenv}
+    ${Object.entries(imports).map(([binding, name]) => load(binding, name, extension)).join('\n')}
+    ${code}
+    const milliseconds = Number(process.hrtime.bigint() - started) / 1e6;
+    const kilobytes = (heap() - before) / 1024;
+    console.log(JSON.stringify({ milliseconds, kilobytes, values: { ...values } }));`;
+}
+
+export function measureStartUp(root) {
+  const dotenvFile = VARIABLES.map(({ name, value }) => `${name}=${value}\n`).join('');
+  write(root, { ...SUPPORT_FILES, 'plain/.git/HEAD': '', 'dotenv/.git/HEAD': '', 'dotenv/.env': dotenvFile });
+  const table = Object.fromEntries(CONTENDERS.map(({ name }) => [name, {}]));
+  const results = [];
+
+  for (const [work, folder, unit, limit] of [['Start-up', 'plain', 'milliseconds', 0.5], ['Start-up from .env', 'dotenv', 'milliseconds', 0.5], ['Heap', 'plain', 'kilobytes', 1]]) {
+    for (const [format, extension] of Object.entries(FORMATS)) {
+      const env = { NODE_ENV: 'production', NODE_CONFIG_DIR: join(root, 'config'), ...(folder === 'plain' && EXPECTED) };
+      const figures = medians(CONTENDERS.map((contender, index) => {
+        write(root, { [`${folder}/${index}.${extension}`]: program(contender, extension, folder === 'dotenv') });
+        return () => {
+          const result = JSON.parse(node(join(root, folder), [...(unit === 'kilobytes' ? ['--expose-gc'] : []), `${index}.${extension}`], env));
+          assert.deepEqual(result.values, EXPECTED, contender.name);
+          return result[unit];
+        };
+      }), unit === 'kilobytes' ? 5 : undefined);
+
+      CONTENDERS.forEach(({ name }, index) => (table[name][`${{ plain: '', dotenv: '.env ' }[folder]}${format} ${unit === 'kilobytes' ? 'kB' : 'ms'}`] = +figures[index].toFixed(unit === 'kilobytes' ? 0 : 2)));
+      const of = (role) => figures.filter((_, index) => CONTENDERS[index].role === role);
+      const best = Math.min(...of(undefined));
+      results.push({ work: `${work}, ${format}`, measured: of('ours')[0] / best, limit, unit: `× ${CONTENDERS[figures.indexOf(best)].name}`, floor: of('floor')[0] / best });
+    }
+  }
+  console.table(table);
+  return results;
+}
