@@ -1,0 +1,63 @@
+// Runs the packed package in each toolchain.
+// Usage: npm run toolchains -- [--quick] [--keep] [name...]
+import { rmSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { bundlers } from './checks/bundlers.mjs';
+import { compilers } from './checks/compilers.mjs';
+import { deployment } from './checks/deployment.mjs';
+import { frameworks } from './checks/frameworks.mjs';
+import { portable } from './checks/portable.mjs';
+import { runtimes } from './checks/runtimes.mjs';
+import { testRunners } from './checks/test-runners.mjs';
+import { installPackage, installTools, workspace } from './lib/install.mjs';
+
+const ALL = [...runtimes, ...compilers, ...testRunners, ...bundlers, ...portable, ...deployment, ...frameworks];
+const IS_LINUX_X64 = process.platform === 'linux' && process.arch === 'x64';
+
+const { values: flags, positionals: names } = parseArgs({ allowPositionals: true, options: { quick: { type: 'boolean' }, keep: { type: 'boolean' } } });
+// "tsc" picks tsc-5, tsc-6 and tsc-7.
+const isCalled = (toolchain, name) => toolchain.name === name || toolchain.name.startsWith(`${name}-`);
+const unknown = names.filter((name) => !ALL.some((toolchain) => isCalled(toolchain, name)));
+if (unknown.length) {
+  console.error(`There is no toolchain called ${unknown.join(', ')}. Choose from: ${ALL.map(({ name }) => name).join(', ')}.`);
+  process.exit(2);
+}
+const chosen = ALL.filter((toolchain) => (names.length ? names.some((name) => isCalled(toolchain, name)) : !(flags.quick && toolchain.isSlow)));
+
+const print = (verdict, name, text) => console.log(`${verdict.padEnd(8)}${name.padEnd(18)}${text}`);
+
+async function attempt({ name, version, check }) {
+  const start = performance.now();
+  const seconds = () => `(${((performance.now() - start) / 1000).toFixed(1)} s)`;
+  let label = 'unknown version';
+  try {
+    label = await version();
+    await check(name);
+    print('passed', name, `${label} ${seconds()}`);
+    return true;
+  } catch (error) {
+    print('FAILED', name, `${label} ${seconds()}`);
+    console.log(String(error.stack ?? error).replace(/^/gm, '        '));
+    return false;
+  }
+}
+
+const results = [];
+try {
+  await installTools();
+  await installPackage();
+  for (const toolchain of chosen) {
+    if (toolchain.needsLinuxX64 && !IS_LINUX_X64) print('skipped', toolchain.name, 'its pinned binary is for Linux x64 only');
+    else results.push(await attempt(toolchain));
+  }
+} catch (error) {
+  print('FAILED', 'set-up', error.message);
+  results.push(false);
+} finally {
+  if (flags.keep) console.log(`The projects are in ${workspace}`);
+  else rmSync(workspace, { recursive: true, force: true });
+}
+
+const failed = results.filter((passed) => !passed).length;
+console.log(`${results.length - failed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;
