@@ -10,6 +10,8 @@ export interface VariableDecorator<Value> {
   (prototype: object, name: string): void;
 }
 
+type Finisher = (instance: object) => void;
+
 function inferredType(name: string, field: string, prototype: object | undefined): Declaration {
   const fieldType: unknown = prototype && Reflect.getOwnMetadata('design:type', prototype, field);
   const declare = new Map<unknown, () => Declaration>([[String, v.string], [Number, v.number], [Boolean, v.boolean]]).get(fieldType);
@@ -20,20 +22,49 @@ function inferredType(name: string, field: string, prototype: object | undefined
   );
 }
 
-/** An accessor, so that a bad variable under lazy validation throws when read and not in the constructor. */
-function accessorFor(name: string): PropertyDescriptor {
+function readVariable(instance: object, name: string, initial: unknown): unknown {
+  const { vars } = instance as { vars?: Record<string, unknown> };
+  if (!vars) throw usageError(`@variable('${name}') needs a class that extends Environment.`);
+  return vars[name] === undefined ? initial : vars[name];
+}
+
+/** A legacy decorator puts an accessor on the prototype. */
+function supplyLegacy(name: string, field: string, afterConstruction: Finisher[]): PropertyDescriptor {
   const initialValues = new WeakMap<object, unknown>();
+  // From ES2022 on the field is then defined on the instance, over the accessor, and no decorator is told.
+  afterConstruction.push((instance) => {
+    const defined = Object.getOwnPropertyDescriptor(instance, field);
+    if (defined && Reflect.deleteProperty(instance, field)) initialValues.set(instance, defined.value);
+  });
   return {
     configurable: true,
-    get(this: { vars?: Record<string, unknown> }) {
-      if (!this.vars) throw usageError(`@variable('${name}') needs a class that extends Environment.`);
-      const value = this.vars[name];
-      return value === undefined ? initialValues.get(this) : value;
+    get(this: object) {
+      return readVariable(this, name, initialValues.get(this));
     },
     set(this: object, value: unknown) {
-      if (initialValues.has(this)) throw usageError(`The field for ${name} is read-only. In a test, use overrideSettings().`);
       initialValues.set(this, value);
     },
+  };
+}
+
+/** A standard decorator gives the field its value. One that is bad, under lazy validation, must throw only when read. */
+function supplyStandard(name: string, context: ClassMemberDecoratorContext, afterConstruction: Finisher[]): (this: object, initial: unknown) => unknown {
+  const unreadable = new WeakSet<object>();
+  const deferError: Finisher = (instance) => {
+    if (unreadable.delete(instance)) Object.defineProperty(instance, context.name, { configurable: true, enumerable: false, get: () => readVariable(instance, name, undefined) });
+  };
+  context.addInitializer(function () {
+    deferError(this as object);
+  });
+  // Deno never calls a field's addInitializer.
+  afterConstruction.push(deferError);
+  return function (initial) {
+    try {
+      return readVariable(this, name, initial);
+    } catch {
+      unreadable.add(this);
+      return undefined;
+    }
   };
 }
 
@@ -46,22 +77,7 @@ export function variable<Value = never>(name: string, type?: Declaration<Value>)
     const spec = specOf(type ?? inferredType(name, field, context ? undefined : (target as object)), name);
     record.variables = new Map<string, Spec>(record.variables).set(name, spec);
     (record.variableFields ??= new Map()).set(field, name);
-
-    const accessor = accessorFor(name);
-    const replaceField = (instance: object): void => {
-      const defined = Object.getOwnPropertyDescriptor(instance, field);
-      if (!defined || !('value' in defined)) return;
-      accessor.set!.call(instance, defined.value);
-      Object.defineProperty(instance, field, { ...accessor, enumerable: false });
-    };
-    if (context) {
-      context.addInitializer(function () {
-        replaceField(this as object);
-      });
-      return undefined;
-    }
-    // From ES2022 on the field is defined on the instance, over the prototype's accessor, and no decorator is told.
-    (record.afterConstruction ??= []).push(replaceField);
-    return accessor;
+    record.afterConstruction ??= [];
+    return context ? supplyStandard(name, context, record.afterConstruction) : supplyLegacy(name, field, record.afterConstruction);
   };
 }
