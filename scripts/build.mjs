@@ -1,26 +1,49 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
+import { minify } from 'terser';
 
 process.chdir(resolve(import.meta.dirname, '..'));
 const require = createRequire(import.meta.url);
 const ENTRIES = ['index', 'testing', 'decorators', 'node'];
-const common = { bundle: true, packages: 'external', platform: 'node', target: 'es2022', logLevel: 'warning' };
+
+function bundle(entry, outfile, options) {
+  const format = outfile.endsWith('.mjs') ? 'esm' : 'cjs';
+  return build({ entryPoints: [`src/${entry}.ts`], outfile: `dist/${outfile}`, format, bundle: true, packages: 'external', platform: 'node', target: 'es2022', logLevel: 'warning', ...options });
+}
 
 const portablePlatform = {
   name: 'portable-platform',
   setup: (bundler) => bundler.onResolve({ filter: /\/platform$/ }, () => ({ path: resolve('src/platform/portable.ts') })),
 };
 
-rmSync('dist', { recursive: true, force: true });
-for (const [format, extension] of [['cjs', 'js'], ['esm', 'mjs']]) {
-  for (const entry of ENTRIES) await build({ ...common, format, entryPoints: [`src/${entry}.ts`], outfile: `dist/${entry}.${extension}` });
+/** Less text loads faster, and the portable build sheds its file reading here. Public names stay, for stack traces. */
+async function shrink(file, publicNames) {
+  const { code } = await minify(readFileSync(`dist/${file}`, 'utf8'), {
+    toplevel: true,
+    module: file.endsWith('.mjs'),
+    // Inlining would move rarely used functions into ones that every start-up compiles.
+    compress: { passes: 2, reduce_funcs: false, inline: false, side_effects: file === 'portable.mjs', keep_fnames: true, keep_classnames: true },
+    mangle: { reserved: publicNames },
+    // Node prints the whole source line of an uncaught error.
+    format: { max_line_len: 120, ascii_only: true },
+  });
+  writeFileSync(`dist/${file}`, code);
 }
-await build({ ...common, format: 'esm', platform: 'neutral', entryPoints: ['src/index.ts'], outfile: 'dist/portable.mjs', plugins: [portablePlatform] });
+
+rmSync('dist', { recursive: true, force: true });
+for (const entry of ENTRIES) await Promise.all([bundle(entry, `${entry}.js`), bundle(entry, `${entry}.mjs`)]);
+await bundle('index', 'portable.mjs', { platform: 'neutral', plugins: [portablePlatform] });
 // CommonJS, so that each command's dependencies are required only when it runs.
-await build({ ...common, format: 'cjs', entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js' });
+await bundle('cli/main', 'cli.js');
+
+// Plain properties, since esbuild's getters and helpers for CommonJS add to every start-up.
+const asCommonJs = readFileSync('dist/index.mjs', 'utf8').replace(/^export \{/m, 'module.exports = {');
+writeFileSync('dist/index.js', `'use strict';\n${asCommonJs}`);
+const publicNames = [...Object.keys(require('../dist/index.js')), 'Variable'];
+for (const file of ['index.js', 'index.mjs', 'portable.mjs']) await shrink(file, publicNames);
 
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly'], { stdio: 'inherit' });
 rmSync('dist/types/cli', { recursive: true });

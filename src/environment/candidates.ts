@@ -7,10 +7,11 @@ export function accountName(user: string): string {
   return user.slice(user.lastIndexOf('\\') + 1);
 }
 
+/** A dotted host is tried whole and then by its first label, but an IP address only whole. */
 function hostNames(host: string): string[] {
-  const isAddress = /^[\d.]+$|:/.test(host);
   const firstLabel = host.split('.')[0]!;
-  return isAddress || fold(firstLabel) === fold(host) ? [host] : [host, firstLabel];
+  const isWholeOnly = fold(firstLabel) === fold(host) || /^[\d.]+$|:/.test(host);
+  return isWholeOnly ? [host] : [host, firstLabel];
 }
 
 /** The parts of each name to try at one level, most specific first. */

@@ -32,6 +32,12 @@ function callerName(instance: object): string {
   return names.find((name) => name !== 'mustImplement' && name in instance) ?? 'a required setting';
 }
 
+/** Fields may hold secrets that were copied out of `vars`. */
+function maskedFields(instance: object): unknown {
+  const construction = constructions.get(instance);
+  return construction ? maskValue(instance, hider(secretsOf(construction.evaluation))) : {};
+}
+
 /** The base class of environments. Settings are the methods of its subclasses. */
 export class Environment {
   /** Where the app is running. Protected, so that app code asks for a setting instead. */
@@ -75,18 +81,14 @@ export class Environment {
     };
   }
 
-  /**
-   * Fields may hold secrets that were copied out of `vars`.
-   * @internal
-   */
+  /** @internal */
   toJSON(): unknown {
-    const construction = constructions.get(this);
-    return construction ? maskValue(this, hider(secretsOf(construction.evaluation))) : {};
+    return maskedFields(this);
   }
 
   /** @internal */
   [INSPECT](_depth: number, options: object, inspect?: (value: unknown, options: object) => string): unknown {
-    const fields = Environment.prototype.toJSON.call(this);
+    const fields = maskedFields(this);
     return inspect ? `${constructions.get(this)?.key ?? 'Environment'} ${inspect(fields, options)}` : fields;
   }
 }

@@ -19,8 +19,11 @@ export const platform: Platform = {
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   warn: (message) => process.emitWarning(message, 'DeprecationWarning'),
-  // Not the global TextDecoder, which jsdom hides.
-  decode: (bytes, encoding, fatal = false) => new (process.getBuiltinModule('util').TextDecoder)(encoding, { fatal }).decode(bytes),
+  decode(bytes, encoding, fatal = false) {
+    if (encoding === 'UTF-8' && !fatal) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+    // Not the global TextDecoder, which jsdom hides.
+    return new (process.getBuiltinModule('util').TextDecoder)(encoding, { fatal, ignoreBOM: true }).decode(bytes);
+  },
 };
 
 export const disk: Disk | undefined = {

@@ -17,6 +17,6 @@ export interface Platform {
   user(): string | undefined;
   host(): string | undefined;
   warn(message: string): void;
-  /** Bad bytes become U+FFFD, unless `fatal` makes them throw. */
+  /** A byte-order mark is kept. Bad bytes become U+FFFD, unless `fatal` makes them throw. */
   decode(bytes: Uint8Array, encoding: string, fatal?: boolean): string;
 }

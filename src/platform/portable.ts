@@ -5,7 +5,7 @@ export const platform: Platform = {
   user: () => undefined,
   host: () => undefined,
   warn: (message) => console.warn(message),
-  decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal }).decode(bytes),
+  decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),
 };
 
 export const disk: Disk | undefined = undefined;

@@ -14,7 +14,7 @@ export function decode(content: string | Uint8Array, file?: string): string {
   };
   let text: string;
   if (isText(content)) {
-    text = content[0] === '\uFEFF' ? content.slice(1) : content;
+    text = content;
   } else {
     const mark = (content[0]! << 8) | content[1]!;
     const encoding = mark === 0xfffe ? 'UTF-16LE' : mark === 0xfeff ? 'UTF-16BE' : 'UTF-8';
@@ -28,7 +28,7 @@ export function decode(content: string | Uint8Array, file?: string): string {
     }
   }
   if (text.includes('\0')) refuse(text.indexOf('\0'), 'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.');
-  return text;
+  return text[0] === '\uFEFF' ? text.slice(1) : text;
 }
 
 export function readText(disk: Disk, path: string, shownAs: string): string {

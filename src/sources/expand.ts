@@ -20,6 +20,11 @@ export function definitionError({ name, origin, line }: Definition, problem: str
   return new EnvFileError(`${name} ${problem}`, origin || undefined, line);
 }
 
+/** Most values are, and they need no more work. */
+export function isLiteral({ text, quote }: Definition): boolean {
+  return quote === undefined || (text.length <= MAX_VALUE_SIZE && !text.includes('${') && !text.includes('\\'));
+}
+
 /** Resolves the escapes and references of a value in one pass. */
 export function expand(definition: Definition, follow: Follow, startDepth: number): Expansion {
   const { text: written, quote } = definition;
@@ -27,7 +32,7 @@ export function expand(definition: Definition, follow: Follow, startDepth: numbe
     throw definitionError(definition, problem);
   };
   const limited = (text: string): string => (text.length > MAX_VALUE_SIZE ? refuse('is over the limit of 1 MiB. Keep it in a file of its own.') : text);
-  if (quote === "'" || !(written.includes('${') || written.includes('\\'))) return { text: limited(written), depth: 0 };
+  if (quote === "'") return { text: limited(written), depth: 0 };
 
   const isPath = isWindowsPath(written);
   const tokens = /\\\$\{|\\[nrt"$\\]|\$\{(?:([\w.-]+)(\}|:-))?|[{}]/g;

@@ -16,7 +16,7 @@ interface NamedFiles {
 
 function readEnvFile(disk: Disk, path: string): Source {
   const here = disk.resolve();
-  const isBelow = path.startsWith(here) && /[\\/]/.test(path.charAt(here.length));
+  const isBelow = path.startsWith(here) && ['/', '\\'].includes(path[here.length]!);
   const shownAs = isBelow ? path.slice(here.length + 1) : path;
   return parseDefinitions(readText(disk, path, shownAs), shownAs, disk.resolve(path, '..'));
 }
@@ -43,19 +43,22 @@ function readFolder(disk: Disk, folder: string, nameOption: string | undefined, 
   const opened = new Map<string, Source>();
   const open = (entries: string[]): Source[] =>
     entries.flatMap((entry) => {
-      if (listing && !listing.includes(entry)) return [];
+      if (!(listing?.includes(entry) ?? disk.has(disk.resolve(folder, entry)))) return [];
       const path = disk.resolve(folder, entry);
-      // A Python virtualenv is often called .env. A listed link to nothing is read, so that it fails aloud.
-      if (listing ? disk.has(path, 'directory') : !disk.has(path, 'file')) return [];
-      if (!opened.has(entry)) opened.set(entry, readEnvFile(disk, path));
-      return [opened.get(entry)!];
+      try {
+        if (!opened.has(entry)) opened.set(entry, readEnvFile(disk, path));
+      } catch (error) {
+        // A Python virtualenv is often called .env.
+        if (!disk.has(path, 'directory')) throw error;
+      }
+      return opened.get(entry) ?? [];
     });
 
   const name = detectName(nameOption, process, () => open(['.env.local', '.env']));
   const wanted = fold(name.value);
   // Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd.
   const spelled = (ending: string): string => {
-    const exact = `.env.${name.value.replace(/[\\/]/g, '-')}${ending}`;
+    const exact = `.env.${name.value.replaceAll('/', '-').replaceAll('\\', '-')}${ending}`;
     const isAlike = (entry: string): boolean => entry[4] === '.' && entry.endsWith(ending) && fold(entry.slice(5, entry.length - ending.length)) === wanted;
     return listing?.includes(exact) ? exact : (listing?.find(isAlike) ?? exact);
   };

@@ -1,12 +1,12 @@
 import type { Disk } from '../platform/platform';
 import { readText } from './decode';
-import { definitionError, expand, MAX_DEPTH, type Expansion } from './expand';
+import { definitionError, expand, isLiteral, MAX_DEPTH, type Expansion } from './expand';
 import { placeOf, type Definition, type Source } from './source';
 
 export interface Reading extends Expansion {
   readonly definition: Definition;
   /** The text came out of a secret's own file. */
-  readonly isFromFile?: boolean;
+  readonly isFromFile: boolean;
 }
 
 export interface LookupOptions {
@@ -32,17 +32,19 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
   const expanding = new Set<Definition>();
   const referenced = new Map<string, Reading>();
 
-  function mentions(name: string): Definition[] {
-    const found: Definition[] = [];
-    for (const key of aliasSuffix ? [name + aliasSuffix, name] : [name]) {
-      for (const source of sources) {
-        const pointer = allowsFile?.(name) && source.get(`${key}_FILE`);
-        if (pointer && pointer.text.trim()) found.push(pointer);
-        // No chain of references reaches further back, and the bound keeps a file full of duplicates linear.
-        for (let next = source.get(key), count = 0; next && count++ <= MAX_DEPTH; next = next.previous) found.push(next);
-      }
-    }
+  function mentionsOfKey(key: string, takesFile: boolean | undefined, found: Definition[]): Definition[] {
+    sources.forEach((source) => {
+      const pointer = takesFile && source.get(`${key}_FILE`);
+      if (pointer && pointer.text.trim()) found.push(pointer);
+      // No chain of references reaches further back, and the bound keeps a file full of duplicates linear.
+      for (let next = source.get(key), count = 0; next && count++ <= MAX_DEPTH; next = next.previous) found.push(next);
+    });
     return found;
+  }
+
+  function mentions(name: string): Definition[] {
+    const takesFile = allowsFile?.(name);
+    return mentionsOfKey(name, takesFile, aliasSuffix ? mentionsOfKey(name + aliasSuffix, takesFile, []) : []);
   }
 
   function follow(name: string, from: Definition, depth: number): Reading | undefined {
@@ -52,7 +54,7 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
   }
 
   function expansionOf(definition: Definition, depth: number): Expansion {
-    if (definition.quote === undefined) return { text: definition.text, depth: 0 };
+    if (isLiteral(definition)) return { text: definition.text, depth: 0 };
     let expansion = expansions.get(definition);
     if (!expansion) {
       if (expanding.has(definition)) throw definitionError(definition, 'is part of a cycle of references. Give one of them a value.');
@@ -92,11 +94,9 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
     for (let index = from ? all.indexOf(from) + 1 : 0; index < all.length; index++) {
       const definition = all[index]!;
       const isAlias = !!aliasSuffix && definition.name.startsWith(name + aliasSuffix);
-      const reading: Reading =
-        definition.isMounted || definition.name !== (isAlias ? name + aliasSuffix : name)
-          ? { definition, text: readSecretFile(definition, all[index + 1], depth), depth: 0, isFromFile: true }
-          : { definition, ...expansionOf(definition, depth) };
-      if (!isAlias || reading.text.trim()) return reading;
+      const isFromFile = definition.isMounted || definition.name !== (isAlias ? name + aliasSuffix : name);
+      const found = isFromFile ? { text: readSecretFile(definition, all[index + 1], depth), depth: 0 } : expansionOf(definition, depth);
+      if (!isAlias || found.text.trim()) return { definition, text: found.text, depth: found.depth, isFromFile };
       while (all[index + 1]?.name.startsWith(name + aliasSuffix)) index++;
     }
     return undefined;

@@ -19,7 +19,7 @@ interface RecordOptions<Key, Value> {
 type RecordOf<Key extends PropertyKey, Value> = string extends Key ? Record<string, Value> : Partial<Record<Key, Value>>;
 
 function declare<Result>(type: VariableType, more?: Partial<Spec>): Result {
-  return new Variable({ type, steps: [], ...more }) as Result;
+  return new Variable(more ? { type, steps: [], ...more } : { type, steps: [] }) as Result;
 }
 
 /** A whole is secret if any part is. */

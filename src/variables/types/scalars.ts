@@ -2,10 +2,16 @@ import { usageError } from '../../common/errors';
 import { isText } from '../../common/values';
 import { isRefusal, refuse, type VariableType } from './type';
 
+// The common spellings are answered without a pattern, since compiling one costs more than reading 50 variables.
+
+export function isFalseWord(text: string): boolean {
+  return ['false', 'f', 'no', 'n', 'off', '0', 'disable', 'disabled'].includes(text.toLowerCase());
+}
+
 export const boolean: VariableType<boolean> = {
   expected: 'true or false',
   isScalar: true,
-  parse: (text) => /^(?:t|true|y|yes|on|1|enabled?)$/i.test(text) || (/^(?:f|false|n|no|off|0|disabled?)$/i.test(text) ? false : refuse()),
+  parse: (text) => ['true', 't', 'yes', 'y', 'on', '1', 'enable', 'enabled'].includes(text.toLowerCase()) || (isFalseWord(text) ? false : refuse()),
 };
 
 /** Underscores count only between digits. */
@@ -21,6 +27,7 @@ export const integer: VariableType<number> = {
   expected: 'an integer',
   isScalar: true,
   parse(text) {
+    if (`${+text | 0}` === text) return +text;
     const digits = withoutUnderscores(text);
     if (!/^[+-]?\d+$/.test(digits)) return refuse(commaHint(text));
     return Number.isSafeInteger(+digits) ? +digits || 0 : refuse('It is too large to hold exactly.');

@@ -1,3 +1,4 @@
+import { isFalseWord } from './scalars';
 import { refuse, type VariableType } from './type';
 
 function matching(expected: string, accepts: (text: string) => boolean): VariableType<string> {
@@ -9,7 +10,7 @@ export const string: VariableType<string> = { expected: 'text', isText: true, ke
 export const stringOrFalse: VariableType<string | false> = {
   ...string,
   expected: 'text or false',
-  parse: (text) => !/^(?:f|false|n|no|off|0|disabled?)$/i.test(text.trim()) && text,
+  parse: (text) => !isFalseWord(text.trim()) && text,
 };
 
 export const uuid = matching('a UUID', (text) => /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text));
@@ -40,13 +41,11 @@ export interface UrlOptions {
   readonly protocols?: readonly string[];
 }
 
-function protocolOf(scheme: string): string {
-  return scheme.toLowerCase().replace(/:\/*$/, '').replace('postgresql', 'postgres');
-}
+const WEB_PROTOCOLS = ['http', 'https', 'ws', 'wss', 'ftp', 'ftps'];
+const PROTOCOLS_WITHOUT_HOST = ['file', 'sqlite', 'sqlite3', 'jdbc', 'mailto', 'tel', 'urn', 'data', 'unix'];
 
-function isHost(host: string): boolean {
-  const match = /^(?:\[[\da-f:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/i.exec(host);
-  return !!match && +(match[1] ?? 0) < 65536;
+function protocolOf(text: string): string {
+  return text.split(':', 1)[0]!.toLowerCase().replace('postgresql', 'postgres');
 }
 
 // Not `new URL`: it refuses database URLs with several hosts or none, and accepts localhost:3000.
@@ -56,15 +55,20 @@ export function url({ protocols }: UrlOptions): VariableType<string> {
     expected: allowed ? `a URL (${allowed.join(' or ')})` : 'a URL',
     isText: true,
     parse(text) {
-      const [, scheme, authority, rest] = (!/\s/.test(text) && /^([a-z][a-z\d+.-]*):(?:\/\/([^/?#]*))?(.*)/i.exec(text)) || [];
-      if (!scheme) return refuse('A URL starts with its protocol and has no spaces.');
-      const protocol = protocolOf(scheme);
-      const hosts = authority?.slice(authority.lastIndexOf('@') + 1);
-      const isWeb = /^(?:http|ws|ftp)s?$/.test(protocol);
+      const match = /^[a-zA-Z][a-zA-Z\d+.-]*:(?:\/\/([^/?#\s]*)(?![^/?#]))?(\S*)$/.exec(text);
+      if (!match) return refuse('A URL starts with its protocol and has no spaces.');
+      const { 1: authority, 2: rest } = match;
+      const protocol = protocolOf(text);
       if (allowed && !allowed.includes(protocol)) return refuse('It starts with another protocol, or none.');
-      if (hosts === undefined) return rest && !isWeb && /^(?:file|sqlite3?|jdbc|mailto|tel|urn|data|unix)$/.test(protocol) ? text : refuse('Start it with its protocol and ://.');
-      if (isWeb ? /^:|^$|,/.test(hosts) : !hosts && !rest) return refuse('It needs one host.');
-      return hosts.split(',').every(isHost) ? text : refuse('Check the host and port, and percent-encode any # / ? in a password.');
+      if (authority === undefined) return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? text : refuse('Start it with its protocol and ://.');
+      const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
+      const hasNone = !hosts[0] || hosts[0][0] === ':';
+      if (WEB_PROTOCOLS.includes(protocol) ? hasNone || hosts.length > 1 : hasNone && !rest) return refuse('It needs one host.');
+      for (const host of hosts) {
+        const parts = /^(?:\[[\da-fA-F:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/.exec(host);
+        if (!parts || +(parts[1] ?? 0) > 65535) return refuse('Check the host and port, and percent-encode any # / ? in a password.');
+      }
+      return text;
     },
   };
 }
