@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { codeOf, messageOf, usageError } from '../../common/errors';
@@ -8,8 +6,6 @@ import { classFileError } from '../../environment/class-files';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/registry';
 import { hider, looksSecret } from '../../variables/mask';
 import { checkOptions, type Options } from '../../variables/options';
-import { VERSION } from '../version';
-import { decoratedFields } from './decorated-fields';
 import { enterProject, findModule, shown, type Project } from './locate';
 import { contained, ignoreStrayErrors } from './user-code';
 
@@ -17,20 +13,6 @@ import { contained, ignoreStrayErrors } from './user-code';
 export interface App extends Project {
   readonly index: RegistryIndex;
   readonly options: Options;
-}
-
-async function createTranspiler({ root }: Project): Promise<Jiti> {
-  const { createJiti } = await import('jiti');
-  const modules = join(root, 'node_modules');
-  const tsconfig = ['tsconfig.json', 'jsconfig.json'].map((name) => join(root, name)).find((path) => existsSync(path));
-  return createJiti(join(root, 'package.json'), {
-    // Not jiti's shared cache, which other tools fill without our plugin.
-    fsCache: existsSync(modules) && join(modules, '.cache', `objenv-${VERSION}`),
-    tsconfigPaths: tsconfig ?? false,
-    transformOptions: { babel: { plugins: [decoratedFields] } },
-    // Next.js's marker throws anywhere but in its own bundler.
-    virtualModules: { 'server-only': {} },
-  });
 }
 
 /** The first of the project's files that an error mentions, with its line. */
@@ -53,7 +35,7 @@ function loadError(error: unknown, file: string, project: Project): Error {
 /** Runs the index file up to its bind, and no further: nothing is validated or constructed. */
 export async function loadApp(project = enterProject()): Promise<App> {
   let captured: { registry: unknown; options: unknown } | undefined;
-  let transpiler: Promise<Jiti> | undefined;
+  let transpiler: Jiti | undefined;
 
   async function load(file: string): Promise<unknown> {
     if (file.endsWith('js')) {
@@ -64,7 +46,8 @@ export async function loadApp(project = enterProject()): Promise<App> {
         if (captured) throw error;
       }
     }
-    return (await (transpiler ??= createTranspiler(project))).import(file);
+    transpiler ??= (await import('./transpiler')).createTranspiler(project.root);
+    return transpiler.import(file);
   }
 
   async function attempt(file: string): Promise<unknown> {
