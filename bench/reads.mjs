@@ -18,10 +18,12 @@ const LOOP = `
     return sum;
   }
   for (let round = 0; round < 100; round++) spin([objenv, objenv], 1e4);
-  const started = performance.now();
-  const sum = spin([objenv, objenv], 5e7);
-  if (sum !== (5e7 * 3000 | 0)) throw new Error('Wrong value.');
-  console.log((performance.now() - started) / 50);`;
+  const nanoseconds = Array.from({ length: 20 }, () => {
+    const started = performance.now();
+    if (spin([objenv, objenv], 5e6) !== (5e6 * 3000 | 0)) throw new Error('Wrong value.');
+    return (performance.now() - started) / 5;
+  });
+  console.log(Math.min(...nanoseconds));`;
 
 export function measureReads(root) {
   return Object.entries(FORMATS).flatMap(([format, extension]) => {

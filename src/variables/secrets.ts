@@ -16,6 +16,8 @@ export function secretsOf({ outcomes, lookup }: Evaluation): string[] {
   };
   for (const outcome of outcomes) {
     const text = outcome.reading?.text || defaultText(outcome.spec) || '';
+    // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
+    if (!outcome.spec.isSecret && outcome.spec.type.isScalar && text.length < 6) continue;
     // The parsed value too: code passes on one item of a list, or one field of some JSON.
     if (isHidden(outcome)) maskValue([text, outcome.value], keep);
     else hideInUrls(text, keep);

@@ -59,6 +59,13 @@ test.each(['STRIPE_KEY', 'MY_SECRET_VALUE', 'GITHUB_TOKEN', 'DB_PASSWORD', 'smtp
   expect(exposed(thrownBy(() => readVariables({ [name]: v.integer() }, { source })))).not.toContain(SECRET);
 });
 
+test('a flag or a small number with a secret-looking name does not mask its like', () => {
+  class Development extends Environment.withVariables({ TOKEN_TTL: v.integer() }) {
+    timeout = 60;
+  }
+  expect(JSON.stringify(create(Development, { TOKEN_TTL: '60' }))).toBe('{"timeout":60}');
+});
+
 test('only short scalars are echoed', () => {
   const { message } = thrownBy(() => readVariables({ MONKEY: v.boolean(), B: v.email(), C: v.integer() }, { source: { MONKEY: 'maybe', B: SECRET, C: SECRET.repeat(3) } }));
   expect(message).toContain('"maybe"');
