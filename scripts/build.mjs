@@ -25,10 +25,10 @@ async function shrink(file, publicNames) {
     toplevel: true,
     module: file.endsWith('.mjs'),
     // Inlining would move rarely used functions into ones that every start-up compiles.
-    compress: { passes: 2, reduce_funcs: false, inline: false, side_effects: file === 'portable.mjs', keep_fnames: true, keep_classnames: true },
+    compress: { passes: 2, sequences: false, reduce_funcs: false, inline: false, side_effects: file === 'portable.mjs', keep_fnames: true, keep_classnames: true },
     mangle: { reserved: publicNames },
     // Node prints the whole source line of an uncaught error.
-    format: { max_line_len: 120, ascii_only: true },
+    format: { semicolons: false, max_line_len: 100, ascii_only: true },
   });
   writeFileSync(`dist/${file}`, code);
 }

@@ -30,6 +30,7 @@ const SELECTION = ['environment', 'user', 'host'] as const;
 function define(parent: Command, usage: string, description: string, flags: readonly (keyof typeof FLAGS)[], examples: readonly string[]): Command {
   const command = parent.command(usage).description(description);
   for (const flag of flags) command.addOption(FLAGS[flag]());
+  if (flags.includes('environment')) command.showHelpAfterError('Name an environment with -e. Add --help for usage.');
   return command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
 }
 
@@ -53,6 +54,7 @@ export function createProgram(finish: (code: number) => void): Command {
 
   const generate = define(program, 'generate', 'write a class, .env.example or a script', [], ['objenv generate user', 'objenv generate environment qa', 'objenv generate dotenv']);
   define(generate, 'environment <name>', 'a class for another environment', ['dryRun'], ['objenv generate environment review --extends Staging'])
+    .alias('env')
     .option('--extends <class>', 'its parent (default: ProductionEnvironment)')
     .action(async (name: string, flags) => finish((await import('./commands/generate-class')).generateEnvironment(name, flags)));
   for (const [name, level, example] of [['user', 'users', '--user john.doe'], ['host', 'hosts', '--host web-01 -e production'], ['user-host', 'userHosts', '--user joe --host laptop']] as const) {

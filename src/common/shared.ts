@@ -1,3 +1,10 @@
+interface CommandHooks {
+  capture(registry: unknown, options: unknown): never;
+  load(file: string): Promise<unknown>;
+  /** The command's transpiler always emits decorator metadata, but the app's compiler would not. */
+  hidesTypeMetadata?: boolean;
+}
+
 /** State that every copy of the package in a process must agree on: ESM, CommonJS and the command's own. */
 interface SharedState {
   /** What the environment under construction is about to receive. */
@@ -9,7 +16,7 @@ interface SharedState {
   /** The real `process.env` while a seal stands in for it. */
   unsealed?: Record<string, string | undefined> | undefined;
   /** Set by the command while it loads an app's index file. */
-  command?: { capture(registry: unknown, options: unknown): never; load(file: string): Promise<unknown> } | undefined;
+  command?: CommandHooks | undefined;
 }
 
 export const shared: SharedState = ((globalThis as Record<symbol, SharedState | undefined>)[Symbol.for('objenv.shared')] ??= {});

@@ -43,6 +43,8 @@ export function listClassFiles(directory: string, extensions = EXTENSIONS): Clas
     // One dot only, which leaves out .d.ts, .test.ts and editors' hidden files.
     const stems = new Set([...entries].map((entry) => entry.split('.')[0]!).filter((stem) => stem && stem !== 'index' && stem !== 'registry'));
     return [...stems].flatMap((stem) => {
+      const sources = EXTENSIONS.filter((ending) => ending.endsWith('ts') && entries.has(stem + ending));
+      if (sources.length > 1) throw classFileError(`${join(folder, stem)} exists as ${sources.join(' and ')}. Keep one.`);
       const extension = extensions.find((ending) => entries.has(stem + ending));
       return extension ? [{ level: level as Level, stem, path: join(folder, stem + extension) }] : [];
     });

@@ -6,7 +6,7 @@ import type { BoundEnvironment } from '../environment/bind';
 import { classFileError, EXTENSIONS, isSharedParent, listClassFiles, pickExport } from '../environment/class-files';
 import type { EnvironmentClass, Level, Registry } from '../environment/registry';
 
-// Where a file was compiled in place, the JavaScript is what the app runs.
+// Where a file was compiled in place, the JavaScript is what the app runs. The command reads the source.
 const COMPILED_FIRST = [...EXTENSIONS.slice(3), ...EXTENSIONS.slice(0, 3)];
 
 function isClass(value: unknown): boolean {
@@ -28,7 +28,7 @@ export async function discoverEnvironments<Instance = BoundEnvironment>(director
   const isUrl = typeof directory !== 'string' || directory.startsWith('file:');
   const folder = isUrl ? fileURLToPath(directory) : resolve(directory);
   const registry: Record<Level, Record<string, EnvironmentClass<Instance>>> = { environments: {}, users: {}, hosts: {}, userHosts: {} };
-  for (const file of listClassFiles(folder, COMPILED_FIRST)) {
+  for (const file of listClassFiles(folder, shared.command ? EXTENSIONS : COMPILED_FIRST)) {
     const exported = await loadExports(file.path);
     if (isSharedParent(file)) continue;
     const name = pickExport(file, Object.keys(exported).filter((key) => (key === file.stem ? typeof exported[key] === 'function' : isClass(exported[key]))));

@@ -1,5 +1,6 @@
 import 'reflect-metadata';
 import { usageError } from '../common/errors';
+import { shared } from '../common/shared';
 import type { Spec } from '../variables/spec';
 import { v } from '../variables/v';
 import { specOf, type Declaration } from '../variables/variable';
@@ -13,7 +14,7 @@ export interface VariableDecorator<Value> {
 type Finisher = (instance: object) => void;
 
 function inferredType(name: string, field: string, prototype: object | undefined): Declaration {
-  const fieldType: unknown = prototype && Reflect.getOwnMetadata('design:type', prototype, field);
+  const fieldType: unknown = prototype && !shared.command?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
   const declare = new Map<unknown, () => Declaration>([[String, v.string], [Number, v.number], [Boolean, v.boolean]]).get(fieldType);
   if (declare) return declare();
   throw usageError(

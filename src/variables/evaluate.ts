@@ -31,10 +31,12 @@ export function isProblem({ state }: Outcome): boolean {
   return state === 'missing' || state === 'invalid' || state === 'forbidden';
 }
 
-function activeGroups(options: Options, { sources }: LoadedSources, related: () => readonly Specs[]): readonly string[] {
+function activeGroups(specs: Specs, options: Options, { sources }: LoadedSources, related: (() => readonly Specs[]) | undefined): readonly string[] {
   const active = options.groups ?? readFact(sources, 'OBJENV_GROUPS')?.value.split(',').map((name) => name.trim()).filter(Boolean) ?? [];
   if (!active.length) return active;
-  const known = [...new Set(related().flatMap((specs) => [...specs.values()].flatMap((spec) => spec.groups ?? [])))];
+  const known = [...new Set((related?.() ?? [specs]).flatMap((contract) => [...contract.values()].flatMap((spec) => spec.groups ?? [])))];
+  // OBJENV_GROUPS is for the whole process, and says nothing to a lone contract without groups.
+  if (!related && !options.groups && !known.length) return [];
   for (const group of active) {
     if (!known.includes(group)) throw usageError(`Unknown group "${group}" in ${options.groups ? 'the groups option' : 'OBJENV_GROUPS'}. Declared: ${known.join(', ') || 'none'}.${didYouMean(group, known)}`);
   }
@@ -79,14 +81,14 @@ function applyConditions(outcomes: readonly Outcome[], conditional: readonly Out
  * Reads and checks every variable, with no side effect. `related` gives the contracts whose groups count as known,
  * since a group that only production declares is no mistake in development.
  */
-export function evaluate(specs: Specs, loaded: LoadedSources, options: Options, related = (): readonly Specs[] => [specs]): Evaluation {
+export function evaluate(specs: Specs, loaded: LoadedSources, options: Options, related?: () => readonly Specs[]): Evaluation {
   const alias = options.keyAlias === true ? loaded.name.value : options.keyAlias;
   const lookup = createLookup(loaded.sources, {
     disk: loaded.disk,
     aliasSuffix: alias ? `_${alias}`.toUpperCase().replace(/[\W_]+/g, '_') : undefined,
     allowsFile: (name) => !!specs.get(name)?.isSecret,
   });
-  const groups = activeGroups(options, loaded, related);
+  const groups = activeGroups(specs, options, loaded, related);
   const outcomes: Outcome[] = [];
   const conditional: Outcome[] = [];
   specs.forEach((spec, name) => {

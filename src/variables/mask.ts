@@ -5,10 +5,10 @@ export const MASK = '[secret]';
 export type Hide = (text: string) => string;
 
 export function looksSecret(name: string): boolean {
-  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD|SALT|DSN)(?:$|[_.-])/i.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
+  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/i.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
 }
 
-/** Replaces what URLs carry by way of credentials: a password, a long lone user name, a secret-looking parameter. */
+/** Replaces what URLs and connection strings carry by way of credentials: a password, a long lone user name, a secret-looking parameter. */
 export function hideInUrls(text: string, replace: Hide = () => MASK): string {
   return text
     .split('://')
@@ -20,7 +20,7 @@ export function hideInUrls(text: string, replace: Hide = () => MASK): string {
       return (start ? start < end : /^[^/]{16,}$/.test(login)) ? part.slice(0, start) + replace(login.slice(start)) + part.slice(end) : part;
     })
     .join('://')
-    .replace(/([?&;][\w-]+=)([^\s&;]+)/g, (pair, key: string, value: string) => (looksSecret(key.slice(1, -1)) ? key + replace(value) : pair));
+    .replace(/((?:^|[?&;\s])[\w-]+=)([^\s&;]+)/g, (pair, key: string, value: string) => (looksSecret(key.replace(/[^\w-]/g, '')) ? key + replace(value) : pair));
 }
 
 /** Masks the secrets as they are, trimmed, URL-encoded or JSON-escaped, and the credentials in any URL. */
@@ -52,12 +52,13 @@ export function hider(secrets: Iterable<string>): Hide {
 }
 
 /** For messages by other people's code, which may quote a secret in part or in another case. */
-export function hideFragments(message: string, secrets: readonly string[]): string {
+export function fragmentHider(secrets: readonly string[]): Hide {
+  const hide = hider(secrets);
   const haystack = secrets.join('\0').toLowerCase();
-  return hider(secrets)(message).replace(/\[secret\]|[^\s!-/:-@[-`{-~]{4,}/g, (word) => (haystack.includes(word.toLowerCase()) ? MASK : word));
+  return (message) => hide(message).replace(/\[secret\]|[^\s!-/:-@[-`{-~]{4,}/g, (word) => (haystack.includes(word.toLowerCase()) ? MASK : word));
 }
 
-/** A copy as plain data, with every text and number passed through `hide`, and texts under secret-looking keys masked. */
+/** A copy as plain data, with every text and number passed through `hide`, and whatever is under a secret-looking key masked. */
 export function maskValue(value: unknown, hide: Hide, hideKey = hide, parents: readonly unknown[] = []): unknown {
   if (isText(value)) return hide(value);
   if (typeof value === 'number' || typeof value === 'bigint') return hide(`${value}`) === `${value}` ? value : MASK;
@@ -74,7 +75,7 @@ export function maskValue(value: unknown, hide: Hide, hideKey = hide, parents: r
   return Object.fromEntries(
     properties.map(([key, property]) => {
       const copy = masked(property.value);
-      return [hideKey(key), isText(copy) && looksSecret(key) ? MASK : copy];
+      return [hideKey(key), copy && copy !== true && looksSecret(key) ? MASK : copy];
     }),
   );
 }
@@ -89,7 +90,7 @@ export function maskThrown(thrown: unknown, secrets: readonly string[]): unknown
     return hidden;
   });
   const { name, message } = Object(thrown) as Partial<Error>;
-  const safeMessage = isText(message) ? hideFragments(message, secrets) : undefined;
+  const safeMessage = isText(message) ? fragmentHider(secrets)(message) : undefined;
   if (isClean && (safeMessage ?? message) === message) return thrown;
   if (safeMessage === undefined) return copy;
   const frames = /\n +at [^]*/.exec((copy as Error).stack ?? '')?.[0] ?? '';

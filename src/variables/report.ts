@@ -1,9 +1,9 @@
 import { ObjenvError } from '../common/errors';
 import { nearest } from '../common/names';
-import { defineHidden } from '../common/values';
+import { defineHidden, isWrappedInQuotes } from '../common/values';
 import { placeOf } from '../sources/source';
 import type { Evaluation, IssueKind, Outcome } from './evaluate';
-import { hideFragments, hider } from './mask';
+import { fragmentHider, hider } from './mask';
 import { isHidden, secretsOf } from './secrets';
 
 export interface VariableIssue {
@@ -43,13 +43,10 @@ function missingHint({ name, spec, reading }: Outcome, { specs, loaded, lookup }
   return undefined;
 }
 
-export function isWrappedInQuotes(text: string): boolean {
-  return /^(["']).*\1$/s.test(text.trim());
-}
-
 export function describeProblems(problems: readonly Outcome[], evaluation: Evaluation): VariableIssue[] {
   const secrets = secretsOf(evaluation);
   const hide = hider(secrets);
+  const hideFragments = fragmentHider(secrets);
   return problems.map((outcome, index) => {
     const { name, spec, state, reading, refusal } = outcome;
     const text = reading?.text ?? '';
@@ -66,13 +63,15 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
       if (index < MAX_NEAR_SEARCHES) hint = missingHint(outcome, evaluation);
     } else if (definition) {
       const isShown = spec.type.isScalar && !isHidden(outcome) && text.length <= MAX_ECHO_LENGTH;
-      summary += `, got ${isShown ? JSON.stringify(hide(text)) : 'another value'} from ${place}`;
+      summary += isShown ? `, got ${JSON.stringify(hide(text))} from ${place}` : `. The value from ${place} is not valid`;
       if (isWrappedInQuotes(text)) hint = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
       if (reason && !isShown) reason = hider([text])(reason);
     } else if (spec.fallback && (reading || !evaluation.lookup.mentions(name).length)) {
       summary += ', and its default is not valid';
     }
-    reason &&= isHidden(outcome) || !definition ? hideFragments(reason, secrets) : hide(reason);
+    // It may quote a decoded form of the secret, which no search would find.
+    if (refusal?.wasThrown && isHidden(outcome)) reason = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
+    else reason &&= isHidden(outcome) || !definition ? hideFragments(reason) : hide(reason);
 
     const lines = [`${name}: ${summary}.`, reason, hint, spec.description, spec.example && `Example: ${spec.example}`];
     return { name, kind: state as IssueKind, message: lines.filter(Boolean).join('\n') };

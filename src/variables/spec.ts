@@ -49,7 +49,7 @@ export function convert({ type, steps, allowsEmpty }: Spec, text: string, disk: 
     const value = !input && allowsEmpty && type.isText ? '' : type.parse(input, disk);
     return !steps.length || isRefusal(value) ? value : runSteps(steps, value);
   } catch (error) {
-    return refuse(false, messageOf(error));
+    return { ...refuse(false, messageOf(error)), wasThrown: true };
   }
 }
 

@@ -1,4 +1,5 @@
 import { usageError } from '../common/errors';
+import { isObject } from '../common/values';
 import type { Spec } from './spec';
 import * as scalars from './types/scalars';
 import * as structures from './types/structures';
@@ -22,46 +23,61 @@ function declare<Result>(type: VariableType, more?: Partial<Spec>): Result {
   return new Variable(more ? { type, steps: [], ...more } : { type, steps: [] }) as Result;
 }
 
+/** JavaScript has no compiler to catch v.string({ default: 'x' }), a habit from other libraries. */
+function plain<Result>(type: VariableType): () => Result {
+  return (unexpected?: unknown) => {
+    if (unexpected !== undefined) throw usageError(`The type for ${type.expected} takes no arguments. Chain modifiers, as in v.string().default('x').`);
+    return declare(type);
+  };
+}
+
+function checked<Given extends object>(options: Given, ...known: string[]): Given {
+  if (!isObject(options) || Object.keys(options).some((key) => !known.includes(key))) throw usageError(`This type takes only the options { ${known.join(', ')} }. Chain modifiers for the rest.`);
+  return options;
+}
+
 /** A whole is secret if any part is. */
 function composed<Result>(parts: readonly (Declaration | undefined)[], build: (...specs: Spec[]) => VariableType): Result {
   const specs = parts.map((part) => specOf(part ?? v.string(), 'A part of v.array(), v.record() or v.union()'));
-  return declare(build(...specs), { isSecret: specs.some((spec) => spec.isSecret) });
+  return declare({ ...build(...specs), parts: specs }, { isSecret: specs.some((spec) => spec.isSecret) });
 }
 
 /** The types of variables. Each is required until a modifier says otherwise. */
 export const v = {
   /** Any text that is not blank, kept as it is. */
-  string: (): Variable<string> => declare(texts.string),
+  string: plain<Variable<string>>(texts.string),
   /** `false` for any word that `boolean()` takes as false, otherwise the text. */
-  stringOrFalse: (): Variable<string | false> => declare(texts.stringOrFalse),
+  stringOrFalse: plain<Variable<string | false>>(texts.stringOrFalse),
   /** true/false, yes/no, on/off, 1/0, enabled/disabled, t/f or y/n, in any case. */
-  boolean: (): Variable<boolean> => declare(scalars.boolean),
-  integer: (): Variable<number> => declare(scalars.integer),
-  number: (): Variable<number> => declare(scalars.number),
-  port: (): Variable<number> => declare(scalars.port),
+  boolean: plain<Variable<boolean>>(scalars.boolean),
+  integer: plain<Variable<number>>(scalars.integer),
+  number: plain<Variable<number>>(scalars.number),
+  port: plain<Variable<number>>(scalars.port),
   /** Milliseconds, from text such as `30s`, `1h30m` or `2 days`. */
-  duration: (): Variable<number, 'required', `${number}${string}`> => declare(times.duration),
+  duration: plain<Variable<number, 'required', `${number}${string}`>>(times.duration),
   /** A date with an optional time, in UTC unless it has an offset. */
-  date: (): Variable<Date> => declare(times.date),
-  time: (): Variable<times.TimeOfDay> => declare(times.time),
+  date: plain<Variable<Date>>(times.date),
+  time: plain<Variable<times.TimeOfDay>>(times.time),
   /** The URL's text, not normalised. */
-  url: (options: texts.UrlOptions = {}): Variable<string> => declare(texts.url(options)),
-  email: (): Variable<string> => declare(texts.email),
-  uuid: (): Variable<string> => declare(texts.uuid),
-  hex: (): Variable<string> => declare(texts.hex),
+  url: (options: texts.UrlOptions = {}): Variable<string> => declare(texts.url(checked(options, 'protocols'))),
+  email: plain<Variable<string>>(texts.email),
+  uuid: plain<Variable<string>>(texts.uuid),
+  hex: plain<Variable<string>>(texts.hex),
   /** Any JSON. `Value` is taken on trust. */
-  json: <Value = unknown>(): Variable<Value> => declare(structures.json),
-  path: (options: texts.PathOptions = {}): Variable<string> => declare(texts.path(options)),
+  json: plain(structures.json) as <Value = unknown>() => Variable<Value>,
+  path: (options: texts.PathOptions = {}): Variable<string> => declare(texts.path(checked(options, 'exists'))),
   /** One of the texts, in any case. */
   oneOf: <const Choices extends readonly string[]>(...choices: Choices): Variable<Choices[number]> => declare(scalars.oneOf(choices)),
   /** `a, b, c`, or a JSON array. */
-  array: <Item = string>(item?: Declaration<Item>, { separator }: { readonly separator?: string } = {}): Variable<Item[]> =>
-    composed([item], (spec) => structures.array(spec, separator || ',')),
+  array: <Item = string>(item?: Declaration<Item>, options: { readonly separator?: string } = {}): Variable<Item[]> =>
+    composed([item], (spec) => structures.array(spec, checked(options, 'separator').separator || ',')),
   /** `a: 1, b: 2`, or a JSON object. */
-  record: <Key extends string | number = string, Value = string>({ keys, values, separator, assign }: RecordOptions<Key, Value> = {}): Variable<RecordOf<Key, Value>> =>
-    composed([keys, values], (key, value) => structures.record(key, value, separator || ',', assign || ':')),
+  record: <Key extends string | number = string, Value = string>(options: RecordOptions<Key, Value> = {}): Variable<RecordOf<Key, Value>> => {
+    const { keys, values, separator, assign } = checked(options, 'keys', 'values', 'separator', 'assign');
+    return composed([keys, values], (key, value) => structures.record(key, value, separator || ',', assign || ':'));
+  },
   /** `a=1&b=2`. */
-  query: (): Variable<Record<string, string>> => declare(structures.query),
+  query: plain<Variable<Record<string, string>>>(structures.query),
   /** The first of the types that accepts the text. */
   union: <Members extends readonly [Declaration, ...Declaration[]]>(...members: Members): Variable<Members[number]['~value']> =>
     composed(members, (...specs) => structures.union(specs)),

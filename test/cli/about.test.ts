@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { version } from '../../package.json';
-import { folder, write } from '../support/files';
-import { app, appEnvironment, indexWith, objenv, subclass, succeeded } from '../support/project';
+import { folder, read, write } from '../support/files';
+import { app, appEnvironment, indexWith, objenv, project, subclass, succeeded } from '../support/project';
 import { inTerminal, terminalTest } from '../support/terminal';
 
 const root = app({ 'AppEnvironment.ts': appEnvironment('NEEDED: v.string()') });
@@ -17,7 +17,7 @@ test('explains the choice while variables are missing', () => {
 
 test('with no class it still explains, and exits 1', () => {
   const { status, stdout } = objenv(root, 'about -e prodution --json');
-  expect([status, JSON.parse(stdout)]).toMatchObject([1, { class: null, name: { value: 'prodution', from: '-e' }, error: expect.stringContaining('Did you mean production?') }]);
+  expect([status, JSON.parse(stdout)]).toMatchObject([1, { class: null, name: { value: 'prodution', from: 'the command line' }, error: expect.stringContaining('Did you mean production?') }]);
 });
 
 test("sees the index file's registry, options and path aliases, and runs nothing after the bind", () => {
@@ -32,6 +32,19 @@ test("sees the index file's registry, options and path aliases, and runs nothing
       throw new Error('after the bind');`,
   }, { 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } }, 'src/elsewhere.ts': 'enum Kind { A }\nexport class Staging { kind = Kind.A }' });
   expect(JSON.parse(succeeded(objenv(custom, 'about --json')))).toMatchObject({ class: 'Canary', user: { value: null } });
+});
+
+test.each([['js', {}], ['js', { type: 'module' }], ['ts', {}]])('an index.%s in %j that works its options out from APP_ENV sees the flag', (extension, manifest) => {
+  const custom = project({ 'package.json': manifest, 'staging.env': 'PORT=1', 'production.env': 'PORT=2' });
+  succeeded(objenv(custom, `init --${extension}`));
+  const index = `src/environments/index.${extension}`;
+  write(custom, { [index]: read(custom, index).replace('(registry)', '(registry, { envFiles: [`${process.env.APP_ENV}.env`] })') });
+  expect(succeeded(objenv(custom, 'run -e staging -- printenv PORT'))).toBe('1\n');
+  expect(succeeded(objenv(custom, 'diff staging production --values'))).toMatch(/port\(\) +1 +2\n/);
+});
+
+test('says so when the bind is out of its sight', () => {
+  expect(objenv(app({ 'index.ts': 'export function boot() {}' }), 'about')).toMatchObject({ status: 0, stderr: expect.stringContaining('options that the app passes are not seen') });
 });
 
 test.each([

@@ -36,6 +36,10 @@ describe('here', () => {
     expect(checked(app(classes, files), flags)).toMatchObject({ status: 1, ok: false, problems: [{ code }] });
   });
 
+  test('warns of a setting that reads an undeclared variable', () => {
+    expect(checked(app({ 'AppEnvironment.ts': appEnvironment('', 'wait() { return this.vars.WAIT; }') }), '').warnings).toMatchObject([{ code: 'undeclared-read' }]);
+  });
+
   test('warns of traps, which fail only with --strict', () => {
     const trapped = app(
       { 'AppEnvironment.ts': appEnvironment("A: v.string(), B: v.string(), C: v.string(), D: v.string(), E: v.string(), F: v.string(), OLD: v.string().deprecated('Gone.')"), 'index.ts': indexWith('{ keyAlias: true }') },
@@ -109,15 +113,19 @@ describe('--from', () => {
   });
 
   test("nothing in a Secret is echoed, whatever the variable's type", () => {
-    expect(messages(from(resource('Secret', { DB: base64('x://y'), N: base64('hunter2') })).issues)).toEqual(['N: expected an integer, got another value from standard input (Secret shop).']);
+    expect(messages(from(resource('Secret', { DB: base64('x://y'), N: base64('hunter2') })).issues)).toEqual(['N: expected an integer. The value from standard input (Secret shop) is not valid.']);
   });
 
   test('checks that need the remote disk are skipped and listed', () => {
-    expect(from({ DB_FILE: '/run/secrets/db', N: '1', CERT: '/etc/absent.pem' })).toMatchObject({ status: 0, skipped: [{ name: 'DB' }, { name: 'CERT' }] });
+    expect(from({ DB_FILE: '/run/secrets/db', N: '1', CERT: '/etc/absent.pem' })).toMatchObject({ status: 0, skipped: [{ name: 'DB' }, { name: 'CERT' }, { name: 'APP_ENV' }] });
   });
 
   test('values that would choose another environment get a warning', () => {
     expect(from({ DB: 'x://y', N: '1', APP_ENV: 'staging' }).warnings).toMatchObject([{ code: 'other-environment' }]);
+  });
+
+  test.each([[{ APP_ENV: 'prod' }, 'no-class'], [{ APP_ENV: 'production', NODE_ENV: 'test' }, 'test-in-production']])('%j fails, as the app would', (name, code) => {
+    expect(from({ DB: 'x://y', N: '1', ...name })).toMatchObject({ status: 1, problems: [{ code }] });
   });
 
   test.each([

@@ -53,14 +53,25 @@ describe('diff', () => {
 
   test('says when there is nothing to show, or nothing to compare', () => {
     expect(succeeded(objenv(root, 'diff development test'))).toBe('No differences between Development and Test.\n');
+    expect(succeeded(objenv(app(), 'diff staging production'))).toMatch(/--values.*\nuploadBucket\(\)/);
     expect([objenv(root, 'diff test').status, objenv(root, 'diff test nope').status]).toEqual([2, 2]);
   });
+});
+
+test("an item's check is a difference, and a default's password is not shown", () => {
+  const declarations = (limit) => `A: v.array(v.integer().check((n) => n < ${limit}, 'Too large.')), B: v.json().default({ limit: ${limit}, password: 'hunter2' })`;
+  const root = app(Object.fromEntries([['Staging', 5], ['Production', 500]].map(([name, limit]) => [`${name}.ts`, subclass(name, 'ProductionEnvironment', '', { variables: declarations(limit) })])));
+  const compared = json(root, 'diff staging production');
+  expect(names(compared.variables)).toEqual(['A', 'B']);
+  expect(JSON.stringify([compared, json(root, 'show -e staging')])).not.toContain('hunter2');
 });
 
 test('--values survives settings that misbehave, and masks what derives from a secret', () => {
   const root = app({
     'AppEnvironment.ts': appEnvironment('LOGIN: v.string().secret(), DB: v.url(), ABSENT: v.string()', `
       #cached = btoa(this.vars.LOGIN);
+      constructor() { super(); const login = this.vars.LOGIN; this.tail = login.slice(1); }
+      raw() { return btoa(process.env.OTHER_TOKEN); }
       header() { return 'Bearer ' + this.vars.LOGIN; }
       encoded() { return { auth: this.#cached }; }
       reversed() { const { LOGIN } = this.vars; return [...LOGIN].reverse().join(''); }
@@ -84,6 +95,8 @@ test('--values survives settings that misbehave, and masks what derives from a s
     header: '[secret]',
     encoded: '{ auth: [secret] }',
     reversed: '[secret]',
+    tail: '[secret]',
+    raw: '[secret]',
     database: "'postgres://u:[secret]@h/d'",
     options: "{ host: 'h', password: [secret] }",
     absent: 'throws: ABSENT is missing',

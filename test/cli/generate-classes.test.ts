@@ -49,6 +49,7 @@ test("a user-host class is for the current user and host, and keeps the user's o
   const [, path] = /created +(\S+)/.exec(succeeded(objenv(root, 'generate user-host')));
   expect(path).toBe(`src/environments/user-hosts/${chosen(root, {})}.js`);
   expect(read(root, path)).toContain(`extends ${user} `);
+  expect(objenv(root, 'generate host').stderr).toContain(`outranks ${user}`);
 });
 
 test('generators keep an existing class, and have a dry run', () => {
@@ -105,11 +106,14 @@ describe('sync', () => {
     const byHand = (entries) => `import { Test } from './Test';\nexport const registry = { environments: { ${entries} } };`;
     expect(syncFrom(`${generated}<<<<<<< HEAD\n`)).toEqual([0, generated]);
     expect(syncFrom(byHand('Test'))).toEqual([0, generated]);
-    expect(syncFrom(byHand('ci: Test'))).toEqual([2, byHand('ci: Test')]);
+    for (const own of [byHand('ci: Test'), `${byHand('Test')}\nexport type Name = 'test';`, `// Mine.\n${byHand('Test')}`, 'export const registry = new Map();']) {
+      expect(syncFrom(own)).toEqual([2, own]);
+    }
   });
 
   test.each([
     [{ 'users/JoeTest.ts': 'export class JoeTest {' }, /users\/JoeTest\.ts failed to load: Unexpected token/],
+    [{ 'Test.mts': 'export class Test {}' }, /Test exists as \.ts and \.mts/],
     [{ 'Qa.ts': 'export class Quality {}' }, /exports Quality but no class Qa/],
     [{ 'Pre_Prod.ts': 'export class Pre_Prod {}', 'PreProd.ts': 'export class PreProd {}' }, /match the same name/],
   ])('names a file that it cannot use %#', (classes, message) => {

@@ -11,6 +11,7 @@ describe('generate dotenv', () => {
       LOGIN: v.string().secret().example('made-up'),
       API_KEY: v.string().default('hunter2'),
       DB: v.url().default('x://u:hunter2@h'),
+      OPTIONS: v.json().default({ password: 'hunter2' }),
       HOSTS: v.array().default(['a', 'b']),
       SKIP_TLS: v.forbidden()`),
     'Production.ts': subclass('Production', 'ProductionEnvironment', '', { variables: 'REPLICAS: v.integer()' }),
@@ -38,6 +39,9 @@ describe('generate dotenv', () => {
     expect(isFresh()).toBe(false);
     succeeded(objenv(root, 'generate dotenv'));
     expect(isFresh()).toBe(true);
+    const filledIn = `${read(root, '.env.example')}LOGIN=real\n`;
+    write(root, { '.env.staging': filledIn });
+    expect([objenv(root, 'generate dotenv --output .env.staging').status, read(root, '.env.staging')]).toEqual([2, filledIn]);
     write(root, { '.env.example': 'MINE=1' });
     expect([objenv(root, 'generate dotenv').status, read(root, '.env.example')]).toEqual([2, 'MINE=1']);
   });

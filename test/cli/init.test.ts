@@ -29,6 +29,14 @@ test.each([
   expect(objenv(root, 'check --all').status).toBe(0);
 });
 
+test.each([[{ type: 'module' }, {}], [{}, {}], [{}, { verbatimModuleSyntax: true }]])('the command reads the source, not what tsc left beside it %#', (manifest, options) => {
+  const root = project({ 'package.json': manifest, 'tsconfig.json': { compilerOptions: { module: 'nodenext', skipLibCheck: true, ...options } } });
+  succeeded(objenv(root, 'init'));
+  succeeded(node(root, [TSC]));
+  succeeded(objenv(root, 'generate environment beta'));
+  expect(succeeded(objenv(root, 'check -e beta'))).toContain('Beta would start');
+});
+
 test('--js and --ts overrule the project', () => {
   const [typed, plain] = [project({ 'tsconfig.json': {} }), project()];
   succeeded(objenv(typed, 'init --js'));
@@ -70,18 +78,23 @@ test('--from declares the variables of a .env file, and copies no secret', () =>
     '.env.example': [
       'NODE_ENV=development', 'PORT=8080', "# It's the */ pool's \\ size, $& ${x}", 'POOL_SIZE=10', 'DEBUG=false', '# old: STRIPE_KEY=sk_old', '# was sk_live_abc', 'STRIPE_KEY=sk_live_abc',
       'DATABASE_URL=postgres://u:hunter2@h/d', 'HOOK=https://hooks.example/T0/abcdef', 'PLAIN=swordfish', '# SENTRY_DSN=https://abc@h/1', 'app.name=x', 'CONTEXT=x', '2FA=on',
+      'ORIGINS=http://a,http://b', '# Optional.', 'THEME=', 'TOKEN_TTL=3600', 'SMTP_PW=4829137', 'UPLOAD_BUCKET=b',
     ].join('\n'),
   });
+  succeeded(objenv(root, 'init'));
   succeeded(objenv(root, 'init --from .env.example'));
   succeeded(node(root, [TSC]));
-  expect(read(root, 'src/environments/AppEnvironment.ts')).not.toMatch(/sk_|hunter2|abcdef|swordfish|abc@|NODE_ENV/);
-  const variables = Object.fromEntries(JSON.parse(succeeded(objenv(root, 'show --json'))).variables.map((variable) => [variable.name, variable]));
+  expect(read(root, 'src/environments/AppEnvironment.ts')).not.toMatch(/sk_|hunter2|abcdef|swordfish|abc@|4829137|NODE_ENV/);
+  const variables = Object.fromEntries(JSON.parse(succeeded(objenv(root, 'show --json -e production'))).variables.map((variable) => [variable.name, variable]));
   expect(variables).toMatchObject({
     PORT: { value: 8080 },
     POOL_SIZE: { declaration: 'an integer; required', description: "It's the */ pool's \\ size, $& ${x}" },
     DEBUG: { declaration: 'true or false; required' },
     DATABASE_URL: { declaration: 'a URL; required; secret' },
     SENTRY_DSN: { declaration: 'a URL; optional; secret' },
+    THEME: { declaration: 'text; optional' },
+    TOKEN_TTL: { declaration: 'an integer; required' },
+    UPLOAD_BUCKET: { status: 'missing' },
     'app.name': { status: 'missing' },
   });
   expect(objenv(root, 'check --from .env.example').status).toBe(0);

@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { write } from '../support/files';
 import { app, appEnvironment, BARE_ENV, CLI, objenv, succeeded, TSX } from '../support/project';
+import { inTerminal, terminalTest } from '../support/terminal';
 
 const root = app(
   { 'AppEnvironment.ts': appEnvironment("DB: v.url(), LOGIN: v.string().secret().default('x'), WAIT: v.duration().default(5000), HOSTS: v.array().default(['a,b'])", 'all() { return { ...this.vars }; }') },
@@ -33,4 +35,19 @@ test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('passes on %s', async (signal) => {
   await once(child.stdout, 'data');
   child.kill(signal);
   expect(await once(child, 'exit')).toEqual([42, null]);
+});
+
+test("--user '' keeps the current user's override out of the command too", () => {
+  const overridden = app();
+  succeeded(objenv(overridden, 'generate user'));
+  expect(JSON.parse(succeeded(objenv(overridden, ['run', '--user', '', '--', process.execPath, CLI, 'about', '--json']))).class).toBe('Development');
+});
+
+terminalTest('Ctrl-C reaches the command once', async () => {
+  write(root, { 'count.js': "let count = 0; process.on('SIGINT', () => count++ || setTimeout(() => process.exit(count), 500)); console.log('ready'); setTimeout(() => {}, 60_000);" });
+  await inTerminal(root, 'run -e staging -- node count.js', async ({ waitFor, press }) => {
+    await waitFor(/ready/);
+    press('C-c');
+    expect(await waitFor(/exit=/)).toContain('exit=1');
+  }, 'trap : INT;');
 });

@@ -94,3 +94,9 @@ test('the command sees them', () => {
   expect(shown + compared).not.toMatch(/hunter2|-signature/);
   expect(objenv(root, 'check').stdout).toMatch(/Missing\s+LOGIN/);
 });
+
+test.each([[true, 0], [false, 2]])('with emitDecoratorMetadata %s, the command infers a type only if the app would', (emitDecoratorMetadata, status) => {
+  const source = classes['Production.ts'].replace(', v.integer()', '');
+  const inferring = app({ 'Production.ts': source }, { 'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata } } });
+  expect(objenv(inferring, 'check -e production', { env: { REPLICAS: '1' } }).status).toBe(status);
+});

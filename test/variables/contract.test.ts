@@ -98,6 +98,11 @@ describe('groups', () => {
     expect(failure(declarations, { OBJENV_GROUPS: 'wroker' }).message).toMatch(/Unknown group "wroker" in OBJENV_GROUPS.*Did you mean worker\?/);
   });
 
+  test("the process's groups do not trouble a contract that has none", () => {
+    expect(readVariables({ A: v.port().default(1) }, { source: { OBJENV_GROUPS: 'web' } }).A).toBe(1);
+    expect(failure({}, {}, { groups: ['web'] }).message).toContain('Unknown group');
+  });
+
   test('a group that another class declares is known', () => {
     const environments = { Development: class extends Environment {}, Production: Environment.withVariables(declarations) };
     expect(createEnvironment({ environments }, { source: {}, groups: ['web'] })).toBeInstanceOf(environments.Development);
@@ -135,6 +140,11 @@ test("names from Object's prototype are ordinary names", () => {
   const declarations = { ['__proto__']: v.string(), constructor: v.string().optional(), toString: v.string().default('d') };
   expect(Object.entries(readVariables(declarations, { source: JSON.parse('{"__proto__":"x"}') }))).toEqual([['__proto__', 'x'], ['constructor', undefined], ['toString', 'd']]);
 });
+
+test.each([() => v.string({ default: 'x' }), () => v.url({ protocol: ['https'] }), () => v.url({ protocols: 'https' }), () => v.path({ exists: 'dir' }), () => v.record(v.integer()), () => v.oneOf(['a'])])(
+  'wrong arguments to a type are refused %#',
+  (declare) => expect(thrownBy(declare).code).toBe('OBJENV_USAGE'),
+);
 
 test('a type that was not called is named', () => {
   expect(() => Environment.withVariables({ PORT: v.port })).toThrow(/PORT is not a declaration/);

@@ -29,11 +29,12 @@ test.each([
   ['a transform that quotes part of it', v.string().transform(JSON.parse)],
   ['a transform whose error carries it', v.string().transform((text) => new URL(text))],
   ['a transform that changes its case', v.string().transform((text) => { throw new Error(text.toUpperCase()); })],
+  ['a transform that decodes it', v.string().transform((text) => JSON.parse(text.replace(SECRET, 'decoded')))],
   ['forbidden', v.forbidden()],
 ])('a secret that fails %s is in no part of the error', (_, declaration) => {
   const error = thrownBy(() => readVariables({ A: declaration.secret() }, { source: { A: SECRET } }));
   expect(error.issues).toHaveLength(1);
-  expect(exposed(error)).not.toMatch(/hunter2/i);
+  expect(exposed(error)).not.toMatch(/hunter2|decoded/i);
 });
 
 test('a secret default that fails its check is not shown', () => {
@@ -53,7 +54,7 @@ test.each([(text) => new URL(text), (text) => JSON.parse(text), (text) => { thro
   },
 );
 
-test.each(['STRIPE_KEY', 'MY_SECRET_VALUE', 'GITHUB_TOKEN', 'DB_PASSWORD', 'smtp_pass'])('%s is masked without the modifier', (name) => {
+test.each(['STRIPE_KEY', 'MY_SECRET_VALUE', 'GITHUB_TOKEN', 'DB_PASSWORD', 'smtp_pass', 'API_KEY2'])('%s is masked without the modifier', (name) => {
   const source = { [name]: SECRET };
   expect(exposed(readVariables({ [name]: v.string() }, { source }))).not.toContain(SECRET);
   expect(exposed(thrownBy(() => readVariables({ [name]: v.integer() }, { source })))).not.toContain(SECRET);
@@ -77,6 +78,7 @@ test.each([
   [`redis://:p@${SECRET}@db`, 'redis://:[secret]@db'],
   [`https://${SECRET}@git.example/x`, 'https://[secret]@git.example/x'],
   [`postgres://db/shop?ssl=1&password=${SECRET}`, 'postgres://db/shop?ssl=1&password=[secret]'],
+  [`Password=${SECRET};Server=db`, 'Password=[secret];Server=db'],
   ['ssh://git@git.example:22/x', 'ssh://git@git.example:22/x'],
 ])('credentials in %s', (URL, shown) => {
   expect(JSON.stringify(readVariables({ URL: v.string() }, { source: { URL } }))).toBe(JSON.stringify({ URL: shown }));
@@ -85,6 +87,12 @@ test.each([
 test('a secret stays masked where a reference put it', () => {
   const directory = folder({ '.env': `DB_PASSWORD=${SECRET}\nCONNECTION=user=app pw=\${DB_PASSWORD}` });
   expect(JSON.stringify(readVariables({ CONNECTION: v.string() }, { source: {}, directory }))).toBe('{"CONNECTION":"user=app pw=[secret]"}');
+});
+
+test('so does a secret of an inactive group, and anything under a secret-looking key', () => {
+  const directory = folder({ '.env': `LOGIN=${SECRET}\nA=auth \${LOGIN}\nB={"apiKeys":["x"],"password":123456,"useToken":true}` });
+  const vars = readVariables({ LOGIN: v.string().secret().group('mail'), A: v.string(), B: v.json() }, { source: {}, directory });
+  expect(vars.toJSON()).toMatchObject({ A: 'auth [secret]', B: { apiKeys: '[secret]', password: '[secret]', useToken: true } });
 });
 
 test('no secret survives in a field', () => {

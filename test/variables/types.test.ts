@@ -22,10 +22,11 @@ const more = [
     refuse: ['http:/a.example', 'http:///x', 'http://a:99999', 'http://:80', 'redis://', 'postgres://u:pa#ss@h/d', 'user:pass@host', 'http://a.example,http://b.example', 'http://${HOST}/x'],
   },
   { type: 'v.url().allowEmpty()', accept: [['', '']], refuse: ['x'] },
-  { type: 'v.array().allowEmpty()', accept: [['', []], ['C:\\a,D:\\', ['C:\\a', 'D:\\']]], refuse: ['["a", "b",]', "['a']", '[12345678901234567890]'] },
+  { type: 'v.array().allowEmpty()', accept: [['', []], ['C:\\a,D:\\', ['C:\\a', 'D:\\']]], refuse: ['["a", "b",]', "['a']", '[12345678901234567890]', '[1, 12345678901234567890]', '[a,b]', '[1.10]', '[null]', '"a,b"'] },
   { type: "v.array(v.integer().check((n) => n > 0, 'positive').transform((n) => n * 2))", accept: [['1,2', [2, 4]]], refuse: ['1,0'] },
   { type: "v.record({ keys: v.oneOf('a', 'b'), values: v.boolean() })", accept: [['A: on', { a: true }], ['{"b":false}', { b: false }]], refuse: ['c: on', 'a: on, A: off', '{a: on}'] },
-  { type: 'v.query()', accept: [['?a=1', { a: '1' }]], refuse: ['a=1&a=2'] },
+  { type: 'v.query()', accept: [['?a=1', { a: '1' }]], refuse: ['a=1&a=2', 'a=caf%E9', '"a=1"'] },
+  { type: 'v.json()', accept: [['["12345678901234567890", 0.12345678901234568]', ['12345678901234567890', 0.12345678901234568]]], refuse: ['{"id":1234567890123456789}'] },
   { type: "v.oneOf('m', 'M', 'kb')", accept: [['M', 'M'], ['KB', 'kb']], refuse: ['k'] },
 ];
 

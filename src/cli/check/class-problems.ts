@@ -1,5 +1,5 @@
 import { didYouMean, fold } from '../../common/names';
-import { lineage } from '../../environment/class-info';
+import { lineage, specsOfClass } from '../../environment/class-info';
 import { entriesOf, type Entry } from '../../environment/registry';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
@@ -20,6 +20,16 @@ export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Findin
     .membersOf(entry)
     .filter((member) => member.isGuard)
     .map((guard) => ({ code: 'unimplemented', message: `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.` }));
+}
+
+/** The compiler finds these in TypeScript. A read may be behind a condition, so it is only a warning. */
+export function undeclaredReads(entry: Entry, catalog: ClassCatalog): Finding[] {
+  const specs = specsOfClass(entry.Class);
+  return catalog.membersOf(entry).flatMap((member) =>
+    Array.from(member.source.matchAll(/\bthis\.vars\.([A-Z][A-Z\d_]*)\b/g), (match) => match[1]!)
+      .filter((name) => !specs.has(name))
+      .map((name) => ({ code: 'undeclared-read', message: `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.` })),
+  );
 }
 
 export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Finding[] {

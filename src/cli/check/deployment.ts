@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
 import { usageError } from '../../common/errors';
 import { fold } from '../../common/names';
+import { chooseEntry } from '../../environment/resolve';
 import type { Disk } from '../../platform/platform';
-import { detectName, readFact } from '../../sources/environment-name';
+import { detectName, readFact, type Fact } from '../../sources/environment-name';
 import type { Source } from '../../sources/source';
 import type { Outcome } from '../../variables/evaluate';
 import { isHidden } from '../../variables/secrets';
 import { defaultText } from '../../variables/spec';
 import type { App } from '../project/load-app';
-import { findTarget, NO_MACHINE, type SelectionFlags, type Target } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { factsFor, findTarget, NO_MACHINE, type Target } from '../project/target';
 import type { Finding } from './class-problems';
 
 export interface Deployment {
@@ -40,12 +42,20 @@ function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options
   return spec.type.expected.includes('existing') && assumedPaths.some((path) => text?.includes(path)) ? 'whether the path exists on the remote disk' : undefined;
 }
 
+/** The name that the deployment would detect, if its values give one. Throws if the app would refuse it. */
+function nameIn(sources: readonly Source[], app: App): Fact | undefined {
+  if (!readFact(sources, 'APP_ENV') && !readFact(sources, 'NODE_ENV')) return undefined;
+  const asProcess: Source = { keys: () => [], get: (key) => sources.find((source) => source.get(key))?.get(key) };
+  const name = detectName(app.options.name, asProcess, () => sources);
+  chooseEntry(app.index, factsFor(app, {}, NO_MACHINE, { name, sources }).facts);
+  return name;
+}
+
 /** What the app would make of these values alone, on a machine that is not this one. */
 export function inspectDeployment(app: App, flags: SelectionFlags, sources: readonly Source[]): Deployment {
-  const ownName = readFact(sources, 'APP_ENV') ?? readFact(sources, 'NODE_ENV');
-  const given = flags.environment ?? ownName?.value;
-  if (given === undefined) throw usageError('The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.');
-  const name = { ...detectName(given, new Map(), () => []), from: ownName?.from ?? '-e' };
+  const ownName = nameIn(sources, app);
+  if (!ownName && !flags.environment) throw usageError('The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.');
+  const name = flags.environment ? detectName(flags.environment, new Map(), () => []) : ownName!;
   const assumedPaths: string[] = [];
   const target = findTarget(app, flags, NO_MACHINE, { name, sources, disk: remoteDisk(assumedPaths) });
 
@@ -54,6 +64,7 @@ export function inspectDeployment(app: App, flags: SelectionFlags, sources: read
     const reason = skipReason(outcome, assumedPaths, app);
     if (reason) skipped.set(outcome.name, reason);
   }
+  if (!ownName) skipped.set('APP_ENV', `the values do not name the environment, so make sure that the deployment runs as ${name.value}`);
   const isElsewhere = ownName && fold(ownName.value) !== fold(name.value);
   const message = `${ownName?.from} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name.value}. Set APP_ENV there, or change -e.`;
   return { target, skipped, warnings: isElsewhere ? [{ code: 'other-environment', message }] : [] };

@@ -1,10 +1,10 @@
 import { fold, nearest } from '../../common/names';
+import { isWrappedInQuotes } from '../../common/values';
 import { specsOfClass } from '../../environment/class-info';
 import { entriesOf } from '../../environment/registry';
 import { placeOf, type Definition } from '../../sources/source';
 import { deprecationWarning } from '../../variables/enforce';
 import type { Evaluation } from '../../variables/evaluate';
-import { isWrappedInQuotes } from '../../variables/report';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
 import { dependsOn } from '../project/locate';
@@ -35,7 +35,7 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   for (const definition of definitions) {
     const { name, text, quote, previous } = definition;
     if (previous) warn('duplicate', definition, `is a duplicate: it replaces line ${previous.line}. Remove one.`);
-    if (!quote && text.includes('#')) warn('hash', definition, 'has a # that dotenv and Next.js would take for a comment. Put the value in quotes.');
+    if (!quote && text.includes('#')) warn('hash', definition, 'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.');
     if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text)) {
       warn('dollar', definition, 'has a $NAME, which is text here but which Next.js and dotenv-expand would expand. Write ${NAME} for a reference, or \\$ in double quotes for text.');
     }
@@ -46,8 +46,8 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
     }
   }
   for (const outcome of outcomes) {
-    const { state, reading, value } = outcome;
-    if (state === 'set' && typeof value === 'string' && isWrappedInQuotes(value)) warn('quoted', reading!.definition, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
+    const { state, reading, spec } = outcome;
+    if (state === 'set' && spec.type.expected !== 'JSON' && isWrappedInQuotes(reading!.text)) warn('quoted', reading!.definition, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
     const deprecation = deprecationWarning(outcome);
     if (deprecation) findings.push({ code: 'deprecated', message: deprecation });
   }

@@ -1,6 +1,7 @@
-import { hideInUrls, looksSecret, MASK, type Hide } from '../../variables/mask';
+import { hideInUrls, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
 import { isHidden } from '../../variables/secrets';
 import { defaultText, type Spec } from '../../variables/spec';
+import { toJson } from '../output/terminal';
 import type { Member } from './members';
 
 const MAX_SOURCE_LENGTH = 100;
@@ -20,10 +21,17 @@ export function settingLabel({ name, kind }: Member): string {
   return kind === 'method' ? `${name}()` : name;
 }
 
+/** A default's text, unless any part of it looks secret. */
+export function publicDefault(name: string, spec: Spec): string | undefined {
+  const value = spec.fallback?.value;
+  return isHidden({ name, spec }) || toJson([maskValue(value, hideInUrls)]).includes(MASK) ? undefined : defaultText(spec);
+}
+
 function defaultLabel(name: string, spec: Spec): string {
-  if (isHidden({ name, spec })) return 'has a default';
   const { value } = spec.fallback!;
-  return `default ${hideInUrls(defaultText(spec) ?? (typeof value === 'object' && value ? 'given in code' : String(value))) || '""'}`;
+  const isPlainScalar = /^(?:number|boolean)$/.test(typeof value) && !isHidden({ name, spec });
+  const text = publicDefault(name, spec) ?? (isPlainScalar ? String(value) : undefined);
+  return text === undefined ? 'has a default' : `default ${text || '""'}`;
 }
 
 /** A declaration in words. */

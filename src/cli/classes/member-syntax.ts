@@ -8,6 +8,8 @@ export interface MemberSyntax {
   readonly takesArguments: boolean;
   /** What it returns, or else its whole body, on one line. */
   readonly source: string;
+  /** For a field that a constructor assigns: the whole constructor, whose local variables may feed it. */
+  readonly constructorSource?: string;
   /** The source names nothing outside the class, so equal text means equal behaviour. */
   readonly isSelfContained: boolean;
   /** It always ends in `mustImplement()`. */
@@ -62,7 +64,7 @@ function assignedFields(constructor: Node, text: string): MemberSyntax[] {
 }
 
 export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[] {
-  const assigned = body.body.flatMap((node) => (node.type === 'ClassMethod' && node.kind === 'constructor' ? assignedFields(node, text) : []));
+  const assigned = body.body.flatMap((node) => (node.type === 'ClassMethod' && node.kind === 'constructor' ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: text.slice(node.start!, node.end!) })) : []));
   const declared = body.body.flatMap((node): MemberSyntax[] => {
     if (!('key' in node) || node.static || node.type === 'TSDeclareMethod' || ('abstract' in node && node.abstract)) return [];
     const name = keyName(node.key, 'computed' in node && node.computed);

@@ -2,8 +2,8 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { codeOf, messageOf } from '../../common/errors';
 import { isPromise } from '../../common/values';
-import { hideFragments, hider, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
-import { isHidden, secretsOf } from '../../variables/secrets';
+import { fragmentHider, hider, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
+import { isHidden } from '../../variables/secrets';
 import { defaultText } from '../../variables/spec';
 import { construct } from '../project/construct';
 import type { Target } from '../project/target';
@@ -33,8 +33,8 @@ function namesDerivedFromSecrets(definitions: readonly Member[], { evaluation }:
   const mayReadAnyVariable = (source: string): boolean => names.size > 0 && /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/.test(source);
   for (let known = -1; known < names.size; ) {
     known = names.size;
-    for (const { name, source } of definitions) {
-      if (mayReadAnyVariable(source) || source.match(/#?[\w$]+/g)?.some((word) => names.has(word))) names.add(name);
+    for (const { name, source: own, constructorSource: source = own } of definitions) {
+      if (mayReadAnyVariable(source) || source.match(/#?[\w$]+/g)?.some((word) => names.has(word) || (source.includes('process.env') && looksSecret(word)))) names.add(name);
     }
   }
   return names;
@@ -55,7 +55,7 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 }
 
 /** Calls each public setting that needs no arguments. `secrets` may hold other environments' too. */
-export async function callSettings(target: Target, catalog: ClassCatalog, timeout: number, secrets = secretsOf(target.evaluation)): Promise<Map<string, SettingValue>> {
+export async function callSettings(target: Target, catalog: ClassCatalog, timeout: number, secrets: readonly string[]): Promise<Map<string, SettingValue>> {
   const hide = hider(secrets);
   const derived = namesDerivedFromSecrets(catalog.definitionsOf(target.entry), target, hide);
   // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
@@ -72,7 +72,7 @@ export async function callSettings(target: Target, catalog: ClassCatalog, timeou
     const issue = (error as { issues?: { name: string; kind: string }[] } | undefined)?.issues?.[0];
     const isOurs = String(codeOf(error)).startsWith('OBJENV_');
     const message = isOurs && issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
-    const text = isOurs ? message : derived.has(member.name) ? `${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret` : hideFragments(message, secrets);
+    const text = isOurs ? message : derived.has(member.name) ? `${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret` : fragmentHider(secrets)(message);
     return { status: 'threw', text: `throws: ${text}`, raw: message };
   };
 

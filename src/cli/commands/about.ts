@@ -5,7 +5,8 @@ import { findEntry, missingError } from '../../environment/resolve';
 import { namedLineage } from '../classes/members';
 import { paint, print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { factsFor, type SelectionFlags } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { factsFor } from '../project/target';
 
 interface TreeNode {
   readonly name: string;
@@ -41,7 +42,7 @@ function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
 }
 
 export async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
-  const app = await loadApp();
+  const app = await loadApp(flags);
   const { facts } = factsFor(app, flags);
   const winner = findEntry(app.index, facts);
   const candidates = LEVELS.flatMap((level) =>

@@ -3,7 +3,7 @@ import { entriesOf } from '../../environment/registry';
 import { validationMode } from '../../variables/enforce';
 import { isProblem } from '../../variables/evaluate';
 import { reportError, type InvalidVariablesError } from '../../variables/report';
-import { allClassProblems, unimplementedGuards, unregisteredClasses, type Finding } from '../check/class-problems';
+import { allClassProblems, undeclaredReads, unimplementedGuards, unregisteredClasses, type Finding } from '../check/class-problems';
 import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
@@ -11,7 +11,8 @@ import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { paint, plural, print, printJson } from '../output/terminal';
 import { construct } from '../project/construct';
 import { loadApp, type App } from '../project/load-app';
-import { findTarget, type SelectionFlags, type Target } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { findTarget, type Target } from '../project/target';
 import { contained } from '../project/user-code';
 
 export interface CheckFlags extends SelectionFlags {
@@ -49,7 +50,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     const bad = evaluation.outcomes.filter((outcome) => isProblem(outcome) && !deployment?.skipped.has(outcome.name));
     if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
     verdict.problems.push(...unimplementedGuards(entry, catalog));
-    verdict.warnings.push(...(deployment?.warnings ?? []), ...envTraps(app, evaluation));
+    verdict.warnings.push(...(deployment?.warnings ?? []), ...undeclaredReads(entry, catalog), ...envTraps(app, evaluation));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     // Never with a deployment's values: a constructor might connect to production with them.
     if (!deployment && !bad.length) await contained(() => void construct(target));
@@ -67,7 +68,7 @@ function successText({ target }: Verdict, app: App, flags: CheckFlags): string {
 }
 
 export async function check(flags: CheckFlags): Promise<number> {
-  const app = await loadApp();
+  const app = await loadApp(flags);
   const catalog = catalogClasses(app);
   const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
   if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));

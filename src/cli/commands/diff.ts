@@ -1,15 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { usageError } from '../../common/errors';
 import { hider, MASK, type Hide } from '../../variables/mask';
-import { secretsOf } from '../../variables/secrets';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
-import { catalogClasses, variableOwners, type Member } from '../classes/members';
+import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
 import { callSettings, type SettingValue } from '../classes/setting-values';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { findTarget, NO_MACHINE, type SelectionFlags, type Target } from '../project/target';
+import { knownSecrets } from '../project/secrets';
+import type { SelectionFlags } from '../project/selection';
+import { findTarget, NO_MACHINE, type Target } from '../project/target';
 
 export interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
@@ -41,14 +42,15 @@ function isSameMember(a: Member, b: Member): boolean {
   return a.Class === b.Class || (a.kind === b.kind && a.source === b.source && a.isSelfContained);
 }
 
-/** Wording does not count. A schema cannot be looked into, so two of them differ. */
+/** Wording does not count. A schema cannot be looked into, so it equals only itself. */
 function isSameSpec(a: Spec, b: Spec): boolean {
   const essence = (spec: Spec): unknown => [
     declarationText('', spec),
     spec.fallback?.value,
     String(spec.requiredWhen),
     spec.steps.map(({ run }) => String(run)),
-    spec.type.expected.includes('schema') && spec.type.parse,
+    spec.type.parts?.map(essence),
+    spec.type.schema?.validate,
   ];
   return isDeepStrictEqual(essence(a), essence(b));
 }
@@ -85,10 +87,14 @@ function rowOf({ label, description, sides }: Difference): Row {
 
 export async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
   if (names.length < 2) throw usageError('Name at least two environments, as in "objenv diff staging production".');
-  const app = await loadApp();
-  const catalog = catalogClasses(app);
-  const targets = names.map((environment) => findTarget(app, { ...flags, environment }, NO_MACHINE));
-  const secrets = targets.flatMap(({ evaluation }) => secretsOf(evaluation));
+  const targets: Target[] = [];
+  let catalog!: ClassCatalog;
+  for (const environment of names) {
+    const app = await loadApp({ ...flags, environment });
+    catalog ??= catalogClasses(app);
+    targets.push(findTarget(app, { ...flags, environment }, NO_MACHINE));
+  }
+  const secrets = knownSecrets(...targets.map(({ evaluation }) => evaluation));
   const sides: Side[] = [];
   for (const target of targets) {
     const members = new Map(catalog.membersOf(target.entry).map((member) => [member.name, member]));
@@ -106,5 +112,7 @@ export async function diff(names: readonly string[], flags: DiffFlags): Promise<
   const draw = flags.format === 'markdown' ? markdownTable : table;
   const tables = Object.entries({ Setting: settings, Variable: variables }).flatMap(([title, found]) => (found.length ? [draw([title, ...classes], found.map(rowOf))] : []));
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
+  const unsure = [...sides[0]!.members.values()].filter(({ name, source }) => /\bcontext\b/.test(source) && !settings.some((row) => row.name === name));
+  if (!flags.values && unsure.length) print(`\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}`);
   return 0;
 }

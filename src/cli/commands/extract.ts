@@ -25,7 +25,7 @@ interface Find extends Read {
 
 async function declaredNames(project: Project | undefined): Promise<Set<string>> {
   try {
-    return new Set(project ? entriesOf((await loadApp(project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]) : []);
+    return new Set(project ? entriesOf((await loadApp({}, project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]) : []);
   } catch (error) {
     printWarning(`Every name counts as undeclared, because ${messageOf(error)}`);
     return new Set();

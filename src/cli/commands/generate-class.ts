@@ -2,16 +2,17 @@ import { existsSync } from 'node:fs';
 import { usageError } from '../../common/errors';
 import { didYouMean } from '../../common/names';
 import { accountName, candidateParts } from '../../environment/candidates';
-import type { Level } from '../../environment/registry';
+import { LEVELS, type Level } from '../../environment/registry';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defaultParentName, findNamesake, newModule, planSubclass } from '../generate/class-file';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
-import { print } from '../output/terminal';
+import { print, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { enterProject, shown, type Project } from '../project/locate';
-import { factsFor, type SelectionFlags } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { factsFor } from '../project/target';
 
 function addClass(project: Project, modules: readonly ClassModule[], level: Level, parts: readonly string[], parent: ClassModule, flags: DryRunFlag): number {
   const style = detectStyle(project);
@@ -42,7 +43,7 @@ export function generateEnvironment(name: string, flags: DryRunFlag & { readonly
 export async function generateOverride(level: Exclude<Level, 'environments'>, flags: DryRunFlag & SelectionFlags): Promise<number> {
   const project = enterProject();
   const modules = readClassModules(project.directory);
-  const { facts } = factsFor(await loadApp(project), flags);
+  const { facts } = factsFor(await loadApp(flags, project), flags);
   const known = (key: 'user' | 'host'): string => {
     const { value } = facts[key]();
     if (!value) throw usageError(`The ${key} is unknown. Pass --${key}.`);
@@ -57,7 +58,11 @@ export async function generateOverride(level: Exclude<Level, 'environments'>, fl
   if (!environment?.isSelectable) {
     throw usageError(`There is no class for the environment ${JSON.stringify(name)}.${didYouMean(name, namesAt(modules).map((known) => known.toLowerCase()))} Create it with "objenv generate environment NAME".`);
   }
-  // The new class will win over the host's or the user's, so it extends that one and keeps its overrides.
-  const outranked = level === 'userHosts' ? (['hosts', 'users'] as const).flatMap((lower) => candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? [])) : [];
-  return addClass(project, modules, level, [...user, ...host, name], outranked[0] ?? environment, flags);
+  const lowerLevels = LEVELS.slice(LEVELS.indexOf(level) + 1, -1);
+  const outranked = lowerLevels.flatMap((lower) => candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? []));
+  // A user-host class takes over from the class that wins now. A host's class is for everyone, so it extends no user's.
+  const parent = (level === 'userHosts' && outranked[0]) || environment;
+  const code = addClass(project, modules, level, [...user, ...host, name], parent, flags);
+  for (const lost of outranked) if (lost !== parent) printWarning(`On that host it outranks ${lost.name}, whose overrides do not apply there.`);
+  return code;
 }

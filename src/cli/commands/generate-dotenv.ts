@@ -1,17 +1,18 @@
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { usageError } from '../../common/errors';
 import { specsOfClass } from '../../environment/class-info';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry } from '../../environment/resolve';
-import { hideInUrls } from '../../variables/mask';
 import { isHidden } from '../../variables/secrets';
-import { defaultText, type Spec } from '../../variables/spec';
+import type { Spec } from '../../variables/spec';
+import { publicDefault } from '../classes/display';
 import { assignment, comment } from '../generate/env-text';
 import { currentText, writeFiles, type DryRunFlag } from '../generate/files';
 import { print } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { shown, startFolder } from '../project/locate';
-import { factsFor, NO_MACHINE, type SelectionFlags } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { factsFor, NO_MACHINE } from '../project/target';
 
 export interface DotenvFlags extends DryRunFlag, SelectionFlags {
   readonly check?: boolean;
@@ -23,7 +24,10 @@ interface Use {
   readonly spec: Spec;
 }
 
-const HEADER = '# Written by "objenv generate dotenv" from the environment classes. Edit those, then run it again.';
+/** It names the file, so that a copy that someone has filled in is not taken for ours. */
+function headerFor(path: string): string {
+  return comment(`${basename(path)} is written by "objenv generate dotenv". Edit the environment classes, then run it again.`);
+}
 
 function isRequired({ spec }: Use): boolean {
   return !spec.isOptional && !spec.fallback;
@@ -33,9 +37,9 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
   const required = uses.filter(isRequired);
   const { spec } = required[0] ?? uses[0]!;
   const isSecret = uses.some((use) => isHidden({ name, spec: use.spec }));
-  const fallback = isSecret ? undefined : defaultText(spec);
+  const fallback = isSecret ? undefined : publicDefault(name, spec);
   // A secret's example stays in the comment, so that a copy of the file does not start with a made-up secret.
-  const value = (fallback !== undefined && hideInUrls(fallback) === fallback ? fallback : undefined) ?? (isSecret ? undefined : spec.example) ?? '';
+  const value = fallback ?? (isSecret ? undefined : spec.example) ?? '';
   const listed = (label: string, some: readonly Use[]): string | false => some.length < environmentCount && `${label} ${some.map((use) => use.environment).join(', ')}.`;
   const facts = [
     `Expected: ${spec.type.expected}.`,
@@ -50,30 +54,34 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
   return [comment(notes.filter(Boolean).join('\n')), line && required.length ? line : comment(line ?? `${name}=`)].join('\n');
 }
 
-function exampleFile(entries: readonly Entry[]): string {
+function exampleFile(entries: readonly Entry[], header: string): string {
   const uses = new Map<string, Use[]>();
   for (const { key, Class } of entries) {
     for (const [name, spec] of specsOfClass(Class)) {
       if (!spec.role) uses.set(name, [...(uses.get(name) ?? []), { environment: key.toLowerCase(), spec }]);
     }
   }
-  return `${[HEADER, ...Array.from(uses, ([name, found]) => describeVariable(name, found, entries.length))].join('\n\n')}\n`;
+  return `${[header, ...Array.from(uses, ([name, found]) => describeVariable(name, found, entries.length))].join('\n\n')}\n`;
 }
 
 export async function generateDotenv(flags: DotenvFlags): Promise<number> {
-  const app = await loadApp();
+  const app = await loadApp(flags);
   // The file is checked in, so by default it must come out the same for everyone and in CI.
   const isForOne = (flags.environment ?? flags.user ?? flags.host) !== undefined;
   const entries = isForOne ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE).facts)] : [...app.index.environments.values()];
   const path = flags.output ? resolve(startFolder, flags.output) : join(app.root, '.env.example');
-  const content = exampleFile(entries);
+  const content = exampleFile(entries, headerFor(path));
   const current = currentText(path);
+  const isUsersOwn = !!current?.trim() && !current.startsWith(headerFor(path));
+  const refusal = `${shown(path)} was not written by this command, so it is kept. Move it away and run "objenv generate dotenv", or pass --output.`;
 
   if (flags.check) {
-    print(current === content ? `${shown(path)} is up to date.` : `${shown(path)} is ${current === undefined ? 'missing' : 'stale'}. Run "objenv generate dotenv".`);
+    const fault = isUsersOwn ? refusal : `${shown(path)} is ${current === undefined ? 'missing' : 'stale'}. Run "objenv generate dotenv".`;
+    print(current === content ? `${shown(path)} is up to date.` : fault);
     return current === content ? 0 : 1;
   }
-  if (current?.trim() && !current.startsWith(HEADER)) throw usageError(`${shown(path)} was not written by this command, so it is kept. Move it away, or pass --output.`);
+  if (isUsersOwn) throw usageError(refusal);
+  if (/^\.env$|\.local$/.test(basename(path))) throw usageError(`${shown(path)} is for real values, which the next run would erase. Write .env.example and copy it.`);
   writeFiles([{ path, content, mayReplace: true }], flags);
   return 0;
 }

@@ -4,7 +4,7 @@ import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../
 import { printWarning } from '../output/terminal';
 import { git } from '../project/git';
 import { enterProject, portablePath, shown, startFolder, type Project } from '../project/locate';
-import type { SelectionFlags } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
 
 export interface ScriptFlags extends DryRunFlag, SelectionFlags {
   readonly heroku?: string;

@@ -3,13 +3,14 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { usageError } from '../../common/errors';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from '../generate/class-file';
-import { writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
-import { withImportedVariables } from '../generate/import-dotenv';
+import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
+import { readExample, withImportedVariables } from '../generate/import-dotenv';
 import { findEnvironmentNames } from '../generate/known-environments';
 import { planRegistry } from '../generate/registry-file';
-import { compilerOptions, detectStyle, inModuleSystem, specifier, type LanguageFlags, type Style } from '../generate/style';
+import { detectStyle, inModuleSystem, specifier, type LanguageFlags, type Style } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
 import { DEFAULT_DIRECTORY, findModule, packageRoot, portablePath, projectAt, readManifest, shown, startFolder, type Project } from '../project/locate';
+import { compilerOptions } from '../project/tsconfig';
 
 export interface InitFlags extends DryRunFlag, LanguageFlags {
   readonly dir?: string;
@@ -57,8 +58,11 @@ function planFromTemplate({ directory }: Project, stem: string, style: Style, ad
 function printNextSteps({ root, directory }: Project, style: Style): void {
   const app = join(existsSync(join(root, 'src')) || directory.startsWith(join(root, 'src')) ? join(root, 'src') : root, 'app');
   const index = specifier(app, join(directory, `index${style.extension}`), style);
-  const isRequiredFromCommonJs = style.extension === '.mts' && readManifest(root).type !== 'module';
-  const line = style.usesRequire ? `const { objenv } = require(${index});` : isRequiredFromCommonJs ? `import { objenv } from ${index}; // in an .mts file` : `import { objenv } from ${index};`;
+  if (style.extension === '.mts' && readManifest(root).type !== 'module') {
+    print('\nThese are .mts files, and yours must be too: with verbatimModuleSyntax, a .ts file in a CommonJS package cannot import.');
+    print('For .ts files, delete the folder, run "npm pkg set type=module", and run init again.');
+  }
+  const line = style.usesRequire ? `const { objenv } = require(${index});` : `import { objenv } from ${index};`;
   print(`\nNext, use a setting in a file in ${shown(join(app, '..'))}/:\n\n  ${line}\n  console.log(objenv.remoteTimeoutSeconds());`);
   print('\nThen "npx objenv generate user" gives you a class for your own overrides.');
 }
@@ -69,10 +73,13 @@ export function init(flags: InitFlags): number {
   const style = detectStyle(project, flags);
   const modules: ClassModule[] = existsSync(project.directory) ? readClassModules(project.directory) : [];
   const files: PlannedFile[] = [];
+  const imported = flags.from === undefined ? undefined : readExample(flags.from);
 
   for (const name of PARENTS) {
-    const { from } = flags;
-    const file = planFromTemplate(project, name, style, from && name === PARENTS[0] ? (code) => withImportedVariables(code, from, style) : undefined);
+    const plain = planFromTemplate(project, name, style);
+    const adapted = imported && planFromTemplate(project, name, style, (code) => withImportedVariables(name, code, imported, style));
+    // What an earlier init wrote, and nobody has edited, holds nothing of the user's.
+    const file = adapted ? { ...adapted, mayReplace: currentText(plain.path) === plain.content } : plain;
     files.push(file);
     if (!findNamesake(modules, 'environments', name)) modules.push({ level: 'environments', name, stem: name, path: file.path, isDefaultExport: false, isSelectable: false });
   }
@@ -86,9 +93,11 @@ export function init(flags: InitFlags): number {
 
   const kept = writeFiles(files, flags);
   if (flags.from && kept.includes(files[0]!)) {
-    printWarning(`${shown(files[0]!.path)} exists, so nothing from ${flags.from} was added. "objenv extract --declarations" prints declarations to paste.`);
+    printWarning(`${shown(files[0]!.path)} has edits, so nothing from ${flags.from} was added. Move it away, run this again, and copy your edits back.`);
     return 1;
   }
-  if (!flags.dryRun) printNextSteps(project, style);
+  if (flags.dryRun) return 0;
+  if (imported) print(`\nThe types in ${shown(files[0]!.path)} are guesses. Review them, then run "npx objenv check".`);
+  printNextSteps(project, style);
   return 0;
 }

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { isatty } from 'node:tty';
 import spawn from 'cross-spawn';
 import { codeOf, usageError } from '../../common/errors';
 import { isProblem, type Outcome } from '../../variables/evaluate';
@@ -7,9 +8,15 @@ import { defaultText } from '../../variables/spec';
 import { printError } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { startFolder } from '../project/locate';
-import { findTarget, type SelectionFlags } from '../project/target';
+import { selectionVariables, type SelectionFlags } from '../project/selection';
+import { findTarget } from '../project/target';
 
 const FORWARDED: readonly NodeJS.Signals[] = process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+
+/** A terminal sends these to the command itself, and a second Ctrl-C often means "quit at once". */
+function isFromKeyboard(signal: NodeJS.Signals): boolean {
+  return isatty(0) && (signal === 'SIGINT' || signal === 'SIGQUIT');
+}
 
 function textFor({ state, spec, reading }: Outcome): string | undefined {
   if (state === 'set') return reading!.text;
@@ -19,21 +26,18 @@ function textFor({ state, spec, reading }: Outcome): string | undefined {
 
 export async function run([command, ...parameters]: readonly string[], flags: SelectionFlags): Promise<number> {
   const inherited = { ...process.env };
-  const { facts, entry, evaluation } = findTarget(await loadApp(), flags);
+  const { facts, entry, evaluation } = findTarget(await loadApp(flags), flags);
   const problems = evaluation.outcomes.filter(isProblem);
   if (problems.length) {
     printError(reportError(problems, evaluation, entry.key).message);
     return 1;
   }
-  const given = [
-    ...evaluation.outcomes.map((outcome) => [outcome.name, textFor(outcome)]),
-    ...Object.entries({ APP_ENV: facts.name.value, OBJENV_USER: flags.user, OBJENV_HOST: flags.host, OBJENV_GROUPS: flags.groups?.join(',') }),
-  ];
-  const env = { ...inherited, ...Object.fromEntries(given.filter(([, text]) => text !== undefined)) } as NodeJS.ProcessEnv;
+  const declared = evaluation.outcomes.map((outcome) => [outcome.name, textFor(outcome)]).filter(([, text]) => text !== undefined);
+  const env = { ...inherited, ...Object.fromEntries(declared), ...selectionVariables({ ...flags, environment: facts.name.value }) } as NodeJS.ProcessEnv;
 
   return new Promise((resolve, reject) => {
     // Before the spawn, so that no signal can end this process and orphan the command.
-    for (const signal of FORWARDED) process.on(signal, () => child.kill(signal));
+    for (const signal of FORWARDED) process.on(signal, () => isFromKeyboard(signal) || child.kill(signal));
     const child = spawn(command!, parameters, { cwd: startFolder, env, stdio: 'inherit' });
     child.on('error', (error) => reject(usageError(`${command} cannot be run (${codeOf(error)}). Check that it is installed and on the PATH.`)));
     child.on('exit', (code, signal) => resolve(code ?? 128 + constants.signals[signal!]));

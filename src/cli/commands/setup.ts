@@ -13,7 +13,8 @@ import { paint, print, printJson, printWarning } from '../output/terminal';
 import { git } from '../project/git';
 import { loadApp, type App } from '../project/load-app';
 import { shown } from '../project/locate';
-import { findTarget, type SelectionFlags, type Target } from '../project/target';
+import type { SelectionFlags } from '../project/selection';
+import { findTarget, type Target } from '../project/target';
 
 const INTERRUPTED = 130;
 
@@ -57,6 +58,8 @@ async function askFor(outcome: Outcome, evaluation: Evaluation, prompter: Prompt
 async function askForMissing(app: App, flags: SelectionFlags, first: Target): Promise<Target | undefined> {
   const path = localFile(app, first);
   if (git(dirname(path), 'check-ignore', '--quiet', path).status === 1) printWarning(`git does not ignore ${shown(path)}. Add it to .gitignore before you commit.`);
+  const { value: environment } = first.facts.name;
+  if (!/^(?:DEVELOPMENT|TEST)$/.test(fold(environment))) printWarning(`Development reads ${shown(path)} too. Move values that are for ${environment} alone to .env.${environment}.local.`);
   const prompter = createPrompter();
   const asked = new Set<string>();
   try {
@@ -66,8 +69,8 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
       if (!outcome) return target;
       asked.add(outcome.name);
       const blank = outcome.reading?.definition;
-      if (blank && blank.quote === undefined) {
-        printWarning(`${outcome.name} is blank in ${placeOf(blank)}, which outranks any file. Unset it there first.`);
+      if (blank && (blank.quote === undefined || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))) {
+        printWarning(`${outcome.name} is blank in ${placeOf(blank)}, which outranks ${shown(path)}. Remove it there first.`);
         continue;
       }
       const line = await askFor(outcome, target.evaluation, prompter);
@@ -82,7 +85,7 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
 }
 
 export async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
-  const app = await loadApp();
+  const app = await loadApp(flags);
   let target: Target | undefined = findTarget(app, flags);
   const hasMissing = target.evaluation.outcomes.some(({ state }) => state === 'missing');
   const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.json;

@@ -1,14 +1,16 @@
 import { placeOf, type Definition } from '../../sources/source';
 import { isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
 import { hider, MASK, maskValue, type Hide } from '../../variables/mask';
-import { isHidden, secretsOf } from '../../variables/secrets';
+import { isHidden } from '../../variables/secrets';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners } from '../classes/members';
 import { callSettings } from '../classes/setting-values';
 import { table } from '../output/table';
 import { paint, print, printJson, toJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { findTarget, type SelectionFlags } from '../project/target';
+import { knownSecrets } from '../project/secrets';
+import type { SelectionFlags } from '../project/selection';
+import { findTarget } from '../project/target';
 
 export interface ShowFlags extends SelectionFlags {
   readonly json?: boolean;
@@ -41,12 +43,13 @@ function valueText(value: unknown): string {
 }
 
 export async function show(flags: ShowFlags): Promise<number> {
-  const app = await loadApp();
+  const app = await loadApp(flags);
   const target = findTarget(app, flags);
   const { entry, evaluation, facts } = target;
   const catalog = catalogClasses(app);
-  const hide = hider(secretsOf(evaluation));
-  const values = flags.values ? await callSettings(target, catalog, flags.timeout) : undefined;
+  const secrets = knownSecrets(evaluation);
+  const hide = hider(secrets);
+  const values = flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined;
   const owners = variableOwners(entry);
 
   const members = catalog.membersOf(entry).filter((member) => member.isPublic);

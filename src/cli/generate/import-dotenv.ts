@@ -8,7 +8,7 @@ import { startFolder } from '../project/locate';
 import { guessDeclaration, isSteeringVariable, propertyKey } from './guess-declaration';
 import { isTypeScript, stringLiteral, type Style } from './style';
 
-interface ImportedVariable {
+export interface ImportedVariable {
   readonly name: string;
   readonly sample: string;
   readonly description: string;
@@ -22,7 +22,7 @@ function isSafeComment(comment: string): boolean {
   return !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment.slice(0, 500));
 }
 
-function readExample(file: string): ImportedVariable[] {
+export function readExample(file: string): ImportedVariable[] {
   const text = readText(disk!, resolve(startFolder, file), file);
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
   const definitions = parseDefinitions(text, file);
@@ -42,7 +42,10 @@ function readExample(file: string): ImportedVariable[] {
     for (let above = at - 1; lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above); above--) comments.unshift(lines[above]!.replace(/^#+\s*/, ''));
     return comments.filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment).join(' ');
   };
-  return found.filter(({ name }) => !isSteeringVariable(name)).sort((a, b) => a.at - b.at).map(({ at, ...variable }) => ({ ...variable, description: commentAbove(at) }));
+  return found.filter(({ name }) => !isSteeringVariable(name)).sort((a, b) => a.at - b.at).map(({ at, ...variable }) => {
+    const description = commentAbove(at);
+    return { ...variable, description, isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(description) };
+  });
 }
 
 function settingName(variable: string, taken: Set<string>): string {
@@ -53,13 +56,13 @@ function settingName(variable: string, taken: Set<string>): string {
   return name;
 }
 
-/** Adds a declaration and a setting to the AppEnvironment template for each variable in a .env file. */
-export function withImportedVariables(template: string, file: string, style: Style): string {
+/** Adds a declaration and a setting to the AppEnvironment template for each variable. */
+function withDeclarations(template: string, variables: readonly ImportedVariable[], style: Style): string {
   const taken = new Set([...RESERVED_NAMES, 'then', 'port', 'remoteTimeoutSeconds', 'uploadBucket']);
   const declarations: string[] = [];
   const settings: string[] = [];
   let code = template;
-  for (const { name, sample, description, isOptional } of readExample(file)) {
+  for (const { name, sample, description, isOptional } of variables) {
     const guess = guessDeclaration(name, sample);
     const described = description && `.describe(${stringLiteral(description)})`;
     if (name === 'PORT') {
@@ -75,4 +78,12 @@ export function withImportedVariables(template: string, file: string, style: Sty
     settings.push(`  ${settingName(name, taken)}()${returnType} {\n    return this.vars${access};\n  }\n\n`);
   }
   return code.replace(/^\}\) \{\n/m, (opening) => declarations.join('') + opening + settings.join(''));
+}
+
+/** A parent class's template, adapted to the variables of a .env file. */
+export function withImportedVariables(className: string, template: string, variables: readonly ImportedVariable[], style: Style): string {
+  if (className === 'AppEnvironment') return withDeclarations(template, variables, style);
+  // A sample declaration must not replace the app's own of the same name.
+  const collides = variables.some(({ name }) => template.includes(`\n  ${name}: v.`));
+  return collides ? template.replace(/^import \{ v \}.*\n/, '').replace(/\.withVariables\(\{\n.*\n\}\)/, '') : template;
 }

@@ -1,11 +1,9 @@
 import { join } from 'node:path';
-import type { Node } from '@babel/types';
 import { usageError } from '../../common/errors';
 import { fold } from '../../common/names';
 import { classFileError, FOLDERS } from '../../environment/class-files';
 import type { ClassModule } from '../classes/class-module';
 import { findModule, shown, type Project } from '../project/locate';
-import { childrenOf, parseSource } from '../syntax';
 import { currentText, type PlannedFile } from './files';
 import { inModuleSystem, specifier, type Style } from './style';
 
@@ -16,21 +14,18 @@ export function importLine(from: string, { name, path, isDefaultExport }: ClassM
   return `import ${binding} from ${specifier(from, path, style)};`;
 }
 
-/** A registry made by hand may be replaced if it only lists the folder's classes under their own names. */
-function saysNothingMore(text: string, path: string): boolean {
-  const isPlain = (node: Node): boolean => {
-    if (node.type === 'StringLiteral') return /^\.\/(?:(?:users|hosts|user-hosts)\/)?[^/]+$/.test(node.value);
-    if (node.type === 'ObjectProperty' && !node.shorthand && node.value.type !== 'ObjectExpression') return false;
-    if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.id.name !== 'registry') return false;
-    if (node.type === 'CallExpression' && !(node.callee.type === 'Identifier' && node.callee.name === 'require')) return false;
-    if (node.type === 'ImportSpecifier' && node.imported.start !== node.local.start) return false;
-    return !/Spread|Function|Class|Conditional|If|Method/.test(node.type) && childrenOf(node).every(isPlain);
-  };
-  try {
-    return isPlain(parseSource(text, path));
-  } catch {
-    return false;
-  }
+const SIBLING = String.raw`['"]\./(?:(?:users|hosts|user-hosts)/)?[^/'"]+['"]`;
+const NAMES = String.raw`\{[\p{ID_Continue},]*\}`;
+/** A registry with no white space or semicolons: imports, and levels that list classes under their own names. */
+const PLAIN_REGISTRY = new RegExp(
+  String.raw`^(?:import${NAMES}from${SIBLING}|const${NAMES}=require\(${SIBLING}\))*` +
+    String.raw`(?:export)?constregistry=\{(?:(?:environments|users|hosts|userHosts):${NAMES},?)+\}(?:asconst)?(?:module\.exports=\{registry,?\})?$`,
+  'u',
+);
+
+/** A registry made by hand may be replaced if it says nothing that the class files do not. */
+function saysNothingMore(text: string): boolean {
+  return !text.trim() || (!/\w\s+as\s/.test(text) && PLAIN_REGISTRY.test(text.replace(/[\s;]/g, '')));
 }
 
 function assertDistinct(modules: readonly ClassModule[]): void {
@@ -50,7 +45,7 @@ export function planRegistry({ directory }: Project, modules: readonly ClassModu
   if (!existing && index && currentText(index)!.includes('discoverEnvironments')) return [];
   const path = existing ?? join(directory, `registry${style.extension}`);
   const text = currentText(path);
-  if (text !== undefined && !text.includes(HEADER) && !saysNothingMore(text, path)) {
+  if (text !== undefined && !text.includes(HEADER) && !saysNothingMore(text)) {
     throw usageError(`${shown(path)} has code of your own, which a rewrite would lose. Move that to the index file, delete the registry and run "objenv sync".`);
   }
 

@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { getTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
-import { messageOf, usageError } from '../../common/errors';
 import { dependsOn, findModule, portablePath, readManifest, type Project } from '../project/locate';
+import { compilerOptions } from '../project/tsconfig';
 import { currentText } from './files';
 
 /** How the project writes its modules. */
@@ -20,14 +19,6 @@ export interface LanguageFlags {
 
 export function isTypeScript({ extension }: Style): boolean {
   return extension.endsWith('ts');
-}
-
-export function compilerOptions(root: string): TsConfigJsonResolved['compilerOptions'] {
-  try {
-    return existsSync(join(root, 'tsconfig.json')) ? (getTsconfig(root)?.config.compilerOptions ?? {}) : undefined;
-  } catch (error) {
-    throw usageError(`tsconfig.json cannot be read: ${messageOf(error)}`);
-  }
 }
 
 function hasTypeScript(root: string): boolean {

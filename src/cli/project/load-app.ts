@@ -4,9 +4,12 @@ import { codeOf, messageOf, usageError } from '../../common/errors';
 import { shared } from '../../common/shared';
 import { classFileError } from '../../environment/class-files';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/registry';
-import { hider, looksSecret } from '../../variables/mask';
+import { hider } from '../../variables/mask';
 import { checkOptions, type Options } from '../../variables/options';
+import { printWarning } from '../output/terminal';
 import { enterProject, findModule, shown, type Project } from './locate';
+import { knownSecrets } from './secrets';
+import { selectionVariables, type SelectionFlags } from './selection';
 import { contained, ignoreStrayErrors } from './user-code';
 
 /** The registry and options that the app's index file passes. */
@@ -24,29 +27,48 @@ function culprit(error: unknown, { root }: Project): string | undefined {
 }
 
 function loadError(error: unknown, file: string, project: Project): Error {
-  const hide = hider(Object.entries(process.env).flatMap(([name, value]) => (value && name !== 'PWD' && looksSecret(name) ? [value] : [])));
-  const message = hide(messageOf(error).split('\nRequire stack')[0]!.trim());
+  const message = hider(knownSecrets())(messageOf(error).split('\nRequire stack')[0]!.trim());
   if (codeOf(error) === 'OBJENV_CLASS_FILE') return classFileError(message);
   const place = culprit(error, project) ?? shown(file);
   const hint = /registry\.[cm]?[jt]s/.test(place) || /'\.\/registry/.test(message) ? '\nRun "objenv sync" to rewrite the registry.' : '';
   return classFileError(`${place} failed to load: ${message}${hint}`);
 }
 
-/** Runs the index file up to its bind, and no further: nothing is validated or constructed. */
-export async function loadApp(project = enterProject()): Promise<App> {
+/** Returns a function that undoes it. */
+function setVariables(variables: Readonly<Record<string, string | undefined>>): () => void {
+  const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
+  for (const [name, value] of Object.entries(variables)) {
+    if (value === undefined) delete process.env[name];
+    else process.env[name] = value;
+  }
+  return () => void setVariables(before);
+}
+
+let loads = 0;
+
+/**
+ * Runs the index file up to its bind, and no further: nothing is validated or constructed. The flags are in
+ * process.env meanwhile, since the file may work its options out from there.
+ */
+export async function loadApp(flags: SelectionFlags, project = enterProject()): Promise<App> {
+  const [indexFile, registryFile] = ['index', 'registry'].map((stem) => findModule(project.directory, stem));
+  const isFirstLoad = !loads++;
   let captured: { registry: unknown; options: unknown } | undefined;
   let transpiler: Jiti | undefined;
 
   async function load(file: string): Promise<unknown> {
     if (file.endsWith('js')) {
       try {
-        return await import(pathToFileURL(file).href);
+        // The query makes Node run the index file again.
+        return await import(pathToFileURL(file).href + (file === indexFile && !isFirstLoad ? `?${loads}` : ''));
       } catch (error) {
         // JavaScript written for a bundler needs the transpiler too, and its errors name the file.
         if (captured) throw error;
       }
     }
-    transpiler ??= (await import('./transpiler')).createTranspiler(project.root);
+    const { createTranspiler, emitsTypeMetadata } = await import('./transpiler');
+    transpiler ??= createTranspiler(project.root);
+    if (shared.command) shared.command.hidesTypeMetadata ??= !emitsTypeMetadata(project.root);
     return transpiler.import(file);
   }
 
@@ -60,6 +82,7 @@ export async function loadApp(project = enterProject()): Promise<App> {
   }
 
   ignoreStrayErrors();
+  const restoreVariables = setVariables(selectionVariables(flags));
   shared.command = {
     load,
     capture(registry, options) {
@@ -68,12 +91,15 @@ export async function loadApp(project = enterProject()): Promise<App> {
     },
   };
   try {
-    const [indexFile, registryFile] = ['index', 'registry'].map((stem) => findModule(project.directory, stem));
     if (indexFile) await attempt(indexFile);
-    // Some apps bind later, inside a function.
-    if (!captured && registryFile) captured = { registry: ((await attempt(registryFile)) as { registry?: unknown } | undefined)?.registry, options: {} };
+    if (!captured && registryFile) {
+      const registry = ((await attempt(registryFile)) as { registry?: unknown } | undefined)?.registry;
+      captured = { registry, options: {} };
+      if (isFirstLoad) printWarning(`No index file in ${shown(project.directory)} binds as it loads, so any options that the app passes are not seen.`);
+    }
   } finally {
     shared.command = undefined;
+    restoreVariables();
   }
   if (!captured) throw usageError(`${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`);
   const options = captured.options as Options;

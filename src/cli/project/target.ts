@@ -7,13 +7,7 @@ import { loadSources, type LoadedSources } from '../../sources/load';
 import type { Evaluation } from '../../variables/evaluate';
 import type { Options } from '../../variables/options';
 import type { App } from './load-app';
-
-export interface SelectionFlags {
-  readonly environment?: string | undefined;
-  readonly user?: string | undefined;
-  readonly host?: string | undefined;
-  readonly groups?: string[] | undefined;
-}
+import type { SelectionFlags } from './selection';
 
 /** The class that the app would choose, and what it would make of its variables. */
 export interface Target {
@@ -38,7 +32,7 @@ export function factsFor(app: App, flags: SelectionFlags, machine: Machine = pla
   const loaded = given ?? loadSources(options);
   const facts = gatherFacts(options, loaded, machine);
   const flagged = (key: 'user' | 'host'): Facts['user'] => () => (flags[key] === undefined ? facts[key]() : { ...facts[key](), from: `--${key}` });
-  return { loaded, facts: { name: flags.environment ? { ...facts.name, from: '-e' } : facts.name, user: flagged('user'), host: flagged('host') } };
+  return { loaded, facts: { name: flags.environment ? { ...facts.name, from: 'the command line' } : facts.name, user: flagged('user'), host: flagged('host') } };
 }
 
 export function findTarget(app: App, flags: SelectionFlags, machine?: Machine, given?: LoadedSources): Target {

@@ -1,19 +1,34 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
+import { EXTENSIONS } from '../../environment/class-files';
 import { VERSION } from '../version';
 import { decoratedFields } from './decorated-fields';
 import { ancestors } from './locate';
+import { compilerOptions } from './tsconfig';
+
+/** A Babel plugin. In TypeScript, ./A.js means A.ts, even where tsc has left a stale A.js beside it. */
+function importSources(): object {
+  const dropEnding = ({ node: { source } }: { node: { source?: { value: string } | null } }): void => {
+    if (source) source.value = source.value.replace(/^(\..*)\.[cm]?js$/, '$1');
+  };
+  return { visitor: { 'ImportDeclaration|ExportNamedDeclaration|ExportAllDeclaration': dropEnding } };
+}
+
+export function emitsTypeMetadata(root: string): boolean {
+  return !!compilerOptions(root)?.emitDecoratorMetadata;
+}
 
 export function createTranspiler(root: string): Jiti {
   // In a workspace, the nearest node_modules may be above the project.
   const modules = ancestors(root).map((folder) => join(folder, 'node_modules')).find((path) => existsSync(path));
   const tsconfig = ['tsconfig.json', 'jsconfig.json'].map((name) => join(root, name)).find((path) => existsSync(path));
   return createJiti(join(root, 'package.json'), {
-    // Not jiti's shared cache, which other tools fill without our plugin.
+    // Not jiti's shared cache, which other tools fill without our plugins.
     fsCache: modules ? join(modules, '.cache', `objenv-${VERSION}`) : false,
+    extensions: [...EXTENSIONS, '.tsx', '.jsx', '.json'],
     tsconfigPaths: tsconfig ?? false,
-    transformOptions: { babel: { plugins: [decoratedFields] } },
+    transformOptions: { babel: { plugins: [decoratedFields, importSources] } },
     // Next.js's marker throws anywhere but in its own bundler.
     virtualModules: { 'server-only': {} },
   });

@@ -1,4 +1,4 @@
-import { isPromise, isText } from '../../common/values';
+import { isPromise, isText, isWrappedInQuotes } from '../../common/values';
 import type { Disk } from '../../platform/platform';
 import { convert, textOf, type Spec } from '../spec';
 import { isRefusal, refuse, type Refusal, type VariableType } from './type';
@@ -8,7 +8,9 @@ export const json: VariableType = {
   format: (value) => JSON.stringify(value),
   parse(text) {
     try {
-      return JSON.parse(text) as unknown;
+      const value: unknown = JSON.parse(text);
+      const numbers = /\d{16}/.test(text) ? text.replace(/\\./g, '').replace(/"[^"]*"/g, '').match(/[\d.eE+-]+/g) : null;
+      return numbers?.some((number) => /^-?\d+$/.test(number) && !Number.isSafeInteger(+number)) ? refuse('An integer in it is too large to hold exactly. Put it in quotes.') : value;
     } catch {
       // The engine's own error quotes the input.
       return refuse('JSON needs double quotes around names and texts, and no comma at the end.');
@@ -35,9 +37,10 @@ function split(text: string, separator: string): string[] {
 function convertAll(spec: Spec, items: readonly unknown[], disk: Disk | undefined, noun: string): unknown[] | Refusal {
   const values: unknown[] = [];
   for (const item of items) {
-    const lostDigits = typeof item === 'number' && Math.abs(item) > Number.MAX_SAFE_INTEGER;
-    const value = lostDigits ? refuse('Put so large a number in quotes.') : convert(spec, isText(item) ? item : JSON.stringify(item), disk);
-    if (isRefusal(value)) return refuse(`${noun} ${values.length + 1} is not valid. ${value.hint ?? ''}`.trim(), value.reason);
+    // As texts, 1.10 would become 1.1 and null would become a word.
+    const isAltered = spec.type.isText && (item === null || (typeof item === 'number' && !Number.isInteger(item)));
+    const value = isAltered ? refuse('Put it in quotes.') : convert(spec, isText(item) ? item : JSON.stringify(item), disk);
+    if (isRefusal(value)) return { ...value, hint: `${noun} ${values.length + 1} is not valid. ${value.hint ?? ''}`.trim() };
     values.push(value);
   }
   return values;
@@ -60,8 +63,10 @@ export function array(item: Spec, separator: string): VariableType<unknown[]> {
     parse(text, disk) {
       const parsed = text[0] === '[' && json.parse(text, disk);
       if (Array.isArray(parsed)) return convertAll(item, parsed, disk, 'Item');
-      // Brackets that are not JSON are text, as in [::1], unless quotes show that JSON was meant.
-      return /^\[\s*["']/.test(text) ? (parsed as Refusal) : convertAll(item, split(text, separator), disk, 'Item');
+      const pieces = split(text, separator);
+      // Brackets around one item are text, as in [::1]. Around the list, or with quotes, they were meant as JSON.
+      if (parsed && (!pieces[0]?.includes(']') || /^\[\s*(?:["']|-?\d{16})/.test(text))) return parsed as Refusal;
+      return isWrappedInQuotes(text) ? refuse() : convertAll(item, pieces, disk, 'Item');
     },
   };
 }
@@ -85,6 +90,7 @@ export function record(key: Spec, value: Spec, separator: string, assign: string
         if (isRefusal(parsed)) return parsed;
         pairs = Object.entries(parsed as object);
       } else {
+        if (isWrappedInQuotes(text)) return refuse();
         for (const piece of split(text, separator)) {
           const at = piece.indexOf(assign);
           if (at < 1) return refuse(`Pair ${pairs.length + 1} is not key${assign}value.`);
@@ -103,6 +109,7 @@ export const query: VariableType<Record<string, unknown>> = {
   format: (pairs) => `${new URLSearchParams(pairs as Record<string, string>)}`,
   parse(text) {
     const pairs = new URLSearchParams(text);
+    if (isWrappedInQuotes(text) || [...pairs].join().includes('\uFFFD')) return refuse('Percent-encode it as UTF-8.');
     return fromPairs([...pairs.keys()], [...pairs.values()]);
   },
 };
@@ -141,6 +148,7 @@ export function schema({ '~standard': standard }: StandardSchema): VariableType 
     expected: 'a value that its schema accepts',
     // A schema's output need not be a valid input.
     format: () => undefined,
+    schema: standard,
     parse(text) {
       const result = standard.validate(text) as { value?: unknown; issues?: readonly { message: string }[] };
       if (isPromise(result)) {

@@ -1,3 +1,4 @@
+import { usageError } from '../../common/errors';
 import { isFalseWord } from './scalars';
 import { refuse, type VariableType } from './type';
 
@@ -28,6 +29,7 @@ export interface PathOptions {
 }
 
 export function path({ exists }: PathOptions): VariableType<string> {
+  if (![undefined, true, false, 'file', 'directory'].includes(exists)) throw usageError("The exists option of v.path() must be 'file', 'directory' or true.");
   const kind = exists === true ? undefined : exists || undefined;
   return {
     expected: exists ? `the path of an existing ${kind ?? 'file or directory'}` : 'a path',
@@ -50,6 +52,7 @@ function protocolOf(text: string): string {
 
 // Not `new URL`: it refuses database URLs with several hosts or none, and accepts localhost:3000.
 export function url({ protocols }: UrlOptions): VariableType<string> {
+  if (protocols && !Array.isArray(protocols)) throw usageError("The protocols option of v.url() must be an array, as in ['https'].");
   const allowed = protocols?.map(protocolOf);
   return {
     expected: allowed ? `a URL (${allowed.join(' or ')})` : 'a URL',
@@ -63,7 +66,8 @@ export function url({ protocols }: UrlOptions): VariableType<string> {
       if (authority === undefined) return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? text : refuse('Start it with its protocol and ://.');
       const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
       const hasNone = !hosts[0] || hosts[0][0] === ':';
-      if (WEB_PROTOCOLS.includes(protocol) ? hasNone || hosts.length > 1 : hasNone && !rest) return refuse('It needs one host.');
+      if (hasNone && (!rest || WEB_PROTOCOLS.includes(protocol))) return refuse('It has no host.');
+      if (hosts.length > 1 && WEB_PROTOCOLS.includes(protocol)) return refuse('For several URLs, use v.array(v.url()).');
       for (const host of hosts) {
         const parts = /^(?:\[[\da-fA-F:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/.exec(host);
         if (!parts || +(parts[1] ?? 0) > 65535) return refuse('Check the host and port, and percent-encode any # / ? in a password.');

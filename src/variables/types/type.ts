@@ -1,4 +1,5 @@
 import type { Disk } from '../../platform/platform';
+import type { Spec } from '../spec';
 
 // A registered symbol, because the command checks declarations that another copy of the package made.
 const REFUSED = Symbol.for('objenv.refused');
@@ -9,6 +10,8 @@ export interface Refusal {
   readonly hint: string | undefined;
   /** Words from the user's check, transform or schema, which may quote the value. */
   readonly reason: string | undefined;
+  /** The reason is the message of an error that their code threw. */
+  readonly wasThrown?: boolean;
 }
 
 export function refuse(hint?: string | false, reason?: string): Refusal {
@@ -30,4 +33,7 @@ export interface VariableType<Value = unknown> {
   /** The value is the text itself, so `allowEmpty()` can give ''. */
   readonly isText?: boolean;
   readonly keepsSpaces?: boolean;
+  /** What it is built from, so that two declarations can be compared. */
+  readonly parts?: readonly Spec[];
+  readonly schema?: { readonly validate: unknown };
 }
