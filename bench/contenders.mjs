@@ -3,7 +3,11 @@ const KINDS = [...Array(4).fill('text'), 'integer', 'integer', 'boolean', 'boole
 const SAMPLES = { text: 'some-value', integer: 1234, boolean: true, url: 'https://api.example.com/v1', choice: 'b' };
 
 export function variables(count) {
-  return Array.from({ length: count }, (_, index) => ({ name: `SETTING_${index}`, kind: KINDS[index % 10], value: SAMPLES[KINDS[index % 10]] }));
+  return Array.from({ length: count }, (_, index) => ({
+    name: `SETTING_${index}`,
+    kind: KINDS[index % 10],
+    value: SAMPLES[KINDS[index % 10]],
+  }));
 }
 
 export const VARIABLES = variables(50);
@@ -13,7 +17,13 @@ function entries(declarations) {
   return `{\n${VARIABLES.map(({ name, kind }) => `  ${name}: ${declarations[kind].replaceAll('NAME', name)},`).join('\n')}\n}`;
 }
 
-const ours = entries({ text: 'v.string()', integer: 'v.integer()', boolean: 'v.boolean()', url: 'v.url()', choice: "v.oneOf('a', 'b')" });
+const ours = entries({
+  text: 'v.string()',
+  integer: 'v.integer()',
+  boolean: 'v.boolean()',
+  url: 'v.url()',
+  choice: "v.oneOf('a', 'b')",
+});
 const classes = (levels) => `
   class App extends Environment.withVariables(${ours}) { values() { return this.vars; } }
   class Local extends App {} class Deployed extends App {}
@@ -24,8 +34,18 @@ const t3 = (declarations) => `const values = createEnv({ runtimeEnv: process.env
 
 /** `imports` maps a binding to its package, and `default:` marks a default export. The code must define `values`. */
 export const CONTENDERS = [
-  { name: 'objectified-environments', role: 'ours', imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' }, code: classes('') },
-  { name: '  with a user override', role: 'variant', imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' }, code: classes('users: { AcidBurnDevelopment }') },
+  {
+    name: 'objectified-environments',
+    role: 'ours',
+    imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' },
+    code: classes(''),
+  },
+  {
+    name: '  with a user override',
+    role: 'variant',
+    imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' },
+    code: classes('users: { AcidBurnDevelopment }'),
+  },
   {
     name: 'envalid',
     imports: { '{ cleanEnv, str, num, bool, url }': 'envalid' },
@@ -34,12 +54,24 @@ export const CONTENDERS = [
   {
     name: 't3-env with zod',
     imports: { '{ createEnv }': '@t3-oss/env-core', '{ z }': 'zod' },
-    code: t3({ text: 'z.string()', integer: 'z.coerce.number().int()', boolean: 'z.stringbool()', url: 'z.url()', choice: "z.enum(['a', 'b'])" }),
+    code: t3({
+      text: 'z.string()',
+      integer: 'z.coerce.number().int()',
+      boolean: 'z.stringbool()',
+      url: 'z.url()',
+      choice: "z.enum(['a', 'b'])",
+    }),
   },
   {
     name: 't3-env with valibot',
     imports: { '{ createEnv }': '@t3-oss/env-core', v: 'valibot' },
-    code: t3({ text: 'v.string()', integer: 'v.pipe(v.string(), v.toNumber(), v.integer())', boolean: 'v.pipe(v.string(), v.parseBoolean())', url: 'v.pipe(v.string(), v.url())', choice: "v.picklist(['a', 'b'])" }),
+    code: t3({
+      text: 'v.string()',
+      integer: 'v.pipe(v.string(), v.toNumber(), v.integer())',
+      boolean: 'v.pipe(v.string(), v.parseBoolean())',
+      url: 'v.pipe(v.string(), v.url())',
+      choice: "v.picklist(['a', 'b'])",
+    }),
   },
   {
     name: 'convict',
@@ -65,9 +97,17 @@ export const SUPPORT_FILES = {
   'config/default.json': { app: {} },
   'config/production.json': {},
   'config/custom-environment-variables.json': {
-    app: Object.fromEntries(VARIABLES.map(({ name, kind }) => [name, { integer: { __name: name, __format: 'number' }, boolean: { __name: name, __format: 'boolean' } }[kind] ?? name])),
+    app: Object.fromEntries(
+      VARIABLES.map(({ name, kind }) => [
+        name,
+        { integer: { __name: name, __format: 'number' }, boolean: { __name: name, __format: 'boolean' } }[kind] ?? name,
+      ]),
+    ),
   },
-  'node_modules/empty-package/package.json': { name: 'empty-package', exports: { import: './index.mjs', require: './index.js' } },
+  'node_modules/empty-package/package.json': {
+    name: 'empty-package',
+    exports: { import: './index.mjs', require: './index.js' },
+  },
   'node_modules/empty-package/index.js': '',
   'node_modules/empty-package/index.mjs': '',
 };

@@ -10,7 +10,8 @@ export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 41);
 export function install() {
   const root = mkdtempSync(join(tmpdir(), 'objenv-bench-'));
   process.on('exit', () => rmSync(root, { recursive: true, force: true }));
-  const npm = (cwd, ...parameters) => execFileSync('npm', [...parameters, '--silent'], { cwd, encoding: 'utf8' }).trim();
+  const npm = (cwd, ...parameters) =>
+    execFileSync('npm', [...parameters, '--silent'], { cwd, encoding: 'utf8' }).trim();
   for (const name of ['package.json', 'package-lock.json']) cpSync(join(import.meta.dirname, name), join(root, name));
   npm(root, 'install', '--prefer-offline', join(root, npm(CHECKOUT, 'pack', '--pack-destination', root)));
   return root;
@@ -31,14 +32,17 @@ export function node(cwd, parameters, env = {}) {
 export function medians(measurements, rounds = ROUNDS) {
   const samples = measurements.map(() => []);
   // Round 0 warms the disk cache and is dropped.
-  for (let round = 0; round <= rounds; round++) measurements.forEach((measure, index) => samples[index].push(measure()));
+  for (let round = 0; round <= rounds; round++)
+    measurements.forEach((measure, index) => samples[index].push(measure()));
   return samples.map((values) => values.slice(1).sort((a, b) => a - b)[rounds >> 1]);
 }
 
 /** A statement that loads a package, in a .cjs or an .mjs file. */
 export function load(binding, name, extension) {
   const [, isDefault, local] = /^(default:)?(.*)/.exec(binding);
-  return extension === 'cjs' ? `const ${local} = require('${name}');` : `const ${isDefault ? `{ default: ${local} }` : local} = await import('${name}');`;
+  return extension === 'cjs'
+    ? `const ${local} = require('${name}');`
+    : `const ${isDefault ? `{ default: ${local} }` : local} = await import('${name}');`;
 }
 
 export const FORMATS = { require: 'cjs', import: 'mjs' };

@@ -27,10 +27,20 @@ const LOOP = `
 
 export function measureReads(root) {
   return Object.entries(FORMATS).flatMap(([format, extension]) => {
-    const [byHand, ...ours] = medians(SUBJECTS.map((subject, index) => {
-      write(root, { [`read-${index}.${extension}`]: `${load('{ Environment, bindEnvironment, v }', 'objectified-environments', extension)}\n${subject}\n${LOOP}` });
-      return () => Number(node(root, [`read-${index}.${extension}`], { PORT: '3000' }));
-    }), 11);
-    return ['setting', 'secret'].map((what, index) => ({ work: `Read a ${what}, ${format}`, measured: ours[index] / byHand, limit: 1.2, unit: `× hand-written (${byHand.toFixed(2)} ns)` }));
+    const [byHand, ...ours] = medians(
+      SUBJECTS.map((subject, index) => {
+        write(root, {
+          [`read-${index}.${extension}`]: `${load('{ Environment, bindEnvironment, v }', 'objectified-environments', extension)}\n${subject}\n${LOOP}`,
+        });
+        return () => Number(node(root, [`read-${index}.${extension}`], { PORT: '3000' }));
+      }),
+      11,
+    );
+    return ['setting', 'secret'].map((what, index) => ({
+      work: `Read a ${what}, ${format}`,
+      measured: ours[index] / byHand,
+      limit: 1.2,
+      unit: `× hand-written (${byHand.toFixed(2)} ns)`,
+    }));
   });
 }

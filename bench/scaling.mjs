@@ -26,8 +26,16 @@ export function measureScaling(root) {
           work();
           console.log(performance.now() - started);`,
       });
-      const [small, large] = medians([SMALL, SMALL * 10].map((size) => () => Number(node(root, [`scale.${extension}`], { N: `${size}` }))), 11);
-      return { work: `${SMALL * 10} ${what}, ${format}`, measured: large / small, limit: 12, unit: `× ${SMALL} (${small.toFixed(1)} ms)` };
+      const [small, large] = medians(
+        [SMALL, SMALL * 10].map((size) => () => Number(node(root, [`scale.${extension}`], { N: `${size}` }))),
+        11,
+      );
+      return {
+        work: `${SMALL * 10} ${what}, ${format}`,
+        measured: large / small,
+        limit: 12,
+        unit: `× ${SMALL} (${small.toFixed(1)} ms)`,
+      };
     }),
   );
 }

@@ -3,7 +3,14 @@ import { buildSync } from 'esbuild';
 
 function kilobytes(root, names) {
   const stdin = { contents: `export ${names} from 'objectified-environments';`, resolveDir: root };
-  const { outputFiles } = buildSync({ stdin, bundle: true, minify: true, format: 'esm', platform: 'browser', write: false });
+  const { outputFiles } = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'browser',
+    write: false,
+  });
   return gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
 }
 

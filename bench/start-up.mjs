@@ -7,13 +7,17 @@ const EXPECTED = Object.fromEntries(VARIABLES.map(({ name, value }) => [name, va
 const DOTENV = { ours: '', variant: '', floor: 'process.loadEnvFile();' };
 
 function program({ imports, code, role }, extension, fromFile) {
-  const dotenv = fromFile ? (DOTENV[role] ?? `${load('default:dotenv', 'dotenv', extension)} dotenv.config({ quiet: true });`) : '';
+  const dotenv = fromFile
+    ? (DOTENV[role] ?? `${load('default:dotenv', 'dotenv', extension)} dotenv.config({ quiet: true });`)
+    : '';
   return `
     const heap = () => (globalThis.gc ? (gc(), process.memoryUsage().heapUsed) : 0);
     process.hrtime.bigint();
     const [before, started] = [heap(), process.hrtime.bigint()];
     ${dotenv}
-    ${Object.entries(imports).map(([binding, name]) => load(binding, name, extension)).join('\n')}
+    ${Object.entries(imports)
+      .map(([binding, name]) => load(binding, name, extension))
+      .join('\n')}
     ${code}
     const milliseconds = Number(process.hrtime.bigint() - started) / 1e6;
     const kilobytes = (heap() - before) / 1024;
@@ -26,22 +30,49 @@ export function measureStartUp(root) {
   const table = Object.fromEntries(CONTENDERS.map(({ name }) => [name, {}]));
   const results = [];
 
-  for (const [work, folder, unit, limit] of [['Start-up', 'plain', 'milliseconds', 0.5], ['Start-up from .env', 'dotenv', 'milliseconds', 0.5], ['Heap', 'plain', 'kilobytes', 1]]) {
+  for (const [work, folder, unit, limit] of [
+    ['Start-up', 'plain', 'milliseconds', 0.5],
+    ['Start-up from .env', 'dotenv', 'milliseconds', 0.5],
+    ['Heap', 'plain', 'kilobytes', 1],
+  ]) {
     for (const [format, extension] of Object.entries(FORMATS)) {
-      const env = { NODE_ENV: 'production', NODE_CONFIG_DIR: join(root, 'config'), ...(folder === 'plain' && EXPECTED) };
-      const figures = medians(CONTENDERS.map((contender, index) => {
-        write(root, { [`${folder}/${index}.${extension}`]: program(contender, extension, folder === 'dotenv') });
-        return () => {
-          const result = JSON.parse(node(join(root, folder), [...(unit === 'kilobytes' ? ['--expose-gc'] : []), `${index}.${extension}`], env));
-          assert.deepEqual(result.values, EXPECTED, contender.name);
-          return result[unit];
-        };
-      }), unit === 'kilobytes' ? 5 : undefined);
+      const env = {
+        NODE_ENV: 'production',
+        NODE_CONFIG_DIR: join(root, 'config'),
+        ...(folder === 'plain' && EXPECTED),
+      };
+      const figures = medians(
+        CONTENDERS.map((contender, index) => {
+          write(root, { [`${folder}/${index}.${extension}`]: program(contender, extension, folder === 'dotenv') });
+          return () => {
+            const result = JSON.parse(
+              node(
+                join(root, folder),
+                [...(unit === 'kilobytes' ? ['--expose-gc'] : []), `${index}.${extension}`],
+                env,
+              ),
+            );
+            assert.deepEqual(result.values, EXPECTED, contender.name);
+            return result[unit];
+          };
+        }),
+        unit === 'kilobytes' ? 5 : undefined,
+      );
 
-      CONTENDERS.forEach(({ name }, index) => (table[name][`${{ plain: '', dotenv: '.env ' }[folder]}${format} ${unit === 'kilobytes' ? 'kB' : 'ms'}`] = +figures[index].toFixed(unit === 'kilobytes' ? 0 : 2)));
+      CONTENDERS.forEach(
+        ({ name }, index) =>
+          (table[name][`${{ plain: '', dotenv: '.env ' }[folder]}${format} ${unit === 'kilobytes' ? 'kB' : 'ms'}`] =
+            +figures[index].toFixed(unit === 'kilobytes' ? 0 : 2)),
+      );
       const of = (role) => figures.filter((_, index) => CONTENDERS[index].role === role);
       const best = Math.min(...of(undefined));
-      results.push({ work: `${work}, ${format}`, measured: of('ours')[0] / best, limit, unit: `× ${CONTENDERS[figures.indexOf(best)].name}`, floor: of('floor')[0] / best });
+      results.push({
+        work: `${work}, ${format}`,
+        measured: of('ours')[0] / best,
+        limit,
+        unit: `× ${CONTENDERS[figures.indexOf(best)].name}`,
+        floor: of('floor')[0] / best,
+      });
     }
   }
   console.table(table);

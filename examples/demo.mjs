@@ -11,18 +11,40 @@ const RUNS = [
   { title: 'test', variables: { NODE_ENV: 'test' } },
   { title: 'staging', variables: { APP_ENV: 'staging', DATABASE_URL } },
   { title: 'production', variables: { NODE_ENV: 'production', DATABASE_URL, BUCKET: 'shop-uploads' } },
-  { title: 'production, misconfigured', variables: { NODE_ENV: 'production', DATABSE_URL: DATABASE_URL, BUCKET: 'shop-uploads', CACHE_TTL: '30', SKIP_TLS: '1' }, refuses: true },
+  {
+    title: 'production, misconfigured',
+    variables: {
+      NODE_ENV: 'production',
+      DATABSE_URL: DATABASE_URL,
+      BUCKET: 'shop-uploads',
+      CACHE_TTL: '30',
+      SKIP_TLS: '1',
+    },
+    refuses: true,
+  },
 ];
 
 for (const { title, variables, refuses = false } of RUNS) {
-  const env = { PATH: process.env.PATH, SYSTEMROOT: process.env.SYSTEMROOT, PORT: '0', OBJENV_USER: 'someone', ...variables };
-  const app = spawn(process.execPath, ['--import', 'tsx', 'src/server.ts'], { cwd: join(import.meta.dirname, 'shop'), env });
+  const env = {
+    PATH: process.env.PATH,
+    SYSTEMROOT: process.env.SYSTEMROOT,
+    PORT: '0',
+    OBJENV_USER: 'someone',
+    ...variables,
+  };
+  const app = spawn(process.execPath, ['--import', 'tsx', 'src/server.ts'], {
+    cwd: join(import.meta.dirname, 'shop'),
+    env,
+  });
   const errors = text(app.stderr);
   const [output] = await Promise.race([once(app.stdout, 'data'), once(app, 'exit')]);
   const url = /http:\S+/.exec(output)?.[0];
   try {
     if (url) console.log(title.padEnd(26), await (await fetch(url)).text());
-    else console.log(`\n${title}\n\n${/^InvalidVariablesError: [^]*?(?=\n\n +at )/m.exec(await errors)?.[0] ?? (await errors)}`);
+    else
+      console.log(
+        `\n${title}\n\n${/^InvalidVariablesError: [^]*?(?=\n\n +at )/m.exec(await errors)?.[0] ?? (await errors)}`,
+      );
   } finally {
     app.kill();
   }

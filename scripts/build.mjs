@@ -11,12 +11,23 @@ const ENTRIES = ['index', 'testing', 'decorators', 'node'];
 
 function bundle(entry, outfile, options) {
   const format = outfile.endsWith('.mjs') ? 'esm' : 'cjs';
-  return build({ entryPoints: [`src/${entry}.ts`], outfile: `dist/${outfile}`, format, bundle: true, packages: 'external', platform: 'node', target: 'es2022', logLevel: 'warning', ...options });
+  return build({
+    entryPoints: [`src/${entry}.ts`],
+    outfile: `dist/${outfile}`,
+    format,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'es2022',
+    logLevel: 'warning',
+    ...options,
+  });
 }
 
 const portablePlatform = {
   name: 'portable-platform',
-  setup: (bundler) => bundler.onResolve({ filter: /\/platform$/ }, () => ({ path: resolve('src/platform/portable.ts') })),
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/platform$/ }, () => ({ path: resolve('src/platform/portable.ts') })),
 };
 
 /** Less text loads faster, and the portable build sheds its file reading here. Public names stay, for stack traces. */
@@ -25,7 +36,15 @@ async function shrink(file, publicNames) {
     toplevel: true,
     module: file.endsWith('.mjs'),
     // Inlining would move rarely used functions into ones that every start-up compiles.
-    compress: { passes: 2, sequences: false, reduce_funcs: false, inline: false, side_effects: file === 'portable.mjs', keep_fnames: true, keep_classnames: true },
+    compress: {
+      passes: 2,
+      sequences: false,
+      reduce_funcs: false,
+      inline: false,
+      side_effects: file === 'portable.mjs',
+      keep_fnames: true,
+      keep_classnames: true,
+    },
     mangle: { reserved: publicNames },
     // Node prints the whole source line of an uncaught error.
     format: { semicolons: false, max_line_len: 100, ascii_only: true },

@@ -1,7 +1,11 @@
 export { ObjenvError } from './common/errors';
 export { bindEnvironment, createEnvironment, currentEnvironment } from './environment/bind';
 export { Environment } from './environment/environment';
-export { EnvironmentMissingError, NotImplementedError, UnableToInstantiateEnvironmentError } from './environment/errors';
+export {
+  EnvironmentMissingError,
+  NotImplementedError,
+  UnableToInstantiateEnvironmentError,
+} from './environment/errors';
 export { EnvFileError } from './sources/env-file-error';
 export { parseEnvFile } from './sources/parse-env-file';
 export { readVariables } from './variables/enforce';

@@ -10,7 +10,9 @@ function reportFailure(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode && COULD_NOT_RUN;
   // An error with no code is neither ours nor the system's, so it is a bug and its stack is worth having.
-  printError(`${paint('red', 'error')} ${codeOf(error) ? messageOf(error) : ((error as Error | undefined)?.stack ?? error)}`);
+  printError(
+    `${paint('red', 'error')} ${codeOf(error) ? messageOf(error) : ((error as Error | undefined)?.stack ?? error)}`,
+  );
   return COULD_NOT_RUN;
 }
 

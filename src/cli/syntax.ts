@@ -5,7 +5,11 @@ import type { Node, Program } from '@babel/types';
 export function parseSource(text: string, path: string): Program {
   const isTypeScript = /\.[cm]?tsx?$/.test(path);
   // In a .ts file, <T>value is a cast.
-  const language: ParserPlugin[] = isTypeScript ? (path.endsWith('x') ? ['typescript', 'jsx'] : ['typescript']) : ['jsx'];
+  const language: ParserPlugin[] = isTypeScript
+    ? path.endsWith('x')
+      ? ['typescript', 'jsx']
+      : ['typescript']
+    : ['jsx'];
   const attempt = (...more: ParserPlugin[]): Program =>
     parse(text, {
       sourceType: 'unambiguous',
@@ -36,7 +40,12 @@ export function childrenOf(node: Node): Node[] {
   return children;
 }
 
-export function isWrapper(node: Node): node is Extract<Node, { type: 'TSAsExpression' | 'TSSatisfiesExpression' | 'TSNonNullExpression' | 'TSTypeAssertion' }> {
+export function isWrapper(
+  node: Node,
+): node is Extract<
+  Node,
+  { type: 'TSAsExpression' | 'TSSatisfiesExpression' | 'TSNonNullExpression' | 'TSTypeAssertion' }
+> {
   return /^TS(?:AsExpression|SatisfiesExpression|NonNullExpression|TypeAssertion)$/.test(node.type);
 }
 

@@ -4,4 +4,5 @@ import { join } from 'node:path';
 /** The command is bundled into dist/. */
 export const PACKAGE_FOLDER = join(__dirname, '..');
 
-export const VERSION = (JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')) as { version: string }).version;
+export const VERSION = (JSON.parse(readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8')) as { version: string })
+  .version;

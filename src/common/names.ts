@@ -39,6 +39,7 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
 }
 
 export function didYouMean(name: string, known: readonly string[]): string {
-  const guess = nearest(name, known) ?? known.find((candidate) => name.length > 2 && fold(candidate).startsWith(fold(name)));
+  const guess =
+    nearest(name, known) ?? known.find((candidate) => name.length > 2 && fold(candidate).startsWith(fold(name)));
   return guess ? ` Did you mean ${guess}?` : '';
 }

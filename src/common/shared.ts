@@ -19,4 +19,6 @@ interface SharedState {
   command?: CommandHooks | undefined;
 }
 
-export const shared: SharedState = ((globalThis as Record<symbol, SharedState | undefined>)[Symbol.for('objenv.shared')] ??= {});
+export const shared: SharedState = ((globalThis as Record<symbol, SharedState | undefined>)[
+  Symbol.for('objenv.shared')
+] ??= {});

@@ -16,7 +16,10 @@ export type BoundEnvironment = typeof globalThis extends { objenv: infer Instanc
 type InstanceOf<Classes extends Registry> = InstanceType<Classes['environments'][keyof Classes['environments']]>;
 
 /** Chooses the most specific class, checks its variables and returns a new instance. */
-export function createEnvironment<Classes extends Registry>(registry: Classes, options: Options = {}): InstanceOf<Classes> {
+export function createEnvironment<Classes extends Registry>(
+  registry: Classes,
+  options: Options = {},
+): InstanceOf<Classes> {
   shared.command?.capture(registry, options);
   checkOptions(options);
   const index = indexRegistry(registry);
@@ -25,7 +28,13 @@ export function createEnvironment<Classes extends Registry>(registry: Classes, o
   const { Class, key } = chooseEntry(index, facts);
   const evaluation = evaluateClass(Class, index, loaded, options);
   enforce(evaluation, options, key);
-  return instantiate({ Class, key, context: createContext(facts), evaluation, vars: createVars(evaluation, key) }) as InstanceOf<Classes>;
+  return instantiate({
+    Class,
+    key,
+    context: createContext(facts),
+    evaluation,
+    vars: createVars(evaluation, key),
+  }) as InstanceOf<Classes>;
 }
 
 /** Creates the environment and makes it the global `objenv`. If that fails, an earlier one stays bound. */
@@ -36,6 +45,10 @@ export function bindEnvironment<Classes extends Registry>(registry: Classes, opt
 /** The bound instance, whichever copy of the package bound it. */
 export function currentEnvironment<Instance = BoundEnvironment>(): Instance {
   const bound = (globalThis as { objenv?: unknown }).objenv;
-  if (!bound) throw new ObjenvError('OBJENV_NOT_BOUND', 'No environment is bound. Import the file that calls bindEnvironment(registry) first.');
+  if (!bound)
+    throw new ObjenvError(
+      'OBJENV_NOT_BOUND',
+      'No environment is bound. Import the file that calls bindEnvironment(registry) first.',
+    );
   return bound as Instance;
 }

@@ -18,13 +18,19 @@ function hostNames(host: string): string[] {
 export function candidateParts(level: Level, facts: Facts): string[][] {
   let prefixes: string[][] = [[]];
   if (level === 'hosts' || level === 'userHosts') prefixes = hostNames(facts.host().value ?? '').map((host) => [host]);
-  if (level === 'users' || level === 'userHosts') prefixes = prefixes.map((hosts) => [accountName(facts.user().value ?? ''), ...hosts]);
+  if (level === 'users' || level === 'userHosts')
+    prefixes = prefixes.map((hosts) => [accountName(facts.user().value ?? ''), ...hosts]);
   return prefixes.map((prefix) => [...prefix, facts.name.value]).filter((parts) => parts.every(fold));
 }
 
 /** The conventional spelling of a candidate: `acid_burn` and `development` give `AcidBurnDevelopment`. */
 export function className(parts: readonly string[]): string {
-  const words = parts.flatMap((part) => [...part.normalize('NFKC')].map((letter) => (fold(letter) ? letter : ' ')).join('').split(' '));
+  const words = parts.flatMap((part) =>
+    [...part.normalize('NFKC')]
+      .map((letter) => (fold(letter) ? letter : ' '))
+      .join('')
+      .split(' '),
+  );
   return words
     .map(([first = '', ...rest]) => first.toUpperCase() + rest.join(''))
     .join('')

@@ -5,7 +5,12 @@ import { fold } from '../common/names';
 import type { Level } from './registry';
 
 /** In the order that a registry lists them. */
-export const FOLDERS: Readonly<Record<Level, string>> = { environments: '', users: 'users', hosts: 'hosts', userHosts: 'user-hosts' };
+export const FOLDERS: Readonly<Record<Level, string>> = {
+  environments: '',
+  users: 'users',
+  hosts: 'hosts',
+  userHosts: 'user-hosts',
+};
 
 /** Strongest first. */
 export const EXTENSIONS: readonly string[] = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
@@ -22,7 +27,12 @@ export function classFileError(message: string, options?: { cause: unknown }): O
 }
 
 function declaredNames(path: string, pattern: RegExp): string[] {
-  return Array.from(readFileSync(path, 'utf8').replace(/^\uFEFF/, '').matchAll(pattern), (match) => match[1]!);
+  return Array.from(
+    readFileSync(path, 'utf8')
+      .replace(/^\uFEFF/, '')
+      .matchAll(pattern),
+    (match) => match[1]!,
+  );
 }
 
 function entriesIn(folder: string, isOptional: boolean): string[] {
@@ -41,10 +51,15 @@ export function listClassFiles(directory: string, extensions = EXTENSIONS): Clas
     const folder = join(directory, name);
     const entries = new Set(entriesIn(folder, !!name));
     // One dot only, which leaves out .d.ts, .test.ts and editors' hidden files.
-    const stems = new Set([...entries].map((entry) => entry.split('.')[0]!).filter((stem) => stem && stem !== 'index' && stem !== 'registry'));
+    const stems = new Set(
+      [...entries]
+        .map((entry) => entry.split('.')[0]!)
+        .filter((stem) => stem && stem !== 'index' && stem !== 'registry'),
+    );
     return [...stems].flatMap((stem) => {
       const sources = EXTENSIONS.filter((ending) => ending.endsWith('ts') && entries.has(stem + ending));
-      if (sources.length > 1) throw classFileError(`${join(folder, stem)} exists as ${sources.join(' and ')}. Keep one.`);
+      if (sources.length > 1)
+        throw classFileError(`${join(folder, stem)} exists as ${sources.join(' and ')}. Keep one.`);
       const extension = extensions.find((ending) => entries.has(stem + ending));
       return extension ? [{ level: level as Level, stem, path: join(folder, stem + extension) }] : [];
     });
@@ -54,7 +69,9 @@ export function listClassFiles(directory: string, extensions = EXTENSIONS): Clas
 /** JavaScript has no `abstract`, so the name is the rule that holds everywhere. */
 export function isSharedParent({ level, stem, path }: ClassFile): boolean {
   if (level === 'environments' && stem.endsWith('Environment')) return true;
-  return declaredNames(path, /^(?:export\s+(?:default\s+)?)?abstract\s+class\s+([^\s<{]+)/gm).some((name) => fold(name) === fold(stem));
+  return declaredNames(path, /^(?:export\s+(?:default\s+)?)?abstract\s+class\s+([^\s<{]+)/gm).some(
+    (name) => fold(name) === fold(stem),
+  );
 }
 
 /** Which of a file's exported classes is the one it is named after. A file of helpers has none. */
@@ -62,7 +79,11 @@ export function pickExport({ stem, path }: ClassFile, exportedClasses: readonly 
   const isNamesake = (name: string): boolean => fold(name) === fold(stem);
   const picked = exportedClasses.find(isNamesake) ?? exportedClasses.find((name) => name === 'default');
   if (picked) return picked;
-  if (exportedClasses.length) throw classFileError(`${path} exports ${exportedClasses.join(', ')} but no class ${stem}. Name the file after its class, or move it to a subfolder.`);
-  if (declaredNames(path, /^class\s+([^\s<{]+)/gm).some(isNamesake)) throw classFileError(`${path} declares the class ${stem} but does not export it. Export it.`);
+  if (exportedClasses.length)
+    throw classFileError(
+      `${path} exports ${exportedClasses.join(', ')} but no class ${stem}. Name the file after its class, or move it to a subfolder.`,
+    );
+  if (declaredNames(path, /^class\s+([^\s<{]+)/gm).some(isNamesake))
+    throw classFileError(`${path} declares the class ${stem} but does not export it. Export it.`);
   return undefined;
 }

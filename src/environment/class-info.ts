@@ -30,7 +30,8 @@ export function ownInfo(Class: object): ClassInfo | undefined {
 /** A class and its parents, the root first. */
 export function lineage<Class extends object>(leaf: Class): Class[] {
   const classes: Class[] = [];
-  for (let next = leaf; Object.hasOwn(next, 'prototype'); next = Object.getPrototypeOf(next) as Class) classes.unshift(next);
+  for (let next = leaf; Object.hasOwn(next, 'prototype'); next = Object.getPrototypeOf(next) as Class)
+    classes.unshift(next);
   return classes;
 }
 

@@ -26,18 +26,30 @@ export interface Facts {
 export type Machine = Pick<Platform, 'user' | 'host'>;
 
 export function gatherFacts(options: Options, { name, sources }: LoadedSources, machine: Machine): Facts {
-  const given = (value: string | undefined, from: string): Fact | undefined => (value?.trim() ? { value: value.trim(), from } : undefined);
-  const detector = (key: 'user' | 'host', variable: string, lastResorts: readonly string[]): (() => Fact<string | null>) => {
+  const given = (value: string | undefined, from: string): Fact | undefined =>
+    value?.trim() ? { value: value.trim(), from } : undefined;
+  const detector = (
+    key: 'user' | 'host',
+    variable: string,
+    lastResorts: readonly string[],
+  ): (() => Fact<string | null>) => {
     const option = options[key];
     const from = `the ${key} option`;
-    let fact: Fact<string | null> | undefined = option === null ? { value: null, from } : (given(option, from) ?? readFact(sources, variable));
+    let fact: Fact<string | null> | undefined =
+      option === null ? { value: null, from } : (given(option, from) ?? readFact(sources, variable));
     return () =>
-      (fact ??=
-        given(machine[key](), 'the operating system') ??
-        lastResorts.map((resort) => readFact(sources.slice(0, 1), resort)).find(Boolean) ?? { value: null, from: 'nowhere' });
+      (fact ??= given(machine[key](), 'the operating system') ??
+        lastResorts.map((resort) => readFact(sources.slice(0, 1), resort)).find(Boolean) ?? {
+          value: null,
+          from: 'nowhere',
+        });
   };
   // Never HOSTNAME, which images set to a bind address.
-  return { name, user: detector('user', 'OBJENV_USER', ['USER', 'LOGNAME', 'USERNAME']), host: detector('host', 'OBJENV_HOST', []) };
+  return {
+    name,
+    user: detector('user', 'OBJENV_USER', ['USER', 'LOGNAME', 'USERNAME']),
+    host: detector('host', 'OBJENV_HOST', []),
+  };
 }
 
 export function createContext(facts: Facts): Context {

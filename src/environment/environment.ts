@@ -66,10 +66,15 @@ export class Environment {
   }
 
   /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */
-  static withVariables<Base extends AnyClass, Declared extends Declarations>(this: Base, declarations: Declared): WithVariables<Base, Declared> {
+  static withVariables<Base extends AnyClass, Declared extends Declarations>(
+    this: Base,
+    declarations: Declared,
+  ): WithVariables<Base, Declared> {
     const info: ClassInfo = { variables: specsOf(declarations) };
     // Anonymous, so that the command credits its variables to the class that extends it.
-    return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, { value: info }) as unknown as WithVariables<Base, Declared>;
+    return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, {
+      value: info,
+    }) as unknown as WithVariables<Base, Declared>;
   }
 
   /** Call it as the body of a setting that every environment must define for itself. */

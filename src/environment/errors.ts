@@ -23,6 +23,9 @@ export class NotImplementedError extends ObjenvError {
   override name = 'NotImplementedError';
 
   constructor(className: string, method: string) {
-    super('OBJENV_NOT_IMPLEMENTED', `${className} does not implement ${method}. Override it there or in a parent class.`);
+    super(
+      'OBJENV_NOT_IMPLEMENTED',
+      `${className} does not implement ${method}. Override it there or in a parent class.`,
+    );
   }
 }

@@ -41,6 +41,13 @@ export function chooseEntry(index: RegistryIndex, facts: Facts): Entry {
   return entry;
 }
 
-export function evaluateClass(Class: EnvironmentClass, index: RegistryIndex, loaded: LoadedSources, options: Options): Evaluation {
-  return evaluate(specsOfClass(Class), loaded, options, () => entriesOf(index).map((entry) => specsOfClass(entry.Class)));
+export function evaluateClass(
+  Class: EnvironmentClass,
+  index: RegistryIndex,
+  loaded: LoadedSources,
+  options: Options,
+): Evaluation {
+  return evaluate(specsOfClass(Class), loaded, options, () =>
+    entriesOf(index).map((entry) => specsOfClass(entry.Class)),
+  );
 }

@@ -12,10 +12,14 @@ export interface HasVariables<Vars> {
 
 type Latest<Marker> = Marker extends () => infer Vars ? Vars : never;
 type Inherited<Base> = Base extends { prototype: { '~latest': infer Marker } } ? Latest<Marker> : unknown;
-type Replaced<Old, New> = { readonly [Name in keyof Old | keyof New]: Name extends keyof New ? New[Name] : Old[Name & keyof Old] };
+type Replaced<Old, New> = {
+  readonly [Name in keyof Old | keyof New]: Name extends keyof New ? New[Name] : Old[Name & keyof Old];
+};
 
 /** Inside a class `this` is generic, so the condition stays open and reads get the wider, latest type. */
-export type VarsOf<Instance extends HasVariables<unknown>> = [Instance] extends [unknown] ? Instance['~every'] : Latest<Instance['~latest']>;
+export type VarsOf<Instance extends HasVariables<unknown>> = [Instance] extends [unknown]
+  ? Instance['~every']
+  : Latest<Instance['~latest']>;
 
 export type WithVariables<Base extends AnyClass, Declared extends Declarations> = Base &
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- TypeScript knows a mixin only by this signature.

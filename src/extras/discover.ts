@@ -15,24 +15,40 @@ function isClass(value: unknown): boolean {
 
 async function loadExports(path: string): Promise<Record<string, unknown>> {
   try {
-    const loaded = (await (shared.command?.load(path) ?? import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href))) as Record<string, unknown>;
+    const loaded = (await (shared.command?.load(path) ??
+      import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href))) as Record<string, unknown>;
     // A CommonJS file's exports arrive as the default export.
-    return typeof loaded === 'function' ? { default: loaded } : { ...loaded, ...(typeof loaded.default === 'object' ? loaded.default : {}) };
+    return typeof loaded === 'function'
+      ? { default: loaded }
+      : { ...loaded, ...(typeof loaded.default === 'object' ? loaded.default : {}) };
   } catch (error) {
     throw classFileError(`${path} failed to load: ${messageOf(error)}`, { cause: error });
   }
 }
 
 /** Builds the registry from the class files in a folder, for apps that are not bundled. */
-export async function discoverEnvironments<Instance = BoundEnvironment>(directory: string | URL): Promise<Registry<Instance>> {
+export async function discoverEnvironments<Instance = BoundEnvironment>(
+  directory: string | URL,
+): Promise<Registry<Instance>> {
   const isUrl = typeof directory !== 'string' || directory.startsWith('file:');
   const folder = isUrl ? fileURLToPath(directory) : resolve(directory);
-  const registry: Record<Level, Record<string, EnvironmentClass<Instance>>> = { environments: {}, users: {}, hosts: {}, userHosts: {} };
+  const registry: Record<Level, Record<string, EnvironmentClass<Instance>>> = {
+    environments: {},
+    users: {},
+    hosts: {},
+    userHosts: {},
+  };
   for (const file of listClassFiles(folder, shared.command ? EXTENSIONS : COMPILED_FIRST)) {
     const exported = await loadExports(file.path);
     if (isSharedParent(file)) continue;
-    const name = pickExport(file, Object.keys(exported).filter((key) => (key === file.stem ? typeof exported[key] === 'function' : isClass(exported[key]))));
-    if (name) registry[file.level][name === 'default' ? file.stem : name] = exported[name] as EnvironmentClass<Instance>;
+    const name = pickExport(
+      file,
+      Object.keys(exported).filter((key) =>
+        key === file.stem ? typeof exported[key] === 'function' : isClass(exported[key]),
+      ),
+    );
+    if (name)
+      registry[file.level][name === 'default' ? file.stem : name] = exported[name] as EnvironmentClass<Instance>;
   }
   return registry;
 }

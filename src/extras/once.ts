@@ -5,7 +5,10 @@ import { decoratedMember } from './decorated-member';
 type Method = (this: object) => unknown;
 
 function remembering(name: string, method: Method): Method {
-  if (method.length) throw usageError(`@once cannot decorate ${name}, which has parameters: every call would get the first call's result.`);
+  if (method.length)
+    throw usageError(
+      `@once cannot decorate ${name}, which has parameters: every call would get the first call's result.`,
+    );
   const results = new WeakMap<object, unknown>();
   return function (this: object) {
     if (!results.has(this)) {
@@ -21,8 +24,15 @@ function remembering(name: string, method: Method): Method {
 }
 
 /** Keeps a method's or getter's result for each instance. After a throw or a rejection, the next call tries again. */
-export function once<This, Result>(method: (this: This) => Result, context: ClassMethodDecoratorContext<This> | ClassGetterDecoratorContext<This>): (this: This) => Result;
-export function once<Value>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<Value>): TypedPropertyDescriptor<Value>;
+export function once<This, Result>(
+  method: (this: This) => Result,
+  context: ClassMethodDecoratorContext<This> | ClassGetterDecoratorContext<This>,
+): (this: This) => Result;
+export function once<Value>(
+  prototype: object,
+  name: string,
+  descriptor: TypedPropertyDescriptor<Value>,
+): TypedPropertyDescriptor<Value>;
 export function once(target: unknown, key: unknown, descriptor?: PropertyDescriptor): unknown {
   const { name, kind, context } = decoratedMember('once', ['method', 'getter'], target, key, descriptor);
   if (context) return remembering(name, target as Method);

@@ -47,15 +47,20 @@ function push(instance: object, name: string, value: unknown): () => void {
 }
 
 /** Replaces settings on the bound instance: a function for a method, a value for a getter or a field. */
-export function overrideSettings<Instance = BoundEnvironment>(overrides: Partial<Given<Instance>> & ThisType<Given<Instance>>): Override {
-  if (!isObject(overrides)) throw usageError('overrideSettings() takes an object, as in { remoteTimeoutSeconds: () => 1 }.');
+export function overrideSettings<Instance = BoundEnvironment>(
+  overrides: Partial<Given<Instance>> & ThisType<Given<Instance>>,
+): Override {
+  if (!isObject(overrides))
+    throw usageError('overrideSettings() takes an object, as in { remoteTimeoutSeconds: () => 1 }.');
   const instance = currentEnvironment<object>();
   const settings = settingsOf(instance);
   const entries = Object.entries(overrides);
   for (const [name, value] of entries) {
     const setting = settings.get(name);
-    if (!setting) throw usageError(`${name} is not a setting of the bound environment.${didYouMean(name, [...settings.keys()])}`);
-    if (typeof setting.value === 'function' && typeof value !== 'function') throw usageError(`${name} is a method. Override it with a function: ${name}: () => value.`);
+    if (!setting)
+      throw usageError(`${name} is not a setting of the bound environment.${didYouMean(name, [...settings.keys()])}`);
+    if (typeof setting.value === 'function' && typeof value !== 'function')
+      throw usageError(`${name} is a method. Override it with a function: ${name}: () => value.`);
   }
   const undos = entries.map(([name, value]) => push(instance, name, value));
   const restore = (): void => undos.splice(0).forEach((undo) => undo());

@@ -16,7 +16,10 @@ function appCaller(trap: (...parameters: never[]) => unknown): string | undefine
   Error.captureStackTrace(trace, trap);
   Error.stackTraceLimit = stackTraceLimit;
   // Built-ins such as Object.entries have frames with no place.
-  const frame = String(trace.stack).split('\n').find((line) => /:\d+:\d+\)?$/.test(line)) ?? '';
+  const frame =
+    String(trace.stack)
+      .split('\n')
+      .find((line) => /:\d+:\d+\)?$/.test(line)) ?? '';
   const place = frame.endsWith(')') ? frame.slice(frame.indexOf('(') + 1, -1) : frame.replace(/^\s*at (?:async )?/, '');
   return !place || /^(?:node|ext|bun|internal):|[\\/]node_modules[\\/]/.test(place) ? undefined : place;
 }
@@ -24,17 +27,21 @@ function appCaller(trap: (...parameters: never[]) => unknown): string | undefine
 /** Catches app code that reads `process.env` from now on. Returns a function that unseals. */
 export function sealProcessEnv({ allow = [], mode = 'throw' }: SealOptions = {}): () => void {
   if (mode !== 'throw' && mode !== 'warn') throw usageError("The mode of sealProcessEnv() must be 'throw' or 'warn'.");
-  if (!Array.isArray(allow)) throw usageError('The allow option of sealProcessEnv() must be an array of names or patterns.');
-  if (shared.unsealed) throw usageError('process.env is already sealed. Call the function that the first sealProcessEnv() returned.');
+  if (!Array.isArray(allow))
+    throw usageError('The allow option of sealProcessEnv() must be an array of names or patterns.');
+  if (shared.unsealed)
+    throw usageError('process.env is already sealed. Call the function that the first sealProcessEnv() returned.');
   const real = process.env;
   const warned = new Set<string>();
   let copyingAt: string | undefined;
 
-  const isAllowed = (name: string): boolean => allow.some((entry) => (typeof entry === 'string' ? entry === name : name.search(entry) >= 0));
+  const isAllowed = (name: string): boolean =>
+    allow.some((entry) => (typeof entry === 'string' ? entry === name : name.search(entry) >= 0));
 
   function report(name: string | symbol, trap: (...parameters: never[]) => unknown): void {
     // await, JSON.stringify and printers probe for these.
-    if (typeof name !== 'string' || name in Object.prototype || name === 'then' || name === 'toJSON' || isAllowed(name)) return;
+    if (typeof name !== 'string' || name in Object.prototype || name === 'then' || name === 'toJSON' || isAllowed(name))
+      return;
     const place = appCaller(trap);
     if (!place || place === copyingAt) return;
     const message = `process.env.${name} was read at ${place}. Declare it in an environment class, or add it to the allow option of sealProcessEnv().`;

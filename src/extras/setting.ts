@@ -9,7 +9,13 @@ export interface SettingDecorator {
 /** Tells `objenv show` and `objenv diff` about a setting. Overrides inherit it. */
 export function setting(options: SettingOptions = {}): SettingDecorator {
   return (target: unknown, key: unknown, descriptor?: PropertyDescriptor) => {
-    const { name, info } = decoratedMember('setting', ['method', 'getter', 'field', 'accessor'], target, key, descriptor);
+    const { name, info } = decoratedMember(
+      'setting',
+      ['method', 'getter', 'field', 'accessor'],
+      target,
+      key,
+      descriptor,
+    );
     (info().settings ??= new Map()).set(name, options);
   };
 }

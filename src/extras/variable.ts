@@ -7,15 +7,23 @@ import { specOf, type Declaration } from '../variables/variable';
 import { decoratedMember } from './decorated-member';
 
 export interface VariableDecorator<Value> {
-  <Field>(value: undefined, context: ClassFieldDecoratorContext<object, Field> & ([Value] extends [Field] ? unknown : never)): void;
+  <Field>(
+    value: undefined,
+    context: ClassFieldDecoratorContext<object, Field> & ([Value] extends [Field] ? unknown : never),
+  ): void;
   (prototype: object, name: string): void;
 }
 
 type Finisher = (instance: object) => void;
 
 function inferredType(name: string, field: string, prototype: object | undefined): Declaration {
-  const fieldType: unknown = prototype && !shared.command?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
-  const declare = new Map<unknown, () => Declaration>([[String, v.string], [Number, v.number], [Boolean, v.boolean]]).get(fieldType);
+  const fieldType: unknown =
+    prototype && !shared.command?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
+  const declare = new Map<unknown, () => Declaration>([
+    [String, v.string],
+    [Number, v.number],
+    [Boolean, v.boolean],
+  ]).get(fieldType);
   if (declare) return declare();
   throw usageError(
     `@variable('${name}') on ${field} has no type. Pass one, as in @variable('${name}', v.string()). ` +
@@ -49,10 +57,19 @@ function supplyLegacy(name: string, field: string, afterConstruction: Finisher[]
 }
 
 /** A standard decorator gives the field its value. One that is bad, under lazy validation, must throw only when read. */
-function supplyStandard(name: string, context: ClassMemberDecoratorContext, afterConstruction: Finisher[]): (this: object, initial: unknown) => unknown {
+function supplyStandard(
+  name: string,
+  context: ClassMemberDecoratorContext,
+  afterConstruction: Finisher[],
+): (this: object, initial: unknown) => unknown {
   const unreadable = new WeakSet<object>();
   const deferError: Finisher = (instance) => {
-    if (unreadable.delete(instance)) Object.defineProperty(instance, context.name, { configurable: true, enumerable: false, get: () => readVariable(instance, name, undefined) });
+    if (unreadable.delete(instance))
+      Object.defineProperty(instance, context.name, {
+        configurable: true,
+        enumerable: false,
+        get: () => readVariable(instance, name, undefined),
+      });
   };
   context.addInitializer(function () {
     deferError(this as object);
@@ -71,7 +88,8 @@ function supplyStandard(name: string, context: ClassMemberDecoratorContext, afte
 
 /** Declares a variable, as `withVariables()` does, and makes the field give its value. */
 export function variable<Value = never>(name: string, type?: Declaration<Value>): VariableDecorator<Value> {
-  if (typeof name !== 'string' || !name) throw usageError("@variable takes the variable's name, as in @variable('PORT', v.port()).");
+  if (typeof name !== 'string' || !name)
+    throw usageError("@variable takes the variable's name, as in @variable('PORT', v.port()).");
   return (target: unknown, key: unknown, descriptor?: PropertyDescriptor) => {
     const { name: field, context, info } = decoratedMember('variable', ['field'], target, key, descriptor);
     const record = info();
@@ -79,6 +97,8 @@ export function variable<Value = never>(name: string, type?: Declaration<Value>)
     record.variables = new Map<string, Spec>(record.variables).set(name, spec);
     (record.variableFields ??= new Map()).set(field, name);
     record.afterConstruction ??= [];
-    return context ? supplyStandard(name, context, record.afterConstruction) : supplyLegacy(name, field, record.afterConstruction);
+    return context
+      ? supplyStandard(name, context, record.afterConstruction)
+      : supplyLegacy(name, field, record.afterConstruction);
   };
 }

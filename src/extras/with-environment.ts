@@ -5,8 +5,12 @@ import { isObject, isPromise } from '../common/values';
  * Binds `instance` until `run` returns or its promise settles. It does not reach an `objenv` that a module imported,
  * and tests that run concurrently share the one global.
  */
-export function withEnvironment<Instance extends object, Result>(instance: Instance, run: (instance: Instance) => Result): Result {
-  if (!isObject(instance)) throw usageError('withEnvironment() takes an instance. Make one with createEnvironment(registry, { name }).');
+export function withEnvironment<Instance extends object, Result>(
+  instance: Instance,
+  run: (instance: Instance) => Result,
+): Result {
+  if (!isObject(instance))
+    throw usageError('withEnvironment() takes an instance. Make one with createEnvironment(registry, { name }).');
   const globals = globalThis as { objenv?: unknown };
   const previous = globals.objenv;
   const restore = (): void => {

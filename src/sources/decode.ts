@@ -8,7 +8,8 @@ export const MAX_FILE_SIZE = 4 << 20;
 
 /** A file's text, less any byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
 export function decode(content: string | Uint8Array, file?: string): string {
-  if (content.length > MAX_FILE_SIZE) throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);
+  if (content.length > MAX_FILE_SIZE)
+    throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);
   const refuse = (index: number, problem: string): never => {
     throw new EnvFileError(`${problem} Save the file as UTF-8.`, file, text.slice(0, index).split(/\r\n?|\n/).length);
   };
@@ -23,11 +24,18 @@ export function decode(content: string | Uint8Array, file?: string): string {
       try {
         platform.decode(content, encoding, true);
       } catch {
-        refuse(text.indexOf('\uFFFD'), `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`);
+        refuse(
+          text.indexOf('\uFFFD'),
+          `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`,
+        );
       }
     }
   }
-  if (text.includes('\0')) refuse(text.indexOf('\0'), 'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.');
+  if (text.includes('\0'))
+    refuse(
+      text.indexOf('\0'),
+      'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.',
+    );
   return text[0] === '\uFEFF' ? text.slice(1) : text;
 }
 

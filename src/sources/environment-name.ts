@@ -23,9 +23,13 @@ export function detectName(option: string | undefined, process: Source, readFile
   if (!fact) {
     const isTesting = fold(process.get('NODE_ENV')?.text ?? '') === 'TEST';
     const sources = isTesting || process.get('APP_ENV')?.text.trim() ? [process] : [process, ...readFiles()];
-    fact = readFact(sources, 'APP_ENV') ?? readFact(sources, 'NODE_ENV') ?? { value: 'development', from: 'the default' };
+    fact = readFact(sources, 'APP_ENV') ??
+      readFact(sources, 'NODE_ENV') ?? { value: 'development', from: 'the default' };
     if (isTesting && fold(fact.value) === 'PRODUCTION') {
-      throw new ObjenvError('OBJENV_TEST_IN_PRODUCTION', 'NODE_ENV=test with APP_ENV=production would run tests against production. Unset APP_ENV, or pass the name option.');
+      throw new ObjenvError(
+        'OBJENV_TEST_IN_PRODUCTION',
+        'NODE_ENV=test with APP_ENV=production would run tests against production. Unset APP_ENV, or pass the name option.',
+      );
     }
   }
   return { value: fact.value.toLowerCase(), from: fact.from };

@@ -31,7 +31,8 @@ export function expand(definition: Definition, follow: Follow, startDepth: numbe
   const refuse = (problem: string): never => {
     throw definitionError(definition, problem);
   };
-  const limited = (text: string): string => (text.length > MAX_VALUE_SIZE ? refuse('is over the limit of 1 MiB. Keep it in a file of its own.') : text);
+  const limited = (text: string): string =>
+    text.length > MAX_VALUE_SIZE ? refuse('is over the limit of 1 MiB. Keep it in a file of its own.') : text;
   if (quote === "'") return { text: limited(written), depth: 0 };
 
   const isPath = isWindowsPath(written);
@@ -46,7 +47,8 @@ export function expand(definition: Definition, follow: Follow, startDepth: numbe
     for (;;) {
       tokens.lastIndex = position;
       const match = tokens.exec(written);
-      if (!match) return level ? refuse(`has a \${ that never closes. ${AS_TEXT}`) : limited(result + written.slice(position));
+      if (!match)
+        return level ? refuse(`has a \${ that never closes. ${AS_TEXT}`) : limited(result + written.slice(position));
       const [token, name, ending] = match;
       result = limited(result + written.slice(position, match.index));
       position = tokens.lastIndex;
@@ -70,7 +72,10 @@ export function expand(definition: Definition, follow: Follow, startDepth: numbe
         if (startDepth + deepest > MAX_DEPTH) refuse(TOO_DEEP);
         const fallback = ending === ':-' ? scan(level + 1, isNeeded && !found?.text) : undefined;
         // Anything but an upper-case name may be a piece of a password.
-        if (isNeeded && !found && fallback === undefined) refuse(`refers to ${/^[A-Z][A-Z\d_]*$/.test(name) ? name : 'a name'}, which is not set. Set it, add a :-fallback, or use single quotes.`);
+        if (isNeeded && !found && fallback === undefined)
+          refuse(
+            `refers to ${/^[A-Z][A-Z\d_]*$/.test(name) ? name : 'a name'}, which is not set. Set it, add a :-fallback, or use single quotes.`,
+          );
         result += found?.text || fallback || '';
       }
     }

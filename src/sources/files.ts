@@ -21,7 +21,13 @@ function readEnvFile(disk: Disk, path: string): Source {
   return parseDefinitions(readText(disk, path, shownAs), shownAs, disk.resolve(path, '..'));
 }
 
-export function readListedFiles(disk: Disk, paths: readonly string[], directory: string | undefined, nameOption: string | undefined, process: Source): NamedFiles {
+export function readListedFiles(
+  disk: Disk,
+  paths: readonly string[],
+  directory: string | undefined,
+  nameOption: string | undefined,
+  process: Source,
+): NamedFiles {
   const files = paths.map((path) => readEnvFile(disk, disk.resolve(directory ?? '', path)));
   return { name: detectName(nameOption, process, () => files), files };
 }
@@ -59,15 +65,24 @@ function readFolder(disk: Disk, folder: string, nameOption: string | undefined, 
   // Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd.
   const spelled = (ending: string): string => {
     const exact = `.env.${name.value.replaceAll('/', '-').replaceAll('\\', '-')}${ending}`;
-    const isAlike = (entry: string): boolean => entry[4] === '.' && entry.endsWith(ending) && fold(entry.slice(5, entry.length - ending.length)) === wanted;
+    const isAlike = (entry: string): boolean =>
+      entry[4] === '.' && entry.endsWith(ending) && fold(entry.slice(5, entry.length - ending.length)) === wanted;
     return listing?.includes(exact) ? exact : (listing?.find(isAlike) ?? exact);
   };
-  const files = open([...new Set([spelled('.local'), ...(wanted === 'TEST' ? [] : ['.env.local']), spelled(''), '.env'])]);
+  const files = open([
+    ...new Set([spelled('.local'), ...(wanted === 'TEST' ? [] : ['.env.local']), spelled(''), '.env']),
+  ]);
   return opened.size ? { name, files, folder } : { name, files };
 }
 
-export function readCascade(disk: Disk, directory: string | undefined, nameOption: string | undefined, process: Source): NamedFiles {
-  if (directory !== undefined && !disk.has(disk.resolve(directory), 'directory')) throw usageError(`The directory option names ${directory}, which is not a folder.`);
+export function readCascade(
+  disk: Disk,
+  directory: string | undefined,
+  nameOption: string | undefined,
+  process: Source,
+): NamedFiles {
+  if (directory !== undefined && !disk.has(disk.resolve(directory), 'directory'))
+    throw usageError(`The directory option names ${directory}, which is not a folder.`);
   let found = readFolder(disk, disk.resolve(directory ?? ''), nameOption, process);
   if (found.folder || directory !== undefined) return found;
   for (const folder of searchPath(disk).slice(1)) {
@@ -80,7 +95,8 @@ export function readCascade(disk: Disk, directory: string | undefined, nameOptio
 /** A file for each secret, named as the variable or in lower case. Laptops lack the folder, so that is no error. */
 export function secretsSource(disk: Disk, folder: string): Source {
   const listing = disk.list(folder);
-  if (!listing && disk.has(folder)) throw usageError(`The secretsDirectory ${folder} cannot be listed. Check that it is a folder you may read.`);
+  if (!listing && disk.has(folder))
+    throw usageError(`The secretsDirectory ${folder} cannot be listed. Check that it is a folder you may read.`);
   const entries = new Set(listing);
   return {
     keys: () => entries,

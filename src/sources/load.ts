@@ -29,16 +29,21 @@ export interface LoadedSources {
 
 export function loadSources({ name, source, envFiles, directory, secretsDirectory }: SourceOptions): LoadedSources {
   const variables = platform.variables();
-  if (!source && !variables && !name) throw usageError('There is no process.env here. Pass the variables as the source option.');
+  if (!source && !variables && !name)
+    throw usageError('There is no process.env here. Pass the variables as the source option.');
   const process = source ? objectSource(source, 'the source option') : processSource(variables ?? {});
   const withoutFiles = (): Fact => detectName(name, process, () => []);
 
   if (disk) {
     const sources = secretsDirectory ? [process, secretsSource(disk, secretsDirectory)] : [process];
-    if (envFiles === false || (source && !envFiles && directory === undefined)) return { name: withoutFiles(), sources, disk };
-    const found = envFiles ? readListedFiles(disk, envFiles, directory, name, process) : readCascade(disk, directory, name, process);
+    if (envFiles === false || (source && !envFiles && directory === undefined))
+      return { name: withoutFiles(), sources, disk };
+    const found = envFiles
+      ? readListedFiles(disk, envFiles, directory, name, process)
+      : readCascade(disk, directory, name, process);
     return { name: found.name, sources: sources.concat(found.files), disk, folder: found.folder };
   }
-  if (envFiles || directory || secretsDirectory) throw usageError('There is no file system here. Pass the variables as the source option.');
+  if (envFiles || directory || secretsDirectory)
+    throw usageError('There is no file system here. Pass the variables as the source option.');
   return { name: withoutFiles(), sources: [process] };
 }

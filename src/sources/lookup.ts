@@ -27,7 +27,10 @@ export interface Lookup {
 }
 
 /** Precedence over sources that are given strongest first. */
-export function createLookup(sources: readonly Source[], { disk, aliasSuffix, allowsFile }: LookupOptions = {}): Lookup {
+export function createLookup(
+  sources: readonly Source[],
+  { disk, aliasSuffix, allowsFile }: LookupOptions = {},
+): Lookup {
   const expansions = new Map<Definition, Expansion>();
   const expanding = new Set<Definition>();
   const referenced = new Map<string, Reading>();
@@ -57,7 +60,8 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
     if (isLiteral(definition)) return { text: definition.text, depth: 0 };
     let expansion = expansions.get(definition);
     if (!expansion) {
-      if (expanding.has(definition)) throw definitionError(definition, 'is part of a cycle of references. Give one of them a value.');
+      if (expanding.has(definition))
+        throw definitionError(definition, 'is part of a cycle of references. Give one of them a value.');
       expanding.add(definition);
       try {
         expansions.set(definition, (expansion = expand(definition, follow, depth)));
@@ -72,13 +76,19 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
   const secretFiles = new Map<string, string>();
 
   function readSecretFile(pointer: Definition, rival: Definition | undefined, depth: number): string {
-    const rivalText = rival?.origin === pointer.origin && `${rival.name}_FILE` === pointer.name && expansionOf(rival, depth).text;
+    const rivalText =
+      rival?.origin === pointer.origin && `${rival.name}_FILE` === pointer.name && expansionOf(rival, depth).text;
     let text: string | undefined;
     try {
       if (!disk) throw definitionError(pointer, 'needs a file system.');
       const path = disk.resolve(pointer.folder ?? '', expansionOf(pointer, depth).text.trim());
       // The path is not shown: people put the secret itself there by mistake.
-      text = secretFiles.get(path) ?? readText(disk, path, pointer.isMounted ? pointer.origin : `${pointer.name} (${placeOf(pointer)})`).replace(/\r?\n$/, '');
+      text =
+        secretFiles.get(path) ??
+        readText(disk, path, pointer.isMounted ? pointer.origin : `${pointer.name} (${placeOf(pointer)})`).replace(
+          /\r?\n$/,
+          '',
+        );
       secretFiles.set(path, text);
     } catch (error) {
       if (!rivalText) throw error;
@@ -95,7 +105,9 @@ export function createLookup(sources: readonly Source[], { disk, aliasSuffix, al
       const definition = all[index]!;
       const isAlias = !!aliasSuffix && definition.name.startsWith(name + aliasSuffix);
       const isFromFile = definition.isMounted || definition.name !== (isAlias ? name + aliasSuffix : name);
-      const found = isFromFile ? { text: readSecretFile(definition, all[index + 1], depth), depth: 0 } : expansionOf(definition, depth);
+      const found = isFromFile
+        ? { text: readSecretFile(definition, all[index + 1], depth), depth: 0 }
+        : expansionOf(definition, depth);
       if (!isAlias || found.text.trim()) return { definition, text: found.text, depth: found.depth, isFromFile };
       while (all[index + 1]?.name.startsWith(name + aliasSuffix)) index++;
     }

@@ -24,7 +24,9 @@ function findClosingQuote(text: string, positions: number[]): number | undefined
     lineEnd.lastIndex = position + 1;
     return lineEnd.test(text);
   };
-  return positions.find(endsLine) ?? (positions.length === 1 && text[positions[0]! + 1] === '#' ? positions[0] : undefined);
+  return (
+    positions.find(endsLine) ?? (positions.length === 1 && text[positions[0]! + 1] === '#' ? positions[0] : undefined)
+  );
 }
 
 /** Splits a .env file into its assignments. Escapes and references wait until a value is asked for. */
@@ -36,7 +38,12 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
     if (!statement || statement[0] === '#') continue;
     const line = index + 1;
     const assignment = ASSIGNMENT.exec(statement);
-    if (!assignment) throw new EnvFileError('expected NAME=value. Start a comment with #, and quote a value that has several lines.', origin || undefined, line);
+    if (!assignment)
+      throw new EnvFileError(
+        'expected NAME=value. Start a comment with #, and quote a value that has several lines.',
+        origin || undefined,
+        line,
+      );
     const name = assignment[1]!;
     const rest = statement.slice(assignment[0].length);
     let text = rest.trimStart();
@@ -54,10 +61,16 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
         quotes = findQuotes(last, quote, hasEscapes).slice(0, 1);
       }
       const end = findClosingQuote(last, quotes);
-      if (end === undefined) throw new EnvFileError(`the quote that opens ${name} does not close at the end of a line. Close it, or put another kind around the value.`, origin || undefined, line);
+      if (end === undefined)
+        throw new EnvFileError(
+          `the quote that opens ${name} does not close at the end of a line. Close it, or put another kind around the value.`,
+          origin || undefined,
+          line,
+        );
       text += last.slice(0, end);
     } else {
-      if (quote && '“”„‘’'.includes(quote)) throw new EnvFileError(`${name} starts with a curly quote. Use straight quotes.`, origin || undefined, line);
+      if (quote && '“”„‘’'.includes(quote))
+        throw new EnvFileError(`${name} starts with a curly quote. Use straight quotes.`, origin || undefined, line);
       const comment = rest.includes('#') ? rest.search(/\s#/) : -1;
       text = (comment < 0 ? text : rest.slice(0, comment)).trim();
       quote = '';

@@ -37,7 +37,9 @@ export function objectSource(values: object, origin: string): Source {
       const value: unknown = (values as Record<string, unknown>)[name];
       if (isText(value)) return { name, text: value, origin };
       // Parsed JSON and a worker's bindings hold more than text.
-      return value == null || !Object.hasOwn(values, name) ? undefined : { name, text: JSON.stringify(value) ?? '', origin };
+      return value == null || !Object.hasOwn(values, name)
+        ? undefined
+        : { name, text: JSON.stringify(value) ?? '', origin };
     },
   };
 }

@@ -13,7 +13,9 @@ import { createVars } from './vars';
 /** The text that stands for a good variable in a process's environment. */
 function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
   if (state === 'set') return reading!.text;
-  return state === 'default' ? (defaultText(spec) ?? (value == null || typeof value === 'object' ? undefined : `${value}`)) : undefined;
+  return state === 'default'
+    ? (defaultText(spec) ?? (value == null || typeof value === 'object' ? undefined : `${value}`))
+    : undefined;
 }
 
 function exportToProcess(outcome: Outcome): void {
@@ -22,7 +24,10 @@ function exportToProcess(outcome: Outcome): void {
   const text = exportedText(outcome);
   if (!variables || text === undefined || variables[name] === text) return;
   const earlier = (shared.exported ??= new Map()).get(name);
-  shared.exported.set(name, { text, before: earlier && earlier.text === variables[name] ? earlier.before : variables[name] });
+  shared.exported.set(name, {
+    text,
+    before: earlier && earlier.text === variables[name] ? earlier.before : variables[name],
+  });
   variables[name] = text;
 }
 
@@ -31,7 +36,9 @@ export function exportVariables({ outcomes }: Evaluation): void {
 }
 
 export function deprecationWarning({ name, spec, state }: Outcome): string | undefined {
-  return spec.deprecation !== undefined && state === 'set' ? `${name} is deprecated. ${spec.deprecation}`.trim() : undefined;
+  return spec.deprecation !== undefined && state === 'set'
+    ? `${name} is deprecated. ${spec.deprecation}`.trim()
+    : undefined;
 }
 
 function warnOnce(message: string | undefined): void {
@@ -42,7 +49,8 @@ function warnOnce(message: string | undefined): void {
 
 export function validationMode({ loaded }: Evaluation, options: Options): 'eager' | 'lazy' {
   const mode = options.validate ?? readFact(loaded.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
-  if (mode !== 'eager' && mode !== 'lazy') throw usageError(`${options.validate ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
+  if (mode !== 'eager' && mode !== 'lazy')
+    throw usageError(`${options.validate ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
   return mode;
 }
 
@@ -62,7 +70,10 @@ export function enforce(evaluation: Evaluation, options: Options, subject?: stri
 }
 
 /** Reads and checks variables without classes, and returns what `this.vars` would be. */
-export function readVariables<Declared extends Declarations>(declarations: Declared, options: Options = {}): Values<Declared> {
+export function readVariables<Declared extends Declarations>(
+  declarations: Declared,
+  options: Options = {},
+): Values<Declared> {
   checkOptions(options);
   const evaluation = evaluate(specsOf(declarations), loadSources(options), options);
   enforce(evaluation, options);

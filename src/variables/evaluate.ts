@@ -31,14 +31,32 @@ export function isProblem({ state }: Outcome): boolean {
   return state === 'missing' || state === 'invalid' || state === 'forbidden';
 }
 
-function activeGroups(specs: Specs, options: Options, { sources }: LoadedSources, related: (() => readonly Specs[]) | undefined): readonly string[] {
-  const active = options.groups ?? readFact(sources, 'OBJENV_GROUPS')?.value.split(',').map((name) => name.trim()).filter(Boolean) ?? [];
+function activeGroups(
+  specs: Specs,
+  options: Options,
+  { sources }: LoadedSources,
+  related: (() => readonly Specs[]) | undefined,
+): readonly string[] {
+  const active =
+    options.groups ??
+    readFact(sources, 'OBJENV_GROUPS')
+      ?.value.split(',')
+      .map((name) => name.trim())
+      .filter(Boolean) ??
+    [];
   if (!active.length) return active;
-  const known = [...new Set((related?.() ?? [specs]).flatMap((contract) => [...contract.values()].flatMap((spec) => spec.groups ?? [])))];
+  const known = [
+    ...new Set(
+      (related?.() ?? [specs]).flatMap((contract) => [...contract.values()].flatMap((spec) => spec.groups ?? [])),
+    ),
+  ];
   // OBJENV_GROUPS is for the whole process, and says nothing to a lone contract without groups.
   if (!related && !options.groups && !known.length) return [];
   for (const group of active) {
-    if (!known.includes(group)) throw usageError(`Unknown group "${group}" in ${options.groups ? 'the groups option' : 'OBJENV_GROUPS'}. Declared: ${known.join(', ') || 'none'}.${didYouMean(group, known)}`);
+    if (!known.includes(group))
+      throw usageError(
+        `Unknown group "${group}" in ${options.groups ? 'the groups option' : 'OBJENV_GROUPS'}. Declared: ${known.join(', ') || 'none'}.${didYouMean(group, known)}`,
+      );
   }
   return active;
 }
@@ -72,7 +90,11 @@ function applyConditions(outcomes: readonly Outcome[], conditional: readonly Out
       if (outcome.spec.requiredWhen!(values as never)) outcome.state = 'missing';
     } catch (error) {
       // The test most likely tripped over a value that the report already names.
-      if (!hasOtherProblems) Object.assign(outcome, { state: 'invalid', refusal: refuse('Its requiredWhen() test threw.', messageOf(error)) });
+      if (!hasOtherProblems)
+        Object.assign(outcome, {
+          state: 'invalid',
+          refusal: refuse('Its requiredWhen() test threw.', messageOf(error)),
+        });
     }
   }
 }
@@ -81,7 +103,12 @@ function applyConditions(outcomes: readonly Outcome[], conditional: readonly Out
  * Reads and checks every variable, with no side effect. `related` gives the contracts whose groups count as known,
  * since a group that only production declares is no mistake in development.
  */
-export function evaluate(specs: Specs, loaded: LoadedSources, options: Options, related?: () => readonly Specs[]): Evaluation {
+export function evaluate(
+  specs: Specs,
+  loaded: LoadedSources,
+  options: Options,
+  related?: () => readonly Specs[],
+): Evaluation {
   const alias = options.keyAlias === true ? loaded.name.value : options.keyAlias;
   const lookup = createLookup(loaded.sources, {
     disk: loaded.disk,

@@ -5,7 +5,9 @@ export const MASK = '[secret]';
 export type Hide = (text: string) => string;
 
 export function looksSecret(name: string): boolean {
-  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/i.test(name.replace(/([a-z\d])([A-Z])/g, '$1_$2'));
+  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/i.test(
+    name.replace(/([a-z\d])([A-Z])/g, '$1_$2'),
+  );
 }
 
 /** Replaces what URLs and connection strings carry by way of credentials: a password, a long lone user name, a secret-looking parameter. */
@@ -17,10 +19,14 @@ export function hideInUrls(text: string, replace: Hide = () => MASK): string {
       const end = index ? /\S*/.exec(part)![0].lastIndexOf('@') : -1;
       const login = part.slice(0, Math.max(end, 0));
       const start = login.indexOf(':') + 1;
-      return (start ? start < end : /^[^/]{16,}$/.test(login)) ? part.slice(0, start) + replace(login.slice(start)) + part.slice(end) : part;
+      return (start ? start < end : /^[^/]{16,}$/.test(login))
+        ? part.slice(0, start) + replace(login.slice(start)) + part.slice(end)
+        : part;
     })
     .join('://')
-    .replace(/((?:^|[?&;\s])[\w-]+=)([^\s&;]+)/g, (pair, key: string, value: string) => (looksSecret(key.replace(/[^\w-]/g, '')) ? key + replace(value) : pair));
+    .replace(/((?:^|[?&;\s])[\w-]+=)([^\s&;]+)/g, (pair, key: string, value: string) =>
+      looksSecret(key.replace(/[^\w-]/g, '')) ? key + replace(value) : pair,
+    );
 }
 
 /** Masks the secrets as they are, trimmed, URL-encoded or JSON-escaped, and the credentials in any URL. */
@@ -44,10 +50,13 @@ export function hider(secrets: Iterable<string>): Hide {
     for (const form of forms) {
       for (let at = text.indexOf(form); at >= 0; at = text.indexOf(form, at + form.length)) {
         // A very short secret counts only as a whole word, or it would shred the text and so give itself away.
-        if (form.length > 3 || !/[a-z\d]/i.test(text.charAt(at - 1) + text.charAt(at + form.length))) isCovered.fill(1, at, at + form.length);
+        if (form.length > 3 || !/[a-z\d]/i.test(text.charAt(at - 1) + text.charAt(at + form.length)))
+          isCovered.fill(1, at, at + form.length);
       }
     }
-    return hideInUrls(text.replace(/[^]/g, (character, at: number) => (isCovered[at] ? (isCovered[at - 1] ? '' : MASK) : character)));
+    return hideInUrls(
+      text.replace(/[^]/g, (character, at: number) => (isCovered[at] ? (isCovered[at - 1] ? '' : MASK) : character)),
+    );
   };
 }
 
@@ -55,7 +64,10 @@ export function hider(secrets: Iterable<string>): Hide {
 export function fragmentHider(secrets: readonly string[]): Hide {
   const hide = hider(secrets);
   const haystack = secrets.join('\0').toLowerCase();
-  return (message) => hide(message).replace(/\[secret\]|[^\s!-/:-@[-`{-~]{4,}/g, (word) => (haystack.includes(word.toLowerCase()) ? MASK : word));
+  return (message) =>
+    hide(message).replace(/\[secret\]|[^\s!-/:-@[-`{-~]{4,}/g, (word) =>
+      haystack.includes(word.toLowerCase()) ? MASK : word,
+    );
 }
 
 /** A copy as plain data, with every text and number passed through `hide`, and whatever is under a secret-looking key masked. */
@@ -68,10 +80,13 @@ export function maskValue(value: unknown, hide: Hide, hideKey = hide, parents: r
   if (parents.length > 5 || parents.includes(value)) return '[object]';
   const masked = (child: unknown): unknown => maskValue(child, hide, hideKey, [...parents, value]);
   const tag = Object.prototype.toString.call(value).slice(8, -1);
-  if (/^(?:Date|URL|RegExp|URLSearchParams)$/.test(tag)) return hide(tag === 'Date' ? `${(value as Date).toJSON()}` : `${value}`);
+  if (/^(?:Date|URL|RegExp|URLSearchParams)$/.test(tag))
+    return hide(tag === 'Date' ? `${(value as Date).toJSON()}` : `${value}`);
   if (/^(?:Array|Set|Map)$/.test(tag)) return Array.from(value as Iterable<unknown>, masked);
   // Descriptors, so that no getter runs.
-  const properties = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([, property]) => 'value' in property && (property.enumerable || tag === 'Error'));
+  const properties = Object.entries(Object.getOwnPropertyDescriptors(value)).filter(
+    ([, property]) => 'value' in property && (property.enumerable || tag === 'Error'),
+  );
   return Object.fromEntries(
     properties.map(([key, property]) => {
       const copy = masked(property.value);

@@ -37,10 +37,16 @@ const KINDS: Readonly<Record<keyof Options, string>> = {
 export function checkOptions(options: Options): void {
   if (!isObject(options)) throw usageError("Pass options as an object, as in { name: 'test' }.");
   for (const key of Object.keys(options)) {
-    if (!Object.hasOwn(KINDS, key)) throw usageError(`There is no option called ${key}.${didYouMean(key, Object.keys(KINDS))}`);
+    if (!Object.hasOwn(KINDS, key))
+      throw usageError(`There is no option called ${key}.${didYouMean(key, Object.keys(KINDS))}`);
     const value = options[key];
     const allowed = KINDS[key as keyof Options];
-    const kind = Array.isArray(value) ? value.every(isText) && 'array of texts' : value === null || typeof value === 'boolean' ? `${value}` : typeof value;
-    if (value !== undefined && !(kind && allowed.includes(kind))) throw usageError(`The ${key} option must be: ${allowed}.`);
+    const kind = Array.isArray(value)
+      ? value.every(isText) && 'array of texts'
+      : value === null || typeof value === 'boolean'
+        ? `${value}`
+        : typeof value;
+    if (value !== undefined && !(kind && allowed.includes(kind)))
+      throw usageError(`The ${key} option must be: ${allowed}.`);
   }
 }

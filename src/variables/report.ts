@@ -12,7 +12,11 @@ export interface VariableIssue {
   readonly message: string;
 }
 
-const HEADINGS: Readonly<Record<IssueKind, string>> = { missing: 'Missing', invalid: 'Invalid', forbidden: 'Forbidden' };
+const HEADINGS: Readonly<Record<IssueKind, string>> = {
+  missing: 'Missing',
+  invalid: 'Invalid',
+  forbidden: 'Forbidden',
+};
 const MAX_ECHO_LENGTH = 40;
 // Each search for a near name reads every name that is set.
 const MAX_NEAR_SEARCHES = 50;
@@ -23,10 +27,15 @@ export class InvalidVariablesError extends ObjenvError {
 
   constructor(issues: readonly VariableIssue[], subject = 'The environment') {
     const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
-      const entries = issues.filter((issue) => issue.kind === kind).map((issue) => `\n  ${issue.message.replaceAll('\n', '\n    ')}`);
+      const entries = issues
+        .filter((issue) => issue.kind === kind)
+        .map((issue) => `\n  ${issue.message.replaceAll('\n', '\n    ')}`);
       return entries.length ? `\n\n${heading}${entries.join('')}` : '';
     });
-    super('OBJENV_INVALID_VARIABLES', `${subject} has ${issues.length} variable${issues.length === 1 ? '' : 's'} to fix.${sections.join('')}\n`);
+    super(
+      'OBJENV_INVALID_VARIABLES',
+      `${subject} has ${issues.length} variable${issues.length === 1 ? '' : 's'} to fix.${sections.join('')}\n`,
+    );
     // Hidden, or Node would print the whole report a second time.
     defineHidden(this, 'issues', issues);
   }
@@ -34,9 +43,13 @@ export class InvalidVariablesError extends ObjenvError {
 
 function missingHint({ name, spec, reading }: Outcome, { specs, loaded, lookup }: Evaluation): string | undefined {
   if (reading) return `It is blank in ${placeOf(reading.definition)}, which counts as unset.`;
-  if (!spec.isSecret && lookup.mentions(`${name}_FILE`).length) return `${name}_FILE is set, but only a secret() is read from a file.`;
+  if (!spec.isSecret && lookup.mentions(`${name}_FILE`).length)
+    return `${name}_FILE is set, but only a secret() is read from a file.`;
   for (const source of loaded.sources) {
-    const near = nearest(name, [...source.keys()].filter((key) => !specs.has(key)));
+    const near = nearest(
+      name,
+      [...source.keys()].filter((key) => !specs.has(key)),
+    );
     const definition = near && source.get(near);
     if (definition) return `${near} is set in ${placeOf(definition)}. Is it misspelt?`;
   }
@@ -63,14 +76,18 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
       if (index < MAX_NEAR_SEARCHES) hint = missingHint(outcome, evaluation);
     } else if (definition) {
       const isShown = spec.type.isScalar && !isHidden(outcome) && text.length <= MAX_ECHO_LENGTH;
-      summary += isShown ? `, got ${JSON.stringify(hide(text))} from ${place}` : `. The value from ${place} is not valid`;
-      if (isWrappedInQuotes(text)) hint = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
+      summary += isShown
+        ? `, got ${JSON.stringify(hide(text))} from ${place}`
+        : `. The value from ${place} is not valid`;
+      if (isWrappedInQuotes(text))
+        hint = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
       if (reason && !isShown) reason = hider([text])(reason);
     } else if (spec.fallback && (reading || !evaluation.lookup.mentions(name).length)) {
       summary += ', and its default is not valid';
     }
     // It may quote a decoded form of the secret, which no search would find.
-    if (refusal?.wasThrown && isHidden(outcome)) reason = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
+    if (refusal?.wasThrown && isHidden(outcome))
+      reason = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
     else reason &&= isHidden(outcome) || !definition ? hideFragments(reason) : hide(reason);
 
     const lines = [`${name}: ${summary}.`, reason, hint, spec.description, spec.example && `Example: ${spec.example}`];
@@ -79,6 +96,10 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
 }
 
 /** `subject` is the chosen class. */
-export function reportError(problems: readonly Outcome[], evaluation: Evaluation, subject?: string): InvalidVariablesError {
+export function reportError(
+  problems: readonly Outcome[],
+  evaluation: Evaluation,
+  subject?: string,
+): InvalidVariablesError {
   return new InvalidVariablesError(describeProblems(problems, evaluation), subject);
 }

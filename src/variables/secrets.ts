@@ -17,11 +17,14 @@ export function secretsOf({ outcomes, lookup, specs }: Evaluation): string[] {
   for (const outcome of outcomes) {
     const text = outcome.reading?.text || defaultText(outcome.spec) || '';
     // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
-    if (!outcome.spec.isSecret && outcome.spec.type.isScalar && (text.length < 4 || typeof outcome.value === 'boolean')) continue;
+    if (!outcome.spec.isSecret && outcome.spec.type.isScalar && (text.length < 4 || typeof outcome.value === 'boolean'))
+      continue;
     // The parsed value too: code passes on one item of a list, or one field of some JSON.
     if (isHidden(outcome)) maskValue([text, outcome.value], keep);
     else hideInUrls(text, keep);
   }
-  lookup.referenced.forEach(({ text, isFromFile }, name) => (isFromFile || specs.get(name)?.isSecret || looksSecret(name)) && keep(text));
+  lookup.referenced.forEach(
+    ({ text, isFromFile }, name) => (isFromFile || specs.get(name)?.isSecret || looksSecret(name)) && keep(text),
+  );
   return secrets;
 }

@@ -17,7 +17,9 @@ interface RecordOptions<Key, Value> {
   readonly assign?: string;
 }
 
-type RecordOf<Key extends PropertyKey, Value> = string extends Key ? Record<string, Value> : Partial<Record<Key, Value>>;
+type RecordOf<Key extends PropertyKey, Value> = string extends Key
+  ? Record<string, Value>
+  : Partial<Record<Key, Value>>;
 
 function declare<Result>(type: VariableType, more?: Partial<Spec>): Result {
   return new Variable(more ? { type, steps: [], ...more } : { type, steps: [] }) as Result;
@@ -26,18 +28,25 @@ function declare<Result>(type: VariableType, more?: Partial<Spec>): Result {
 /** JavaScript has no compiler to catch v.string({ default: 'x' }), a habit from other libraries. */
 function plain<Result>(type: VariableType): () => Result {
   return (unexpected?: unknown) => {
-    if (unexpected !== undefined) throw usageError(`The type for ${type.expected} takes no arguments. Chain modifiers, as in v.string().default('x').`);
+    if (unexpected !== undefined)
+      throw usageError(
+        `The type for ${type.expected} takes no arguments. Chain modifiers, as in v.string().default('x').`,
+      );
     return declare(type);
   };
 }
 
 function checked<Given extends object>(options: Given, ...known: string[]): Given {
-  if (!isObject(options) || Object.keys(options).some((key) => !known.includes(key))) throw usageError(`This type takes only the options { ${known.join(', ')} }. Chain modifiers for the rest.`);
+  if (!isObject(options) || Object.keys(options).some((key) => !known.includes(key)))
+    throw usageError(`This type takes only the options { ${known.join(', ')} }. Chain modifiers for the rest.`);
   return options;
 }
 
 /** A whole is secret if any part is. */
-function composed<Result>(parts: readonly (Declaration | undefined)[], build: (...specs: Spec[]) => VariableType): Result {
+function composed<Result>(
+  parts: readonly (Declaration | undefined)[],
+  build: (...specs: Spec[]) => VariableType,
+): Result {
   const specs = parts.map((part) => specOf(part ?? v.string(), 'A part of v.array(), v.record() or v.union()'));
   return declare({ ...build(...specs), parts: specs }, { isSecret: specs.some((spec) => spec.isSecret) });
 }
@@ -67,27 +76,32 @@ export const v = {
   json: plain(structures.json) as <Value = unknown>() => Variable<Value>,
   path: (options: texts.PathOptions = {}): Variable<string> => declare(texts.path(checked(options, 'exists'))),
   /** One of the texts, in any case. */
-  oneOf: <const Choices extends readonly string[]>(...choices: Choices): Variable<Choices[number]> => declare(scalars.oneOf(choices)),
+  oneOf: <const Choices extends readonly string[]>(...choices: Choices): Variable<Choices[number]> =>
+    declare(scalars.oneOf(choices)),
   /** `a, b, c`, or a JSON array. */
   array: <Item = string>(item?: Declaration<Item>, options: { readonly separator?: string } = {}): Variable<Item[]> =>
     composed([item], (spec) => structures.array(spec, checked(options, 'separator').separator || ',')),
   /** `a: 1, b: 2`, or a JSON object. */
-  record: <Key extends string | number = string, Value = string>(options: RecordOptions<Key, Value> = {}): Variable<RecordOf<Key, Value>> => {
+  record: <Key extends string | number = string, Value = string>(
+    options: RecordOptions<Key, Value> = {},
+  ): Variable<RecordOf<Key, Value>> => {
     const { keys, values, separator, assign } = checked(options, 'keys', 'values', 'separator', 'assign');
     return composed([keys, values], (key, value) => structures.record(key, value, separator || ',', assign || ':'));
   },
   /** `a=1&b=2`. */
   query: plain<Variable<Record<string, string>>>(structures.query),
   /** The first of the types that accepts the text. */
-  union: <Members extends readonly [Declaration, ...Declaration[]]>(...members: Members): Variable<Members[number]['~value']> =>
-    composed(members, (...specs) => structures.union(specs)),
+  union: <Members extends readonly [Declaration, ...Declaration[]]>(
+    ...members: Members
+  ): Variable<Members[number]['~value']> => composed(members, (...specs) => structures.union(specs)),
   /** Hands the text to a synchronous Standard Schema, such as one from zod, valibot or arktype. */
   schema<Output>(schema: structures.StandardSchema<Output>): Variable<Output> {
     if (!schema?.['~standard']) throw usageError('v.schema() takes a Standard Schema.');
     return declare(structures.schema(schema));
   },
   /** Must not be set. */
-  forbidden: (reason?: string): Variable<undefined> => declare(texts.string, reason ? { role: 'forbidden', description: reason } : { role: 'forbidden' }),
+  forbidden: (reason?: string): Variable<undefined> =>
+    declare(texts.string, reason ? { role: 'forbidden', description: reason } : { role: 'forbidden' }),
   /** Never read or checked: cancels a parent's declaration, or owns up to a key that another tool reads. */
   ignored: (): Variable<undefined> => declare(texts.string, { role: 'ignored' }),
 };

@@ -25,7 +25,9 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
 
   /** The value when the variable is not set. It must pass the variable's own checks. */
   default(value: Value | Text): Variable<Value, 'defaulted', Text> {
-    return modified(this, { fallback: { value, step: this.spec.steps.findLastIndex((step) => step.message === undefined) + 1 } });
+    return modified(this, {
+      fallback: { value, step: this.spec.steps.findLastIndex((step) => step.message === undefined) + 1 },
+    });
   }
 
   /** Shown in errors, in `objenv setup` and in `.env.example`. */

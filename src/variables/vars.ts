@@ -25,7 +25,10 @@ function describeProperty(outcome: Outcome, evaluation: Evaluation, subject: str
   if (state === 'inactive') {
     return {
       get() {
-        throw new ObjenvError('OBJENV_INACTIVE_GROUP', `${name} is in the group ${spec.groups!.join(', ')}, which is not active. Add it to the groups option or OBJENV_GROUPS.`);
+        throw new ObjenvError(
+          'OBJENV_INACTIVE_GROUP',
+          `${name} is in the group ${spec.groups!.join(', ')}, which is not active. Add it to the groups option or OBJENV_GROUPS.`,
+        );
       },
     };
   }
@@ -44,15 +47,22 @@ function describeProperty(outcome: Outcome, evaluation: Evaluation, subject: str
 /** The frozen object of values. Only a name that is not on it reaches the proxy, so real reads pay nothing. */
 export function createVars(evaluation: Evaluation, subject?: string): Vars {
   const masked = (): Vars => maskedCopy(evaluation);
-  const prototype = new Proxy({ toJSON: masked, [INSPECT]: masked }, {
-    get(target, name, receiver) {
-      if (isText(name) && /^[A-Z][A-Z\d_]*$/.test(name)) {
-        throw new ObjenvError('OBJENV_UNDECLARED', `${name} is not declared. Add it to the declarations.${didYouMean(name, [...evaluation.specs.keys()])}`);
-      }
-      return Reflect.get(target, name, receiver) as unknown;
+  const prototype = new Proxy(
+    { toJSON: masked, [INSPECT]: masked },
+    {
+      get(target, name, receiver) {
+        if (isText(name) && /^[A-Z][A-Z\d_]*$/.test(name)) {
+          throw new ObjenvError(
+            'OBJENV_UNDECLARED',
+            `${name} is not declared. Add it to the declarations.${didYouMean(name, [...evaluation.specs.keys()])}`,
+          );
+        }
+        return Reflect.get(target, name, receiver) as unknown;
+      },
     },
-  });
+  );
   const vars = Object.create(prototype) as Vars;
-  for (const outcome of evaluation.outcomes) Object.defineProperty(vars, outcome.name, describeProperty(outcome, evaluation, subject));
+  for (const outcome of evaluation.outcomes)
+    Object.defineProperty(vars, outcome.name, describeProperty(outcome, evaluation, subject));
   return Object.freeze(vars);
 }

@@ -7,7 +7,9 @@ const names = (rows) => rows.map(({ name }) => name);
 
 describe('diff', () => {
   const root = app({
-    'AppEnvironment.ts': appEnvironment('SAME: v.port().default(1), NEEDED: v.string(), LEVEL: v.integer().default(1)', `
+    'AppEnvironment.ts': appEnvironment(
+      'SAME: v.port().default(1), NEEDED: v.string(), LEVEL: v.integer().default(1)',
+      `
       same() { return 1; }
       restated() { return { a: 1 }; }
       connect() { require('node:fs').writeFileSync('called', ''); }
@@ -15,39 +17,62 @@ describe('diff', () => {
       timeout() { return 5; }
       limit() { return 0; }
       uploadBucket(): string { return this.mustImplement(); }
-      field = 'a|b';`),
+      field = 'a|b';`,
+    ),
     'Staging.ts': `${subclass('Staging', 'ProductionEnvironment', 'limit() { return LIMIT; }')}\nconst LIMIT = 1;`,
-    'Production.ts': `${subclass('Production', 'ProductionEnvironment', `
+    'Production.ts': `${subclass(
+      'Production',
+      'ProductionEnvironment',
+      `
       restated() { return { a: 1 }; }
       timeout(): number {
         // Slow links.
         return 30 * (2 as number);
       }
       limit() { return LIMIT; }
-      field = 'c';`, { variables: "SAME: v.port().default(1).describe('Reworded.'), LEVEL: v.integer().default(2), ONLY: v.url()" })}\nconst LIMIT = 2;`,
+      field = 'c';`,
+      { variables: "SAME: v.port().default(1).describe('Reworded.'), LEVEL: v.integer().default(2), ONLY: v.url()" },
+    )}\nconst LIMIT = 2;`,
   });
 
   test('lists only what differs, from the source, and calls nothing', () => {
     const { settings, variables } = json(root, 'diff staging production');
-    expect([names(settings), names(variables)]).toEqual([['timeout', 'limit', 'field'], ['LEVEL', 'ONLY']]);
-    expect(settings[0].sides).toEqual([{ class: 'AppEnvironment', source: '5' }, { class: 'Production', source: '30 * (2 as number)' }]);
+    expect([names(settings), names(variables)]).toEqual([
+      ['timeout', 'limit', 'field'],
+      ['LEVEL', 'ONLY'],
+    ]);
+    expect(settings[0].sides).toEqual([
+      { class: 'AppEnvironment', source: '5' },
+      { class: 'Production', source: '30 * (2 as number)' },
+    ]);
     expect(variables[1].sides).toEqual([null, { class: 'Production', source: 'a URL; required' }]);
-    for (const command of ['show', 'check', 'check --all', 'about', 'setup']) objenv(root, command, { env: { NEEDED: 'x' } });
+    for (const command of ['show', 'check', 'check --all', 'about', 'setup'])
+      objenv(root, command, { env: { NEEDED: 'x' } });
     expect(existsSync(join(root, 'called'))).toBe(false);
   });
 
-  test.each(['staging production', 'test staging production', 'development test staging production'])('%s fits in 80 columns', (environments) => {
-    const output = succeeded(objenv(root, `diff ${environments}`));
-    expect(output).toMatch(/timeout\(\)[^]*\(AppEnvironment\)/);
-    expect(output.split('\n').filter((line) => line.length > 80)).toEqual([]);
-  });
+  test.each(['staging production', 'test staging production', 'development test staging production'])(
+    '%s fits in 80 columns',
+    (environments) => {
+      const output = succeeded(objenv(root, `diff ${environments}`));
+      expect(output).toMatch(/timeout\(\)[^]*\(AppEnvironment\)/);
+      expect(output.split('\n').filter((line) => line.length > 80)).toEqual([]);
+    },
+  );
 
   test('as Markdown', () => {
-    expect(succeeded(objenv(root, 'diff staging production --format markdown'))).toContain("| `field` | `'a\\|b'`<br>(AppEnvironment) | `'c'`<br>(Production) |\n");
+    expect(succeeded(objenv(root, 'diff staging production --format markdown'))).toContain(
+      "| `field` | `'a\\|b'`<br>(AppEnvironment) | `'c'`<br>(Production) |\n",
+    );
   });
 
   test('--values finds derived differences', () => {
-    expect(json(root, 'diff staging production --values').settings).toContainEqual(expect.objectContaining({ name: 'derived', sides: [expect.objectContaining({ value: '10' }), expect.objectContaining({ value: '120' })] }));
+    expect(json(root, 'diff staging production --values').settings).toContainEqual(
+      expect.objectContaining({
+        name: 'derived',
+        sides: [expect.objectContaining({ value: '10' }), expect.objectContaining({ value: '120' })],
+      }),
+    );
     expect(existsSync(join(root, 'called'))).toBe(true);
   });
 
@@ -59,8 +84,19 @@ describe('diff', () => {
 });
 
 test("an item's check is a difference, and a default's password is not shown", () => {
-  const declarations = (limit) => `A: v.array(v.integer().check((n) => n < ${limit}, 'Too large.')), B: v.json().default({ limit: ${limit}, password: 'hunter2' })`;
-  const root = app(Object.fromEntries([['Staging', 5], ['Production', 500]].map(([name, limit]) => [`${name}.ts`, subclass(name, 'ProductionEnvironment', '', { variables: declarations(limit) })])));
+  const declarations = (limit) =>
+    `A: v.array(v.integer().check((n) => n < ${limit}, 'Too large.')), B: v.json().default({ limit: ${limit}, password: 'hunter2' })`;
+  const root = app(
+    Object.fromEntries(
+      [
+        ['Staging', 5],
+        ['Production', 500],
+      ].map(([name, limit]) => [
+        `${name}.ts`,
+        subclass(name, 'ProductionEnvironment', '', { variables: declarations(limit) }),
+      ]),
+    ),
+  );
   const compared = json(root, 'diff staging production');
   expect(names(compared.variables)).toEqual(['A', 'B']);
   expect(JSON.stringify([compared, json(root, 'show -e staging')])).not.toContain('hunter2');
@@ -68,7 +104,9 @@ test("an item's check is a difference, and a default's password is not shown", (
 
 test('--values survives settings that misbehave, and masks what derives from a secret', () => {
   const root = app({
-    'AppEnvironment.ts': appEnvironment('LOGIN: v.string().secret(), DB: v.url(), ABSENT: v.string()', `
+    'AppEnvironment.ts': appEnvironment(
+      'LOGIN: v.string().secret(), DB: v.url(), ABSENT: v.string()',
+      `
       #cached = btoa(this.vars.LOGIN);
       constructor() { super(); const login = this.vars.LOGIN; this.tail = login.slice(1); }
       raw() { return btoa(process.env.OTHER_TOKEN); }
@@ -87,10 +125,13 @@ test('--values survives settings that misbehave, and masks what derives from a s
       exits() { console.log(this.vars.LOGIN); process.exit(9); }
       strays() { Promise.reject(new Error('stray')); return 1; }
       needs(argument: string) { throw new Error('called'); }
-      private hidden() { throw new Error('called'); }`),
+      private hidden() { throw new Error('called'); }`,
+    ),
   });
   const env = { LOGIN: 'hunter2hunter2', DB: 'postgres://u:swordfish@h/d' };
-  const values = Object.fromEntries(json(root, 'show --values --timeout 500', env).settings.map(({ name, value }) => [name, value]));
+  const values = Object.fromEntries(
+    json(root, 'show --values --timeout 500', env).settings.map(({ name, value }) => [name, value]),
+  );
   expect(values).toMatchObject({
     header: '[secret]',
     encoded: '{ auth: [secret] }',
@@ -107,16 +148,34 @@ test('--values survives settings that misbehave, and masks what derives from a s
     strays: '1',
     needs: undefined,
   });
-  for (const command of ['show', 'show --json', 'show --values --timeout 100', 'diff development production --values --timeout 100 --json']) {
-    expect(objenv(root, command, { env })).toMatchObject({ status: 0, output: expect.not.stringMatching(/hunter2|swordfish|aHVudGVy/i) });
+  for (const command of [
+    'show',
+    'show --json',
+    'show --values --timeout 100',
+    'diff development production --values --timeout 100 --json',
+  ]) {
+    expect(objenv(root, command, { env })).toMatchObject({
+      status: 0,
+      output: expect.not.stringMatching(/hunter2|swordfish|aHVudGVy/i),
+    });
   }
 });
 
 describe('show', () => {
   test('gives each value its source and what that shadows', () => {
     const root = app(
-      { 'AppEnvironment.ts': appEnvironment('A: v.integer(), B: v.string(), C: v.string().secret(), D: v.string(), E: v.port().default(1), F: v.string()'), 'index.ts': indexWith("{ keyAlias: true, secretsDirectory: 'mounted' }") },
-      { '.env': 'A=3\nB=plain\nE=2\nC_FILE=c', '.env.local': '\nA=2\nB_DEVELOPMENT=alias\nE=', c: 'hunter2', 'mounted/D': 'hunter2' },
+      {
+        'AppEnvironment.ts': appEnvironment(
+          'A: v.integer(), B: v.string(), C: v.string().secret(), D: v.string(), E: v.port().default(1), F: v.string()',
+        ),
+        'index.ts': indexWith("{ keyAlias: true, secretsDirectory: 'mounted' }"),
+      },
+      {
+        '.env': 'A=3\nB=plain\nE=2\nC_FILE=c',
+        '.env.local': '\nA=2\nB_DEVELOPMENT=alias\nE=',
+        c: 'hunter2',
+        'mounted/D': 'hunter2',
+      },
     );
     expect(json(join(root, 'src'), 'show', { A: '1' }).variables).toMatchObject([
       { value: 1, source: 'the process', shadows: ['.env.local:2', '.env:1'] },
@@ -129,11 +188,17 @@ describe('show', () => {
   });
 
   test('control characters are escaped, and a long output survives a slow pipe or a closed one', () => {
-    const root = app({ 'AppEnvironment.ts': appEnvironment('A: v.string(), B: v.string()') }, { '.env': `B=${'x'.repeat(500_000)}` });
+    const root = app(
+      { 'AppEnvironment.ts': appEnvironment('A: v.string(), B: v.string()') },
+      { '.env': `B=${'x'.repeat(500_000)}` },
+    );
     const env = { A: '\x1b[2J\x9b\r\u202e' };
     const piped = (command) => exec(root, 'sh', ['-c', `"$0" "$1" ${command}`, process.execPath, CLI], { env });
     expect(succeeded(objenv(root, 'show', { env }))).toMatch(/^[ -~\n]*$/);
-    expect(JSON.parse(piped('show --json | (sleep 1; cat)').stdout).variables.map(({ value }) => value)).toEqual([env.A, 'x'.repeat(500_000)]);
+    expect(JSON.parse(piped('show --json | (sleep 1; cat)').stdout).variables.map(({ value }) => value)).toEqual([
+      env.A,
+      'x'.repeat(500_000),
+    ]);
     expect(piped('show --json | head -c 1')).toMatchObject({ stdout: '{', stderr: '' });
   });
 });

@@ -8,7 +8,8 @@ function javascriptApp() {
   succeeded(objenv(root, 'init'));
   return root;
 }
-const chosen = (root, env) => succeeded(node(root, ['-p', "require('./src/environments').objenv.constructor.name"], { env })).trim();
+const chosen = (root, env) =>
+  succeeded(node(root, ['-p', "require('./src/environments').objenv.constructor.name"], { env })).trim();
 
 describe('any real name gives a class that is then chosen', () => {
   const root = javascriptApp();
@@ -26,18 +27,35 @@ describe('any real name gives a class that is then chosen', () => {
     ['host', '192.0.2.1', '_192021Development'],
     ['host', 'joe', 'JoeDevelopment'],
   ])('%s %j', (kind, name, expected) => {
-    expect(succeeded(objenv(root, ['generate', kind, `--${kind}`, name]))).toContain(`created   src/environments/${kind}s/${expected}.js`);
+    expect(succeeded(objenv(root, ['generate', kind, `--${kind}`, name]))).toContain(
+      `created   src/environments/${kind}s/${expected}.js`,
+    );
     expect(chosen(root, { [`OBJENV_${kind.toUpperCase()}`]: name })).toBe(expected);
   });
 
-  test.each([['pre-prod', 'PreProd'], ['my-environment', 'Myenvironment'], ['local', 'Local'], ['object', 'Object']])('environment %s', (name, expected) => {
+  test.each([
+    ['pre-prod', 'PreProd'],
+    ['my-environment', 'Myenvironment'],
+    ['local', 'Local'],
+    ['object', 'Object'],
+  ])('environment %s', (name, expected) => {
     succeeded(objenv(root, ['generate', 'environment', name]));
     expect(chosen(root, { APP_ENV: name })).toBe(expected);
   });
 
-  test.each([['environment', '...'], ['environment', 'index'], ['environment', 'local-environment'], ['user', '--user', '!!'], ['user', '-e', 'nope'], ['environment', 'qa', '--extends', 'Nope']])('%s %s is refused', (...words) => {
+  test.each([
+    ['environment', '...'],
+    ['environment', 'index'],
+    ['environment', 'local-environment'],
+    ['user', '--user', '!!'],
+    ['user', '-e', 'nope'],
+    ['environment', 'qa', '--extends', 'Nope'],
+  ])('%s %s is refused', (...words) => {
     const before = readdirSync(join(root, 'src'), { recursive: true });
-    expect(objenv(root, ['generate', ...words])).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error [^\n]*\n$/) });
+    expect(objenv(root, ['generate', ...words])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^error [^\n]*\n$/),
+    });
     expect(readdirSync(join(root, 'src'), { recursive: true })).toEqual(before);
   });
 });
@@ -55,7 +73,9 @@ test("a user-host class is for the current user and host, and keeps the user's o
 test('generators keep an existing class, and have a dry run', () => {
   const mine = subclass('QA', 'Staging', '// mine');
   const root = app({ 'QA.ts': mine });
-  expect(succeeded(objenv(root, 'generate environment review --extends Staging --dry-run'))).toMatch(/would create .*Review\.ts\nwould update .*registry\.ts/);
+  expect(succeeded(objenv(root, 'generate environment review --extends Staging --dry-run'))).toMatch(
+    /would create .*Review\.ts\nwould update .*registry\.ts/,
+  );
   expect(succeeded(objenv(root, 'generate environment qa'))).toContain('QA.ts already exists');
   expect(read(root, 'src/environments/QA.ts')).toBe(mine);
   expect(read(root, 'src/environments/registry.ts')).toMatch(/^(?![^]*Review)[^]* QA,/);
@@ -75,7 +95,9 @@ describe('sync', () => {
     rmSync(join(root, 'src/environments/Test.ts'));
     expect(objenv(root, 'about').stderr).toMatch(/registry\.ts.* failed to load[^]*objenv sync/);
     succeeded(objenv(root, 'sync'));
-    expect(objenv(root, 'about -e nope').stdout).toContain('Known: beta, demo, development, mixed, production, staging\n');
+    expect(objenv(root, 'about -e nope').stdout).toContain(
+      'Known: beta, demo, development, mixed, production, staging\n',
+    );
   });
 
   test('leaves shared parents out in JavaScript', () => {
@@ -102,11 +124,20 @@ describe('sync', () => {
   test('rewrites a conflicted or plain registry, but not one with code of its own', () => {
     const root = app();
     const generated = read(root, 'src/environments/registry.ts');
-    const syncFrom = (text) => [objenv(write(root, { 'src/environments/registry.ts': text }), 'sync').status, read(root, 'src/environments/registry.ts')];
-    const byHand = (entries) => `import { Test } from './Test';\nexport const registry = { environments: { ${entries} } };`;
+    const syncFrom = (text) => [
+      objenv(write(root, { 'src/environments/registry.ts': text }), 'sync').status,
+      read(root, 'src/environments/registry.ts'),
+    ];
+    const byHand = (entries) =>
+      `import { Test } from './Test';\nexport const registry = { environments: { ${entries} } };`;
     expect(syncFrom(`${generated}<<<<<<< HEAD\n`)).toEqual([0, generated]);
     expect(syncFrom(byHand('Test'))).toEqual([0, generated]);
-    for (const own of [byHand('ci: Test'), `${byHand('Test')}\nexport type Name = 'test';`, `// Mine.\n${byHand('Test')}`, 'export const registry = new Map();']) {
+    for (const own of [
+      byHand('ci: Test'),
+      `${byHand('Test')}\nexport type Name = 'test';`,
+      `// Mine.\n${byHand('Test')}`,
+      'export const registry = new Map();',
+    ]) {
       expect(syncFrom(own)).toEqual([2, own]);
     }
   });

@@ -41,7 +41,10 @@ describe('generate dotenv', () => {
     expect(isFresh()).toBe(true);
     const filledIn = `${read(root, '.env.example')}LOGIN=real\n`;
     write(root, { '.env.staging': filledIn });
-    expect([objenv(root, 'generate dotenv --output .env.staging').status, read(root, '.env.staging')]).toEqual([2, filledIn]);
+    expect([objenv(root, 'generate dotenv --output .env.staging').status, read(root, '.env.staging')]).toEqual([
+      2,
+      filledIn,
+    ]);
     write(root, { '.env.example': 'MINE=1' });
     expect([objenv(root, 'generate dotenv').status, read(root, '.env.example')]).toEqual([2, 'MINE=1']);
   });
@@ -49,19 +52,38 @@ describe('generate dotenv', () => {
 
 describe('generate script', () => {
   const needy = () => app({ 'AppEnvironment.ts': appEnvironment('NEEDED: v.string()') });
-  const standIns = folder(Object.fromEntries(['heroku', 'kubectl'].map((name) => [name, '#!/bin/sh\nprintf "<%s>" "$@" >&2\nprintf "%s" "$REPLY"\nexit "${STATUS:-0}"\n'])));
+  const standIns = folder(
+    Object.fromEntries(
+      ['heroku', 'kubectl'].map((name) => [
+        name,
+        '#!/bin/sh\nprintf "<%s>" "$@" >&2\nprintf "%s" "$REPLY"\nexit "${STATUS:-0}"\n',
+      ]),
+    ),
+  );
   for (const name of ['heroku', 'kubectl']) chmodSync(join(standIns, name), 0o755);
   const awkward = "it's $(touch ran) `x` __flags__\n; $&";
 
   test.each([
     [['--heroku', awkward], 'heroku', (data) => data, `<config><--json><--app><${awkward}>`],
-    [['--kubernetes', 'configmap/a', '--kubernetes', awkward, '--namespace', 'n'], 'kubernetes', (data) => ({ kind: 'ConfigMap', data }), `<get><configmap/a><${awkward}><--namespace><n><-o><json>`],
+    [
+      ['--kubernetes', 'configmap/a', '--kubernetes', awkward, '--namespace', 'n'],
+      'kubernetes',
+      (data) => ({ kind: 'ConfigMap', data }),
+      `<get><configmap/a><${awkward}><--namespace><n><-o><json>`,
+    ],
   ])('a deploy check passes and fails with the deployment %#', (flags, name, reply, parameters) => {
     const root = needy();
     succeeded(objenv(root, ['generate', 'script', ...flags]));
     succeeded(objenv(root, ['generate', 'script', ...flags]));
-    const deploy = (values, STATUS = '0') => exec(standIns, join(root, `scripts/check-${name}-production.sh`), [], { env: { PATH: `${standIns}:${process.env.PATH}`, REPLY: JSON.stringify(reply(values)), STATUS } });
-    expect(deploy({ NEEDED: 'a\\nb' })).toMatchObject({ status: 0, stdout: expect.stringContaining('Production would start'), stderr: expect.stringContaining(parameters) });
+    const deploy = (values, STATUS = '0') =>
+      exec(standIns, join(root, `scripts/check-${name}-production.sh`), [], {
+        env: { PATH: `${standIns}:${process.env.PATH}`, REPLY: JSON.stringify(reply(values)), STATUS },
+      });
+    expect(deploy({ NEEDED: 'a\\nb' })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Production would start'),
+      stderr: expect.stringContaining(parameters),
+    });
     expect(deploy({})).toMatchObject({ status: 1, stdout: expect.stringContaining('NEEDED') });
     expect(deploy({ NEEDED: 'x' }, '3').status).toBe(3);
     expect(existsSync(join(root, 'ran'))).toBe(false);
@@ -78,6 +100,9 @@ describe('generate script', () => {
     git(root, 'checkout', 'main');
     expect(git(root, 'merge', 'other')).toMatchObject(reported);
     write(root, { '.git/hooks/post-merge': 'mine' });
-    expect([objenv(root, 'generate script --git-hook').status, read(root, '.git/hooks/post-merge')]).toEqual([1, 'mine']);
+    expect([objenv(root, 'generate script --git-hook').status, read(root, '.git/hooks/post-merge')]).toEqual([
+      1,
+      'mine',
+    ]);
   });
 });

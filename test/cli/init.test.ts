@@ -3,22 +3,81 @@ import { join } from 'node:path';
 import { folder, read, write } from '../support/files';
 import { node, objenv, project, succeeded, TSC, TSX } from '../support/project';
 
-const STRICT = { strict: true, declaration: true, noImplicitOverride: true, noUnusedLocals: true, exactOptionalPropertyTypes: true, erasableSyntaxOnly: true, skipLibCheck: true, target: 'es2022', types: ['node'], rootDir: 'src', outDir: 'out' };
-const registered = (root) => Array.from(read(root, 'src/environments/registry.js').matchAll(/^ {4}(\S+),$/gm), (match) => match[1]);
+const STRICT = {
+  strict: true,
+  declaration: true,
+  noImplicitOverride: true,
+  noUnusedLocals: true,
+  exactOptionalPropertyTypes: true,
+  erasableSyntaxOnly: true,
+  skipLibCheck: true,
+  target: 'es2022',
+  types: ['node'],
+  rootDir: 'src',
+  outDir: 'out',
+};
+const registered = (root) =>
+  Array.from(read(root, 'src/environments/registry.js').matchAll(/^ {4}(\S+),$/gm), (match) => match[1]);
 
 test.each([
   ['CommonJS', {}, undefined, 'js', ['src/main.js']],
   ['ES modules', { type: 'module' }, undefined, 'js', ['src/main.js']],
-  ['TypeScript, nodenext, ESM', { type: 'module' }, { module: 'nodenext', verbatimModuleSyntax: true }, 'ts', ['out/main.js']],
+  [
+    'TypeScript, nodenext, ESM',
+    { type: 'module' },
+    { module: 'nodenext', verbatimModuleSyntax: true },
+    'ts',
+    ['out/main.js'],
+  ],
   ['TypeScript, nodenext, CommonJS', {}, { module: 'nodenext' }, 'ts', ['out/main.js']],
-  ['what tsc --init writes, in CommonJS', {}, { module: 'nodenext', verbatimModuleSyntax: true }, 'mts', ['out/main.mjs']],
-  ['TypeScript, node10', {}, { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' }, 'ts', ['out/main.js']],
-  ['TypeScript, .ts endings', { type: 'module' }, { module: 'nodenext', rewriteRelativeImportExtensions: true }, 'ts', ['out/main.js']],
-  ['TypeScript, bundler', { type: 'module' }, { module: 'preserve', moduleResolution: 'bundler', noEmit: true }, 'ts', [TSX, 'src/main.ts']],
-  ['TypeScript, bundler, run by Node', { type: 'module' }, { module: 'esnext', moduleResolution: 'bundler' }, 'ts', ['out/main.js']],
+  [
+    'what tsc --init writes, in CommonJS',
+    {},
+    { module: 'nodenext', verbatimModuleSyntax: true },
+    'mts',
+    ['out/main.mjs'],
+  ],
+  [
+    'TypeScript, node10',
+    {},
+    { module: 'commonjs', moduleResolution: 'node10', ignoreDeprecations: '6.0' },
+    'ts',
+    ['out/main.js'],
+  ],
+  [
+    'TypeScript, .ts endings',
+    { type: 'module' },
+    { module: 'nodenext', rewriteRelativeImportExtensions: true },
+    'ts',
+    ['out/main.js'],
+  ],
+  [
+    'TypeScript, bundler',
+    { type: 'module' },
+    { module: 'preserve', moduleResolution: 'bundler', noEmit: true },
+    'ts',
+    [TSX, 'src/main.ts'],
+  ],
+  [
+    'TypeScript, bundler, run by Node',
+    { type: 'module' },
+    { module: 'esnext', moduleResolution: 'bundler' },
+    'ts',
+    ['out/main.js'],
+  ],
 ])('%s: the printed next step compiles and runs, and an override wins', (_, manifest, options, extension, start) => {
-  const root = project({ 'package.json': manifest, ...(options && { 'base.json': { compilerOptions: { ...STRICT, ...options } }, 'tsconfig.json': '{ /* comment */ "extends": "./base.json", }' }) });
-  write(root, { [`src/main.${extension}`]: succeeded(objenv(root, 'init')).match(/^ {2}\S.*$/gm).join('\n') });
+  const root = project({
+    'package.json': manifest,
+    ...(options && {
+      'base.json': { compilerOptions: { ...STRICT, ...options } },
+      'tsconfig.json': '{ /* comment */ "extends": "./base.json", }',
+    }),
+  });
+  write(root, {
+    [`src/main.${extension}`]: succeeded(objenv(root, 'init'))
+      .match(/^ {2}\S.*$/gm)
+      .join('\n'),
+  });
   succeeded(objenv(root, 'generate user --user joe'));
   const override = `src/environments/users/JoeDevelopment.${extension}`;
   write(root, { [override]: read(root, override).replace(/^ {2}\/\/ (?!Override)/gm, '  ') });
@@ -29,8 +88,15 @@ test.each([
   expect(objenv(root, 'check --all').status).toBe(0);
 });
 
-test.each([[{ type: 'module' }, {}], [{}, {}], [{}, { verbatimModuleSyntax: true }]])('the command reads the source, not what tsc left beside it %#', (manifest, options) => {
-  const root = project({ 'package.json': manifest, 'tsconfig.json': { compilerOptions: { module: 'nodenext', skipLibCheck: true, ...options } } });
+test.each([
+  [{ type: 'module' }, {}],
+  [{}, {}],
+  [{}, { verbatimModuleSyntax: true }],
+])('the command reads the source, not what tsc left beside it %#', (manifest, options) => {
+  const root = project({
+    'package.json': manifest,
+    'tsconfig.json': { compilerOptions: { module: 'nodenext', skipLibCheck: true, ...options } },
+  });
   succeeded(objenv(root, 'init'));
   succeeded(node(root, [TSC]));
   succeeded(objenv(root, 'generate environment beta'));
@@ -42,20 +108,48 @@ test('--js and --ts overrule the project', () => {
   succeeded(objenv(typed, 'init --js'));
   succeeded(objenv(typed, 'generate environment qa'));
   succeeded(objenv(plain, 'init --ts'));
-  expect([existsSync(join(typed, 'src/environments/Qa.js')), existsSync(join(plain, 'src/environments/index.ts'))]).toEqual([true, true]);
+  expect([
+    existsSync(join(typed, 'src/environments/Qa.js')),
+    existsSync(join(plain, 'src/environments/index.ts')),
+  ]).toEqual([true, true]);
 });
 
 test('adds the environments that it finds, and nothing else', () => {
-  const names = ['.env.qa', '.env.eu-west.local', '.env.example', '.env.local', '.env.test.local', '.env.production', '.env.bak', 'config/uat.json', 'config/default.json', 'config/database.js', 'config/database.json'];
+  const names = [
+    '.env.qa',
+    '.env.eu-west.local',
+    '.env.example',
+    '.env.local',
+    '.env.test.local',
+    '.env.production',
+    '.env.bak',
+    'config/uat.json',
+    'config/default.json',
+    'config/database.js',
+    'config/database.json',
+  ];
   const root = project(Object.fromEntries(names.map((name) => [name, ''])));
   succeeded(objenv(root, 'init --env beta,QA', { env: { APP_ENV: 'review' } }));
-  expect(registered(root)).toEqual(['Beta', 'Development', 'EuWest', 'Production', 'QA', 'Review', 'Staging', 'Test', 'Uat']);
+  expect(registered(root)).toEqual([
+    'Beta',
+    'Development',
+    'EuWest',
+    'Production',
+    'QA',
+    'Review',
+    'Staging',
+    'Test',
+    'Uat',
+  ]);
 });
 
 test('a dry run writes nothing, and a second run keeps edits', () => {
   const root = project();
   expect(succeeded(objenv(root, 'init --dry-run --dir config'))).toContain('would create config/index.js');
-  expect([readdirSync(root), JSON.parse(read(root, 'package.json'))]).toEqual([['node_modules', 'package.json'], { name: 'app' }]);
+  expect([readdirSync(root), JSON.parse(read(root, 'package.json'))]).toEqual([
+    ['node_modules', 'package.json'],
+    { name: 'app' },
+  ]);
   succeeded(objenv(root, 'init'));
   const edited = `${read(root, 'src/environments/AppEnvironment.js')}// mine\n`;
   write(root, { 'src/environments/AppEnvironment.js': edited });
@@ -66,26 +160,59 @@ test('a dry run writes nothing, and a second run keeps edits', () => {
 test('a custom folder is remembered, from any subfolder', () => {
   const root = project({ 'package.json': '{\r\n\t"name": "app"\r\n}\r\n', 'a/b/': '' });
   succeeded(objenv(root, 'init --dir config/envs'));
-  expect(read(root, 'package.json')).toBe('{\r\n\t"name": "app",\r\n\t"objenv": {\r\n\t\t"directory": "config/envs"\r\n\t}\r\n}\r\n');
+  expect(read(root, 'package.json')).toBe(
+    '{\r\n\t"name": "app",\r\n\t"objenv": {\r\n\t\t"directory": "config/envs"\r\n\t}\r\n}\r\n',
+  );
   expect(succeeded(objenv(join(root, 'a/b'), 'generate environment qa'))).toContain('../../config/envs/Qa.js');
-  expect(objenv(root, 'init --dir other')).toMatchObject({ status: 2, stderr: expect.stringContaining('keeps its classes in config/envs') });
-  expect(objenv(folder(), 'init --dir ../out')).toMatchObject({ status: 2, stderr: expect.stringContaining('inside the project') });
+  expect(objenv(root, 'init --dir other')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('keeps its classes in config/envs'),
+  });
+  expect(objenv(folder(), 'init --dir ../out')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('inside the project'),
+  });
 });
 
 test('--from declares the variables of a .env file, and copies no secret', () => {
   const root = project({
     'tsconfig.json': { compilerOptions: { ...STRICT, module: 'nodenext' } },
     '.env.example': [
-      'NODE_ENV=development', 'PORT=8080', "# It's the */ pool's \\ size, $& ${x}", 'POOL_SIZE=10', 'DEBUG=false', '# old: STRIPE_KEY=sk_old', '# was sk_live_abc', 'STRIPE_KEY=sk_live_abc',
-      'DATABASE_URL=postgres://u:hunter2@h/d', 'HOOK=https://hooks.example/T0/abcdef', 'PLAIN=swordfish', '# SENTRY_DSN=https://abc@h/1', 'app.name=x', 'CONTEXT=x', '2FA=on',
-      'ORIGINS=http://a,http://b', '# Optional.', 'THEME=', 'TOKEN_TTL=3600', 'SMTP_PW=4829137', 'UPLOAD_BUCKET=b',
+      'NODE_ENV=development',
+      'PORT=8080',
+      "# It's the */ pool's \\ size, $& ${x}",
+      'POOL_SIZE=10',
+      'DEBUG=false',
+      '# old: STRIPE_KEY=sk_old',
+      '# was sk_live_abc',
+      'STRIPE_KEY=sk_live_abc',
+      'DATABASE_URL=postgres://u:hunter2@h/d',
+      'HOOK=https://hooks.example/T0/abcdef',
+      'PLAIN=swordfish',
+      '# SENTRY_DSN=https://abc@h/1',
+      'app.name=x',
+      'CONTEXT=x',
+      '2FA=on',
+      'ORIGINS=http://a,http://b',
+      '# Optional.',
+      'THEME=',
+      'TOKEN_TTL=3600',
+      'SMTP_PW=4829137',
+      'UPLOAD_BUCKET=b',
     ].join('\n'),
   });
   succeeded(objenv(root, 'init'));
   succeeded(objenv(root, 'init --from .env.example'));
   succeeded(node(root, [TSC]));
-  expect(read(root, 'src/environments/AppEnvironment.ts')).not.toMatch(/sk_|hunter2|abcdef|swordfish|abc@|4829137|NODE_ENV/);
-  const variables = Object.fromEntries(JSON.parse(succeeded(objenv(root, 'show --json -e production'))).variables.map((variable) => [variable.name, variable]));
+  expect(read(root, 'src/environments/AppEnvironment.ts')).not.toMatch(
+    /sk_|hunter2|abcdef|swordfish|abc@|4829137|NODE_ENV/,
+  );
+  const variables = Object.fromEntries(
+    JSON.parse(succeeded(objenv(root, 'show --json -e production'))).variables.map((variable) => [
+      variable.name,
+      variable,
+    ]),
+  );
   expect(variables).toMatchObject({
     PORT: { value: 8080 },
     POOL_SIZE: { declaration: 'an integer; required', description: "It's the */ pool's \\ size, $& ${x}" },

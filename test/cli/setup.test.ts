@@ -16,7 +16,10 @@ const PEM = '-----BEGIN KEY-----\nhunter2=\n-----END KEY-----';
 
 test('with no terminal it lists what is missing', () => {
   const root = app(classes);
-  expect(objenv(root, 'setup')).toMatchObject({ status: 1, stdout: expect.stringMatching(/WORKERS[^]*LOGIN[^]*in a terminal/) });
+  expect(objenv(root, 'setup')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/WORKERS[^]*LOGIN[^]*in a terminal/),
+  });
   expect(existsSync(join(root, '.env.local'))).toBe(false);
   expect(objenv(root, 'setup', { env: { WORKERS: '1', LOGIN: 'x' } }).status).toBe(0);
 });
@@ -41,17 +44,20 @@ terminalTest('asks, validates, hides secrets and saves what reads back exactly',
   expect(statSync(join(root, '.env.local')).mode & 0o777).toBe(0o600);
 });
 
-terminalTest.each(['utf8', 'utf16le'])('an interrupt loses neither an answer nor what a %s file held', async (encoding) => {
-  const before = '\uFEFF# mine\r\nOTHER=é';
-  const root = app(classes, { '.env.test.local': Buffer.from(before, encoding), '.gitignore': '*.local' });
-  git(root, 'init');
-  const screen = await inTerminal(root, 'setup -e test', async ({ waitFor, type, press }) => {
-    await waitFor(/WORKERS[^]*>$/);
-    type('2');
-    await waitFor(/hidden\) >$/);
-    press('C-c');
-    return waitFor(/exit=130/);
-  });
-  expect(screen).not.toContain('git does not ignore');
-  expect(readFileSync(join(root, '.env.test.local'), encoding)).toBe(`${before}\r\nWORKERS=2\r\n`);
-});
+terminalTest.each(['utf8', 'utf16le'])(
+  'an interrupt loses neither an answer nor what a %s file held',
+  async (encoding) => {
+    const before = '\uFEFF# mine\r\nOTHER=é';
+    const root = app(classes, { '.env.test.local': Buffer.from(before, encoding), '.gitignore': '*.local' });
+    git(root, 'init');
+    const screen = await inTerminal(root, 'setup -e test', async ({ waitFor, type, press }) => {
+      await waitFor(/WORKERS[^]*>$/);
+      type('2');
+      await waitFor(/hidden\) >$/);
+      press('C-c');
+      return waitFor(/exit=130/);
+    });
+    expect(screen).not.toContain('git does not ignore');
+    expect(readFileSync(join(root, '.env.test.local'), encoding)).toBe(`${before}\r\nWORKERS=2\r\n`);
+  },
+);

@@ -4,39 +4,67 @@ import { CHECKOUT, read, write } from '../support/files';
 import { node, objenv, project, succeeded, TSC } from '../support/project';
 
 const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
-const blocks = (page, language) => Array.from(read(CHECKOUT, page).matchAll(new RegExp(`^\`\`\`(?:${language})\\n([^]*?)^\`\`\``, 'gm')), (match) => match[1]);
+const blocks = (page, language) =>
+  Array.from(
+    read(CHECKOUT, page).matchAll(new RegExp(`^\`\`\`(?:${language})\\n([^]*?)^\`\`\``, 'gm')),
+    (match) => match[1],
+  );
 const CODE = '[jt]sx?|typescript|javascript';
 const SHOP = join(CHECKOUT, 'examples/shop');
 
 // The toolchain matrix runs the recipes in deployment.md, in their frameworks.
-test.each(pages.filter((page) => blocks(page, CODE).length && !page.endsWith('deployment.md')))('the code in %s compiles and runs in a new project', (page) => {
-  const compilerOptions = { module: 'nodenext', target: 'es2022', strict: true, skipLibCheck: true, types: ['node'], rootDir: 'src', outDir: 'out' };
-  const root = project({ 'package.json': { type: 'module' }, 'tsconfig.json': { compilerOptions } });
-  const files = Object.fromEntries(blocks(page, CODE).map((code) => [/^\/\/ (src\/\S+)\n/.exec(code)[1], code]));
-  succeeded(objenv(root, 'init'));
-  succeeded(node(write(root, files), [TSC]));
-  for (const [path, code] of Object.entries(files)) {
-    const { status, output } = node(root, [path.replace(/^src(.*)ts$/, 'out$1js')]);
-    expect({ status, output }).toMatchObject({ status: 0 });
-    for (const [, expected] of code.matchAll(/\/\/ => (.*)/g)) expect(output).toContain(expected);
-  }
-});
+test.each(pages.filter((page) => blocks(page, CODE).length && !page.endsWith('deployment.md')))(
+  'the code in %s compiles and runs in a new project',
+  (page) => {
+    const compilerOptions = {
+      module: 'nodenext',
+      target: 'es2022',
+      strict: true,
+      skipLibCheck: true,
+      types: ['node'],
+      rootDir: 'src',
+      outDir: 'out',
+    };
+    const root = project({ 'package.json': { type: 'module' }, 'tsconfig.json': { compilerOptions } });
+    const files = Object.fromEntries(blocks(page, CODE).map((code) => [/^\/\/ (src\/\S+)\n/.exec(code)[1], code]));
+    succeeded(objenv(root, 'init'));
+    succeeded(node(write(root, files), [TSC]));
+    for (const [path, code] of Object.entries(files)) {
+      const { status, output } = node(root, [path.replace(/^src(.*)ts$/, 'out$1js')]);
+      expect({ status, output }).toMatchObject({ status: 0 });
+      for (const [, expected] of code.matchAll(/\/\/ => (.*)/g)) expect(output).toContain(expected);
+    }
+  },
+);
 
-test.each(pages.flatMap((page) => blocks(page, 'console')).map((block) => /^\$ objenv (.*)\n([^]*)/.exec(block).slice(1)))('objenv %s prints what the manual shows', (command, shown) => {
+test.each(
+  pages.flatMap((page) => blocks(page, 'console')).map((block) => /^\$ objenv (.*)\n([^]*)/.exec(block).slice(1)),
+)('objenv %s prints what the manual shows', (command, shown) => {
   const general = (text) => text.replace(/^(Node|System) .*/gm, '$1').trimEnd();
   expect(general(objenv(SHOP, command).output)).toBe(general(shown));
 });
 
 test('the example compiles, and its generated files are fresh', () => {
   expect(node(SHOP, [TSC, '--skipLibCheck']).output).toBe('');
-  expect([objenv(SHOP, 'generate dotenv --check').status, objenv(SHOP, 'sync --dry-run').stdout]).toEqual([0, expect.stringContaining('unchanged')]);
+  expect([objenv(SHOP, 'generate dotenv --check').status, objenv(SHOP, 'sync --dry-run').stdout]).toEqual([
+    0,
+    expect.stringContaining('unchanged'),
+  ]);
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {
   const isBroken = ([, file, anchor]) => {
     const path = join(CHECKOUT, file ? join(dirname(page), file) : page);
-    const headings = () => Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    const headings = () =>
+      Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
     return !existsSync(path) || (anchor && !headings().includes(anchor));
   };
-  expect([...read(CHECKOUT, page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link)).toEqual([]);
+  expect(
+    [...read(CHECKOUT, page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link),
+  ).toEqual([]);
 });

@@ -4,7 +4,9 @@ import { CHECKOUT, folder, read, write } from '../support/files';
 import { exec, git, node, succeeded } from '../support/project';
 
 // The user's own npm settings, such as a proxy, but not those of the script that runs these tests.
-const npmSettings = Object.fromEntries(Object.entries(process.env).filter(([name]) => /proxy|cert|registry/i.test(name)));
+const npmSettings = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => /proxy|cert|registry/i.test(name)),
+);
 const npm = (cwd, ...parameters) => succeeded(exec(cwd, 'npm', parameters, { env: npmSettings }));
 const npx = (cwd, command) => succeeded(exec(cwd, 'npx', ['--no', '--', ...command.split(' ')]));
 
@@ -16,11 +18,18 @@ function installed(specifier) {
 
 function tellTheStory(root) {
   npx(root, 'objenv init');
-  write(root, { 'src/deep/timeout.js': 'module.exports = () => objenv.remoteTimeoutSeconds();', 'src/main.js': "require('./environments');\nconsole.log(require('./deep/timeout')());" });
+  write(root, {
+    'src/deep/timeout.js': 'module.exports = () => objenv.remoteTimeoutSeconds();',
+    'src/main.js': "require('./environments');\nconsole.log(require('./deep/timeout')());",
+  });
   const before = succeeded(node(root, ['src/main.js']));
   const [, path] = /created +(\S+)/.exec(npx(root, 'objectified-environments generate user'));
   write(root, { [path]: read(root, path).replace(/^ {2}\/\/ (?!Override)/gm, '  ') });
-  return [before, succeeded(node(root, ['src/main.js'])), succeeded(node(root, ['src/main.js'], { env: { NODE_ENV: 'production' } }))];
+  return [
+    before,
+    succeeded(node(root, ['src/main.js'])),
+    succeeded(node(root, ['src/main.js'], { env: { NODE_ENV: 'production' } })),
+  ];
 }
 
 describe('from npm pack', () => {
@@ -56,14 +65,17 @@ describe('from npm pack', () => {
   });
 
   test('the main entry loads no other package', () => {
-    expect(succeeded(node(root, ['-p', "require('objectified-environments'); Object.keys(require.cache).join()"])).trim()).toBe(join(root, 'node_modules/objectified-environments/dist/index.js'));
+    expect(
+      succeeded(node(root, ['-p', "require('objectified-environments'); Object.keys(require.cache).join()"])).trim(),
+    ).toBe(join(root, 'node_modules/objectified-environments/dist/index.js'));
   });
 });
 
 test('from a git URL', () => {
   const repository = folder();
   const files = succeeded(git(CHECKOUT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
-  for (const file of files.filter((name) => name && existsSync(join(CHECKOUT, name)))) cpSync(join(CHECKOUT, file), join(repository, file));
+  for (const file of files.filter((name) => name && existsSync(join(CHECKOUT, name))))
+    cpSync(join(CHECKOUT, file), join(repository, file));
   for (const command of ['init', 'add .', 'commit -m snapshot']) succeeded(git(repository, ...command.split(' ')));
   expect(tellTheStory(installed(`git+file://${repository}`))).toEqual(['5\n', '60\n', '5\n']);
 }, 300_000);

@@ -1,5 +1,13 @@
 import { types } from 'node:util';
-import { bindEnvironment, createEnvironment, currentEnvironment, Environment, NotImplementedError, UnableToInstantiateEnvironmentError, v } from 'objectified-environments';
+import {
+  bindEnvironment,
+  createEnvironment,
+  currentEnvironment,
+  Environment,
+  NotImplementedError,
+  UnableToInstantiateEnvironmentError,
+  v,
+} from 'objectified-environments';
 import { thrownBy } from '../support/errors';
 
 const create = (Development, source = {}) => createEnvironment({ environments: { Development } }, { source });
@@ -25,14 +33,32 @@ test('an environment made inside another gets its own context', () => {
 });
 
 test('any class may be registered', () => {
-  expect(create(class { constructor(context) { this.name = context.name; } }).name).toBe('development');
-  expect(create(class { answer() { return 42; } }).answer()).toBe(42);
+  expect(
+    create(
+      class {
+        constructor(context) {
+          this.name = context.name;
+        }
+      },
+    ).name,
+  ).toBe('development');
+  expect(
+    create(
+      class {
+        answer() {
+          return 42;
+        }
+      },
+    ).answer(),
+  ).toBe(42);
 });
 
 test('the bound object is the real instance', async () => {
   class Development extends Environment {
     #answer = 42;
-    answer() { return this.#answer; }
+    answer() {
+      return this.#answer;
+    }
   }
   const bound = await bindEnvironment({ environments: { Development } }, { source: {} });
   expect(types.isProxy(bound)).toBe(false);
@@ -55,7 +81,16 @@ test('a later bind replaces the earlier, and a failed one leaves it', () => {
 
 test('a constructor that throws is named, and no later candidate is tried', () => {
   const cause = new Error('boom');
-  const registry = { environments: { Development: class {} }, users: { JoeDevelopment: class { constructor() { throw cause; } } } };
+  const registry = {
+    environments: { Development: class {} },
+    users: {
+      JoeDevelopment: class {
+        constructor() {
+          throw cause;
+        }
+      },
+    },
+  };
   const error = thrownBy(() => createEnvironment(registry, { source: {}, user: 'joe' }));
   expect(error).toBeInstanceOf(UnableToInstantiateEnvironmentError);
   expect(error.message).toBe('The constructor of JoeDevelopment threw: boom');
@@ -64,10 +99,19 @@ test('a constructor that throws is named, and no later candidate is tried', () =
 
 describe('mustImplement', () => {
   class Base extends Environment {
-    bucket() { return this.mustImplement(); }
-    get region() { return this.mustImplement(); }
-    async client() { await null; return this.mustImplement(); }
-    derived() { return `${this.bucket()}/x`; }
+    bucket() {
+      return this.mustImplement();
+    }
+    get region() {
+      return this.mustImplement();
+    }
+    async client() {
+      await null;
+      return this.mustImplement();
+    }
+    derived() {
+      return `${this.bucket()}/x`;
+    }
     arrow = () => this.mustImplement();
   }
   const instance = create(class Minified extends Base {});
@@ -91,13 +135,21 @@ test('a subclass replaces a declaration, and only the chosen class is validated'
   class Production extends App.withVariables({ C: v.string() }) {}
   const registry = { environments: { Development, Production } };
   expect(createEnvironment(registry, { source: { A: 'x', B: 'unread' } }).vars).toEqual({ A: 'x', B: undefined });
-  expect(thrownBy(() => createEnvironment(registry, { name: 'production', source: { A: 'x' } })).issues.map(({ name }) => name)).toEqual(['A', 'B', 'C']);
+  expect(
+    thrownBy(() => createEnvironment(registry, { name: 'production', source: { A: 'x' } })).issues.map(
+      ({ name }) => name,
+    ),
+  ).toEqual(['A', 'B', 'C']);
 });
 
 test('APP_ENV=review under NODE_ENV=production gets the stricter contract', () => {
   class Production extends Environment {}
   class Review extends Production.withVariables({ PULL_REQUEST: v.integer() }) {}
-  const start = (source) => createEnvironment({ environments: { Production, Review } }, { source: { NODE_ENV: 'production', APP_ENV: 'review', ...source } });
+  const start = (source) =>
+    createEnvironment(
+      { environments: { Production, Review } },
+      { source: { NODE_ENV: 'production', APP_ENV: 'review', ...source } },
+    );
   expect(() => start({})).toThrow(/Review has 1 variable to fix/);
   expect(start({ PULL_REQUEST: '7' })).toBeInstanceOf(Review);
 });

@@ -4,7 +4,15 @@ import selection from '../cases/selection.json';
 import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
 
-const classes = (...names) => Object.fromEntries(names.map((name) => [name, class extends Environment { key = name; }]));
+const classes = (...names) =>
+  Object.fromEntries(
+    names.map((name) => [
+      name,
+      class extends Environment {
+        key = name;
+      },
+    ]),
+  );
 const registry = {
   environments: classes('Development', 'Test', 'Production', 'PreProd', 'QA'),
   users: classes('AcidBurnDevelopment', 'JoeDevelopment', 'JoséDevelopment'),
@@ -14,9 +22,12 @@ const registry = {
 const create = (options) => createEnvironment(registry, { source: {}, ...options });
 
 describe('the shared cases', () => {
-  test.each(selection.cases.filter(({ winner }) => winner))('$name, $user, $host: $winner', ({ winner, ...options }) => {
-    expect(create(options).key).toBe(winner);
-  });
+  test.each(selection.cases.filter(({ winner }) => winner))(
+    '$name, $user, $host: $winner',
+    ({ winner, ...options }) => {
+      expect(create(options).key).toBe(winner);
+    },
+  );
 
   test.each(selection.cases.filter(({ winner }) => !winner))('$name has no class', ({ name, user, host }) => {
     expect(() => create({ name, user, host })).toThrow(EnvironmentMissingError);
@@ -34,7 +45,19 @@ test('an IP address is tried only whole', () => {
 });
 
 test('a user with no letters matches no override', () => {
-  expect(createEnvironment({ ...registry, users: { Development: class { key = 'wrong'; } } }, { source: {}, user: '---' }).key).toBe('Development');
+  expect(
+    createEnvironment(
+      {
+        ...registry,
+        users: {
+          Development: class {
+            key = 'wrong';
+          },
+        },
+      },
+      { source: {}, user: '---' },
+    ).key,
+  ).toBe('Development');
 });
 
 describe('the name', () => {
@@ -50,22 +73,33 @@ describe('the name', () => {
   });
 
   test('production is refused in a test process', () => {
-    expect(() => create({ source: { NODE_ENV: 'test', APP_ENV: 'Production' } })).toThrow(/NODE_ENV=test with APP_ENV=production/);
+    expect(() => create({ source: { NODE_ENV: 'test', APP_ENV: 'Production' } })).toThrow(
+      /NODE_ENV=test with APP_ENV=production/,
+    );
   });
 
   test('may come from a file, which then leads to its own files', () => {
-    const directory = folder({ '.env': 'APP_ENV=production', '.env.local': 'APP_ENV=qa', '.env.qa': 'OBJENV_USER=ann' });
+    const directory = folder({
+      '.env': 'APP_ENV=production',
+      '.env.local': 'APP_ENV=qa',
+      '.env.qa': 'OBJENV_USER=ann',
+    });
     expect(create({ directory }).context).toMatchObject({ name: 'qa', user: 'ann' });
   });
 
   test('a file never takes a process out of test', () => {
-    expect(create({ directory: folder({ '.env': 'APP_ENV=production' }), source: { NODE_ENV: 'test' } }).key).toBe('Test');
+    expect(create({ directory: folder({ '.env': 'APP_ENV=production' }), source: { NODE_ENV: 'test' } }).key).toBe(
+      'Test',
+    );
   });
 });
 
 describe('the user and host', () => {
   test('come from the system, not from USER or HOSTNAME', () => {
-    expect(create({ source: { USER: 'joe', HOSTNAME: '0.0.0.0' } }).context).toMatchObject({ user: os.userInfo().username, host: os.hostname() });
+    expect(create({ source: { USER: 'joe', HOSTNAME: '0.0.0.0' } }).context).toMatchObject({
+      user: os.userInfo().username,
+      host: os.hostname(),
+    });
   });
 
   test('variables beat the system, and options beat variables', () => {
@@ -85,14 +119,20 @@ describe('the user and host', () => {
 
 test('the context knows local environments and other spellings', () => {
   const { context } = create({ name: 'pre_prod' });
-  expect([context.isLocal, context.is('qa', 'PreProd'), context.is('prod'), create({ name: 'test' }).context.isLocal]).toEqual([false, true, false, true]);
+  expect([
+    context.isLocal,
+    context.is('qa', 'PreProd'),
+    context.is('prod'),
+    create({ name: 'test' }).context.isLocal,
+  ]).toEqual([false, true, false, true]);
 });
 
 test('a missing class is explained in full', () => {
   const error = thrownBy(() => create({ source: { NODE_ENV: 'prodution' }, user: 'joe', host: 'web.example' }));
   expect(error).toBeInstanceOf(ObjenvError);
   expect(error.code).toBe('OBJENV_ENVIRONMENT_MISSING');
-  expect(error.message).toBe(`There is no class for the environment "prodution" (from NODE_ENV in the source option). Did you mean production?
+  expect(error.message)
+    .toBe(`There is no class for the environment "prodution" (from NODE_ENV in the source option). Did you mean production?
   User: joe. Host: web.example.
   Tried: userHosts.JoeWebExampleProdution, userHosts.JoeWebProdution, hosts.WebExampleProdution, hosts.WebProdution, users.JoeProdution, environments.Prodution
   Known: development, test, production, preprod, qa
@@ -106,7 +146,10 @@ test.each([
   [{ environments: { Development: undefined } }, /environments\.Development is not a class/],
   [{ environments: { Development: () => ({}) } }, /environments\.Development is not a class/],
   [{ environments: classes('Development'), user: {} }, /Did you mean users\?/],
-  [{ environments: classes('Development', 'PreProd', 'Preprod') }, /PreProd and environments\.Preprod match the same name/],
+  [
+    { environments: classes('Development', 'PreProd', 'Preprod') },
+    /PreProd and environments\.Preprod match the same name/,
+  ],
 ])('malformed registry %#', (malformed, message) => {
   expect(() => createEnvironment(malformed, { source: {} })).toThrow(message);
 });

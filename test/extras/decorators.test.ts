@@ -69,7 +69,20 @@ describe.each(['es2021', 'es2022'])('at %s', (target) => {
     ['experimentalDecorators', { experimentalDecorators: true }, missingType],
     ['emitDecoratorMetadata', { experimentalDecorators: true, emitDecoratorMetadata: true }, ['1', 1.5, false]],
   ])('%s', (_, options, inferred) => {
-    write(root, { 'tsconfig.json': { compilerOptions: { module: 'nodenext', strict: true, skipLibCheck: true, types: ['node'], rootDir: 'src', outDir: 'out', target, ...options } } });
+    write(root, {
+      'tsconfig.json': {
+        compilerOptions: {
+          module: 'nodenext',
+          strict: true,
+          skipLibCheck: true,
+          types: ['node'],
+          rootDir: 'src',
+          outDir: 'out',
+          target,
+          ...options,
+        },
+      },
+    });
     succeeded(node(root, [TSC]));
     expect(JSON.parse(succeeded(node(root, ['out/main.js'])))).toEqual({
       values: [80, 'hunter2', 'initial', 'set', 3000],
@@ -95,8 +108,17 @@ test('the command sees them', () => {
   expect(objenv(root, 'check').stdout).toMatch(/Missing\s+LOGIN/);
 });
 
-test.each([[true, 0], [false, 2]])('with emitDecoratorMetadata %s, the command infers a type only if the app would', (emitDecoratorMetadata, status) => {
-  const source = classes['Production.ts'].replace(', v.integer()', '');
-  const inferring = app({ 'Production.ts': source }, { 'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata } } });
-  expect(objenv(inferring, 'check -e production', { env: { REPLICAS: '1' } }).status).toBe(status);
-});
+test.each([
+  [true, 0],
+  [false, 2],
+])(
+  'with emitDecoratorMetadata %s, the command infers a type only if the app would',
+  (emitDecoratorMetadata, status) => {
+    const source = classes['Production.ts'].replace(', v.integer()', '');
+    const inferring = app(
+      { 'Production.ts': source },
+      { 'tsconfig.json': { compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata } } },
+    );
+    expect(objenv(inferring, 'check -e production', { env: { REPLICAS: '1' } }).status).toBe(status);
+  },
+);

@@ -3,9 +3,15 @@ import { overrideSettings, withEnvironment } from 'objectified-environments/test
 
 class Test extends Environment {
   field = 'field';
-  seconds() { return 5; }
-  milliseconds() { return this.seconds() * 1000; }
-  get region() { return 'eu'; }
+  seconds() {
+    return 5;
+  }
+  milliseconds() {
+    return this.seconds() * 1000;
+  }
+  get region() {
+    return 'eu';
+  }
 }
 const registry = { environments: { Test } };
 
@@ -55,12 +61,18 @@ describe('withEnvironment', () => {
   test('binds for a function and restores after a throw', () => {
     const bound = bindEnvironment(registry);
     expect(withEnvironment(other, () => globalThis.objenv)).toBe(other);
-    expect(() => withEnvironment(other, () => { throw new Error('boom'); })).toThrow('boom');
+    expect(() =>
+      withEnvironment(other, () => {
+        throw new Error('boom');
+      }),
+    ).toThrow('boom');
     expect(currentEnvironment()).toBe(bound);
   });
 
   test('binds until a promise settles, and unbinds if nothing was bound', async () => {
-    expect(await withEnvironment(other, () => new Promise((resolve) => setTimeout(() => resolve(currentEnvironment()))))).toBe(other);
+    expect(
+      await withEnvironment(other, () => new Promise((resolve) => setTimeout(() => resolve(currentEnvironment())))),
+    ).toBe(other);
     await expect(withEnvironment(other, () => Promise.reject(new Error('boom')))).rejects.toThrow('boom');
     expect('objenv' in globalThis).toBe(false);
   });

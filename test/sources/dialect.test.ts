@@ -17,14 +17,26 @@ const SAVED_AS = {
 };
 
 const more = [
-  { why: 'a path that ends in a backslash', text: 'A="C:\\temp\\"\nB="\\\\server\\new"\nC="C:\\\\new"', values: { A: 'C:\\temp\\', B: '\\\\server\\new', C: 'C:\\new' } },
+  {
+    why: 'a path that ends in a backslash',
+    text: 'A="C:\\temp\\"\nB="\\\\server\\new"\nC="C:\\\\new"',
+    values: { A: 'C:\\temp\\', B: '\\\\server\\new', C: 'C:\\new' },
+  },
   { why: 'a reference inside a path', text: 'U=me\nA="C:\\${U}\\new"', values: { U: 'me', A: 'C:\\me\\new' } },
   { why: 'JSON in double quotes', text: 'A="{"c":"#fff"}"\nB="x"#note', values: { A: '{"c":"#fff"}', B: 'x' } },
   { why: 'a value that builds on its earlier self', text: 'A=1\nA=${A}2', values: { A: '12' } },
   { why: 'braces in a fallback', text: 'A=${X:-{"a":{}}}!', values: { A: '{"a":{}}!' } },
-  { why: 'an unused fallback may refer to nothing', text: 'A=1\nB=${A:-${NOPE}}\nE=\nF=${E:-f}', values: { A: '1', B: '1', E: '', F: 'f' } },
+  {
+    why: 'an unused fallback may refer to nothing',
+    text: 'A=1\nB=${A:-${NOPE}}\nE=\nF=${E:-f}',
+    values: { A: '1', B: '1', E: '', F: 'f' },
+  },
   { why: 'a variable called export', text: 'export=1', values: { export: '1' } },
-  { why: 'no-break spaces and a mark from joined files', text: 'A\u00a0=\u00a01\n\uFEFFB=2', values: { A: '1', B: '2' } },
+  {
+    why: 'no-break spaces and a mark from joined files',
+    text: 'A\u00a0=\u00a01\n\uFEFFB=2',
+    values: { A: '1', B: '2' },
+  },
   { why: 'text after a closing quote', text: 'A=1\nB="x" y\nC="z"', errorLine: 2 },
   { why: 'curly quotes', text: 'A=“x”', errorLine: 1 },
   { why: 'shell forms of reference', text: 'A=1\nB=${A:?required}', errorLine: 2 },
@@ -47,9 +59,12 @@ describe.each(Object.entries(SAVED_AS))('as %s', (_, save) => {
   });
 });
 
-test.each(['hunter2', 'A="hunter2', 'A=pa${hunter2}', 'A=${hunter2', 'A="x"hunter2'])('the error for %s quotes no value', (text) => {
-  expect(exposed(thrownBy(() => parseEnvFile(text)))).not.toContain('hunter2');
-});
+test.each(['hunter2', 'A="hunter2', 'A=pa${hunter2}', 'A=${hunter2', 'A="x"hunter2'])(
+  'the error for %s quotes no value',
+  (text) => {
+    expect(exposed(thrownBy(() => parseEnvFile(text)))).not.toContain('hunter2');
+  },
+);
 
 test.each([
   [Buffer.from('A=1\r\nB=café', 'latin1'), /line 2: .*UTF-8.*Windows-1252/],
@@ -60,11 +75,17 @@ test.each([
 });
 
 test('__proto__ is a name like any other', () => {
-  expect(Object.entries(parseEnvFile('__proto__=x\nA=${__proto__}'))).toEqual([['__proto__', 'x'], ['A', 'x']]);
+  expect(Object.entries(parseEnvFile('__proto__=x\nA=${__proto__}'))).toEqual([
+    ['__proto__', 'x'],
+    ['A', 'x'],
+  ]);
 });
 
 describe('limits', () => {
-  const chain = (depth) => [...Array.from({ length: depth }, (_, index) => `V${index}=\${V${index + 1}}`), `V${depth}=end`];
+  const chain = (depth) => [
+    ...Array.from({ length: depth }, (_, index) => `V${index}=\${V${index + 1}}`),
+    `V${depth}=end`,
+  ];
 
   test('4 MiB a file', () => {
     expect(parseEnvFile('#'.repeat(4 << 20))).toEqual({});
@@ -72,12 +93,16 @@ describe('limits', () => {
   });
 
   test('1 MiB a value, however it gets there', () => {
-    const doubling = (times) => ['V0=x', ...Array.from({ length: times }, (_, index) => `V${index + 1}=\${V${index}}\${V${index}}`)].join('\n');
+    const doubling = (times) =>
+      ['V0=x', ...Array.from({ length: times }, (_, index) => `V${index + 1}=\${V${index}}\${V${index}}`)].join('\n');
     expect(parseEnvFile(doubling(20)).V20).toHaveLength(1 << 20);
     expect(() => parseEnvFile(doubling(30))).toThrow(/line 22: V21 is over the limit of 1 MiB/);
   });
 
-  test.each([['forwards', (lines) => lines], ['backwards', (lines) => lines.reverse()]])('references 32 deep, written %s', (_, order) => {
+  test.each([
+    ['forwards', (lines) => lines],
+    ['backwards', (lines) => lines.reverse()],
+  ])('references 32 deep, written %s', (_, order) => {
     expect(parseEnvFile(order(chain(32)).join('\n')).V0).toBe('end');
     expect(() => parseEnvFile(order(chain(33)).join('\n'))).toThrow(/32 deep/);
   });
@@ -88,10 +113,14 @@ describe('limits', () => {
   });
 
   // Quadratic work on any of these would run for hours.
-  test.each([' ', '" ', '\\', '"', "'x", '\n', '{', 'export ', 'A=1\n', '${A:-}'])('a megabyte of %j is answered', (unit) => {
-    const run = unit.repeat(1e6 / unit.length);
-    for (const text of [`${run}!`, `A${run}!`, `export${run}!`, `B=x${run}!`, `B="${run}!`]) expect(outcomeOf(text)).toMatch(/^(?:parsed|refused)$/);
-  });
+  test.each([' ', '" ', '\\', '"', "'x", '\n', '{', 'export ', 'A=1\n', '${A:-}'])(
+    'a megabyte of %j is answered',
+    (unit) => {
+      const run = unit.repeat(1e6 / unit.length);
+      for (const text of [`${run}!`, `A${run}!`, `export${run}!`, `B=x${run}!`, `B="${run}!`])
+        expect(outcomeOf(text)).toMatch(/^(?:parsed|refused)$/);
+    },
+  );
 });
 
 function outcomeOf(content) {
@@ -103,28 +132,93 @@ function outcomeOf(content) {
 }
 
 describe('properties', () => {
-  const syntax = fc.string({ unit: fc.constantFrom('A', 'B', 'A=', '\nB=', '\n', '\r', ' ', '#', '"', "'", '`', '\\', '$', '${', '${A}', '}', ':-', 'n', 'export ', 'é'), maxLength: 25 });
+  const syntax = fc.string({
+    unit: fc.constantFrom(
+      'A',
+      'B',
+      'A=',
+      '\nB=',
+      '\n',
+      '\r',
+      ' ',
+      '#',
+      '"',
+      "'",
+      '`',
+      '\\',
+      '$',
+      '${',
+      '${A}',
+      '}',
+      ':-',
+      'n',
+      'export ',
+      'é',
+    ),
+    maxLength: 25,
+  });
   const settings = { seed: 3, numRuns: 3000 };
 
   test('anything parses or throws EnvFileError', () => {
-    fc.assert(fc.property(fc.oneof(syntax, syntax.map((text) => `A=${text}`), fc.string({ unit: 'binary' }), fc.uint8Array()), (content) => {
-      expect(outcomeOf(content)).toMatch(/^(?:parsed|refused)$/);
-    }), settings);
+    fc.assert(
+      fc.property(
+        fc.oneof(
+          syntax,
+          syntax.map((text) => `A=${text}`),
+          fc.string({ unit: 'binary' }),
+          fc.uint8Array(),
+        ),
+        (content) => {
+          expect(outcomeOf(content)).toMatch(/^(?:parsed|refused)$/);
+        },
+      ),
+      settings,
+    );
   });
 
   test('written values read back the same, beside other lines', () => {
-    const value = fc.oneof(syntax, syntax.map((text) => `C:\\${text}`), fc.string({ unit: 'binary' }).filter((text) => !text.includes('\0')));
-    fc.assert(fc.property(value, value, (A, B) => {
-      expect(parseEnvFile(Buffer.from(`${assignment('A', A)}\n${assignment('B', B)}\n`))).toEqual({ A, B });
-    }), settings);
+    const value = fc.oneof(
+      syntax,
+      syntax.map((text) => `C:\\${text}`),
+      fc.string({ unit: 'binary' }).filter((text) => !text.includes('\0')),
+    );
+    fc.assert(
+      fc.property(value, value, (A, B) => {
+        expect(parseEnvFile(Buffer.from(`${assignment('A', A)}\n${assignment('B', B)}\n`))).toEqual({ A, B });
+      }),
+      settings,
+    );
   });
 
   test('plain files give what dotenv gives', () => {
     const space = fc.constantFrom('', ' ', '\t');
-    const value = fc.oneof(fc.stringMatching(/^[\w./:@=+,é -]*$/), fc.tuple(fc.constantFrom('"', "'", '`'), fc.stringMatching(/^[\w./:@=#é \n-]*$/)).map(([quote, text]) => quote + text + quote));
-    const line = fc.tuple(space, fc.constantFrom('', 'export '), fc.stringMatching(/^[A-Z][A-Z0-9_]{0,5}$/), space, fc.constant('='), space, value, fc.constantFrom('', ' # note')).map((parts) => parts.join(''));
-    fc.assert(fc.property(fc.array(fc.oneof(line, fc.constantFrom('', '# comment'))), fc.constantFrom('\n', '\r\n'), (lines, lineEnd) => {
-      expect(parseEnvFile(lines.join(lineEnd))).toEqual(dotenv.parse(lines.join(lineEnd)));
-    }), { ...settings, numRuns: 1000 });
+    const value = fc.oneof(
+      fc.stringMatching(/^[\w./:@=+,é -]*$/),
+      fc
+        .tuple(fc.constantFrom('"', "'", '`'), fc.stringMatching(/^[\w./:@=#é \n-]*$/))
+        .map(([quote, text]) => quote + text + quote),
+    );
+    const line = fc
+      .tuple(
+        space,
+        fc.constantFrom('', 'export '),
+        fc.stringMatching(/^[A-Z][A-Z0-9_]{0,5}$/),
+        space,
+        fc.constant('='),
+        space,
+        value,
+        fc.constantFrom('', ' # note'),
+      )
+      .map((parts) => parts.join(''));
+    fc.assert(
+      fc.property(
+        fc.array(fc.oneof(line, fc.constantFrom('', '# comment'))),
+        fc.constantFrom('\n', '\r\n'),
+        (lines, lineEnd) => {
+          expect(parseEnvFile(lines.join(lineEnd))).toEqual(dotenv.parse(lines.join(lineEnd)));
+        },
+      ),
+      { ...settings, numRuns: 1000 },
+    );
   });
 });

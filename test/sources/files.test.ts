@@ -9,7 +9,11 @@ const read = (options = {}) => readVariables({ FOUND: v.string().optional() }, o
 
 test.each([
   ['the nearest folder with a file', { '.git/': '', '.env': 'FOUND=root', 'a/.env.test': 'FOUND=a' }, 'a'],
-  ["the repository's root, where .git may be a file", { '.git': '', '.env': 'FOUND=root', 'a/.env.example': 'FOUND=no' }, 'root'],
+  [
+    "the repository's root, where .git may be a file",
+    { '.git': '', '.env': 'FOUND=root', 'a/.env.example': 'FOUND=no' },
+    'root',
+  ],
   ['not above the repository', { 'a/.git/': '', '.env': 'FOUND=no' }, undefined],
   ['not above the working directory outside a repository', { 'a/.env': 'FOUND=no' }, undefined],
   ['past a virtualenv', { '.git/': '', '.env': 'FOUND=root', 'a/b/.env/bin/': '' }, 'root'],
@@ -20,7 +24,12 @@ test.each([
 
 test('source and envFiles: false each turn the files off', () => {
   process.chdir(folder({ '.env': 'FOUND=file' }));
-  expect([read(), read({ source: {} }), read({ envFiles: false }), read({ source: {}, envFiles: ['.env'] })]).toEqual(['file', undefined, undefined, 'file']);
+  expect([read(), read({ source: {} }), read({ envFiles: false }), read({ source: {}, envFiles: ['.env'] })]).toEqual([
+    'file',
+    undefined,
+    undefined,
+    'file',
+  ]);
   expect(process.env.FOUND).toBeUndefined();
 });
 
@@ -30,7 +39,9 @@ test('names that choose the same class read the same file', () => {
 });
 
 test('a name cannot lead out of the folder', () => {
-  expect(read({ name: '/../../other', directory: join(folder({ other: 'FOUND=no', 'app/.env./': '' }), 'app') })).toBeUndefined();
+  expect(
+    read({ name: '/../../other', directory: join(folder({ other: 'FOUND=no', 'app/.env./': '' }), 'app') }),
+  ).toBeUndefined();
 });
 
 test('a named pipe is read, once', () => {
@@ -43,7 +54,10 @@ test('a named pipe is read, once', () => {
 test('a file that cannot be read is an error', () => {
   const directory = folder();
   symlinkSync('.env', join(directory, '.env'));
-  expect(thrownBy(() => read({ directory }))).toMatchObject({ code: 'OBJENV_ENV_FILE', message: expect.stringMatching(/\.env: the file cannot be read \(ELOOP\)/) });
+  expect(thrownBy(() => read({ directory }))).toMatchObject({
+    code: 'OBJENV_ENV_FILE',
+    message: expect.stringMatching(/\.env: the file cannot be read \(ELOOP\)/),
+  });
 });
 
 test('a listed file and a named directory must exist', () => {
@@ -57,5 +71,9 @@ test('an endless file is refused at the limit', () => {
 
 test('an error names the file and the line', () => {
   process.chdir(folder({ '.env.test': 'A=1\njunk' }));
-  expect(thrownBy(read)).toMatchObject({ file: '.env.test', line: 2, message: expect.stringContaining('.env.test, line 2: ') });
+  expect(thrownBy(read)).toMatchObject({
+    file: '.env.test',
+    line: 2,
+    message: expect.stringContaining('.env.test, line 2: '),
+  });
 });

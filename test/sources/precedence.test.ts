@@ -4,29 +4,49 @@ import { exposed, thrownBy } from '../support/errors';
 import { folder } from '../support/files';
 
 const A = v.string();
-const readIn = (files, declarations, options = {}) => readVariables(declarations, { source: {}, directory: folder(files), ...options });
+const readIn = (files, declarations, options = {}) =>
+  readVariables(declarations, { source: {}, directory: folder(files), ...options });
 
 describe('the order of sources', () => {
   const order = ['process', 'secrets/A', '.env.staging.local', '.env.local', '.env.staging', '.env'];
 
   test.each(order)('%s beats all below it', (strongest) => {
     const present = order.slice(order.indexOf(strongest));
-    const directory = folder(Object.fromEntries(present.map((name) => [name, name.startsWith('.') ? `A=${name}` : `${name}\n`])));
+    const directory = folder(
+      Object.fromEntries(present.map((name) => [name, name.startsWith('.') ? `A=${name}` : `${name}\n`])),
+    );
     const source = strongest === 'process' ? { A: 'process' } : {};
-    expect(readVariables({ A }, { name: 'staging', source, directory, secretsDirectory: join(directory, 'secrets') }).A).toBe(strongest);
+    expect(
+      readVariables({ A }, { name: 'staging', source, directory, secretsDirectory: join(directory, 'secrets') }).A,
+    ).toBe(strongest);
   });
 
   test('.env.local is skipped in test', () => {
-    expect(readIn({ '.env.local': 'not even read', '.env': 'A=base', '.env.test.local': 'B=local' }, { A, B: A }, { name: 'test' })).toEqual({ A: 'base', B: 'local' });
+    expect(
+      readIn(
+        { '.env.local': 'not even read', '.env': 'A=base', '.env.test.local': 'B=local' },
+        { A, B: A },
+        { name: 'test' },
+      ),
+    ).toEqual({ A: 'base', B: 'local' });
   });
 
   test('a blank value decides, and counts as unset', () => {
     const declarations = { A: A.default('default'), B: A.allowEmpty() };
-    expect(readIn({ '.env': 'A=weaker\nB=weaker', '.env.local': 'B=' }, declarations, { source: { A: '' } })).toEqual({ A: 'default', B: '' });
+    expect(readIn({ '.env': 'A=weaker\nB=weaker', '.env.local': 'B=' }, declarations, { source: { A: '' } })).toEqual({
+      A: 'default',
+      B: '',
+    });
   });
 
   test('listed files run strongest first, in place of the cascade', () => {
-    expect(readIn({ one: 'A=1', two: 'A=2\nB=2', '.env': 'C=3' }, { A, B: A, C: A.optional() }, { envFiles: ['one', 'two'] })).toEqual({ A: '1', B: '2' });
+    expect(
+      readIn(
+        { one: 'A=1', two: 'A=2\nB=2', '.env': 'C=3' },
+        { A, B: A, C: A.optional() },
+        { envFiles: ['one', 'two'] },
+      ),
+    ).toEqual({ A: '1', B: '2' });
   });
 });
 
@@ -43,7 +63,9 @@ describe('references', () => {
   test('are followed only in values that are asked for', () => {
     const files = { '.env': 'A=${NOPE}\nB=${NOPE}' };
     expect(readIn(files, { A }, { source: { A: 'x' } }).A).toBe('x');
-    expect(thrownBy(() => readIn(files, { B: A.default('d') })).issues).toEqual([{ name: 'B', kind: 'invalid', message: expect.stringMatching(/^B: expected text\.\n.*line 2: B refers to NOPE/) }]);
+    expect(thrownBy(() => readIn(files, { B: A.default('d') })).issues).toEqual([
+      { name: 'B', kind: 'invalid', message: expect.stringMatching(/^B: expected text\.\n.*line 2: B refers to NOPE/) },
+    ]);
   });
 
   test("reach a secret's file", () => {
@@ -63,14 +85,25 @@ describe('keyAlias', () => {
   });
 
   test('an alias in a file beats the plain name in the process, in references too', () => {
-    expect(readIn({ '.env': 'A_TEST=${A}/1\nB=<${A}>' }, { A, B: A }, { keyAlias: true, name: 'test', source: { A: 'redis' } })).toEqual({ A: 'redis/1', B: '<redis/1>' });
+    expect(
+      readIn(
+        { '.env': 'A_TEST=${A}/1\nB=<${A}>' },
+        { A, B: A },
+        { keyAlias: true, name: 'test', source: { A: 'redis' } },
+      ),
+    ).toEqual({ A: 'redis/1', B: '<redis/1>' });
   });
 });
 
 describe('NAME_FILE', () => {
   const secret = A.secret();
 
-  test.each([['x\n', 'x'], ['x\r\n', 'x'], [' x\n\n', ' x\n'], ['\uFEFF${x}', '${x}']])('%j gives %j', (content, expected) => {
+  test.each([
+    ['x\n', 'x'],
+    ['x\r\n', 'x'],
+    [' x\n\n', ' x\n'],
+    ['\uFEFF${x}', '${x}'],
+  ])('%j gives %j', (content, expected) => {
     expect(readVariables({ A: secret }, { source: { A_FILE: join(folder({ a: content }), 'a') } }).A).toBe(expected);
   });
 
@@ -82,8 +115,14 @@ describe('NAME_FILE', () => {
 
   test('both in one source is an error, unless they agree', () => {
     const A_FILE = join(folder({ a: 'file' }), 'a');
-    for (const source of [{ A: 'other', A_FILE }, { A: 'other', A_FILE: '/absent' }]) expect(() => readVariables({ A: secret }, { source })).toThrow(/A_FILE and A are both set/);
-    expect(() => readIn({ '.env': `A=other\nA_FILE=${A_FILE}` }, { A: secret })).toThrow(/line 2: A_FILE and A are both set/);
+    for (const source of [
+      { A: 'other', A_FILE },
+      { A: 'other', A_FILE: '/absent' },
+    ])
+      expect(() => readVariables({ A: secret }, { source })).toThrow(/A_FILE and A are both set/);
+    expect(() => readIn({ '.env': `A=other\nA_FILE=${A_FILE}` }, { A: secret })).toThrow(
+      /line 2: A_FILE and A are both set/,
+    );
     expect(readVariables({ A: secret }, { source: { A: 'file', A_FILE } }).A).toBe('file');
   });
 
@@ -99,14 +138,27 @@ test('secretsDirectory takes lower-case names, masks what it gives, and may be a
   const vars = readVariables({ DB_LOGIN: A, A: A.optional() }, { source: {}, secretsDirectory });
   expect(vars).toEqual({ DB_LOGIN: 'hunter2' });
   expect(exposed(vars)).not.toContain('hunter2');
-  expect(readVariables({ A: A.default('d') }, { source: {}, secretsDirectory: join(secretsDirectory, 'absent') }).A).toBe('d');
+  expect(
+    readVariables({ A: A.default('d') }, { source: {}, secretsDirectory: join(secretsDirectory, 'absent') }).A,
+  ).toBe('d');
 });
 
 describe('exported()', () => {
   test('writes the text of that variable alone', () => {
     const directory = folder({ '.env': 'OUT_FLAG=Yes\nOUT_KEPT=x' });
-    readVariables({ OUT_FLAG: v.boolean().exported(), OUT_KEPT: A, OUT_WAIT: v.duration().default(5).exported(), OUT_NONE: A.optional().exported() }, { directory });
-    expect(Object.entries(process.env).filter(([name]) => name.startsWith('OUT_'))).toEqual([['OUT_FLAG', 'Yes'], ['OUT_WAIT', '5ms']]);
+    readVariables(
+      {
+        OUT_FLAG: v.boolean().exported(),
+        OUT_KEPT: A,
+        OUT_WAIT: v.duration().default(5).exported(),
+        OUT_NONE: A.optional().exported(),
+      },
+      { directory },
+    );
+    expect(Object.entries(process.env).filter(([name]) => name.startsWith('OUT_'))).toEqual([
+      ['OUT_FLAG', 'Yes'],
+      ['OUT_WAIT', '5ms'],
+    ]);
   });
 
   test('writes nothing when start-up fails', () => {
@@ -116,6 +168,10 @@ describe('exported()', () => {
 
   test("one environment's export does not outrank the next one's file", () => {
     const directory = folder({ '.env.one': 'OUT_DB=1', '.env.two': 'OUT_DB=2' });
-    expect(['one', 'two', 'one'].map((name) => readVariables({ OUT_DB: A.exported() }, { name, directory }).OUT_DB + process.env.OUT_DB)).toEqual(['11', '22', '11']);
+    expect(
+      ['one', 'two', 'one'].map(
+        (name) => readVariables({ OUT_DB: A.exported() }, { name, directory }).OUT_DB + process.env.OUT_DB,
+      ),
+    ).toEqual(['11', '22', '11']);
   });
 });

@@ -11,5 +11,9 @@ export function thrownBy(action) {
 
 /** Everything that a logger could get out of a value. */
 export function exposed(value) {
-  return [inspect(value, { depth: null }), inspect(value, { depth: null, showHidden: true }), JSON.stringify(value)].join('\n');
+  return [
+    inspect(value, { depth: null }),
+    inspect(value, { depth: null, showHidden: true }),
+    JSON.stringify(value),
+  ].join('\n');
 }

@@ -10,7 +10,14 @@ export const BARE_ENV = { PATH: process.env.PATH, HOME: process.env.HOME };
 
 /** Runs a program with only the variables given. `output` is stdout and stderr together. */
 export function exec(cwd, command, parameters, { env = {}, input = undefined } = {}) {
-  const { status, stdout, stderr, error } = spawnSync(command, parameters, { cwd, env: { ...BARE_ENV, ...env }, input, encoding: 'utf8', maxBuffer: 1 << 26, timeout: 280_000 });
+  const { status, stdout, stderr, error } = spawnSync(command, parameters, {
+    cwd,
+    env: { ...BARE_ENV, ...env },
+    input,
+    encoding: 'utf8',
+    maxBuffer: 1 << 26,
+    timeout: 280_000,
+  });
   if (error) throw error;
   return { status, stdout, stderr, output: stdout + stderr };
 }

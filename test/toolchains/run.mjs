@@ -14,15 +14,22 @@ import { installPackage, installTools, workspace } from './lib/install.mjs';
 const ALL = [...runtimes, ...compilers, ...testRunners, ...bundlers, ...portable, ...deployment, ...frameworks];
 const IS_LINUX_X64 = process.platform === 'linux' && process.arch === 'x64';
 
-const { values: flags, positionals: names } = parseArgs({ allowPositionals: true, options: { quick: { type: 'boolean' }, keep: { type: 'boolean' } } });
+const { values: flags, positionals: names } = parseArgs({
+  allowPositionals: true,
+  options: { quick: { type: 'boolean' }, keep: { type: 'boolean' } },
+});
 // "tsc" picks tsc-5, tsc-6 and tsc-7.
 const isCalled = (toolchain, name) => toolchain.name === name || toolchain.name.startsWith(`${name}-`);
 const unknown = names.filter((name) => !ALL.some((toolchain) => isCalled(toolchain, name)));
 if (unknown.length) {
-  console.error(`There is no toolchain called ${unknown.join(', ')}. Choose from: ${ALL.map(({ name }) => name).join(', ')}.`);
+  console.error(
+    `There is no toolchain called ${unknown.join(', ')}. Choose from: ${ALL.map(({ name }) => name).join(', ')}.`,
+  );
   process.exit(2);
 }
-const chosen = ALL.filter((toolchain) => (names.length ? names.some((name) => isCalled(toolchain, name)) : !(flags.quick && toolchain.isSlow)));
+const chosen = ALL.filter((toolchain) =>
+  names.length ? names.some((name) => isCalled(toolchain, name)) : !(flags.quick && toolchain.isSlow),
+);
 
 const print = (verdict, name, text) => console.log(`${verdict.padEnd(8)}${name.padEnd(18)}${text}`);
 
@@ -47,7 +54,8 @@ try {
   await installTools();
   await installPackage();
   for (const toolchain of chosen) {
-    if (toolchain.needsLinuxX64 && !IS_LINUX_X64) print('skipped', toolchain.name, 'its pinned binary is for Linux x64 only');
+    if (toolchain.needsLinuxX64 && !IS_LINUX_X64)
+      print('skipped', toolchain.name, 'its pinned binary is for Linux x64 only');
     else results.push(await attempt(toolchain));
   }
 } catch (error) {

@@ -4,17 +4,34 @@ import { discoverEnvironments } from 'objectified-environments/node';
 import { overrideSettings, withEnvironment } from 'objectified-environments/testing';
 import { exactly } from './exactly.mjs';
 
-export abstract class App extends Environment.withVariables({ PORT: v.port(), MODE: v.oneOf('a', 'b'), TLS: v.boolean(), DSN: v.string() }) {
+export abstract class App extends Environment.withVariables({
+  PORT: v.port(),
+  MODE: v.oneOf('a', 'b'),
+  TLS: v.boolean(),
+  DSN: v.string(),
+}) {
   field = this.vars.PORT;
   abstract region(): string;
-  port() { return this.vars.PORT; }
-  all() { return this.vars; }
-  bucket(): string { return this.mustImplement(); }
+  port() {
+    return this.vars.PORT;
+  }
+  all() {
+    return this.vars;
+  }
+  bucket(): string {
+    return this.mustImplement();
+  }
   // @ts-expect-error Declared only further down.
-  early() { return this.vars.HOSTS; }
+  early() {
+    return this.vars.HOSTS;
+  }
 }
 
-export abstract class Deployed extends App.withVariables({ HOSTS: v.array(), TLS: v.forbidden(), DSN: v.string().optional() }) {
+export abstract class Deployed extends App.withVariables({
+  HOSTS: v.array(),
+  TLS: v.forbidden(),
+  DSN: v.string().optional(),
+}) {
   replaced() {
     exactly<undefined>()(this.vars.TLS);
     exactly<string | undefined>()(this.vars.DSN);
@@ -34,7 +51,9 @@ export class Development extends App {
   @variable('WORKERS', v.integer()) workers!: number;
   // @ts-expect-error The field cannot hold the variable's type.
   @variable('NAME', v.string()) name!: number;
-  region() { return 'here'; }
+  region() {
+    return 'here';
+  }
 }
 
 // @ts-expect-error Abstract members survive withVariables().

@@ -9,7 +9,10 @@ export const vars = readVariables({
   OPTIONAL: v.port().optional().secret(),
   DEFAULTED: v.duration().optional().default('5s').deprecated('Gone.'),
   CONDITIONAL: v.date().requiredWhen((values) => values.OFF),
-  TRANSFORMED: v.string().optional().transform((text) => text.length),
+  TRANSFORMED: v
+    .string()
+    .optional()
+    .transform((text) => text.length),
   TIME: v.time(),
   CHOICE: v.oneOf('a', 'b').default('a'),
   TEXTS: v.array(),

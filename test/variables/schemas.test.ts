@@ -36,5 +36,8 @@ test.each(['zod', 'valibot', 'arktype'])('%s parses, explains and gives nothing 
 });
 
 test('an async schema gets a clear error', () => {
-  expect(results.async).toEqual([expect.stringContaining('The schema is async'), expect.stringContaining('The schema is async')]);
+  expect(results.async).toEqual([
+    expect.stringContaining('The schema is async'),
+    expect.stringContaining('The schema is async'),
+  ]);
 });

@@ -9,25 +9,107 @@ const read = (declaration, text) => readVariables({ X: declaration }, { source: 
 
 const more = [
   { type: 'v.integer()', accept: [['-0', 0]], refuse: ['_1', '1_', '١٢'] },
-  { type: 'v.duration()', accept: [['1.1h', 3960000], ['1h 30 min', 5400000], ['2W', 1209600000]], refuse: ['1M', '1 month', '1,5h', '1h30', 'h', '5s!'] },
-  { type: 'v.time()', accept: [['5pm', { hour: 17, minute: 0, second: 0 }], ['12:30 p.m.', { hour: 12, minute: 30, second: 0 }]], refuse: ['13:00pm', '5', '24:00'] },
+  {
+    type: 'v.duration()',
+    accept: [
+      ['1.1h', 3960000],
+      ['1h 30 min', 5400000],
+      ['2W', 1209600000],
+    ],
+    refuse: ['1M', '1 month', '1,5h', '1h30', 'h', '5s!'],
+  },
+  {
+    type: 'v.time()',
+    accept: [
+      ['5pm', { hour: 17, minute: 0, second: 0 }],
+      ['12:30 p.m.', { hour: 12, minute: 30, second: 0 }],
+    ],
+    refuse: ['13:00pm', '5', '24:00'],
+  },
   {
     type: 'v.date()',
-    accept: [['2024-02-29T23:59:59.123Z', '2024-02-29T23:59:59.123Z'], ['Tue, 26 Mar 2019 10:00:00 GMT', '2019-03-26T10:00:00.000Z'], ['2024-06-01 12:00 -0530', '2024-06-01T17:30:00.000Z'], ['1-Sept-2020', '2020-09-01T00:00:00.000Z']],
-    refuse: ['2023-02-29', '2024-13-01', '2024-00-10', '2024-01-00', '2024-01-015', '2024-01-01 25:00', '2024-01-01 10:00 EST', '1 Smarch 2020', '25.12.2019'],
+    accept: [
+      ['2024-02-29T23:59:59.123Z', '2024-02-29T23:59:59.123Z'],
+      ['Tue, 26 Mar 2019 10:00:00 GMT', '2019-03-26T10:00:00.000Z'],
+      ['2024-06-01 12:00 -0530', '2024-06-01T17:30:00.000Z'],
+      ['1-Sept-2020', '2020-09-01T00:00:00.000Z'],
+    ],
+    refuse: [
+      '2023-02-29',
+      '2024-13-01',
+      '2024-00-10',
+      '2024-01-00',
+      '2024-01-015',
+      '2024-01-01 25:00',
+      '2024-01-01 10:00 EST',
+      '1 Smarch 2020',
+      '25.12.2019',
+    ],
   },
   {
     type: 'v.url()',
-    accept: [['postgres://u:p@/db?host=/cloudsql/x', 'postgres://u:p@/db?host=/cloudsql/x'], ['mongodb+srv://u:p%40@c.example/x', 'mongodb+srv://u:p%40@c.example/x'], ['file:///tmp/x', 'file:///tmp/x']],
-    refuse: ['http:/a.example', 'http:///x', 'http://a:99999', 'http://:80', 'redis://', 'postgres://u:pa#ss@h/d', 'user:pass@host', 'http://a.example,http://b.example', 'http://${HOST}/x'],
+    accept: [
+      ['postgres://u:p@/db?host=/cloudsql/x', 'postgres://u:p@/db?host=/cloudsql/x'],
+      ['mongodb+srv://u:p%40@c.example/x', 'mongodb+srv://u:p%40@c.example/x'],
+      ['file:///tmp/x', 'file:///tmp/x'],
+    ],
+    refuse: [
+      'http:/a.example',
+      'http:///x',
+      'http://a:99999',
+      'http://:80',
+      'redis://',
+      'postgres://u:pa#ss@h/d',
+      'user:pass@host',
+      'http://a.example,http://b.example',
+      'http://${HOST}/x',
+    ],
   },
   { type: 'v.url().allowEmpty()', accept: [['', '']], refuse: ['x'] },
-  { type: 'v.array().allowEmpty()', accept: [['', []], ['C:\\a,D:\\', ['C:\\a', 'D:\\']]], refuse: ['["a", "b",]', "['a']", '[12345678901234567890]', '[1, 12345678901234567890]', '[a,b]', '[1.10]', '[null]', '"a,b"'] },
-  { type: "v.array(v.integer().check((n) => n > 0, 'positive').transform((n) => n * 2))", accept: [['1,2', [2, 4]]], refuse: ['1,0'] },
-  { type: "v.record({ keys: v.oneOf('a', 'b'), values: v.boolean() })", accept: [['A: on', { a: true }], ['{"b":false}', { b: false }]], refuse: ['c: on', 'a: on, A: off', '{a: on}'] },
+  {
+    type: 'v.array().allowEmpty()',
+    accept: [
+      ['', []],
+      ['C:\\a,D:\\', ['C:\\a', 'D:\\']],
+    ],
+    refuse: [
+      '["a", "b",]',
+      "['a']",
+      '[12345678901234567890]',
+      '[1, 12345678901234567890]',
+      '[a,b]',
+      '[1.10]',
+      '[null]',
+      '"a,b"',
+    ],
+  },
+  {
+    type: "v.array(v.integer().check((n) => n > 0, 'positive').transform((n) => n * 2))",
+    accept: [['1,2', [2, 4]]],
+    refuse: ['1,0'],
+  },
+  {
+    type: "v.record({ keys: v.oneOf('a', 'b'), values: v.boolean() })",
+    accept: [
+      ['A: on', { a: true }],
+      ['{"b":false}', { b: false }],
+    ],
+    refuse: ['c: on', 'a: on, A: off', '{a: on}'],
+  },
   { type: 'v.query()', accept: [['?a=1', { a: '1' }]], refuse: ['a=1&a=2', 'a=caf%E9', '"a=1"'] },
-  { type: 'v.json()', accept: [['["12345678901234567890", 0.12345678901234568]', ['12345678901234567890', 0.12345678901234568]]], refuse: ['{"id":1234567890123456789}'] },
-  { type: "v.oneOf('m', 'M', 'kb')", accept: [['M', 'M'], ['KB', 'kb']], refuse: ['k'] },
+  {
+    type: 'v.json()',
+    accept: [['["12345678901234567890", 0.12345678901234568]', ['12345678901234567890', 0.12345678901234568]]],
+    refuse: ['{"id":1234567890123456789}'],
+  },
+  {
+    type: "v.oneOf('m', 'M', 'kb')",
+    accept: [
+      ['M', 'M'],
+      ['KB', 'kb'],
+    ],
+    refuse: ['k'],
+  },
 ];
 
 describe.each([...values.cases, ...more])('$type', ({ type, accept, refuse }) => {
@@ -53,7 +135,13 @@ describe.each([...values.cases, ...more])('$type', ({ type, accept, refuse }) =>
 });
 
 test('every type but the two strings trims', () => {
-  expect([read(v.url(), ' http://a \n'), read(v.hex(), ' ff '), read(v.path(), ' a b '), read(v.stringOrFalse(), ' a '), read(v.union(v.integer(), v.string()), ' a ')]).toEqual(['http://a', 'ff', 'a b', ' a ', ' a ']);
+  expect([
+    read(v.url(), ' http://a \n'),
+    read(v.hex(), ' ff '),
+    read(v.path(), ' a b '),
+    read(v.stringOrFalse(), ' a '),
+    read(v.union(v.integer(), v.string()), ' a '),
+  ]).toEqual(['http://a', 'ff', 'a b', ' a ', ' a ']);
 });
 
 test.each([
@@ -71,12 +159,31 @@ test.each([
   expect(['file', 'directory', 'absent'].filter(accepts)).toEqual(accepted);
 });
 
-test.each([[v.record(), '__proto__: x'], [v.record(), '{"__proto__":"x"}'], [v.query(), '__proto__=x'], [v.json(), '{"__proto__":"x"}']])('__proto__ is plain data %#', (declaration, text) => {
+test.each([
+  [v.record(), '__proto__: x'],
+  [v.record(), '{"__proto__":"x"}'],
+  [v.query(), '__proto__=x'],
+  [v.json(), '{"__proto__":"x"}'],
+])('__proto__ is plain data %#', (declaration, text) => {
   expect(Object.entries(read(declaration, text))).toEqual([['__proto__', 'x']]);
 });
 
 test('a megabyte of awkward text is answered by every type', () => {
-  const types = [v.integer(), v.number(), v.port(), v.duration(), v.date(), v.time(), v.url(), v.email(), v.uuid(), v.hex(), v.json(), v.array(v.port()), v.record()];
+  const types = [
+    v.integer(),
+    v.number(),
+    v.port(),
+    v.duration(),
+    v.date(),
+    v.time(),
+    v.url(),
+    v.email(),
+    v.uuid(),
+    v.hex(),
+    v.json(),
+    v.array(v.port()),
+    v.record(),
+  ];
   for (const unit of ['1', '1_', 'a.', ' ', 'a://a:', '@', '\\,', '?key']) {
     const text = `x${unit.repeat((1 << 20) / unit.length)}!\n!`;
     const declarations = Object.fromEntries(types.map((type, index) => [`V${index}`, type]));
@@ -86,7 +193,10 @@ test('a megabyte of awkward text is answered by every type', () => {
 });
 
 test('any date reads back from its ISO text', () => {
-  fc.assert(fc.property(fc.date({ min: new Date('0001-01-01'), max: new Date('9999-12-31'), noInvalidDate: true }), (date) => {
-    expect(read(v.date(), date.toISOString())).toEqual(date);
-  }), { seed: 1 });
+  fc.assert(
+    fc.property(fc.date({ min: new Date('0001-01-01'), max: new Date('9999-12-31'), noInvalidDate: true }), (date) => {
+      expect(read(v.date(), date.toISOString())).toEqual(date);
+    }),
+    { seed: 1 },
+  );
 });

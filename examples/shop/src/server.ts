@@ -5,7 +5,13 @@ import { objenv } from './environments';
 const server = createServer((_request, response) => {
   response.setHeader('content-type', 'application/json');
   response.setHeader('cache-control', `max-age=${objenv.cacheSeconds()}`);
-  response.end(JSON.stringify({ timeout: objenv.remoteTimeoutSeconds(), bucket: objenv.uploadBucket(), realMail: objenv.sendsRealMail() }));
+  response.end(
+    JSON.stringify({
+      timeout: objenv.remoteTimeoutSeconds(),
+      bucket: objenv.uploadBucket(),
+      realMail: objenv.sendsRealMail(),
+    }),
+  );
 });
 
 server.listen(objenv.port(), '127.0.0.1', () => {

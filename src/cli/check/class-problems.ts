@@ -19,7 +19,10 @@ export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Findin
   return catalog
     .membersOf(entry)
     .filter((member) => member.isGuard)
-    .map((guard) => ({ code: 'unimplemented', message: `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.` }));
+    .map((guard) => ({
+      code: 'unimplemented',
+      message: `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.`,
+    }));
 }
 
 /** The compiler finds these in TypeScript. A read may be behind a condition, so it is only a warning. */
@@ -28,21 +31,42 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): Finding[] 
   return catalog.membersOf(entry).flatMap((member) =>
     Array.from(member.source.matchAll(/\bthis\.vars\.([A-Z][A-Z\d_]*)\b/g), (match) => match[1]!)
       .filter((name) => !specs.has(name))
-      .map((name) => ({ code: 'undeclared-read', message: `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.` })),
+      .map((name) => ({
+        code: 'undeclared-read',
+        message: `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.`,
+      })),
   );
 }
 
 export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Finding[] {
   return modules
     .filter(({ isSelectable, level, name }) => isSelectable && !index[level].has(fold(name)))
-    .map(({ path }) => ({ code: 'unregistered', message: `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".` }));
+    .map(({ path }) => ({
+      code: 'unregistered',
+      message: `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".`,
+    }));
 }
 
 function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog): Finding[] {
-  const endings = [...index.environments].filter(([folded]) => fold(override.key).endsWith(folded)).sort(([a], [b]) => b.length - a.length).map(([, entry]) => entry);
-  if (!endings.length) return [{ code: 'orphan-override', message: `${override.key} does not end in the name of an environment. Rename or remove it.` }];
+  const endings = [...index.environments]
+    .filter(([folded]) => fold(override.key).endsWith(folded))
+    .sort(([a], [b]) => b.length - a.length)
+    .map(([, entry]) => entry);
+  if (!endings.length)
+    return [
+      {
+        code: 'orphan-override',
+        message: `${override.key} does not end in the name of an environment. Rename or remove it.`,
+      },
+    ];
   const environment = endings.find(({ Class }) => lineage(override.Class).includes(Class));
-  if (!environment) return [{ code: 'wrong-parent', message: `${override.key} does not extend ${endings[0]!.key}, so it loses that environment's settings. Make it extend ${endings[0]!.key}.` }];
+  if (!environment)
+    return [
+      {
+        code: 'wrong-parent',
+        message: `${override.key} does not extend ${endings[0]!.key}, so it loses that environment's settings. Make it extend ${endings[0]!.key}.`,
+      },
+    ];
 
   const known = catalog.membersOf(environment).map((member) => member.name);
   return catalog
@@ -58,7 +82,10 @@ function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog
 export function allClassProblems(app: App, catalog: ClassCatalog): Finding[] {
   const findings = entriesOf(app.index)
     .reverse()
-    .flatMap((entry) => [...unimplementedGuards(entry, catalog), ...(entry.level === 'environments' ? [] : overrideProblems(entry, app, catalog))]);
+    .flatMap((entry) => [
+      ...unimplementedGuards(entry, catalog),
+      ...(entry.level === 'environments' ? [] : overrideProblems(entry, app, catalog)),
+    ]);
   // An override that extends another inherits its faults.
   return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
 }

@@ -37,9 +37,12 @@ function remoteDisk(assumedPaths: string[]): Disk {
 function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options }: App): string | undefined {
   const { state, spec, reading, refusal } = outcome;
   if (refusal?.hint?.includes(OUT_OF_REACH)) return 'its value comes from a file on the remote disk';
-  if (state === 'missing' && options.secretsDirectory && isHidden(outcome)) return `it may be a file in ${options.secretsDirectory} on the remote disk`;
+  if (state === 'missing' && options.secretsDirectory && isHidden(outcome))
+    return `it may be a file in ${options.secretsDirectory} on the remote disk`;
   const text = state === 'set' ? reading!.text : state === 'default' ? defaultText(spec) : undefined;
-  return spec.type.expected.includes('existing') && assumedPaths.some((path) => text?.includes(path)) ? 'whether the path exists on the remote disk' : undefined;
+  return spec.type.expected.includes('existing') && assumedPaths.some((path) => text?.includes(path))
+    ? 'whether the path exists on the remote disk'
+    : undefined;
 }
 
 /** The name that the deployment would detect, if its values give one. Throws if the app would refuse it. */
@@ -54,7 +57,10 @@ function nameIn(sources: readonly Source[], app: App): Fact | undefined {
 /** What the app would make of these values alone, on a machine that is not this one. */
 export function inspectDeployment(app: App, flags: SelectionFlags, sources: readonly Source[]): Deployment {
   const ownName = nameIn(sources, app);
-  if (!ownName && !flags.environment) throw usageError('The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.');
+  if (!ownName && !flags.environment)
+    throw usageError(
+      'The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.',
+    );
   const name = flags.environment ? detectName(flags.environment, new Map(), () => []) : ownName!;
   const assumedPaths: string[] = [];
   const target = findTarget(app, flags, NO_MACHINE, { name, sources, disk: remoteDisk(assumedPaths) });
@@ -64,7 +70,11 @@ export function inspectDeployment(app: App, flags: SelectionFlags, sources: read
     const reason = skipReason(outcome, assumedPaths, app);
     if (reason) skipped.set(outcome.name, reason);
   }
-  if (!ownName) skipped.set('APP_ENV', `the values do not name the environment, so make sure that the deployment runs as ${name.value}`);
+  if (!ownName)
+    skipped.set(
+      'APP_ENV',
+      `the values do not name the environment, so make sure that the deployment runs as ${name.value}`,
+    );
   const isElsewhere = ownName && fold(ownName.value) !== fold(name.value);
   const message = `${ownName?.from} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name.value}. Set APP_ENV there, or change -e.`;
   return { target, skipped, warnings: isElsewhere ? [{ code: 'other-environment', message }] : [] };

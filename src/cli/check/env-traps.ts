@@ -11,13 +11,24 @@ import { dependsOn } from '../project/locate';
 import type { Finding } from './class-problems';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
-function createUseTest(app: App, definitions: readonly Definition[], declared: ReadonlySet<string>): (name: string) => boolean {
+function createUseTest(
+  app: App,
+  definitions: readonly Definition[],
+  declared: ReadonlySet<string>,
+): (name: string) => boolean {
   const { keyAlias } = app.options;
   const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
-  const referenced = new Set(definitions.flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!)));
+  const referenced = new Set(
+    definitions.flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!)),
+  );
   const isKnown = (name: string): boolean => declared.has(name) || referenced.has(name);
-  const isAlias = (name: string): boolean => !!suffixes.length && [...name.matchAll(/_/g)].some(({ index }) => isKnown(name.slice(0, index)) && suffixes.includes(fold(name.slice(index))));
-  return (name) => isSteeringVariable(name) || [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
+  const isAlias = (name: string): boolean =>
+    !!suffixes.length &&
+    [...name.matchAll(/_/g)].some(
+      ({ index }) => isKnown(name.slice(0, index)) && suffixes.includes(fold(name.slice(index))),
+    );
+  return (name) =>
+    isSteeringVariable(name) || [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
 }
 
 /** Things in .env files and values that are legal but probably not what was meant. No message quotes a value. */
@@ -26,7 +37,9 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   const warn = (code: string, definition: Definition, problem: string): void => {
     findings.push({ code, message: `${placeOf(definition)}: ${definition.name} ${problem}` });
   };
-  const definitions = loaded.sources.flatMap((source) => (source instanceof Map ? [...(source as Map<string, Definition>).values()] : []));
+  const definitions = loaded.sources.flatMap((source) =>
+    source instanceof Map ? [...(source as Map<string, Definition>).values()] : [],
+  );
   const declared = new Set(entriesOf(app.index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]));
   const isUsed = createUseTest(app, definitions, declared);
   // These expand even between single quotes.
@@ -35,19 +48,38 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   for (const definition of definitions) {
     const { name, text, quote, previous } = definition;
     if (previous) warn('duplicate', definition, `is a duplicate: it replaces line ${previous.line}. Remove one.`);
-    if (!quote && text.includes('#')) warn('hash', definition, 'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.');
+    if (!quote && text.includes('#'))
+      warn(
+        'hash',
+        definition,
+        'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.',
+      );
     if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text)) {
-      warn('dollar', definition, 'has a $NAME, which is text here but which Next.js and dotenv-expand would expand. Write ${NAME} for a reference, or \\$ in double quotes for text.');
+      warn(
+        'dollar',
+        definition,
+        'has a $NAME, which is text here but which Next.js and dotenv-expand would expand. Write ${NAME} for a reference, or \\$ in double quotes for text.',
+      );
     }
-    if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text)) warn('swallowed', definition, 'runs over a line that looks like another variable. Check its closing quote.');
+    if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text))
+      warn('swallowed', definition, 'runs over a line that looks like another variable. Check its closing quote.');
     if (!isUsed(name)) {
       const near = nearest(name, declared);
-      warn('undeclared', definition, `is not declared by any class. ${near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.'}`);
+      warn(
+        'undeclared',
+        definition,
+        `is not declared by any class. ${near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.'}`,
+      );
     }
   }
   for (const outcome of outcomes) {
     const { state, reading, spec } = outcome;
-    if (state === 'set' && spec.type.expected !== 'JSON' && isWrappedInQuotes(reading!.text)) warn('quoted', reading!.definition, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
+    if (state === 'set' && spec.type.expected !== 'JSON' && isWrappedInQuotes(reading!.text))
+      warn(
+        'quoted',
+        reading!.definition,
+        'is wrapped in quotes that are part of its value. Remove them if they are not meant.',
+      );
     const deprecation = deprecationWarning(outcome);
     if (deprecation) findings.push({ code: 'deprecated', message: deprecation });
   }

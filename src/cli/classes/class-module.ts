@@ -3,7 +3,13 @@ import type { Class, Node, Program } from '@babel/types';
 import { messageOf } from '../../common/errors';
 import { fold } from '../../common/names';
 import { className } from '../../environment/candidates';
-import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../environment/class-files';
+import {
+  classFileError,
+  isSharedParent,
+  listClassFiles,
+  pickExport,
+  type ClassFile,
+} from '../../environment/class-files';
 import { shown } from '../project/locate';
 import { isMember, keyName, parseSource, unwrapped } from '../syntax';
 
@@ -20,7 +26,9 @@ export interface ClassModule extends ClassFile {
 function declarationsIn(statement: Node): [string, Node][] {
   if (statement.type === 'ClassDeclaration' && statement.id) return [[statement.id.name, statement]];
   if (statement.type !== 'VariableDeclaration') return [];
-  return statement.declarations.flatMap(({ id, init }): [string, Node][] => (id.type === 'Identifier' && init ? [[id.name, init]] : []));
+  return statement.declarations.flatMap(({ id, init }): [string, Node][] =>
+    id.type === 'Identifier' && init ? [[id.name, init]] : [],
+  );
 }
 
 function commonJsExports(target: Node, value: Node, text: string): [string, Node][] {
@@ -29,21 +37,31 @@ function commonJsExports(target: Node, value: Node, text: string): [string, Node
   if (isExports(target.object)) return [[keyName(target.property, target.computed) ?? '', value]];
   if (!isExports(target)) return [];
   if (value.type !== 'ObjectExpression') return [['default', value]];
-  return value.properties.flatMap((property): [string, Node][] => (property.type === 'ObjectProperty' ? [[keyName(property.key, property.computed) ?? '', property.value]] : []));
+  return value.properties.flatMap((property): [string, Node][] =>
+    property.type === 'ObjectProperty' ? [[keyName(property.key, property.computed) ?? '', property.value]] : [],
+  );
 }
 
 function exportsOf(program: Program, text: string): Map<string, Node> {
-  const locals = new Map(program.body.flatMap((statement) => declarationsIn(('declaration' in statement && statement.declaration) || statement)));
+  const locals = new Map(
+    program.body.flatMap((statement) =>
+      declarationsIn(('declaration' in statement && statement.declaration) || statement),
+    ),
+  );
   const exported = program.body.flatMap((statement): [string, Node][] => {
     if (statement.type === 'ExportDefaultDeclaration') return [['default', statement.declaration]];
     if (statement.type === 'ExportNamedDeclaration') {
       if (statement.declaration) return declarationsIn(statement.declaration);
-      return statement.specifiers.flatMap((specifier): [string, Node][] => (specifier.type === 'ExportSpecifier' ? [[keyName(specifier.exported, false)!, specifier.local]] : []));
+      return statement.specifiers.flatMap((specifier): [string, Node][] =>
+        specifier.type === 'ExportSpecifier' ? [[keyName(specifier.exported, false)!, specifier.local]] : [],
+      );
     }
     const expression = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
     return expression?.type === 'AssignmentExpression' ? commonJsExports(expression.left, expression.right, text) : [];
   });
-  return new Map(exported.map(([name, node]) => [name, unwrapped((node.type === 'Identifier' && locals.get(node.name)) || node)]));
+  return new Map(
+    exported.map(([name, node]) => [name, unwrapped((node.type === 'Identifier' && locals.get(node.name)) || node)]),
+  );
 }
 
 function isClassNode(node: Node): node is Class {
@@ -60,12 +78,24 @@ function readClassModule(file: ClassFile): ClassModule[] {
     throw classFileError(`${shown(file.path)} failed to load: ${messageOf(error)}`);
   }
   // A mixin's result or a re-export cannot be told from other values, except by its name.
-  const looksLikeClass = (name: string, node: Node): boolean => /^(?:CallExpression|Identifier)$/.test(node.type) && /^\P{Ll}/u.test(name) && fold(name) === fold(file.stem);
-  const picked = pickExport(file, [...exported].flatMap(([name, node]) => (isClassNode(node) || looksLikeClass(name, node) ? [name] : [])));
+  const looksLikeClass = (name: string, node: Node): boolean =>
+    /^(?:CallExpression|Identifier)$/.test(node.type) && /^\P{Ll}/u.test(name) && fold(name) === fold(file.stem);
+  const picked = pickExport(
+    file,
+    [...exported].flatMap(([name, node]) => (isClassNode(node) || looksLikeClass(name, node) ? [name] : [])),
+  );
   if (!picked) return [];
   const node = exported.get(picked)!;
   const isDefaultExport = picked === 'default';
-  return [{ ...file, name: isDefaultExport ? className([file.stem]) : picked, isDefaultExport, isSelectable: !isSharedParent(file), syntax: isClassNode(node) ? { node, text } : undefined }];
+  return [
+    {
+      ...file,
+      name: isDefaultExport ? className([file.stem]) : picked,
+      isDefaultExport,
+      isSelectable: !isSharedParent(file),
+      syntax: isClassNode(node) ? { node, text } : undefined,
+    },
+  ];
 }
 
 export function readClassModules(directory: string): ClassModule[] {

@@ -12,8 +12,11 @@ export function sourceText(member: Member, hide: Hide): string {
   if (member.secret) return MASK;
   const isSensitive = looksSecret(member.name);
   // A literal is masked if the setting, or the key or variable before it, is named like a secret.
-  const source = hide(member.source).replace(/(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g, (literal, key = '', between = '') =>
-    isSensitive || looksSecret(key as string) ? `${key}${between}${MASK}` : literal);
+  const source = hide(member.source).replace(
+    /(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g,
+    (literal, key = '', between = '') =>
+      isSensitive || looksSecret(key as string) ? `${key}${between}${MASK}` : literal,
+  );
   return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
 }
 
@@ -24,7 +27,9 @@ export function settingLabel({ name, kind }: Member): string {
 /** A default's text, unless any part of it looks secret. */
 export function publicDefault(name: string, spec: Spec): string | undefined {
   const value = spec.fallback?.value;
-  return isHidden({ name, spec }) || toJson([maskValue(value, hideInUrls)]).includes(MASK) ? undefined : defaultText(spec);
+  return isHidden({ name, spec }) || toJson([maskValue(value, hideInUrls)]).includes(MASK)
+    ? undefined
+    : defaultText(spec);
 }
 
 function defaultLabel(name: string, spec: Spec): string {
@@ -37,7 +42,13 @@ function defaultLabel(name: string, spec: Spec): string {
 /** A declaration in words. */
 export function declarationText(name: string, spec: Spec): string {
   if (spec.role) return spec.role;
-  const need = spec.fallback ? defaultLabel(name, spec) : spec.requiredWhen ? 'sometimes required' : spec.isOptional ? 'optional' : 'required';
+  const need = spec.fallback
+    ? defaultLabel(name, spec)
+    : spec.requiredWhen
+      ? 'sometimes required'
+      : spec.isOptional
+        ? 'optional'
+        : 'required';
   return [
     spec.type.expected,
     need,
@@ -46,7 +57,9 @@ export function declarationText(name: string, spec: Spec): string {
     spec.isExported && 'exported',
     spec.deprecation !== undefined && 'deprecated',
     spec.groups && `group ${spec.groups.join(' or ')}`,
-    ...spec.steps.map(({ message }) => (message === undefined ? 'transformed' : isHidden({ name, spec }) ? 'checked' : `check: ${message}`)),
+    ...spec.steps.map(({ message }) =>
+      message === undefined ? 'transformed' : isHidden({ name, spec }) ? 'checked' : `check: ${message}`,
+    ),
   ]
     .filter(Boolean)
     .join('; ');

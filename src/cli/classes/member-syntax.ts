@@ -32,61 +32,114 @@ function namesOuterScope(node: Node): boolean {
 function callsMustImplement(statement: Node | null | undefined): boolean {
   const node = statement && unwrapped(statement);
   if (!node) return false;
-  if (node.type === 'ReturnStatement' || node.type === 'ThrowStatement' || node.type === 'AwaitExpression') return callsMustImplement(node.argument);
+  if (node.type === 'ReturnStatement' || node.type === 'ThrowStatement' || node.type === 'AwaitExpression')
+    return callsMustImplement(node.argument);
   if (node.type === 'ExpressionStatement') return callsMustImplement(node.expression);
-  return node.type === 'CallExpression' && isMember(node.callee) && keyName(node.callee.property, node.callee.computed) === 'mustImplement';
+  return (
+    node.type === 'CallExpression' &&
+    isMember(node.callee) &&
+    keyName(node.callee.property, node.callee.computed) === 'mustImplement'
+  );
 }
 
-function describeBody(body: Node | null | undefined, text: string): Pick<MemberSyntax, 'source' | 'isSelfContained' | 'isGuard'> {
+function describeBody(
+  body: Node | null | undefined,
+  text: string,
+): Pick<MemberSyntax, 'source' | 'isSelfContained' | 'isGuard'> {
   if (!body) return { source: '', isSelfContained: false, isGuard: false };
   const statements = body.type === 'BlockStatement' ? body.body : [body];
   const only = statements.length === 1 ? statements[0] : undefined;
   const essence = (only?.type === 'ReturnStatement' && only.argument) || body;
   const guardAt = statements.findIndex(callsMustImplement);
   return {
-    source: text.slice(essence.start!, essence.end!).split(/\r?\n/).map((line) => line.trim()).filter((line) => line && !line.startsWith('//')).join(' '),
+    source: text
+      .slice(essence.start!, essence.end!)
+      .split(/\r?\n/)
+      .map((line) => line.trim())
+      .filter((line) => line && !line.startsWith('//'))
+      .join(' '),
     isSelfContained: !namesOuterScope(essence),
-    isGuard: guardAt >= 0 && !statements.slice(0, guardAt).some((statement) => contains(statement, ({ type }) => type === 'ReturnStatement')),
+    isGuard:
+      guardAt >= 0 &&
+      !statements.slice(0, guardAt).some((statement) => contains(statement, ({ type }) => type === 'ReturnStatement')),
   };
 }
 
 function needsArguments({ params }: FunctionNode): boolean {
-  return params.some((parameter) => parameter.type !== 'AssignmentPattern' && parameter.type !== 'RestElement' && !('optional' in parameter && parameter.optional));
+  return params.some(
+    (parameter) =>
+      parameter.type !== 'AssignmentPattern' &&
+      parameter.type !== 'RestElement' &&
+      !('optional' in parameter && parameter.optional),
+  );
 }
 
 /** `this.name = value` in a constructor makes a field too. */
 function assignedFields(constructor: Node, text: string): MemberSyntax[] {
   return childrenOf(constructor).flatMap((node) => {
-    if (node.type !== 'AssignmentExpression' || !isMember(node.left) || node.left.object.type !== 'ThisExpression') return assignedFields(node, text);
+    if (node.type !== 'AssignmentExpression' || !isMember(node.left) || node.left.object.type !== 'ThisExpression')
+      return assignedFields(node, text);
     const name = keyName(node.left.property, node.left.computed);
-    return name ? [{ name, kind: 'field' as const, isPublic: !/^[#_]/.test(name), takesArguments: false, line: node.loc?.start.line, ...describeBody(node.right, text) }] : [];
+    return name
+      ? [
+          {
+            name,
+            kind: 'field' as const,
+            isPublic: !/^[#_]/.test(name),
+            takesArguments: false,
+            line: node.loc?.start.line,
+            ...describeBody(node.right, text),
+          },
+        ]
+      : [];
   });
 }
 
 export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[] {
-  const assigned = body.body.flatMap((node) => (node.type === 'ClassMethod' && node.kind === 'constructor' ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: text.slice(node.start!, node.end!) })) : []));
+  const assigned = body.body.flatMap((node) =>
+    node.type === 'ClassMethod' && node.kind === 'constructor'
+      ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: text.slice(node.start!, node.end!) }))
+      : [],
+  );
   const declared = body.body.flatMap((node): MemberSyntax[] => {
-    if (!('key' in node) || node.static || node.type === 'TSDeclareMethod' || ('abstract' in node && node.abstract)) return [];
+    if (!('key' in node) || node.static || node.type === 'TSDeclareMethod' || ('abstract' in node && node.abstract))
+      return [];
     const name = keyName(node.key, 'computed' in node && node.computed);
     if (!name || ('kind' in node && (node.kind === 'constructor' || node.kind === 'set'))) return [];
     const isPublic = !/^[#_]/.test(name) && (('accessibility' in node && node.accessibility) || 'public') === 'public';
     const common = { name, isPublic, line: node.key.loc?.start.line };
-    if ('kind' in node) return [{ ...common, kind: node.kind === 'get' ? 'getter' : 'method', takesArguments: needsArguments(node), ...describeBody(node.body, text) }];
+    if ('kind' in node)
+      return [
+        {
+          ...common,
+          kind: node.kind === 'get' ? 'getter' : 'method',
+          takesArguments: needsArguments(node),
+          ...describeBody(node.body, text),
+        },
+      ];
     const { value } = node;
-    if (value?.type === 'ArrowFunctionExpression') return [{ ...common, kind: 'method', takesArguments: needsArguments(value), ...describeBody(value.body, text) }];
+    if (value?.type === 'ArrowFunctionExpression')
+      return [{ ...common, kind: 'method', takesArguments: needsArguments(value), ...describeBody(value.body, text) }];
     const assignment = assigned.find((field) => field.name === name);
     if (assignment) return [{ ...assignment, ...common }];
     // A bare `declare name: Type` only retypes what a parent defines.
-    return 'declare' in node && node.declare && !node.decorators?.length ? [] : [{ ...common, kind: 'field', takesArguments: false, ...describeBody(value, text) }];
+    return 'declare' in node && node.declare && !node.decorators?.length
+      ? []
+      : [{ ...common, kind: 'field', takesArguments: false, ...describeBody(value, text) }];
   });
   return [...declared, ...assigned.filter(({ name }) => !declared.some((member) => member.name === name))];
 }
 
 /** For a function whose class file is not in the project's folder: all there is to go by is its compiled text. */
-export function memberOfFunction(name: string, kind: 'method' | 'getter', fn: (...parameters: never[]) => unknown): MemberSyntax {
+export function memberOfFunction(
+  name: string,
+  kind: 'method' | 'getter',
+  fn: (...parameters: never[]) => unknown,
+): MemberSyntax {
   const compiled = Function.prototype.toString.call(fn);
   const member = { name, kind, isPublic: !name.startsWith('_'), takesArguments: fn.length > 0 };
-  const firstFunction = (node: Node): Node | undefined => ('params' in node && 'body' in node ? (node.body as Node) : childrenOf(node).map(firstFunction).find(Boolean));
+  const firstFunction = (node: Node): Node | undefined =>
+    'params' in node && 'body' in node ? (node.body as Node) : childrenOf(node).map(firstFunction).find(Boolean);
   for (const text of [`({ ${compiled} })`, `(${compiled})`]) {
     try {
       return { ...member, ...describeBody(firstFunction(parseSource(text, 'member.js')), text) };

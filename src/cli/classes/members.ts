@@ -32,7 +32,11 @@ export function namedLineage({ Class, key }: Entry): { Class: EnvironmentClass; 
 }
 
 export function variableOwners(entry: Entry): Map<string, string> {
-  return new Map(namedLineage(entry).flatMap(({ Class, owner }) => Array.from(ownInfo(Class)?.variables?.keys() ?? [], (name) => [name, owner] as const)));
+  return new Map(
+    namedLineage(entry).flatMap(({ Class, owner }) =>
+      Array.from(ownInfo(Class)?.variables?.keys() ?? [], (name) => [name, owner] as const),
+    ),
+  );
 }
 
 export function catalogClasses(app: App): ClassCatalog {
@@ -44,28 +48,48 @@ export function catalogClasses(app: App): ClassCatalog {
   function ownMembers(Class: EnvironmentClass, owner: string): Member[] {
     const namesakes = (Class.name && modulesByName.get(owner)) || [];
     // A user and a host can share a name.
-    const module = namesakes.length > 1 ? namesakes.find(({ level }) => [...app.index[level].values()].some((entry) => entry.Class === Class)) : namesakes[0];
+    const module =
+      namesakes.length > 1
+        ? namesakes.find(({ level }) => [...app.index[level].values()].some((entry) => entry.Class === Class))
+        : namesakes[0];
     const written = module?.syntax ? membersOfClassNode(module.syntax.node, module.syntax.text) : [];
-    const compiled = Object.entries(Object.getOwnPropertyDescriptors(Class.prototype)).flatMap(([name, { value, get }]) => {
-      if (RESERVED_NAMES.includes(name) || written.some((member) => member.name === name)) return [];
-      return get ? [memberOfFunction(name, 'getter', get)] : typeof value === 'function' ? [memberOfFunction(name, 'method', value as () => unknown)] : [];
-    });
+    const compiled = Object.entries(Object.getOwnPropertyDescriptors(Class.prototype)).flatMap(
+      ([name, { value, get }]) => {
+        if (RESERVED_NAMES.includes(name) || written.some((member) => member.name === name)) return [];
+        return get
+          ? [memberOfFunction(name, 'getter', get)]
+          : typeof value === 'function'
+            ? [memberOfFunction(name, 'method', value as () => unknown)]
+            : [];
+      },
+    );
     return [...written, ...compiled].map((member) => {
       const variable = ownInfo(Class)?.variableFields?.get(member.name);
       const place = module && member.line ? `${shown(module.path)}:${member.line}` : undefined;
-      return { ...member, ...(variable && { source: `this.vars.${variable}`, isSelfContained: true }), Class, owner, place };
+      return {
+        ...member,
+        ...(variable && { source: `this.vars.${variable}`, isSelfContained: true }),
+        Class,
+        owner,
+        place,
+      };
     });
   }
 
   function definitionsOf(entry: Entry): Member[] {
     const classes = namedLineage(entry);
     const settings = new Map<string, SettingOptions>();
-    for (const { Class } of classes) ownInfo(Class)?.settings?.forEach((options, name) => settings.set(name, { ...settings.get(name), ...options }));
+    for (const { Class } of classes)
+      ownInfo(Class)?.settings?.forEach((options, name) => settings.set(name, { ...settings.get(name), ...options }));
     return classes.flatMap(({ Class, owner }) => {
       if (!cache.has(Class)) cache.set(Class, ownMembers(Class, owner));
       return cache.get(Class)!.map((member) => ({ ...member, ...settings.get(member.name) }));
     });
   }
 
-  return { modules, definitionsOf, membersOf: (entry) => [...new Map(definitionsOf(entry).map((member) => [member.name, member])).values()] };
+  return {
+    modules,
+    definitionsOf,
+    membersOf: (entry) => [...new Map(definitionsOf(entry).map((member) => [member.name, member])).values()],
+  };
 }

@@ -30,11 +30,18 @@ function namesDerivedFromSecrets(definitions: readonly Member[], { evaluation }:
     const text = outcome.reading?.text || defaultText(outcome.spec) || '';
     if (isHidden(outcome) || hide(text) !== text) names.add(outcome.name);
   }
-  const mayReadAnyVariable = (source: string): boolean => names.size > 0 && /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/.test(source);
-  for (let known = -1; known < names.size; ) {
+  const mayReadAnyVariable = (source: string): boolean =>
+    names.size > 0 && /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/.test(source);
+  for (let known = -1; known < names.size;) {
     known = names.size;
     for (const { name, source: own, constructorSource: source = own } of definitions) {
-      if (mayReadAnyVariable(source) || source.match(/#?[\w$]+/g)?.some((word) => names.has(word) || (source.includes('process.env') && looksSecret(word)))) names.add(name);
+      if (
+        mayReadAnyVariable(source) ||
+        source
+          .match(/#?[\w$]+/g)
+          ?.some((word) => names.has(word) || (source.includes('process.env') && looksSecret(word)))
+      )
+        names.add(name);
     }
   }
   return names;
@@ -46,7 +53,11 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
   let result: unknown;
   try {
     // The vm's watchdog is the one thing that can stop an endless loop.
-    result = runInNewContext('read()', { read: () => (kind === 'method' ? settings[name]!() : settings[name]) }, { timeout });
+    result = runInNewContext(
+      'read()',
+      { read: () => (kind === 'method' ? settings[name]!() : settings[name]) },
+      { timeout },
+    );
   } catch (error) {
     if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return { value: HUNG };
     throw error;
@@ -55,24 +66,36 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 }
 
 /** Calls each public setting that needs no arguments. `secrets` may hold other environments' too. */
-export async function callSettings(target: Target, catalog: ClassCatalog, timeout: number, secrets: readonly string[]): Promise<Map<string, SettingValue>> {
+export async function callSettings(
+  target: Target,
+  catalog: ClassCatalog,
+  timeout: number,
+  secrets: readonly string[],
+): Promise<Map<string, SettingValue>> {
   const hide = hider(secrets);
   const derived = namesDerivedFromSecrets(catalog.definitionsOf(target.entry), target, hide);
   // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
-  const hideWholly: Hide = (text) => (hide(text) !== text && target.evaluation.outcomes.some(({ value }) => value === text) ? hide(text) : MASK);
+  const hideWholly: Hide = (text) =>
+    hide(text) !== text && target.evaluation.outcomes.some(({ value }) => value === text) ? hide(text) : MASK;
   const members = catalog.membersOf(target.entry).filter((member) => member.isPublic && !member.takesArguments);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
     const isSensitive = derived.has(member.name) || (looksSecret(member.name) && typeof raw !== 'number');
     const masked = maskValue(raw, isSensitive ? hideWholly : hide, hide);
-    const text = member.secret ? MASK : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });
+    const text = member.secret
+      ? MASK
+      : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });
     return { status: 'returned', text: text.replaceAll(`'${MASK}'`, MASK), raw };
   };
   const threw = (member: Member, error: unknown): SettingValue => {
     const issue = (error as { issues?: { name: string; kind: string }[] } | undefined)?.issues?.[0];
     const isOurs = String(codeOf(error)).startsWith('OBJENV_');
     const message = isOurs && issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
-    const text = isOurs ? message : derived.has(member.name) ? `${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret` : fragmentHider(secrets)(message);
+    const text = isOurs
+      ? message
+      : derived.has(member.name)
+        ? `${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret`
+        : fragmentHider(secrets)(message);
     return { status: 'threw', text: `throws: ${text}`, raw: message };
   };
 
@@ -90,7 +113,10 @@ export async function callSettings(target: Target, catalog: ClassCatalog, timeou
       try {
         const { value } = await started[index]!;
         const raw = isPromise(value) ? await Promise.race([value, deadline]) : value;
-        return [member.name, raw === HUNG ? { status: 'hung', text: `hangs: no answer in ${timeout} ms`, raw } : returned(member, raw)];
+        return [
+          member.name,
+          raw === HUNG ? { status: 'hung', text: `hangs: no answer in ${timeout} ms`, raw } : returned(member, raw),
+        ];
       } catch (error) {
         return [member.name, threw(member, error)];
       }

@@ -36,7 +36,8 @@ function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNo
 function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
   return nodes.flatMap(({ name, chosen, children }, index) => {
     const isLast = index === nodes.length - 1;
-    const [branch, below] = indent === undefined ? ['', ''] : [indent + (isLast ? '└─ ' : '├─ '), indent + (isLast ? '   ' : '│  ')];
+    const [branch, below] =
+      indent === undefined ? ['', ''] : [indent + (isLast ? '└─ ' : '├─ '), indent + (isLast ? '   ' : '│  ')];
     return [branch + (chosen ? paint('green', `${name}  ← chosen`) : name), ...drawTree(children, below)];
   });
 }
@@ -58,7 +59,10 @@ export async function about(flags: SelectionFlags & { readonly json?: boolean })
     user: facts.user(),
     host: facts.host(),
     candidates,
-    tree: buildTree(entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)), winner),
+    tree: buildTree(
+      entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)),
+      winner,
+    ),
     node: process.version,
     os: osName(),
     error: winner ? undefined : missingError(app.index, facts).message,
@@ -70,9 +74,17 @@ export async function about(flags: SelectionFlags & { readonly json?: boolean })
     print(drawTree(report.tree).join('\n'));
     print(`\n${paint('bold', 'Candidates, most specific first')}`);
     const width = Math.max(...candidates.map(({ name }) => name.length));
-    for (const { level, name, exists, chosen } of candidates) print(`  ${level.padEnd(12)}  ${name.padEnd(width)}  ${chosen ? paint('green', 'chosen') : exists ? 'outranked' : paint('dim', 'no such class')}`);
+    for (const { level, name, exists, chosen } of candidates)
+      print(
+        `  ${level.padEnd(12)}  ${name.padEnd(width)}  ${chosen ? paint('green', 'chosen') : exists ? 'outranked' : paint('dim', 'no such class')}`,
+      );
     print();
-    for (const [label, { value, from }] of [['Name', report.name], ['User', report.user], ['Host', report.host]] as const) print(`${label}    ${value ?? 'unknown'} ${paint('dim', `(from ${from})`)}`);
+    for (const [label, { value, from }] of [
+      ['Name', report.name],
+      ['User', report.user],
+      ['Host', report.host],
+    ] as const)
+      print(`${label}    ${value ?? 'unknown'} ${paint('dim', `(from ${from})`)}`);
     print(`Node    ${report.node}\nSystem  ${report.os}`);
     if (report.error) print(`\n${paint('red', report.error)}`);
   }

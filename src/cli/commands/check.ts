@@ -3,7 +3,13 @@ import { entriesOf } from '../../environment/registry';
 import { validationMode } from '../../variables/enforce';
 import { isProblem } from '../../variables/evaluate';
 import { reportError, type InvalidVariablesError } from '../../variables/report';
-import { allClassProblems, undeclaredReads, unimplementedGuards, unregisteredClasses, type Finding } from '../check/class-problems';
+import {
+  allClassProblems,
+  undeclaredReads,
+  unimplementedGuards,
+  unregisteredClasses,
+  type Finding,
+} from '../check/class-problems';
 import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
@@ -50,7 +56,11 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     const bad = evaluation.outcomes.filter((outcome) => isProblem(outcome) && !deployment?.skipped.has(outcome.name));
     if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
     verdict.problems.push(...unimplementedGuards(entry, catalog));
-    verdict.warnings.push(...(deployment?.warnings ?? []), ...undeclaredReads(entry, catalog), ...envTraps(app, evaluation));
+    verdict.warnings.push(
+      ...(deployment?.warnings ?? []),
+      ...undeclaredReads(entry, catalog),
+      ...envTraps(app, evaluation),
+    );
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     // Never with a deployment's values: a constructor might connect to production with them.
     if (!deployment && !bad.length) await contained(() => void construct(target));
@@ -77,11 +87,20 @@ export async function check(flags: CheckFlags): Promise<number> {
   const { target, invalid, problems, warnings, skipped } = verdict;
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
-    printJson({ ok, environment: target?.facts.name.value ?? null, class: target?.entry.key ?? null, issues: invalid?.issues ?? [], problems, warnings, skipped });
+    printJson({
+      ok,
+      environment: target?.facts.name.value ?? null,
+      class: target?.entry.key ?? null,
+      issues: invalid?.issues ?? [],
+      problems,
+      warnings,
+      skipped,
+    });
   } else {
     if (invalid) print(invalid.message);
     for (const { message } of problems) print(`${paint('red', 'error')} ${message}`);
-    if (!flags.quiet || flags.strict) for (const { message } of warnings) print(`${paint('yellow', 'warning')} ${message}`);
+    if (!flags.quiet || flags.strict)
+      for (const { message } of warnings) print(`${paint('yellow', 'warning')} ${message}`);
     if (!flags.quiet) for (const { name, reason } of skipped) print(`${paint('dim', 'skipped')} ${name}: ${reason}.`);
     if (ok && !flags.quiet) print(`${paint('green', 'ok')} ${successText(verdict, app, flags)}`);
   }

@@ -30,7 +30,12 @@ interface Difference {
   readonly label: string;
   readonly description: string | undefined;
   /** Null where a side does not have it. */
-  readonly sides: readonly ({ readonly class: string; readonly source: string; readonly status?: string | undefined; readonly value?: string | undefined } | null)[];
+  readonly sides: readonly ({
+    readonly class: string;
+    readonly source: string;
+    readonly status?: string | undefined;
+    readonly value?: string | undefined;
+  } | null)[];
 }
 
 function allSame<Item>(items: readonly (Item | undefined)[], isSame: (a: Item, b: Item) => boolean): boolean {
@@ -61,14 +66,31 @@ function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
     const values = sides.map((side) => side.values?.get(name));
     const wasCalled = values.some(Boolean);
     // Two failures say nothing of the values, so they are shown.
-    const isSame = wasCalled ? allSame(values, (a, b) => a.status === 'returned' && b.status === 'returned' && isDeepStrictEqual(a.raw, b.raw)) : allSame(members, isSameMember);
+    const isSame = wasCalled
+      ? allSame(values, (a, b) => a.status === 'returned' && b.status === 'returned' && isDeepStrictEqual(a.raw, b.raw))
+      : allSame(members, isSameMember);
     const present = members.filter((member) => !!member);
     // What only one side marks as secret is as secret on the others.
     const secret = present.some((member) => member.secret);
     if (isSame || (!present.some((member) => member.isPublic) && present.length < sides.length)) return [];
     const cells = members.map((member, index) =>
-      member ? { class: member.owner, source: sourceText({ ...member, secret }, hide), status: values[index]?.status, value: secret && values[index]?.status === 'returned' ? MASK : values[index]?.text } : null);
-    return [{ name, label: settingLabel(present[0]!), description: present.find((member) => member.description)?.description, sides: cells }];
+      member
+        ? {
+            class: member.owner,
+            source: sourceText({ ...member, secret }, hide),
+            status: values[index]?.status,
+            value: secret && values[index]?.status === 'returned' ? MASK : values[index]?.text,
+          }
+        : null,
+    );
+    return [
+      {
+        name,
+        label: settingLabel(present[0]!),
+        description: present.find((member) => member.description)?.description,
+        sides: cells,
+      },
+    ];
   });
 }
 
@@ -77,12 +99,24 @@ function variableDifferences(sides: readonly Side[]): Difference[] {
   return [...new Set(owners.flatMap((names) => [...names.keys()]))].flatMap((name) => {
     const specs = sides.map(({ target }) => target.evaluation.specs.get(name));
     if (allSame(specs, isSameSpec)) return [];
-    return [{ name, label: name, description: undefined, sides: specs.map((spec, index) => (spec ? { class: owners[index]!.get(name)!, source: declarationText(name, spec) } : null)) }];
+    return [
+      {
+        name,
+        label: name,
+        description: undefined,
+        sides: specs.map((spec, index) =>
+          spec ? { class: owners[index]!.get(name)!, source: declarationText(name, spec) } : null,
+        ),
+      },
+    ];
   });
 }
 
 function rowOf({ label, description, sides }: Difference): Row {
-  return [{ text: label, note: description }, ...sides.map((side) => (side ? { text: side.value ?? side.source, note: `(${side.class})` } : { text: '-' }))];
+  return [
+    { text: label, note: description },
+    ...sides.map((side) => (side ? { text: side.value ?? side.source, note: `(${side.class})` } : { text: '-' })),
+  ];
 }
 
 export async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
@@ -98,7 +132,11 @@ export async function diff(names: readonly string[], flags: DiffFlags): Promise<
   const sides: Side[] = [];
   for (const target of targets) {
     const members = new Map(catalog.membersOf(target.entry).map((member) => [member.name, member]));
-    sides.push({ target, members, values: flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined });
+    sides.push({
+      target,
+      members,
+      values: flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined,
+    });
   }
   const settings = settingDifferences(sides, hider(secrets));
   const variables = variableDifferences(sides);
@@ -106,13 +144,22 @@ export async function diff(names: readonly string[], flags: DiffFlags): Promise<
 
   if (flags.json || flags.format === 'json') {
     const plain = ({ name, description, sides: cells }: Difference): object => ({ name, description, sides: cells });
-    printJson({ environments: targets.map(({ facts, entry }) => ({ name: facts.name.value, class: entry.key })), settings: settings.map(plain), variables: variables.map(plain) });
+    printJson({
+      environments: targets.map(({ facts, entry }) => ({ name: facts.name.value, class: entry.key })),
+      settings: settings.map(plain),
+      variables: variables.map(plain),
+    });
     return 0;
   }
   const draw = flags.format === 'markdown' ? markdownTable : table;
-  const tables = Object.entries({ Setting: settings, Variable: variables }).flatMap(([title, found]) => (found.length ? [draw([title, ...classes], found.map(rowOf))] : []));
+  const tables = Object.entries({ Setting: settings, Variable: variables }).flatMap(([title, found]) =>
+    found.length ? [draw([title, ...classes], found.map(rowOf))] : [],
+  );
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
-  const unsure = [...sides[0]!.members.values()].filter(({ name, source }) => /\bcontext\b/.test(source) && !settings.some((row) => row.name === name));
-  if (!flags.values && unsure.length) print(`\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}`);
+  const unsure = [...sides[0]!.members.values()].filter(
+    ({ name, source }) => /\bcontext\b/.test(source) && !settings.some((row) => row.name === name),
+  );
+  if (!flags.values && unsure.length)
+    print(`\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}`);
   return 0;
 }

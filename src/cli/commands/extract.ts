@@ -25,7 +25,11 @@ interface Find extends Read {
 
 async function declaredNames(project: Project | undefined): Promise<Set<string>> {
   try {
-    return new Set(project ? entriesOf((await loadApp({}, project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]) : []);
+    return new Set(
+      project
+        ? entriesOf((await loadApp({}, project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()])
+        : [],
+    );
   } catch (error) {
     printWarning(`Every name counts as undeclared, because ${messageOf(error)}`);
     return new Set();
@@ -36,7 +40,8 @@ function readsIn(path: string): Read[] {
   const bytes = readFileSync(path);
   const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
   if (!/\.(?:vue|svelte|astro)$/.test(path)) return findReads(parseSource(text, path));
-  if (/(?:process|import\.meta)\??\.env/.test(text)) throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');
+  if (/(?:process|import\.meta)\??\.env/.test(text))
+    throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');
   return [];
 }
 
@@ -50,7 +55,10 @@ function describe({ kind, name, declared }: Find): string {
 export async function extract(paths: readonly string[], flags: ExtractFlags): Promise<number> {
   const project = enterProjectIfAny();
   const root = project?.root ?? packageRoot();
-  const files = listSourceFiles(paths.length ? paths.map((path) => resolve(startFolder, path)) : [root], root, { includesTests: !!flags.tests, skippedFolder: project?.directory });
+  const files = listSourceFiles(paths.length ? paths.map((path) => resolve(startFolder, path)) : [root], root, {
+    includesTests: !!flags.tests,
+    skippedFolder: project?.directory,
+  });
   const declared = await declaredNames(project);
   const finds: Find[] = [];
   const unparsed: { file: string; message: string }[] = [];
@@ -58,7 +66,12 @@ export async function extract(paths: readonly string[], flags: ExtractFlags): Pr
     if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${files.length}`);
     const file = shown(path);
     try {
-      for (const read of readsIn(path)) finds.push({ file, ...read, declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name) });
+      for (const read of readsIn(path))
+        finds.push({
+          file,
+          ...read,
+          declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name),
+        });
     } catch (error) {
       unparsed.push({ file, message: messageOf(error) });
     }
@@ -68,7 +81,13 @@ export async function extract(paths: readonly string[], flags: ExtractFlags): Pr
   const undeclared = [...new Set(finds.flatMap((find) => (find.declared === false ? [find.name!] : [])))].sort();
   const declarations = undeclared.map((name) => `${propertyKey(name)}: ${guessDeclaration(name).code},`);
   if (flags.json) {
-    printJson({ files: files.length, finds, undeclared, unparsed, declarations: flags.declarations ? declarations : undefined });
+    printJson({
+      files: files.length,
+      finds,
+      undeclared,
+      unparsed,
+      declarations: flags.declarations ? declarations : undefined,
+    });
   } else {
     for (const { file, message } of unparsed) printWarning(`${file} cannot be parsed: ${message}`);
     if (flags.declarations) {
@@ -78,7 +97,9 @@ export async function extract(paths: readonly string[], flags: ExtractFlags): Pr
       const width = places.reduce((most, place) => Math.max(most, Math.min(place.length, 48)), 0);
       finds.forEach((find, index) => print(`${places[index]!.padEnd(width)}  ${describe(find)}`));
       const summary = `${plural(finds.length, 'place')} to move in ${plural(files.length, 'file')}, ${plural(undeclared.length, 'undeclared name')}.`;
-      print(`${finds.length ? '\n' : ''}${summary}${undeclared.length ? ' --declarations prints them ready to paste.' : ''}`);
+      print(
+        `${finds.length ? '\n' : ''}${summary}${undeclared.length ? ' --declarations prints them ready to paste.' : ''}`,
+      );
     }
   }
   // A file that could not be read might hide a find.

@@ -14,12 +14,21 @@ import { enterProject, shown, type Project } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor } from '../project/target';
 
-function addClass(project: Project, modules: readonly ClassModule[], level: Level, parts: readonly string[], parent: ClassModule, flags: DryRunFlag): number {
+function addClass(
+  project: Project,
+  modules: readonly ClassModule[],
+  level: Level,
+  parts: readonly string[],
+  parent: ClassModule,
+  flags: DryRunFlag,
+): number {
   const style = detectStyle(project);
   const module = newModule(project, level, parts, style);
   const existing = findNamesake(modules, level, module.name);
   if (existing ? !existing.isSelectable : existsSync(module.path)) {
-    throw usageError(`${shown((existing ?? module).path)} is in the way, and holds no class that can be chosen. Move it, or choose another name.`);
+    throw usageError(
+      `${shown((existing ?? module).path)} is in the way, and holds no class that can be chosen. Move it, or choose another name.`,
+    );
   }
   const registry = planRegistry(project, existing ? modules : [...modules, module], style);
   if (existing) print(`${shown(existing.path)} already exists, and is kept as it is.`);
@@ -36,11 +45,17 @@ export function generateEnvironment(name: string, flags: DryRunFlag & { readonly
   const modules = readClassModules(project.directory);
   const parentName = flags.extends ?? defaultParentName(name);
   const parent = findNamesake(modules, 'environments', parentName);
-  if (!parent) throw usageError(`There is no class ${parentName} to extend.${didYouMean(parentName, namesAt(modules))} Pass --extends with one of: ${namesAt(modules).join(', ')}.`);
+  if (!parent)
+    throw usageError(
+      `There is no class ${parentName} to extend.${didYouMean(parentName, namesAt(modules))} Pass --extends with one of: ${namesAt(modules).join(', ')}.`,
+    );
   return addClass(project, modules, 'environments', [name], parent, flags);
 }
 
-export async function generateOverride(level: Exclude<Level, 'environments'>, flags: DryRunFlag & SelectionFlags): Promise<number> {
+export async function generateOverride(
+  level: Exclude<Level, 'environments'>,
+  flags: DryRunFlag & SelectionFlags,
+): Promise<number> {
   const project = enterProject();
   const modules = readClassModules(project.directory);
   const { facts } = factsFor(await loadApp(flags, project), flags);
@@ -56,13 +71,21 @@ export async function generateOverride(level: Exclude<Level, 'environments'>, fl
 
   const environment = findNamesake(modules, 'environments', name);
   if (!environment?.isSelectable) {
-    throw usageError(`There is no class for the environment ${JSON.stringify(name)}.${didYouMean(name, namesAt(modules).map((known) => known.toLowerCase()))} Create it with "objenv generate environment NAME".`);
+    throw usageError(
+      `There is no class for the environment ${JSON.stringify(name)}.${didYouMean(
+        name,
+        namesAt(modules).map((known) => known.toLowerCase()),
+      )} Create it with "objenv generate environment NAME".`,
+    );
   }
   const lowerLevels = LEVELS.slice(LEVELS.indexOf(level) + 1, -1);
-  const outranked = lowerLevels.flatMap((lower) => candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? []));
+  const outranked = lowerLevels.flatMap((lower) =>
+    candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? []),
+  );
   // A user-host class takes over from the class that wins now. A host's class is for everyone, so it extends no user's.
   const parent = (level === 'userHosts' && outranked[0]) || environment;
   const code = addClass(project, modules, level, [...user, ...host, name], parent, flags);
-  for (const lost of outranked) if (lost !== parent) printWarning(`On that host it outranks ${lost.name}, whose overrides do not apply there.`);
+  for (const lost of outranked)
+    if (lost !== parent) printWarning(`On that host it outranks ${lost.name}, whose overrides do not apply there.`);
   return code;
 }

@@ -26,7 +26,9 @@ interface Use {
 
 /** It names the file, so that a copy that someone has filled in is not taken for ours. */
 function headerFor(path: string): string {
-  return comment(`${basename(path)} is written by "objenv generate dotenv". Edit the environment classes, then run it again.`);
+  return comment(
+    `${basename(path)} is written by "objenv generate dotenv". Edit the environment classes, then run it again.`,
+  );
 }
 
 function isRequired({ spec }: Use): boolean {
@@ -40,7 +42,8 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
   const fallback = isSecret ? undefined : publicDefault(name, spec);
   // A secret's example stays in the comment, so that a copy of the file does not start with a made-up secret.
   const value = fallback ?? (isSecret ? undefined : spec.example) ?? '';
-  const listed = (label: string, some: readonly Use[]): string | false => some.length < environmentCount && `${label} ${some.map((use) => use.environment).join(', ')}.`;
+  const listed = (label: string, some: readonly Use[]): string | false =>
+    some.length < environmentCount && `${label} ${some.map((use) => use.environment).join(', ')}.`;
   const facts = [
     `Expected: ${spec.type.expected}.`,
     isSecret && 'Secret.',
@@ -49,9 +52,15 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
     spec.groups && `Group: ${spec.groups.join(', ')}.`,
     spec.deprecation !== undefined && `Deprecated. ${spec.deprecation}`,
   ];
-  const notes = [spec.description, facts.filter(Boolean).join(' '), spec.example && spec.example !== value && `Example: ${spec.example}`];
+  const notes = [
+    spec.description,
+    facts.filter(Boolean).join(' '),
+    spec.example && spec.example !== value && `Example: ${spec.example}`,
+  ];
   const line = assignment(name, value) ?? assignment(name, '');
-  return [comment(notes.filter(Boolean).join('\n')), line && required.length ? line : comment(line ?? `${name}=`)].join('\n');
+  return [comment(notes.filter(Boolean).join('\n')), line && required.length ? line : comment(line ?? `${name}=`)].join(
+    '\n',
+  );
 }
 
 function exampleFile(entries: readonly Entry[], header: string): string {
@@ -68,7 +77,9 @@ export async function generateDotenv(flags: DotenvFlags): Promise<number> {
   const app = await loadApp(flags);
   // The file is checked in, so by default it must come out the same for everyone and in CI.
   const isForOne = (flags.environment ?? flags.user ?? flags.host) !== undefined;
-  const entries = isForOne ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE).facts)] : [...app.index.environments.values()];
+  const entries = isForOne
+    ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE).facts)]
+    : [...app.index.environments.values()];
   const path = flags.output ? resolve(startFolder, flags.output) : join(app.root, '.env.example');
   const content = exampleFile(entries, headerFor(path));
   const current = currentText(path);
@@ -76,12 +87,17 @@ export async function generateDotenv(flags: DotenvFlags): Promise<number> {
   const refusal = `${shown(path)} was not written by this command, so it is kept. Move it away and run "objenv generate dotenv", or pass --output.`;
 
   if (flags.check) {
-    const fault = isUsersOwn ? refusal : `${shown(path)} is ${current === undefined ? 'missing' : 'stale'}. Run "objenv generate dotenv".`;
+    const fault = isUsersOwn
+      ? refusal
+      : `${shown(path)} is ${current === undefined ? 'missing' : 'stale'}. Run "objenv generate dotenv".`;
     print(current === content ? `${shown(path)} is up to date.` : fault);
     return current === content ? 0 : 1;
   }
   if (isUsersOwn) throw usageError(refusal);
-  if (/^\.env$|\.local$/.test(basename(path))) throw usageError(`${shown(path)} is for real values, which the next run would erase. Write .env.example and copy it.`);
+  if (/^\.env$|\.local$/.test(basename(path)))
+    throw usageError(
+      `${shown(path)} is for real values, which the next run would erase. Write .env.example and copy it.`,
+    );
   writeFiles([{ path, content, mayReplace: true }], flags);
   return 0;
 }

@@ -23,17 +23,30 @@ function flag(name: string, value: string | undefined): string[] {
 }
 
 function checkFlags({ environment, user, host }: SelectionFlags, ...more: string[]): string {
-  return [...flag('-e', environment), ...flag('--user', user), ...flag('--host', host), ...more].map(shellWord).join(' ');
+  return [...flag('-e', environment), ...flag('--user', user), ...flag('--host', host), ...more]
+    .map(shellWord)
+    .join(' ');
 }
 
 function planDeployCheck({ root }: Project, flags: ScriptFlags): PlannedFile[] {
   const { heroku, kubernetes = [], namespace, environment = 'production' } = flags;
   const names = heroku === undefined ? kubernetes : [heroku];
-  if (names.some((name) => !name.trim() || name.startsWith('-'))) throw usageError('The name of an app or a resource cannot be blank or start with a dash.');
-  const fetch = heroku === undefined ? ['kubectl', 'get', ...kubernetes, ...flag('--namespace', namespace), '-o', 'json'] : ['heroku', 'config', '--json', '--app', heroku];
-  const slug = [heroku === undefined ? 'kubernetes' : 'heroku', environment].join('-').toLowerCase().replace(/[^a-z\d]+/g, '-');
+  if (names.some((name) => !name.trim() || name.startsWith('-')))
+    throw usageError('The name of an app or a resource cannot be blank or start with a dash.');
+  const fetch =
+    heroku === undefined
+      ? ['kubectl', 'get', ...kubernetes, ...flag('--namespace', namespace), '-o', 'json']
+      : ['heroku', 'config', '--json', '--app', heroku];
+  const slug = [heroku === undefined ? 'kubernetes' : 'heroku', environment]
+    .join('-')
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, '-');
   const path = flags.output ? resolve(startFolder, flags.output) : join(root, 'scripts', `check-${slug}.sh`);
-  const values = { project: shellWord(portablePath(dirname(path), root)), fetch: fetch.map(shellWord).join(' '), flags: checkFlags({ ...flags, environment }) };
+  const values = {
+    project: shellWord(portablePath(dirname(path), root)),
+    fetch: fetch.map(shellWord).join(' '),
+    flags: checkFlags({ ...flags, environment }),
+  };
   return [{ path, content: fillTemplate('scripts/deploy-check.sh', values), isExecutable: true }];
 }
 
@@ -43,7 +56,11 @@ function planGitHooks({ root }: Project, flags: ScriptFlags): PlannedFile[] {
   // Git runs hooks at the top of the work tree.
   const project = shellWord(`./${git(root, 'rev-parse', '--show-prefix').output}`);
   const content = fillTemplate('scripts/git-hook.sh', { project, flags: checkFlags(flags, '--quiet') });
-  return ['post-checkout', 'post-merge'].map((name) => ({ path: resolve(root, hooks.output, name), content, isExecutable: true }));
+  return ['post-checkout', 'post-merge'].map((name) => ({
+    path: resolve(root, hooks.output, name),
+    content,
+    isExecutable: true,
+  }));
 }
 
 export function generateScript(flags: ScriptFlags): number {

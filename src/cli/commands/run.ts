@@ -11,7 +11,8 @@ import { startFolder } from '../project/locate';
 import { selectionVariables, type SelectionFlags } from '../project/selection';
 import { findTarget } from '../project/target';
 
-const FORWARDED: readonly NodeJS.Signals[] = process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
+const FORWARDED: readonly NodeJS.Signals[] =
+  process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 
 /** A terminal sends these to the command itself, and a second Ctrl-C often means "quit at once". */
 function isFromKeyboard(signal: NodeJS.Signals): boolean {
@@ -32,14 +33,22 @@ export async function run([command, ...parameters]: readonly string[], flags: Se
     printError(reportError(problems, evaluation, entry.key).message);
     return 1;
   }
-  const declared = evaluation.outcomes.map((outcome) => [outcome.name, textFor(outcome)]).filter(([, text]) => text !== undefined);
-  const env = { ...inherited, ...Object.fromEntries(declared), ...selectionVariables({ ...flags, environment: facts.name.value }) } as NodeJS.ProcessEnv;
+  const declared = evaluation.outcomes
+    .map((outcome) => [outcome.name, textFor(outcome)])
+    .filter(([, text]) => text !== undefined);
+  const env = {
+    ...inherited,
+    ...Object.fromEntries(declared),
+    ...selectionVariables({ ...flags, environment: facts.name.value }),
+  } as NodeJS.ProcessEnv;
 
   return new Promise((resolve, reject) => {
     // Before the spawn, so that no signal can end this process and orphan the command.
     for (const signal of FORWARDED) process.on(signal, () => isFromKeyboard(signal) || child.kill(signal));
     const child = spawn(command!, parameters, { cwd: startFolder, env, stdio: 'inherit' });
-    child.on('error', (error) => reject(usageError(`${command} cannot be run (${codeOf(error)}). Check that it is installed and on the PATH.`)));
+    child.on('error', (error) =>
+      reject(usageError(`${command} cannot be run (${codeOf(error)}). Check that it is installed and on the PATH.`)),
+    );
     child.on('exit', (code, signal) => resolve(code ?? 128 + constants.signals[signal!]));
   });
 }

@@ -22,34 +22,59 @@ function localFile({ options }: App, { facts, evaluation }: Target): string {
   const name = fold(facts.name.value) === 'TEST' ? '.env.test.local' : '.env.local';
   const path = resolve(evaluation.loaded.folder ?? options.directory ?? '', name);
   const { envFiles, source, directory } = options;
-  const isRead = envFiles ? envFiles.some((file) => resolve(directory ?? '', file) === path) : envFiles !== false && (!source || directory !== undefined);
-  if (!isRead) throw usageError(`With the options in its index file, the app does not read ${name}. Set the variables where it looks; "objenv check" lists them.`);
-  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw usageError(`${shown(path)} is not a regular file, so nothing can be added to it.`);
+  const isRead = envFiles
+    ? envFiles.some((file) => resolve(directory ?? '', file) === path)
+    : envFiles !== false && (!source || directory !== undefined);
+  if (!isRead)
+    throw usageError(
+      `With the options in its index file, the app does not read ${name}. Set the variables where it looks; "objenv check" lists them.`,
+    );
+  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    throw usageError(`${shown(path)} is not a regular file, so nothing can be added to it.`);
   return path;
 }
 
 /** Why an answer will not do, in the words of the app's own report. */
 function objection({ name, spec }: Outcome, answer: string, { loaded }: Evaluation): string | undefined {
   const { groups: _groups, ...always } = spec;
-  const trial = evaluate(new Map([[name, always]]), { ...loaded, sources: [objectSource({ [name]: answer }, 'your answer')] }, {});
+  const trial = evaluate(
+    new Map([[name, always]]),
+    { ...loaded, sources: [objectSource({ [name]: answer }, 'your answer')] },
+    {},
+  );
   const [issue] = describeProblems(trial.outcomes.filter(isProblem), trial);
-  return issue?.message.split('\n').filter((line) => line !== spec.description).join('\n  ');
+  return issue?.message
+    .split('\n')
+    .filter((line) => line !== spec.description)
+    .join('\n  ');
 }
 
 /** The line to save, `false` for a skip, or nothing after an interrupt. */
-async function askFor(outcome: Outcome, evaluation: Evaluation, prompter: Prompter): Promise<string | false | undefined> {
+async function askFor(
+  outcome: Outcome,
+  evaluation: Evaluation,
+  prompter: Prompter,
+): Promise<string | false | undefined> {
   const { name, spec } = outcome;
   const isSecret = isHidden(outcome);
   print(`\n${paint('bold', name)}: ${spec.type.expected}`);
   if (spec.description) print(spec.description);
-  print(paint('dim', spec.example ? `Press Enter for ${spec.example}` : `Press Enter to ${spec.allowsEmpty ? 'leave it empty' : 'skip it'}.`));
+  print(
+    paint(
+      'dim',
+      spec.example
+        ? `Press Enter for ${spec.example}`
+        : `Press Enter to ${spec.allowsEmpty ? 'leave it empty' : 'skip it'}.`,
+    ),
+  );
   for (;;) {
     const typed = await prompter.ask(isSecret ? '(hidden) > ' : '> ', isSecret);
     if (typed === undefined) return undefined;
     const answer = typed || spec.example || '';
     if (!answer && !spec.allowsEmpty) return false;
     const line = assignment(name, answer);
-    const problem = objection(outcome, answer, evaluation) ?? (line ? undefined : 'That cannot be written to a .env file.');
+    const problem =
+      objection(outcome, answer, evaluation) ?? (line ? undefined : 'That cannot be written to a .env file.');
     if (!problem) return line;
     print(paint('red', problem));
   }
@@ -57,9 +82,13 @@ async function askFor(outcome: Outcome, evaluation: Evaluation, prompter: Prompt
 
 async function askForMissing(app: App, flags: SelectionFlags, first: Target): Promise<Target | undefined> {
   const path = localFile(app, first);
-  if (git(dirname(path), 'check-ignore', '--quiet', path).status === 1) printWarning(`git does not ignore ${shown(path)}. Add it to .gitignore before you commit.`);
+  if (git(dirname(path), 'check-ignore', '--quiet', path).status === 1)
+    printWarning(`git does not ignore ${shown(path)}. Add it to .gitignore before you commit.`);
   const { value: environment } = first.facts.name;
-  if (!/^(?:DEVELOPMENT|TEST)$/.test(fold(environment))) printWarning(`Development reads ${shown(path)} too. Move values that are for ${environment} alone to .env.${environment}.local.`);
+  if (!/^(?:DEVELOPMENT|TEST)$/.test(fold(environment)))
+    printWarning(
+      `Development reads ${shown(path)} too. Move values that are for ${environment} alone to .env.${environment}.local.`,
+    );
   const prompter = createPrompter();
   const asked = new Set<string>();
   try {
@@ -69,8 +98,13 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
       if (!outcome) return target;
       asked.add(outcome.name);
       const blank = outcome.reading?.definition;
-      if (blank && (blank.quote === undefined || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))) {
-        printWarning(`${outcome.name} is blank in ${placeOf(blank)}, which outranks ${shown(path)}. Remove it there first.`);
+      if (
+        blank &&
+        (blank.quote === undefined || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))
+      ) {
+        printWarning(
+          `${outcome.name} is blank in ${placeOf(blank)}, which outranks ${shown(path)}. Remove it there first.`,
+        );
         continue;
       }
       const line = await askFor(outcome, target.evaluation, prompter);
@@ -102,6 +136,10 @@ export async function setup(flags: SelectionFlags & { readonly json?: boolean })
   const problems = evaluation.outcomes.filter(isProblem);
   if (flags.json) printJson({ ok: !problems.length, class: entry.key, issues: describeProblems(problems, evaluation) });
   else if (!problems.length) print(`${paint('green', 'ok')} ${entry.key} has every variable it needs.`);
-  else print(reportError(problems, evaluation, entry.key).message + (hasMissing && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for the missing ones.' : ''));
+  else
+    print(
+      reportError(problems, evaluation, entry.key).message +
+        (hasMissing && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for the missing ones.' : ''),
+    );
   return problems.length ? 1 : 0;
 }

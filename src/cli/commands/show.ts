@@ -25,14 +25,28 @@ function originText(definition: Definition, name: string): string {
   return `${isPointer ? 'secret file' : 'alias'} ${definition.name} in ${placeOf(definition)}`;
 }
 
-function describeVariable(outcome: Outcome, { lookup }: Evaluation, hide: Hide): { value: unknown; source: string | null; shadows: string[] } {
+function describeVariable(
+  outcome: Outcome,
+  { lookup }: Evaluation,
+  hide: Hide,
+): { value: unknown; source: string | null; shadows: string[] } {
   const { name, state, reading, value } = outcome;
-  const mentions = state === 'inactive' || outcome.spec.role === 'ignored' ? [] : lookup.mentions(name).map((definition) => originText(definition, name));
+  const mentions =
+    state === 'inactive' || outcome.spec.role === 'ignored'
+      ? []
+      : lookup.mentions(name).map((definition) => originText(definition, name));
   const deciding = reading ? originText(reading.definition, name) : state === 'invalid' ? mentions[0] : undefined;
   const isBlank = reading && state !== 'set' && !reading.text.trim();
   const sources = [state === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
   return {
-    value: value === undefined ? null : isHidden(outcome) ? MASK : typeof value === 'number' ? value : maskValue(value, hide),
+    value:
+      value === undefined
+        ? null
+        : isHidden(outcome)
+          ? MASK
+          : typeof value === 'number'
+            ? value
+            : maskValue(value, hide),
     source: sources.join(', ') || null,
     shadows: deciding ? mentions.slice(mentions.indexOf(deciding) + 1) : [],
   };
@@ -55,11 +69,25 @@ export async function show(flags: ShowFlags): Promise<number> {
   const members = catalog.membersOf(entry).filter((member) => member.isPublic);
   const settings = members.map((member) => {
     const result = values?.get(member.name);
-    return { name: member.name, class: member.owner, source: sourceText(member, hide), description: member.description, status: result?.status, value: result?.text };
+    return {
+      name: member.name,
+      class: member.owner,
+      source: sourceText(member, hide),
+      description: member.description,
+      status: result?.status,
+      value: result?.text,
+    };
   });
   const variables = evaluation.outcomes.map((outcome) => {
     const { name, spec, state } = outcome;
-    return { name, class: owners.get(name), declaration: declarationText(name, spec), description: spec.description, status: spec.role === 'ignored' ? 'ignored' : state, ...describeVariable(outcome, evaluation, hide) };
+    return {
+      name,
+      class: owners.get(name),
+      declaration: declarationText(name, spec),
+      description: spec.description,
+      status: spec.role === 'ignored' ? 'ignored' : state,
+      ...describeVariable(outcome, evaluation, hide),
+    };
   });
 
   if (flags.json) {
@@ -67,7 +95,11 @@ export async function show(flags: ShowFlags): Promise<number> {
     return 0;
   }
   print(`${paint('bold', entry.key)} (environment ${facts.name.value})`);
-  const settingRows = settings.map((setting, index) => [{ text: settingLabel(members[index]!), note: setting.description }, { text: setting.value ?? setting.source }, { text: setting.class }]);
+  const settingRows = settings.map((setting, index) => [
+    { text: settingLabel(members[index]!), note: setting.description },
+    { text: setting.value ?? setting.source },
+    { text: setting.class },
+  ]);
   if (settings.length) print(`\n${table(['Setting', values ? 'Value' : 'Source', 'Defined in'], settingRows)}`);
   const variableRows = variables.map(({ name, status, value, source, shadows }) => [
     { text: name },

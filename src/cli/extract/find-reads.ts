@@ -19,14 +19,19 @@ function decidedOn(node: Node): Node[] {
   if (node.type === 'LogicalExpression') return node.operator === '&&' ? [node.left] : [];
   if (isMember(node)) return node.computed ? [node.property] : [];
   if ((node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') || !isMember(node.callee)) return [];
-  const isTest = /^(?:includes|indexOf|has|test|match|startsWith|endsWith)$/.test(keyName(node.callee.property, node.callee.computed) ?? '');
+  const isTest = /^(?:includes|indexOf|has|test|match|startsWith|endsWith)$/.test(
+    keyName(node.callee.property, node.callee.computed) ?? '',
+  );
   return isTest ? [node.callee.object, ...node.arguments] : [];
 }
 
 /** The pattern and the value of a destructuring or an alias. */
 function bindingParts(node: Node): [Node, Node] | undefined {
   if (node.type === 'VariableDeclarator') return node.init ? [node.id, node.init] : undefined;
-  return node.type === 'AssignmentPattern' || (node.type === 'AssignmentExpression' && node.left.type === 'ObjectPattern') ? [node.left, node.right] : undefined;
+  return node.type === 'AssignmentPattern' ||
+    (node.type === 'AssignmentExpression' && node.left.type === 'ObjectPattern')
+    ? [node.left, node.right]
+    : undefined;
 }
 
 /** Every read of the environment in a file, and every branch on its name. */
@@ -37,9 +42,11 @@ export function findReads(program: Program): Read[] {
   const written = new Set<Node>();
   const add = (node: Node, kind: Read['kind'], name: string | null = null): void => {
     // A branch is found first, and its own read starts at the same place.
-    if (!reads.has(node.start!)) reads.set(node.start!, { line: node.loc!.start.line, column: node.loc!.start.column + 1, kind, name });
+    if (!reads.has(node.start!))
+      reads.set(node.start!, { line: node.loc!.start.line, column: node.loc!.start.column + 1, kind, name });
   };
-  const addNamed = (node: Node, name: string | undefined): void => add(node, name === undefined ? 'computed' : 'read', name);
+  const addNamed = (node: Node, name: string | undefined): void =>
+    add(node, name === undefined ? 'computed' : 'read', name);
 
   function destructure(pattern: Node, meaning: Meaning): void {
     if (pattern.type === 'AssignmentPattern') return destructure(pattern.left, meaning);
@@ -64,7 +71,10 @@ export function findReads(program: Program): Read[] {
       // An exported alias is read in files that cannot be followed from here.
       if (!isExported || pattern.type !== 'Identifier') explained.add(unwrapped(value));
       explained.add(pattern);
-    } else if ((node.type === 'AssignmentExpression' && node.operator === '=') || (node.type === 'UnaryExpression' && node.operator === 'delete')) {
+    } else if (
+      (node.type === 'AssignmentExpression' && node.operator === '=') ||
+      (node.type === 'UnaryExpression' && node.operator === 'delete')
+    ) {
       written.add(unwrapped(node.type === 'UnaryExpression' ? node.argument : node.left));
     } else if (node.type === 'BinaryExpression' && node.operator === 'in' && meaningOf(node.right, scope) === 'env') {
       addNamed(node, keyName(node.left, true));
@@ -81,18 +91,42 @@ export function findReads(program: Program): Read[] {
         else addNamed(node, name);
       }
     }
-    if ((isMember(node) || node.type === 'Identifier') && !explained.has(node) && !written.has(node) && meaningOf(node, scope) === 'env') add(node, 'whole');
+    if (
+      (isMember(node) || node.type === 'Identifier') &&
+      !explained.has(node) &&
+      !written.has(node) &&
+      meaningOf(node, scope) === 'env'
+    )
+      add(node, 'whole');
   }
 
   function visit(node: Node, outer: Scope | undefined, isExported: boolean): void {
     const scope = opensScope(node) || !outer ? { node, parent: outer } : outer;
     inspect(node, scope, isExported);
     // Names that label or declare something, and types, are not uses.
-    const label = 'computed' in node && !node.computed ? (isMember(node) ? node.property : 'key' in node ? node.key : undefined) : undefined;
-    const children = isWrapper(node) ? [node.expression] : /^(?:ImportDeclaration|TSTypeAnnotation|TSTypeQuery|TSInterfaceDeclaration|TSTypeAliasDeclaration)$/.test(node.type) ? [] : childrenOf(node);
+    const label =
+      'computed' in node && !node.computed
+        ? isMember(node)
+          ? node.property
+          : 'key' in node
+            ? node.key
+            : undefined
+        : undefined;
+    const children = isWrapper(node)
+      ? [node.expression]
+      : /^(?:ImportDeclaration|TSTypeAnnotation|TSTypeQuery|TSInterfaceDeclaration|TSTypeAliasDeclaration)$/.test(
+            node.type,
+          )
+        ? []
+        : childrenOf(node);
     for (const child of children) {
       if (node.type === 'ObjectPattern' && child.type === 'ObjectProperty') explained.add(child.value);
-      if (child !== label) visit(child, scope, node.type === 'ExportNamedDeclaration' || (isExported && node.type === 'VariableDeclaration'));
+      if (child !== label)
+        visit(
+          child,
+          scope,
+          node.type === 'ExportNamedDeclaration' || (isExported && node.type === 'VariableDeclaration'),
+        );
     }
   }
 

@@ -34,10 +34,14 @@ function isProcessModule(node: Node | undefined): boolean {
 
 function bindPattern(pattern: Node, binding: Binding, into: Map<string, Binding>): void {
   if (pattern.type === 'Identifier') into.set(pattern.name, binding);
-  else if (pattern.type === 'AssignmentPattern') bindPattern(pattern.left, binding.source ? binding : { source: pattern.right, keys: [] }, into);
-  else if (pattern.type === 'ObjectProperty') bindPattern(pattern.value, { ...binding, keys: [...binding.keys, keyName(pattern.key, pattern.computed)] }, into);
-  else if (pattern.type === 'ObjectPattern') for (const property of pattern.properties) bindPattern(property, binding, into);
-  else if (/ArrayPattern|RestElement|TSParameterProperty/.test(pattern.type)) for (const child of childrenOf(pattern)) bindPattern(child, { keys: [] }, into);
+  else if (pattern.type === 'AssignmentPattern')
+    bindPattern(pattern.left, binding.source ? binding : { source: pattern.right, keys: [] }, into);
+  else if (pattern.type === 'ObjectProperty')
+    bindPattern(pattern.value, { ...binding, keys: [...binding.keys, keyName(pattern.key, pattern.computed)] }, into);
+  else if (pattern.type === 'ObjectPattern')
+    for (const property of pattern.properties) bindPattern(property, binding, into);
+  else if (/ArrayPattern|RestElement|TSParameterProperty/.test(pattern.type))
+    for (const child of childrenOf(pattern)) bindPattern(child, { keys: [] }, into);
 }
 
 function bindStatement(node: Node, into: Map<string, Binding>): void {
@@ -59,7 +63,8 @@ function bindingsOf(scope: Scope): Map<string, Binding> {
   if (!scope.bindings) {
     const { node } = scope;
     scope.bindings = new Map();
-    const parameters = 'params' in node ? (node.params as Node[]) : node.type === 'CatchClause' && node.param ? [node.param] : [];
+    const parameters =
+      'params' in node ? (node.params as Node[]) : node.type === 'CatchClause' && node.param ? [node.param] : [];
     for (const parameter of parameters) bindPattern(parameter, { keys: [] }, scope.bindings);
     for (const child of childrenOf(node)) bindStatement(child, scope.bindings);
   }
@@ -83,10 +88,14 @@ export function meaningOf(expression: Node, scope: Scope, aliases = 0): Meaning 
   if (node.type === 'Identifier') return identifierMeaning(node.name, scope, aliases);
   // import.meta has an env just as process has.
   if (node.type === 'MetaProperty') return node.meta.name === 'import' ? 'process' : undefined;
-  if (isMember(node)) return propertyMeaning(meaningOf(node.object, scope, aliases), keyName(node.property, node.computed));
+  if (isMember(node))
+    return propertyMeaning(meaningOf(node.object, scope, aliases), keyName(node.property, node.computed));
   if (node.type === 'LogicalExpression' && node.operator !== '&&') return meaningOf(node.left, scope, aliases);
   if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') return undefined;
   const { callee } = node;
-  if (callee.type === 'Identifier') return callee.name === 'require' && isProcessModule(node.arguments[0]) ? 'process' : undefined;
-  return isMember(callee) && /^(?:trim|toLowerCase|toUpperCase)$/.test(keyName(callee.property, callee.computed) ?? '') ? meaningOf(callee.object, scope, aliases) : undefined;
+  if (callee.type === 'Identifier')
+    return callee.name === 'require' && isProcessModule(node.arguments[0]) ? 'process' : undefined;
+  return isMember(callee) && /^(?:trim|toLowerCase|toUpperCase)$/.test(keyName(callee.property, callee.computed) ?? '')
+    ? meaningOf(callee.object, scope, aliases)
+    : undefined;
 }

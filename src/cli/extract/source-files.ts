@@ -38,8 +38,15 @@ function walk(folder: string, outerRules: readonly Rules[], options: WalkOptions
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
     const isFolder = entry.isDirectory();
-    const isWanted = isFolder ? !/^(?:node_modules|\.git|\.yarn)$/.test(entry.name) && path !== options.skippedFolder : entry.isFile() && SOURCE.test(entry.name);
-    if (!isWanted || (!options.includesTests && (isFolder ? TEST_FOLDER : TEST_FILE).test(entry.name)) || isIgnored(path, isFolder, rules)) continue;
+    const isWanted = isFolder
+      ? !/^(?:node_modules|\.git|\.yarn)$/.test(entry.name) && path !== options.skippedFolder
+      : entry.isFile() && SOURCE.test(entry.name);
+    if (
+      !isWanted ||
+      (!options.includesTests && (isFolder ? TEST_FOLDER : TEST_FILE).test(entry.name)) ||
+      isIgnored(path, isFolder, rules)
+    )
+      continue;
     if (isFolder) walk(path, rules, options, found);
     else found.add(path);
   }

@@ -27,10 +27,24 @@ export function newModule({ directory }: Project, level: Level, parts: readonly 
   // The ending "Environment" marks a shared parent. Matching ignores case, so the class can avoid it.
   const name = className(parts).replace(/Environment$/, level === 'environments' ? 'environment' : '$&');
   const isIdentifier = /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;
-  if (!isIdentifier || !parts.every(fold) || fold(name) !== parts.map(fold).join('') || /^(?:INDEX|REGISTRY|ENVIRONMENT)$/.test(fold(name))) {
-    throw usageError(`No class can be named after ${parts.map((part) => JSON.stringify(part)).join(' and ')}. Choose another name, with letters or digits in it.`);
+  if (
+    !isIdentifier ||
+    !parts.every(fold) ||
+    fold(name) !== parts.map(fold).join('') ||
+    /^(?:INDEX|REGISTRY|ENVIRONMENT)$/.test(fold(name))
+  ) {
+    throw usageError(
+      `No class can be named after ${parts.map((part) => JSON.stringify(part)).join(' and ')}. Choose another name, with letters or digits in it.`,
+    );
   }
-  return { level, name, stem: name, path: join(directory, FOLDERS[level], name + style.extension), isDefaultExport: false, isSelectable: true };
+  return {
+    level,
+    name,
+    stem: name,
+    path: join(directory, FOLDERS[level], name + style.extension),
+    isDefaultExport: false,
+    isSelectable: true,
+  };
 }
 
 export function findNamesake(modules: readonly ClassModule[], level: Level, name: string): ClassModule | undefined {
@@ -39,10 +53,22 @@ export function findNamesake(modules: readonly ClassModule[], level: Level, name
 
 /** Environments that run on a developer's machine or in CI are local. Any other is held to production's rules. */
 export function defaultParentName(environment: string): string {
-  return /^(?:DEV|DEVELOPMENT|TEST|TESTING|LOCAL|CI|E2E)$/.test(fold(environment)) ? 'LocalEnvironment' : 'ProductionEnvironment';
+  return /^(?:DEV|DEVELOPMENT|TEST|TESTING|LOCAL|CI|E2E)$/.test(fold(environment))
+    ? 'LocalEnvironment'
+    : 'ProductionEnvironment';
 }
 
 export function planSubclass(module: ClassModule, parent: ClassModule, style: Style): PlannedFile {
-  const code = templateFor('Subclass', style, { Class: module.name, Parent: parent.name, comment: COMMENTS[module.level] });
-  return { path: module.path, content: inModuleSystem(code.replace(/^import .*/, () => importLine(module.path, parent, style)), style) };
+  const code = templateFor('Subclass', style, {
+    Class: module.name,
+    Parent: parent.name,
+    comment: COMMENTS[module.level],
+  });
+  return {
+    path: module.path,
+    content: inModuleSystem(
+      code.replace(/^import .*/, () => importLine(module.path, parent, style)),
+      style,
+    ),
+  };
 }

@@ -7,7 +7,12 @@ const NOTHING = '${.:-}';
 /** The plainest `NAME=value` that reads back as exactly `value`, if any does. */
 export function assignment(name: string, value: string): string | undefined {
   const escaped = value.replace(/[\\"$\n\r]/g, (character) => ESCAPES[character] ?? `\\${character}`);
-  const spellings = [/^[\w.,:/@%+=-]*$/.test(value) && value, !/['\n\r]/.test(value) && `'${value}'`, `"${escaped}"`, `"${NOTHING}${escaped}"`];
+  const spellings = [
+    /^[\w.,:/@%+=-]*$/.test(value) && value,
+    !/['\n\r]/.test(value) && `'${value}'`,
+    `"${escaped}"`,
+    `"${NOTHING}${escaped}"`,
+  ];
   const readsBack = (line: string): boolean => {
     try {
       const entries = Object.entries(parseEnvFile(Buffer.from(line)));
@@ -20,5 +25,8 @@ export function assignment(name: string, value: string): string | undefined {
 }
 
 export function comment(text: string): string {
-  return text.split(/\r\n?|[\n\u2028\u2029]/).map((line) => `# ${line.replaceAll('\0', '')}`.trimEnd()).join('\n');
+  return text
+    .split(/\r\n?|[\n\u2028\u2029]/)
+    .map((line) => `# ${line.replaceAll('\0', '')}`.trimEnd())
+    .join('\n');
 }

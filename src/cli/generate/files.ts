@@ -1,4 +1,15 @@
-import { chmodSync, existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf, usageError } from '../../common/errors';
 import { paint, print } from '../output/terminal';
@@ -25,7 +36,11 @@ export function fillTemplate(name: string, values: Readonly<Record<string, strin
 
 /** A file's text with the line ends we write, which git may have changed on checkout. */
 export function currentText(path: string): string | undefined {
-  return existsSync(path) ? readFileSync(path, 'utf8').replace(/^\uFEFF/, '').replaceAll('\r\n', '\n') : undefined;
+  return existsSync(path)
+    ? readFileSync(path, 'utf8')
+        .replace(/^\uFEFF/, '')
+        .replaceAll('\r\n', '\n')
+    : undefined;
 }
 
 function writeWhole({ path, content, isExecutable }: PlannedFile): void {
@@ -48,7 +63,8 @@ function writeWhole({ path, content, isExecutable }: PlannedFile): void {
 
 /** Writes the files that are new or ours, and returns the user's own that it left as they are. */
 export function writeFiles(files: readonly PlannedFile[], { dryRun }: DryRunFlag): PlannedFile[] {
-  const say = (verb: string, path: string): void => print(`${paint(/create|update/.test(verb) ? 'green' : 'dim', verb.padEnd(dryRun ? 12 : 9))} ${shown(path)}`);
+  const say = (verb: string, path: string): void =>
+    print(`${paint(/create|update/.test(verb) ? 'green' : 'dim', verb.padEnd(dryRun ? 12 : 9))} ${shown(path)}`);
   return files.filter((file) => {
     const exists = !!lstatSync(file.path, { throwIfNoEntry: false });
     const isSame = exists && currentText(file.path) === file.content.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');

@@ -19,14 +19,21 @@ const COMMENTED_OUT = /^#+\s*(?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*)/;
 
 /** Comments can hold secrets too: an old value, or a note of the real one. */
 function isSafeComment(comment: string): boolean {
-  return !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment.slice(0, 500));
+  return !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(
+    comment.slice(0, 500),
+  );
 }
 
 export function readExample(file: string): ImportedVariable[] {
   const text = readText(disk!, resolve(startFolder, file), file);
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
   const definitions = parseDefinitions(text, file);
-  const found = Array.from(definitions.values(), ({ name, text: sample, line }) => ({ name, sample, at: line! - 1, isOptional: false }));
+  const found = Array.from(definitions.values(), ({ name, text: sample, line }) => ({
+    name,
+    sample,
+    at: line! - 1,
+    isOptional: false,
+  }));
   const inValues = new Set(found.flatMap(({ sample, at }) => sample.split('\n').map((_, offset) => at + offset)));
   const seen = new Set(definitions.keys());
   lines.forEach((line, at) => {
@@ -36,21 +43,44 @@ export function readExample(file: string): ImportedVariable[] {
     found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
   });
 
-  const hide = hider(found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).code.includes('secret') ? [sample] : [])));
+  const hide = hider(
+    found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).code.includes('secret') ? [sample] : [])),
+  );
   const commentAbove = (at: number): string => {
     const comments: string[] = [];
-    for (let above = at - 1; lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above); above--) comments.unshift(lines[above]!.replace(/^#+\s*/, ''));
-    return comments.filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment).join(' ');
+    for (
+      let above = at - 1;
+      lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above);
+      above--
+    )
+      comments.unshift(lines[above]!.replace(/^#+\s*/, ''));
+    return comments
+      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment)
+      .join(' ');
   };
-  return found.filter(({ name }) => !isSteeringVariable(name)).sort((a, b) => a.at - b.at).map(({ at, ...variable }) => {
-    const description = commentAbove(at);
-    return { ...variable, description, isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(description) };
-  });
+  return found
+    .filter(({ name }) => !isSteeringVariable(name))
+    .sort((a, b) => a.at - b.at)
+    .map(({ at, ...variable }) => {
+      const description = commentAbove(at);
+      return {
+        ...variable,
+        description,
+        isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(description),
+      };
+    });
 }
 
 function settingName(variable: string, taken: Set<string>): string {
-  const words = variable.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase().split(/[^a-z\d]+/).filter(Boolean);
-  let name = words.map((word, index) => (index ? word[0]!.toUpperCase() + word.slice(1) : word)).join('').replace(/^(?=\d|$)/, 'setting');
+  const words = variable
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter(Boolean);
+  let name = words
+    .map((word, index) => (index ? word[0]!.toUpperCase() + word.slice(1) : word))
+    .join('')
+    .replace(/^(?=\d|$)/, 'setting');
   while (taken.has(name) || name in Object.prototype) name += 'Setting';
   taken.add(name);
   return name;
@@ -72,7 +102,9 @@ function withDeclarations(template: string, variables: readonly ImportedVariable
       continue;
     }
     const example = guess.isPublic && sample ? `.example(${stringLiteral(sample)})` : '';
-    declarations.push(`  ${propertyKey(name)}: ${guess.code}${isOptional ? '.optional()' : ''}${described}${example},\n`);
+    declarations.push(
+      `  ${propertyKey(name)}: ${guess.code}${isOptional ? '.optional()' : ''}${described}${example},\n`,
+    );
     const returnType = isTypeScript(style) ? `: ${guess.valueType}${isOptional ? ' | undefined' : ''}` : '';
     const access = propertyKey(name) === name ? `.${name}` : `[${stringLiteral(name)}]`;
     settings.push(`  ${settingName(name, taken)}()${returnType} {\n    return this.vars${access};\n  }\n\n`);
@@ -81,7 +113,12 @@ function withDeclarations(template: string, variables: readonly ImportedVariable
 }
 
 /** A parent class's template, adapted to the variables of a .env file. */
-export function withImportedVariables(className: string, template: string, variables: readonly ImportedVariable[], style: Style): string {
+export function withImportedVariables(
+  className: string,
+  template: string,
+  variables: readonly ImportedVariable[],
+  style: Style,
+): string {
   if (className === 'AppEnvironment') return withDeclarations(template, variables, style);
   // A sample declaration must not replace the app's own of the same name.
   const collides = variables.some(({ name }) => template.includes(`\n  ${name}: v.`));

@@ -2,9 +2,11 @@ import { join } from 'node:path';
 import { disk } from '../../platform';
 import { loadSources } from '../../sources/load';
 
-const NOT_ENVIRONMENTS = /^(?:local|examples?|samples?|template|tpl|dist|defaults?|schema|vault|keys|me|secrets?|shared|common|base|bak|backup|old|orig|save|copy|tmp|sw[op]|enc|encrypted|gpg|age|json|ya?ml|txt|md|[cm]?[jt]s|index|all)$/i;
+const NOT_ENVIRONMENTS =
+  /^(?:local|examples?|samples?|template|tpl|dist|defaults?|schema|vault|keys|me|secrets?|shared|common|base|bak|backup|old|orig|save|copy|tmp|sw[op]|enc|encrypted|gpg|age|json|ya?ml|txt|md|[cm]?[jt]s|index|all)$/i;
 // config/ also holds files such as database.js, so there a name has to look like an environment's.
-const USUAL_ENVIRONMENTS = /^(?:qa|uat|sit|ci|e2e|alpha|beta|demo|dev|development|test|testing|stage|staging|(?:pre[-_]?)?prod(?:uction)?|preview|review|sandbox|canary|perf|integration|acceptance|training)\d*(?:-(?:\d+|eu|us|uk|ap|asia))?$/i;
+const USUAL_ENVIRONMENTS =
+  /^(?:qa|uat|sit|ci|e2e|alpha|beta|demo|dev|development|test|testing|stage|staging|(?:pre[-_]?)?prod(?:uction)?|preview|review|sandbox|canary|perf|integration|acceptance|training)\d*(?:-(?:\d+|eu|us|uk|ap|asia))?$/i;
 
 function currentName(): string[] {
   try {
@@ -18,8 +20,18 @@ function currentName(): string[] {
 /** The environments that a project's files and the process already speak of. */
 export function findEnvironmentNames(root: string): string[] {
   const matches = (folder: string, pattern: RegExp): string[] =>
-    (disk!.list(join(root, folder)) ?? []).flatMap((entry) => (disk!.has(join(root, folder, entry), 'file') && pattern.exec(entry)?.[1]) || []);
+    (disk!.list(join(root, folder)) ?? []).flatMap(
+      (entry) => (disk!.has(join(root, folder, entry), 'file') && pattern.exec(entry)?.[1]) || [],
+    );
   const configFile = /^([\w-]+)\.(?:json5?|ya?ml|toml|[cm]?[jt]s)$/;
-  const named = [...matches('', /^\.env\.([a-z\d][\w-]*)(?:\.local)?$/i), ...matches('config/environments', configFile), ...matches('config/env', configFile)];
-  return [...named.filter((name) => !NOT_ENVIRONMENTS.test(name)), ...matches('config', configFile).filter((name) => USUAL_ENVIRONMENTS.test(name)), ...currentName()];
+  const named = [
+    ...matches('', /^\.env\.([a-z\d][\w-]*)(?:\.local)?$/i),
+    ...matches('config/environments', configFile),
+    ...matches('config/env', configFile),
+  ];
+  return [
+    ...named.filter((name) => !NOT_ENVIRONMENTS.test(name)),
+    ...matches('config', configFile).filter((name) => USUAL_ENVIRONMENTS.test(name)),
+    ...currentName(),
+  ];
 }

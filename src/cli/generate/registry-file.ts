@@ -9,7 +9,12 @@ import { inModuleSystem, specifier, type Style } from './style';
 
 const HEADER = '// Written by "objenv sync". Do not edit: add or remove a class file, then run it again.';
 
-export function importLine(from: string, { name, path, isDefaultExport }: ClassModule, style: Style, local = name): string {
+export function importLine(
+  from: string,
+  { name, path, isDefaultExport }: ClassModule,
+  style: Style,
+  local = name,
+): string {
   const binding = isDefaultExport ? local : `{ ${local === name ? name : `${name} as ${local}`} }`;
   return `import ${binding} from ${specifier(from, path, style)};`;
 }
@@ -33,7 +38,8 @@ function assertDistinct(modules: readonly ClassModule[]): void {
   for (const module of modules) {
     const key = `${module.level} ${fold(module.name)}`;
     const twin = seen.get(key);
-    if (twin) throw classFileError(`${shown(twin.path)} and ${shown(module.path)} match the same name. Remove or rename one.`);
+    if (twin)
+      throw classFileError(`${shown(twin.path)} and ${shown(module.path)} match the same name. Remove or rename one.`);
     seen.set(key, module);
   }
 }
@@ -46,7 +52,9 @@ export function planRegistry({ directory }: Project, modules: readonly ClassModu
   const path = existing ?? join(directory, `registry${style.extension}`);
   const text = currentText(path);
   if (text !== undefined && !text.includes(HEADER) && !saysNothingMore(text)) {
-    throw usageError(`${shown(path)} has code of your own, which a rewrite would lose. Move that to the index file, delete the registry and run "objenv sync".`);
+    throw usageError(
+      `${shown(path)} has code of your own, which a rewrite would lose. Move that to the index file, delete the registry and run "objenv sync".`,
+    );
   }
 
   const selectable = modules.filter((module) => module.isSelectable).sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -54,13 +62,15 @@ export function planRegistry({ directory }: Project, modules: readonly ClassModu
   const imports: string[] = [];
   const taken = new Set<string>();
   const groups = Object.keys(FOLDERS).flatMap((level) => {
-    const entries = selectable.filter((module) => module.level === level).map((module) => {
-      // A user and a host can share a name.
-      const local = taken.has(module.name) ? `${level}_${module.name}` : module.name;
-      taken.add(local);
-      imports.push(importLine(path, module, style, local));
-      return `    ${local === module.name ? local : `${module.name}: ${local}`},`;
-    });
+    const entries = selectable
+      .filter((module) => module.level === level)
+      .map((module) => {
+        // A user and a host can share a name.
+        const local = taken.has(module.name) ? `${level}_${module.name}` : module.name;
+        taken.add(local);
+        imports.push(importLine(path, module, style, local));
+        return `    ${local === module.name ? local : `${module.name}: ${local}`},`;
+      });
     return [`  ${level}: {`, ...entries, '  },'];
   });
   const code = [HEADER, ...imports, '', 'export const registry = {', ...groups, '};', ''].join('\n');

@@ -25,7 +25,9 @@ function hasTypeScript(root: string): boolean {
   const sources = [root, join(root, 'src')].flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []));
   if (sources.some((name) => name === 'tsconfig.json' || /(?<!\.d|\.config)\.[cm]?tsx?$/.test(name))) return true;
   // JavaScript projects install TypeScript too, for its checks.
-  return dependsOn(root, 'typescript', 'tsx', 'ts-node') && !sources.some((name) => /(?<!\.config)\.[cm]?jsx?$/.test(name));
+  return (
+    dependsOn(root, 'typescript', 'tsx', 'ts-node') && !sources.some((name) => /(?<!\.config)\.[cm]?jsx?$/.test(name))
+  );
 }
 
 function styleOfProject(root: string, { js, ts }: LanguageFlags): Style {
@@ -49,7 +51,11 @@ export function detectStyle({ root, directory }: Project, flags: LanguageFlags =
   for (const path of ['index', 'registry'].flatMap((stem) => findModule(directory, stem) ?? [])) {
     const [, keyword, specifier] = /(from |require\()['"](\.\/[^'"]+)['"]/.exec(currentText(path)!) ?? [];
     if (!specifier) continue;
-    const ending = !/\.[cm]?[jt]s$/.test(specifier) ? 'none' : extname(specifier) === extname(path) ? 'source' : 'compiled';
+    const ending = !/\.[cm]?[jt]s$/.test(specifier)
+      ? 'none'
+      : extname(specifier) === extname(path)
+        ? 'source'
+        : 'compiled';
     return { extension: extname(path), usesRequire: keyword !== 'from ', ending };
   }
   const index = findModule(directory, 'index');
@@ -57,7 +63,9 @@ export function detectStyle({ root, directory }: Project, flags: LanguageFlags =
 }
 
 export function stringLiteral(text: string): string {
-  return `'${JSON.stringify(text).slice(1, -1).replace(/\\"|\\\\|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found))}'`;
+  return `'${JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\"|\\\\|'/g, (found) => (found === "'" ? "\\'" : found === '\\"' ? '"' : found))}'`;
 }
 
 /** The quoted specifier by which one file imports another. */
@@ -72,7 +80,10 @@ export function inModuleSystem(code: string, { usesRequire }: Style): string {
   if (!usesRequire) return code;
   const exported: string[] = [];
   const body = code
-    .replace(/^import (.+?) from ('.+');$/gm, (_, names: string, source: string) => `const ${names.replace(' as ', ': ')} = require(${source});`)
+    .replace(
+      /^import (.+?) from ('.+');$/gm,
+      (_, names: string, source: string) => `const ${names.replace(' as ', ': ')} = require(${source});`,
+    )
     .replace(/^export (class|const) (\S+)/gm, (_, keyword: string, name: string) => {
       exported.push(name);
       return `${keyword} ${name}`;

@@ -17,10 +17,18 @@ export function createPrompter(): Prompter {
     },
   });
   // No history, or the up arrow would bring a secret back.
-  const reader = createInterface({ input: process.stdin, output: Object.assign(output, { columns: process.stdout.columns }), terminal: true, historySize: 0 });
+  const reader = createInterface({
+    input: process.stdin,
+    output: Object.assign(output, { columns: process.stdout.columns }),
+    terminal: true,
+    historySize: 0,
+  });
   const lines = reader[Symbol.asyncIterator]();
   let isClosed = false;
-  reader.on('SIGINT', () => reader.close()).on('close', () => (isClosed = true)).on('line', () => (isMuted = true));
+  reader
+    .on('SIGINT', () => reader.close())
+    .on('close', () => (isClosed = true))
+    .on('line', () => (isMuted = true));
   const nextLine = async (): Promise<string | undefined> => (await lines.next()).value as string | undefined;
 
   return {

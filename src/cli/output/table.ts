@@ -41,7 +41,9 @@ function stacked(header: readonly string[], rows: readonly Row[], width: number)
   const labelWidth = Math.min(Math.max(...header.slice(1).map((title) => title.length)), width >> 1);
   const indent = ' '.repeat(labelWidth + 2 * GAP);
   const entry = ({ text, note }: Cell, title: string): string[] =>
-    wrap(note ? `${text}  ${note}` : text, width - indent.length).map((line, at) => (at ? indent : `  ${title.padEnd(labelWidth)}  `) + line);
+    wrap(note ? `${text}  ${note}` : text, width - indent.length).map(
+      (line, at) => (at ? indent : `  ${title.padEnd(labelWidth)}  `) + line,
+    );
   return rows
     .flatMap(([first, ...cells]) => [
       paint('bold', first!.text),
@@ -55,7 +57,11 @@ function stacked(header: readonly string[], rows: readonly Row[], width: number)
 export function table(header: readonly string[], rows: readonly Row[]): string {
   const available = Math.max(process.stdout.columns || 80, 40);
   const longest = (separator: RegExp): number[] =>
-    header.map((title, column) => rows.flatMap((row) => `${row[column]!.text}\n${row[column]!.note ?? ''}`.split(separator)).reduce((most, piece) => Math.max(most, piece.length), title.length));
+    header.map((title, column) =>
+      rows
+        .flatMap((row) => `${row[column]!.text}\n${row[column]!.note ?? ''}`.split(separator))
+        .reduce((most, piece) => Math.max(most, piece.length), title.length),
+    );
   // A name is never split. A long value may be.
   const minimum = longest(/\s/).map((word, column) => (column ? Math.min(word, MAX_UNBROKEN) : word));
   const widths = fitWidths(longest(/\n/), minimum, available);
@@ -77,7 +83,14 @@ export function table(header: readonly string[], rows: readonly Row[]): string {
     );
   };
   const rule = widths.map((width) => '-'.repeat(width)).join(' '.repeat(GAP));
-  return [...layOut(header.map((text) => ({ text })), 'bold'), paint('dim', rule), ...rows.flatMap((row) => layOut(row))].join('\n');
+  return [
+    ...layOut(
+      header.map((text) => ({ text })),
+      'bold',
+    ),
+    paint('dim', rule),
+    ...rows.flatMap((row) => layOut(row)),
+  ].join('\n');
 }
 
 function markdownText(text: string): string {
@@ -93,5 +106,9 @@ function markdownCode(text: string): string {
 export function markdownTable(header: readonly string[], rows: readonly Row[]): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
   const cell = ({ text, note }: Cell): string => markdownCode(text) + (note ? `<br>${markdownText(note)}` : '');
-  return [line(header.map(markdownText)), line(header.map(() => '---')), ...rows.map((row) => line(row.map(cell)))].join('\n');
+  return [
+    line(header.map(markdownText)),
+    line(header.map(() => '---')),
+    ...rows.map((row) => line(row.map(cell))),
+  ].join('\n');
 }

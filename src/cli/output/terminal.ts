@@ -17,7 +17,8 @@ function escaped(character: string): string {
 
 function render(text: string, stream: NodeJS.WriteStream): string {
   const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  const colour = (marker: string): string => (hasColour ? `\x1b[${CODES[STYLES[marker.charCodeAt(0) - FIRST_MARKER]!]}m` : '');
+  const colour = (marker: string): string =>
+    hasColour ? `\x1b[${CODES[STYLES[marker.charCodeAt(0) - FIRST_MARKER]!]}m` : '';
   return `${text.replace(CONTROLS, escaped).replace(MARKERS, colour)}\n`;
 }
 

@@ -16,8 +16,11 @@ export function decoratedFields({ types, template }: PluginApi): object {
 
   function rewrite(member: Babel.ClassBody['body'][number]): Babel.ClassBody['body'] {
     if (member.type !== 'ClassProperty' || member.static || !member.decorators?.length) return [member];
-    const key = member.key.type === 'Identifier' && !member.computed ? types.stringLiteral(member.key.name) : member.key;
-    const block = types.staticBlock([decorate({ DECORATORS: types.arrayExpression(member.decorators.map(({ expression }) => expression)), KEY: key })]);
+    const key =
+      member.key.type === 'Identifier' && !member.computed ? types.stringLiteral(member.key.name) : member.key;
+    const block = types.staticBlock([
+      decorate({ DECORATORS: types.arrayExpression(member.decorators.map(({ expression }) => expression)), KEY: key }),
+    ]);
     member.decorators = null;
     return member.value ? [member, block] : [block];
   }
@@ -25,5 +28,7 @@ export function decoratedFields({ types, template }: PluginApi): object {
   const visitClassBody = ({ node }: { node: Babel.ClassBody }): void => {
     node.body = node.body.flatMap(rewrite);
   };
-  return { visitor: { Program: (path: { traverse(visitor: object): void }) => path.traverse({ ClassBody: visitClassBody }) } };
+  return {
+    visitor: { Program: (path: { traverse(visitor: object): void }) => path.traverse({ ClassBody: visitClassBody }) },
+  };
 }

@@ -20,8 +20,14 @@ export interface App extends Project {
 
 /** The first of the project's files that an error mentions, with its line. */
 function culprit(error: unknown, { root }: Project): string | undefined {
-  const text = `${messageOf(error)}\n${(error as Error | undefined)?.stack}`.replace(/file:\/\/[^\s)']+/g, (url) => fileURLToPath(url));
-  const places = text.replace(/Cannot find module '.*?'/g, '').split(root).slice(1).map((rest) => /^[^\n:]*?\.[cm]?[jt]sx?\b(?::[1-9]\d*)?/.exec(rest)?.[0]);
+  const text = `${messageOf(error)}\n${(error as Error | undefined)?.stack}`.replace(/file:\/\/[^\s)']+/g, (url) =>
+    fileURLToPath(url),
+  );
+  const places = text
+    .replace(/Cannot find module '.*?'/g, '')
+    .split(root)
+    .slice(1)
+    .map((rest) => /^[^\n:]*?\.[cm]?[jt]sx?\b(?::[1-9]\d*)?/.exec(rest)?.[0]);
   const place = places.find((found) => found && !/node_modules|[\\/]dist[\\/]/.test(found));
   return place && shown(root + place);
 }
@@ -30,7 +36,10 @@ function loadError(error: unknown, file: string, project: Project): Error {
   const message = hider(knownSecrets())(messageOf(error).split('\nRequire stack')[0]!.trim());
   if (codeOf(error) === 'OBJENV_CLASS_FILE') return classFileError(message);
   const place = culprit(error, project) ?? shown(file);
-  const hint = /registry\.[cm]?[jt]s/.test(place) || /'\.\/registry/.test(message) ? '\nRun "objenv sync" to rewrite the registry.' : '';
+  const hint =
+    /registry\.[cm]?[jt]s/.test(place) || /'\.\/registry/.test(message)
+      ? '\nRun "objenv sync" to rewrite the registry.'
+      : '';
   return classFileError(`${place} failed to load: ${message}${hint}`);
 }
 
@@ -95,13 +104,19 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     if (!captured && registryFile) {
       const registry = ((await attempt(registryFile)) as { registry?: unknown } | undefined)?.registry;
       captured = { registry, options: {} };
-      if (isFirstLoad) printWarning(`No index file in ${shown(project.directory)} binds as it loads, so any options that the app passes are not seen.`);
+      if (isFirstLoad)
+        printWarning(
+          `No index file in ${shown(project.directory)} binds as it loads, so any options that the app passes are not seen.`,
+        );
     }
   } finally {
     shared.command = undefined;
     restoreVariables();
   }
-  if (!captured) throw usageError(`${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`);
+  if (!captured)
+    throw usageError(
+      `${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`,
+    );
   const options = captured.options as Options;
   checkOptions(options);
   return { ...project, index: indexRegistry(captured.registry as Registry), options };

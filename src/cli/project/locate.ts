@@ -60,9 +60,12 @@ export function findModule(directory: string, stem: string): string | undefined 
 
 export function projectAt(root: string): Project | undefined {
   const custom = readManifest(root).objenv?.directory;
-  if (custom !== undefined && typeof custom !== 'string') throw usageError(`objenv.directory in ${shown(join(root, 'package.json'))} must be a path.`);
+  if (custom !== undefined && typeof custom !== 'string')
+    throw usageError(`objenv.directory in ${shown(join(root, 'package.json'))} must be a path.`);
   const directory = resolve(root, custom ?? DEFAULT_DIRECTORY);
-  return custom !== undefined || findModule(directory, 'index') || findModule(directory, 'registry') ? { root, directory } : undefined;
+  return custom !== undefined || findModule(directory, 'index') || findModule(directory, 'registry')
+    ? { root, directory }
+    : undefined;
 }
 
 export function packageRoot(): string {
@@ -84,6 +87,9 @@ export function enterProjectIfAny(): Project | undefined {
 
 export function enterProject(): Project {
   const project = enterProjectIfAny();
-  if (!project) throw usageError(`There is no ${DEFAULT_DIRECTORY} folder here or above, and no package.json names another. Run "objenv init" in your project.`);
+  if (!project)
+    throw usageError(
+      `There is no ${DEFAULT_DIRECTORY} folder here or above, and no package.json names another. Run "objenv init" in your project.`,
+    );
   return project;
 }

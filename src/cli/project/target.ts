@@ -23,16 +23,38 @@ export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefine
 export function optionsFor({ options }: App, { environment, user, host, groups }: SelectionFlags): Options {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
   // An empty --user or --host asks for the class without overrides.
-  const chosen = (flag: string | undefined, option: string | null | undefined): string | null | undefined => (flag === undefined ? option : flag || null);
-  return { ...options, name: environment ?? options.name, user: chosen(user, options.user), host: chosen(host, options.host), groups: groups ?? options.groups };
+  const chosen = (flag: string | undefined, option: string | null | undefined): string | null | undefined =>
+    flag === undefined ? option : flag || null;
+  return {
+    ...options,
+    name: environment ?? options.name,
+    user: chosen(user, options.user),
+    host: chosen(host, options.host),
+    groups: groups ?? options.groups,
+  };
 }
 
-export function factsFor(app: App, flags: SelectionFlags, machine: Machine = platform, given?: LoadedSources): { facts: Facts; loaded: LoadedSources } {
+export function factsFor(
+  app: App,
+  flags: SelectionFlags,
+  machine: Machine = platform,
+  given?: LoadedSources,
+): { facts: Facts; loaded: LoadedSources } {
   const options = optionsFor(app, flags);
   const loaded = given ?? loadSources(options);
   const facts = gatherFacts(options, loaded, machine);
-  const flagged = (key: 'user' | 'host'): Facts['user'] => () => (flags[key] === undefined ? facts[key]() : { ...facts[key](), from: `--${key}` });
-  return { loaded, facts: { name: flags.environment ? { ...facts.name, from: 'the command line' } : facts.name, user: flagged('user'), host: flagged('host') } };
+  const flagged =
+    (key: 'user' | 'host'): Facts['user'] =>
+    () =>
+      flags[key] === undefined ? facts[key]() : { ...facts[key](), from: `--${key}` };
+  return {
+    loaded,
+    facts: {
+      name: flags.environment ? { ...facts.name, from: 'the command line' } : facts.name,
+      user: flagged('user'),
+      host: flagged('host'),
+    },
+  };
 }
 
 export function findTarget(app: App, flags: SelectionFlags, machine?: Machine, given?: LoadedSources): Target {

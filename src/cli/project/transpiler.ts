@@ -21,7 +21,9 @@ export function emitsTypeMetadata(root: string): boolean {
 
 export function createTranspiler(root: string): Jiti {
   // In a workspace, the nearest node_modules may be above the project.
-  const modules = ancestors(root).map((folder) => join(folder, 'node_modules')).find((path) => existsSync(path));
+  const modules = ancestors(root)
+    .map((folder) => join(folder, 'node_modules'))
+    .find((path) => existsSync(path));
   const tsconfig = ['tsconfig.json', 'jsconfig.json'].map((name) => join(root, name)).find((path) => existsSync(path));
   return createJiti(join(root, 'package.json'), {
     // Not jiti's shared cache, which other tools fill without our plugins.

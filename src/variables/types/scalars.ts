@@ -11,7 +11,9 @@ export function isFalseWord(text: string): boolean {
 export const boolean: VariableType<boolean> = {
   expected: 'true or false',
   isScalar: true,
-  parse: (text) => ['true', 't', 'yes', 'y', 'on', '1', 'enable', 'enabled'].includes(text.toLowerCase()) || (isFalseWord(text) ? false : refuse()),
+  parse: (text) =>
+    ['true', 't', 'yes', 'y', 'on', '1', 'enable', 'enabled'].includes(text.toLowerCase()) ||
+    (isFalseWord(text) ? false : refuse()),
 };
 
 /** Underscores count only between digits. */
@@ -39,7 +41,9 @@ export const number: VariableType<number> = {
   isScalar: true,
   parse(text) {
     const digits = withoutUnderscores(text);
-    return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits) && Number.isFinite(+digits) ? +digits : refuse(commaHint(text));
+    return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits) && Number.isFinite(+digits)
+      ? +digits
+      : refuse(commaHint(text));
   },
 };
 
@@ -49,12 +53,16 @@ export const port: VariableType<number> = {
   parse(text) {
     const value = integer.parse(text, undefined);
     if (!isRefusal(value) && value >= 0 && value < 65536) return value;
-    return refuse(/^(?:tcp|udp):/.test(text) && 'Kubernetes injects this for a Service of that name. Set it yourself, or set enableServiceLinks: false.');
+    return refuse(
+      /^(?:tcp|udp):/.test(text) &&
+        'Kubernetes injects this for a Service of that name. Set it yourself, or set enableServiceLinks: false.',
+    );
   },
 };
 
 export function oneOf<Choice extends string>(choices: readonly Choice[]): VariableType<Choice> {
-  if (!choices.length || !choices.every(isText)) throw usageError("v.oneOf() takes texts, as in v.oneOf('smtp', 'file').");
+  if (!choices.length || !choices.every(isText))
+    throw usageError("v.oneOf() takes texts, as in v.oneOf('smtp', 'file').");
   return {
     expected: `one of ${choices.join(', ')}`,
     isScalar: true,

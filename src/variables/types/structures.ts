@@ -9,8 +9,15 @@ export const json: VariableType = {
   parse(text) {
     try {
       const value: unknown = JSON.parse(text);
-      const numbers = /\d{16}/.test(text) ? text.replace(/\\./g, '').replace(/"[^"]*"/g, '').match(/[\d.eE+-]+/g) : null;
-      return numbers?.some((number) => /^-?\d+$/.test(number) && !Number.isSafeInteger(+number)) ? refuse('An integer in it is too large to hold exactly. Put it in quotes.') : value;
+      const numbers = /\d{16}/.test(text)
+        ? text
+            .replace(/\\./g, '')
+            .replace(/"[^"]*"/g, '')
+            .match(/[\d.eE+-]+/g)
+        : null;
+      return numbers?.some((number) => /^-?\d+$/.test(number) && !Number.isSafeInteger(+number))
+        ? refuse('An integer in it is too large to hold exactly. Put it in quotes.')
+        : value;
     } catch {
       // The engine's own error quotes the input.
       return refuse('JSON needs double quotes around names and texts, and no comma at the end.');
@@ -39,8 +46,11 @@ function convertAll(spec: Spec, items: readonly unknown[], disk: Disk | undefine
   for (const item of items) {
     // As texts, 1.10 would become 1.1 and null would become a word.
     const isAltered = spec.type.isText && (item === null || (typeof item === 'number' && !Number.isInteger(item)));
-    const value = isAltered ? refuse('Put it in quotes.') : convert(spec, isText(item) ? item : JSON.stringify(item), disk);
-    if (isRefusal(value)) return { ...value, hint: `${noun} ${values.length + 1} is not valid. ${value.hint ?? ''}`.trim() };
+    const value = isAltered
+      ? refuse('Put it in quotes.')
+      : convert(spec, isText(item) ? item : JSON.stringify(item), disk);
+    if (isRefusal(value))
+      return { ...value, hint: `${noun} ${values.length + 1} is not valid. ${value.hint ?? ''}`.trim() };
     values.push(value);
   }
   return values;
@@ -76,7 +86,12 @@ function fromPairs(keys: readonly unknown[], values: readonly unknown[]): Record
   return Object.fromEntries(keys.map((key, index) => [key, values[index]])) as Record<string, unknown>;
 }
 
-export function record(key: Spec, value: Spec, separator: string, assign: string): VariableType<Record<string, unknown>> {
+export function record(
+  key: Spec,
+  value: Spec,
+  separator: string,
+  assign: string,
+): VariableType<Record<string, unknown>> {
   return {
     expected: `key${assign}value pairs, split at ${JSON.stringify(separator)}, each key ${key.type.expected} and value ${value.type.expected}`,
     format(pairs) {
@@ -97,8 +112,18 @@ export function record(key: Spec, value: Spec, separator: string, assign: string
           pairs.push([piece.slice(0, at).trim(), piece.slice(at + assign.length).trim()]);
         }
       }
-      const keys = convertAll(key, pairs.map((pair) => pair[0]), disk, 'Key');
-      const values = convertAll(value, pairs.map((pair) => pair[1]), disk, 'Value');
+      const keys = convertAll(
+        key,
+        pairs.map((pair) => pair[0]),
+        disk,
+        'Key',
+      );
+      const values = convertAll(
+        value,
+        pairs.map((pair) => pair[1]),
+        disk,
+        'Value',
+      );
       return isRefusal(keys) ? keys : isRefusal(values) ? values : fromPairs(keys, values);
     },
   };
@@ -122,7 +147,9 @@ export function union(members: readonly Spec[]): VariableType {
     format(value) {
       const same = JSON.stringify(value);
       const texts = members.map((member) => textOf(member, value));
-      const exact = texts.find((text, index) => text !== undefined && JSON.stringify(convert(members[index]!, text, undefined)) === same);
+      const exact = texts.find(
+        (text, index) => text !== undefined && JSON.stringify(convert(members[index]!, text, undefined)) === same,
+      );
       return exact ?? (texts.every(isText) ? texts[0] : undefined);
     },
     parse(text, disk) {
@@ -155,7 +182,9 @@ export function schema({ '~standard': standard }: StandardSchema): VariableType 
         result.catch(() => undefined);
         return refuse('The schema is async, but variables are read synchronously. Move its async part into a method.');
       }
-      return result.issues ? refuse(false, Array.from(result.issues, (issue) => issue.message).join('; ')) : result.value;
+      return result.issues
+        ? refuse(false, Array.from(result.issues, (issue) => issue.message).join('; '))
+        : result.value;
     },
   };
 }

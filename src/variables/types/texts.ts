@@ -6,7 +6,12 @@ function matching(expected: string, accepts: (text: string) => boolean): Variabl
   return { expected, isText: true, parse: (text) => (accepts(text) ? text : refuse()) };
 }
 
-export const string: VariableType<string> = { expected: 'text', isText: true, keepsSpaces: true, parse: (text) => text };
+export const string: VariableType<string> = {
+  expected: 'text',
+  isText: true,
+  keepsSpaces: true,
+  parse: (text) => text,
+};
 
 export const stringOrFalse: VariableType<string | false> = {
   ...string,
@@ -29,12 +34,16 @@ export interface PathOptions {
 }
 
 export function path({ exists }: PathOptions): VariableType<string> {
-  if (![undefined, true, false, 'file', 'directory'].includes(exists)) throw usageError("The exists option of v.path() must be 'file', 'directory' or true.");
+  if (![undefined, true, false, 'file', 'directory'].includes(exists))
+    throw usageError("The exists option of v.path() must be 'file', 'directory' or true.");
   const kind = exists === true ? undefined : exists || undefined;
   return {
     expected: exists ? `the path of an existing ${kind ?? 'file or directory'}` : 'a path',
     isText: true,
-    parse: (text, disk) => (!exists || disk?.has(text, kind) ? text : refuse(disk ? text[0] === '~' && 'Only a shell expands ~.' : 'There is no file system here.')),
+    parse: (text, disk) =>
+      !exists || disk?.has(text, kind)
+        ? text
+        : refuse(disk ? text[0] === '~' && 'Only a shell expands ~.' : 'There is no file system here.'),
   };
 }
 
@@ -52,7 +61,8 @@ function protocolOf(text: string): string {
 
 // Not `new URL`: it refuses database URLs with several hosts or none, and accepts localhost:3000.
 export function url({ protocols }: UrlOptions): VariableType<string> {
-  if (protocols && !Array.isArray(protocols)) throw usageError("The protocols option of v.url() must be an array, as in ['https'].");
+  if (protocols && !Array.isArray(protocols))
+    throw usageError("The protocols option of v.url() must be an array, as in ['https'].");
   const allowed = protocols?.map(protocolOf);
   return {
     expected: allowed ? `a URL (${allowed.join(' or ')})` : 'a URL',
@@ -63,14 +73,17 @@ export function url({ protocols }: UrlOptions): VariableType<string> {
       const { 1: authority, 2: rest } = match;
       const protocol = protocolOf(text);
       if (allowed && !allowed.includes(protocol)) return refuse('It starts with another protocol, or none.');
-      if (authority === undefined) return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? text : refuse('Start it with its protocol and ://.');
+      if (authority === undefined)
+        return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? text : refuse('Start it with its protocol and ://.');
       const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
       const hasNone = !hosts[0] || hosts[0][0] === ':';
       if (hasNone && (!rest || WEB_PROTOCOLS.includes(protocol))) return refuse('It has no host.');
-      if (hosts.length > 1 && WEB_PROTOCOLS.includes(protocol)) return refuse('For several URLs, use v.array(v.url()).');
+      if (hosts.length > 1 && WEB_PROTOCOLS.includes(protocol))
+        return refuse('For several URLs, use v.array(v.url()).');
       for (const host of hosts) {
         const parts = /^(?:\[[\da-fA-F:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/.exec(host);
-        if (!parts || +(parts[1] ?? 0) > 65535) return refuse('Check the host and port, and percent-encode any # / ? in a password.');
+        if (!parts || +(parts[1] ?? 0) > 65535)
+          return refuse('Check the host and port, and percent-encode any # / ? in a password.');
       }
       return text;
     },

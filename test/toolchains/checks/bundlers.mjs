@@ -9,7 +9,12 @@ import { createProject, ENV_FILES } from '../lib/project.mjs';
 
 function bundler(name, bundle) {
   async function checkVariant(type, fixture) {
-    const cwd = await createProject(`${name}-${type}`, { language: 'js', type, fixtures: ['probes', fixture], files: ENV_FILES });
+    const cwd = await createProject(`${name}-${type}`, {
+      language: 'js',
+      type,
+      fixtures: ['probes', fixture],
+      files: ENV_FILES,
+    });
     const output = await bundle(cwd, type);
     rmSync(join(cwd, 'src'), { recursive: true });
     const start = (env) => run([process.execPath, output], { cwd, env: { ...env, IS_BUNDLED: '1' } });
@@ -28,13 +33,18 @@ function bundler(name, bundle) {
 }
 
 function expectMinified(code) {
-  assert(!/class (?:AcidBurnDevelopment|Guarded)\b/.test(code), 'The class names were not minified, so the run would prove nothing.');
+  assert(
+    !/class (?:AcidBurnDevelopment|Guarded)\b/.test(code),
+    'The class names were not minified, so the run would prove nothing.',
+  );
   assert(!/(?:require\(|from ?)["']objectified-environments/.test(code), 'The package was left out of the bundle.');
 }
 
 export const bundlers = [
   bundler('esbuild', async (cwd, type) => {
-    expectMinified(await esbuild(cwd, 'src/main.js', 'bundle.js', { platform: 'node', format: type === 'module' ? 'esm' : 'cjs' }));
+    expectMinified(
+      await esbuild(cwd, 'src/main.js', 'bundle.js', { platform: 'node', format: type === 'module' ? 'esm' : 'cjs' }),
+    );
     return 'bundle.js';
   }),
   bundler('webpack', async (cwd) => {

@@ -13,7 +13,12 @@ function compiler(name, packageName) {
   const tsc = [process.execPath, tool(packageName, 'bin/tsc')];
   async function checkVariant([type, dialect]) {
     const compilerOptions = { ...STRICT, ...dialect, noImplicitOverride: true, rootDir: 'src', outDir: 'out' };
-    const cwd = await createProject(`${name}-${type}`, { type, compilerOptions, fixtures: ['typed', 'decorated'], files: ENV_FILES });
+    const cwd = await createProject(`${name}-${type}`, {
+      type,
+      compilerOptions,
+      fixtures: ['typed', 'decorated'],
+      files: ENV_FILES,
+    });
     await succeed(tsc, { cwd });
     // They are JavaScript, so tsc does not put them there.
     copyFixture('probes', cwd, 'out');
@@ -29,4 +34,8 @@ function compiler(name, packageName) {
   };
 }
 
-export const compilers = [compiler('tsc-5', 'typescript-5'), compiler('tsc-6', 'typescript'), compiler('tsc-7', 'typescript-7')];
+export const compilers = [
+  compiler('tsc-5', 'typescript-5'),
+  compiler('tsc-6', 'typescript'),
+  compiler('tsc-7', 'typescript-7'),
+];

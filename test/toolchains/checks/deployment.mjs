@@ -8,18 +8,35 @@ import { run, succeed } from '../lib/processes.mjs';
 import { createProject, STRICT, writeFiles } from '../lib/project.mjs';
 
 async function checkMountedSecrets(name) {
-  const cwd = await createProject(name, { compilerOptions: { ...STRICT, rootDir: 'src', outDir: 'out' }, fixtures: ['containers'], files: recipe(RECIPES.containers) });
+  const cwd = await createProject(name, {
+    compilerOptions: { ...STRICT, rootDir: 'src', outDir: 'out' },
+    fixtures: ['containers'],
+    files: recipe(RECIPES.containers),
+  });
   writeFiles(cwd, { 'mounted/database_url': 'postgres://mounted/shop\n', 'single/url': 'postgres://single/shop\n' });
   await succeed([process.execPath, tool('typescript/bin/tsc')], { cwd });
-  const start = (env, ...args) => run([process.execPath, 'out/main.js', ...args], { cwd, env: { NODE_ENV: 'production', APP_ENV: 'staging', ...env } });
+  const start = (env, ...args) =>
+    run([process.execPath, 'out/main.js', ...args], {
+      cwd,
+      env: { NODE_ENV: 'production', APP_ENV: 'staging', ...env },
+    });
   const mounted = { SECRETS_DIRECTORY: join(cwd, 'mounted') };
 
   assert.equal(reportOf(await start(mounted)).database, 'postgres://mounted/shop');
-  assert.equal(reportOf(await start({ ...mounted, DATABASE_URL_FILE: join(cwd, 'single/url') })).database, 'postgres://single/shop');
-  assert.match((await start({ SECRETS_DIRECTORY: join(cwd, 'absent') })).output, /Staging has 1 variable to fix\.\s+Missing\s+DATABASE_URL/);
+  assert.equal(
+    reportOf(await start({ ...mounted, DATABASE_URL_FILE: join(cwd, 'single/url') })).database,
+    'postgres://single/shop',
+  );
+  assert.match(
+    (await start({ SECRETS_DIRECTORY: join(cwd, 'absent') })).output,
+    /Staging has 1 variable to fix\.\s+Missing\s+DATABASE_URL/,
+  );
   assert.match((await start({ ...mounted, OBJENV_GROUPS: 'worker' })).output, /Missing\s+QUEUE_URL/);
   assert.match((await start(mounted, '--queue')).output, /QUEUE_URL is in the group worker, which is not active/);
-  assert.equal(reportOf(await start({ ...mounted, OBJENV_GROUPS: 'worker', QUEUE_URL: 'amqp://queue/jobs' }, '--queue')).queue, 'amqp://queue/jobs');
+  assert.equal(
+    reportOf(await start({ ...mounted, OBJENV_GROUPS: 'worker', QUEUE_URL: 'amqp://queue/jobs' }, '--queue')).queue,
+    'amqp://queue/jobs',
+  );
 }
 
 // Pinned only because a tool in the table needs them.
@@ -38,6 +55,10 @@ function checkPage() {
 }
 
 export const deployment = [
-  { name: 'secrets', version: () => `mounted files and groups in Node ${process.versions.node}`, check: checkMountedSecrets },
+  {
+    name: 'secrets',
+    version: () => `mounted files and groups in Node ${process.versions.node}`,
+    check: checkMountedSecrets,
+  },
   { name: 'docs', version: () => `docs/deployment.md, ${codeBlocks().length} code blocks`, check: checkPage },
 ];

@@ -11,7 +11,14 @@ function bodyOf({ code, body, output }) {
 }
 
 async function checkNest(name) {
-  const compilerOptions = { ...STRICT, skipLibCheck: true, experimentalDecorators: true, emitDecoratorMetadata: true, rootDir: 'src', outDir: 'out' };
+  const compilerOptions = {
+    ...STRICT,
+    skipLibCheck: true,
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    rootDir: 'src',
+    outDir: 'out',
+  };
   const cwd = await createProject(name, { compilerOptions, fixtures: ['nestjs'], files: recipe(RECIPES.nestjs) });
   await succeed([process.execPath, tool('typescript/bin/tsc')], { cwd });
   const command = [process.execPath, 'out/main.js'];
@@ -31,10 +38,15 @@ const MISSING_TOKEN = /Production has 1 variable to fix\.\s+Missing\s+UPLOAD_TOK
 async function checkNext(name) {
   const compilerOptions = { ...BUNDLED, module: 'esnext', declaration: false, skipLibCheck: true, jsx: 'react-jsx' };
   const config = `export default ${JSON.stringify({ turbopack: { root: toolsFolder } })};`;
-  const cwd = await createProject(name, { compilerOptions, fixtures: ['nextjs'], files: { ...recipe(RECIPES.nextjs), 'next.config.mjs': config } });
+  const cwd = await createProject(name, {
+    compilerOptions,
+    fixtures: ['nextjs'],
+    files: { ...recipe(RECIPES.nextjs), 'next.config.mjs': config },
+  });
   const next = [process.execPath, tool('next/dist/bin/next')];
   // Otherwise Next.js may go to the registry to repair a lock file that is not the project's.
-  const build = (env) => run([...next, 'build'], { cwd, env: { ...env, NEXT_IGNORE_INCORRECT_LOCKFILE: '1' }, seconds: 600 });
+  const build = (env) =>
+    run([...next, 'build'], { cwd, env: { ...env, NEXT_IGNORE_INCORRECT_LOCKFILE: '1' }, seconds: 600 });
   const home = async (env) => {
     const port = await freePort();
     return askServer([...next, 'start', '--hostname', '127.0.0.1', '--port', `${port}`], { cwd, env }, port, '/');

@@ -12,12 +12,20 @@ const workerd = tool('@cloudflare/workerd-linux-64/bin/workerd');
 const WRANGLER = { format: 'esm', conditions: ['workerd', 'worker', 'browser'] };
 
 function withoutNode(code) {
-  assert.equal(/.{0,40}(?:["']node:|getBuiltinModule|\brequire\().{0,40}/.exec(code)?.[0], undefined, 'The bundle holds the Node build.');
+  assert.equal(
+    /.{0,40}(?:["']node:|getBuiltinModule|\brequire\().{0,40}/.exec(code)?.[0],
+    undefined,
+    'The bundle holds the Node build.',
+  );
   return code;
 }
 
 async function createTypedProject(name, heading) {
-  const cwd = await createProject(name, { compilerOptions: { ...BUNDLED, types: [] }, fixtures: ['probes', 'portable'], files: recipe(heading) });
+  const cwd = await createProject(name, {
+    compilerOptions: { ...BUNDLED, types: [] },
+    fixtures: ['probes', 'portable'],
+    files: recipe(heading),
+  });
   // With no Node types, as in any project for the web.
   await succeed([process.execPath, tool('typescript/bin/tsc')], { cwd });
   return cwd;
@@ -25,7 +33,9 @@ async function createTypedProject(name, heading) {
 
 async function askWorker(cwd, script, variables) {
   const port = await freePort();
-  const bindings = Object.entries(variables).map(([name, value]) => `(name = "${name}", ${typeof value === 'string' ? 'text' : 'json'} = "${value}")`);
+  const bindings = Object.entries(variables).map(
+    ([name, value]) => `(name = "${name}", ${typeof value === 'string' ? 'text' : 'json'} = "${value}")`,
+  );
   // The date is before Node's modules became the default, so there is no `process` to lean on.
   const worker = `modules = [(name = "main", esModule = embed "${script}")], compatibilityDate = "2025-01-01", bindings = [${bindings.join(', ')}]`;
   writeFiles(cwd, {
@@ -48,7 +58,10 @@ async function checkWorker(name) {
     return body;
   };
   assert.deepEqual(JSON.parse(await answer('worker.js', ACID_BURN)), { bucket: 'uploads-local', timeout: 60 });
-  assert.deepEqual(JSON.parse(await answer('worker.js', { APP_ENV: 'production', UPLOAD_BUCKET: 'bound', PORT: 8080 })), { bucket: 'bound', timeout: 5 });
+  assert.deepEqual(
+    JSON.parse(await answer('worker.js', { APP_ENV: 'production', UPLOAD_BUCKET: 'bound', PORT: 8080 })),
+    { bucket: 'bound', timeout: 5 },
+  );
   const refused = await askWorker(cwd, 'worker.js', { APP_ENV: 'production', PORT: 'eighty' });
   assert.equal(refused.code, 500);
   assert.match(refused.output.replaceAll('\\n', '\n'), BAD_PORT);
@@ -59,10 +72,17 @@ async function checkBrowser(name) {
   const cwd = await createTypedProject(name, RECIPES.browser);
   const app = withoutNode(await esbuild(cwd, 'src/browser.ts', 'app.js', { format: 'esm' }));
   assert.equal(await pageText(app, ACID_BURN), 'Uploads go to uploads-local, within 60 s.');
-  assert.equal(await pageText(app, { APP_ENV: 'production', UPLOAD_BUCKET: 'served' }), 'Uploads go to served, within 5 s.');
+  assert.equal(
+    await pageText(app, { APP_ENV: 'production', UPLOAD_BUCKET: 'served' }),
+    'Uploads go to served, within 5 s.',
+  );
   assert.match(await pageText(app, { APP_ENV: 'production', PORT: 'eighty' }), BAD_PORT);
-  expectCore(reportIn(await pageText(withoutNode(await esbuild(cwd, 'src/probe-page.mjs', 'esbuild.js', { format: 'esm' })))));
-  expectCore(reportIn(await pageText(withoutNode(await webpack(cwd, 'src/probe-page.mjs', 'webpack.js', { target: 'web' })))));
+  expectCore(
+    reportIn(await pageText(withoutNode(await esbuild(cwd, 'src/probe-page.mjs', 'esbuild.js', { format: 'esm' })))),
+  );
+  expectCore(
+    reportIn(await pageText(withoutNode(await webpack(cwd, 'src/probe-page.mjs', 'webpack.js', { target: 'web' })))),
+  );
 }
 
 /** A CommonJS project, or TypeScript compiled to one, reaches the package through other export conditions. */
@@ -77,7 +97,12 @@ async function checkBrowserRequire(name) {
 }
 
 export const portable = [
-  { name: 'workerd', needsLinuxX64: true, version: async () => (await succeed([workerd, '--version'])).split('\n')[0], check: checkWorker },
+  {
+    name: 'workerd',
+    needsLinuxX64: true,
+    version: async () => (await succeed([workerd, '--version'])).split('\n')[0],
+    check: checkWorker,
+  },
   { name: 'browser-import', version: browserName, check: checkBrowser },
   { name: 'browser-require', version: browserName, check: checkBrowserRequire },
 ];

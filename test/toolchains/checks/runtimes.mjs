@@ -21,15 +21,24 @@ async function checkApps(name, command, kinds) {
 /** For the runtimes that compile decorators themselves, each in its own way. */
 async function checkDecorators(name, command) {
   for (const experimentalDecorators of [false, true]) {
-    const cwd = await createProject(`${name}-${experimentalDecorators ? 'legacy' : 'standard'}`, { compilerOptions: { target: 'es2022', experimentalDecorators }, fixtures: ['decorated'] });
+    const cwd = await createProject(`${name}-${experimentalDecorators ? 'legacy' : 'standard'}`, {
+      compilerOptions: { target: 'es2022', experimentalDecorators },
+      fixtures: ['decorated'],
+    });
     expectDecorated(await run([...command, 'src/decorated.ts'], { cwd }));
   }
 }
 
-const printedVersion = (title, binary) => async () => `${title} ${/\d+\.\d+\.\d+/.exec(await succeed([binary, '--version']))[0]}`;
+const printedVersion = (title, binary) => async () =>
+  `${title} ${/\d+\.\d+\.\d+/.exec(await succeed([binary, '--version']))[0]}`;
 
 function node(name, binary, kinds) {
-  return { name, needsLinuxX64: binary !== process.execPath, version: printedVersion('Node', binary), check: () => checkApps(name, [binary], kinds) };
+  return {
+    name,
+    needsLinuxX64: binary !== process.execPath,
+    version: printedVersion('Node', binary),
+    check: () => checkApps(name, [binary], kinds),
+  };
 }
 
 const bun = tool('@oven/bun-linux-x64/bin/bun');
@@ -38,8 +47,14 @@ const deno = tool('@deno/linux-x64-glibc/deno');
 /** Bun copies .env files into the process by its own rules, which is why the docs turn that off. */
 async function checkBunsOwnLoading(name) {
   const cwd = await createProject(`${name}-own-loading`, { fixtures: ['probes', 'typescript'], files: ENV_FILES });
-  const stagingPort = async (...flags) => reportOf(await run([bun, '--no-install', ...flags, 'src/main.ts'], { cwd, env: { APP_ENV: 'staging' } })).settings.port;
-  assert.equal(await stagingPort(), 4001, 'Bun no longer lets .env.development beat .env.staging. Update docs/deployment.md.');
+  const stagingPort = async (...flags) =>
+    reportOf(await run([bun, '--no-install', ...flags, 'src/main.ts'], { cwd, env: { APP_ENV: 'staging' } })).settings
+      .port;
+  assert.equal(
+    await stagingPort(),
+    4001,
+    'Bun no longer lets .env.development beat .env.staging. Update docs/deployment.md.',
+  );
   assert.equal(await stagingPort('--no-env-file'), 4002);
   writeFiles(cwd, { 'bunfig.toml': 'env = false\n' });
   assert.equal(await stagingPort(), 4002);
@@ -76,7 +91,11 @@ export const runtimes = [
     async check(name) {
       const command = [process.execPath, tool('tsx/dist/cli.mjs')];
       for (const type of ['module', 'commonjs']) {
-        const cwd = await createProject(`${name}-${type}`, { type, fixtures: ['probes', 'typescript'], files: ENV_FILES });
+        const cwd = await createProject(`${name}-${type}`, {
+          type,
+          fixtures: ['probes', 'typescript'],
+          files: ENV_FILES,
+        });
         await expectApp((env) => run([...command, 'src/main.ts'], { cwd, env }));
       }
       await checkDecorators(name, command);
@@ -86,7 +105,11 @@ export const runtimes = [
     name: 'threads',
     version: () => `worker threads in Node ${process.versions.node}`,
     async check(name) {
-      const cwd = await createProject(name, { language: 'js', fixtures: ['probes', 'import', 'threads'], files: ENV_FILES });
+      const cwd = await createProject(name, {
+        language: 'js',
+        fixtures: ['probes', 'import', 'threads'],
+        files: ENV_FILES,
+      });
       await expectApp((env) => run([process.execPath, 'src/threads.js'], { cwd, env }));
     },
   },

@@ -4,16 +4,27 @@ import { run, succeed } from '../lib/processes.mjs';
 import { BUNDLED, createProject, ENV_FILES } from '../lib/project.mjs';
 
 const DOCUMENT = { node: 'undefined', jsdom: 'object' };
-const label = (title, name, environment) => () => `${title} ${versionOf(name)}${environment === 'jsdom' ? `, jsdom ${versionOf('jsdom')}` : ''}`;
+const label = (title, name, environment) => () =>
+  `${title} ${versionOf(name)}${environment === 'jsdom' ? `, jsdom ${versionOf('jsdom')}` : ''}`;
 
 function jest(environment) {
   const command = [process.execPath, tool('jest/bin/jest.js'), '--runInBand', '--no-watchman'];
-  const config = { testEnvironment: environment, testMatch: ['**/*.check.js'], resetModules: true, cacheDirectory: '<rootDir>/.cache' };
+  const config = {
+    testEnvironment: environment,
+    testMatch: ['**/*.check.js'],
+    resetModules: true,
+    cacheDirectory: '<rootDir>/.cache',
+  };
   return {
     name: `jest-${environment}`,
     version: label('Jest', 'jest', environment),
     async check(name) {
-      const cwd = await createProject(name, { language: 'js', type: 'commonjs', fixtures: ['probes', 'require', 'jest'], files: { ...ENV_FILES, 'jest.config.json': config } });
+      const cwd = await createProject(name, {
+        language: 'js',
+        type: 'commonjs',
+        fixtures: ['probes', 'require', 'jest'],
+        files: { ...ENV_FILES, 'jest.config.json': config },
+      });
       await succeed([...command, 'src/reset.check.js'], { cwd });
       // discoverEnvironments() uses import(), which Jest allows only with this flag.
       const always = { NODE_OPTIONS: '--experimental-vm-modules', EXPECT_DOCUMENT: DOCUMENT[environment] };
@@ -28,8 +39,16 @@ function vitest(environment) {
     name: `vitest-${environment}`,
     version: label('Vitest', 'vitest', environment),
     async check(name) {
-      const cwd = await createProject(name, { compilerOptions: BUNDLED, fixtures: ['probes', 'vitest'], files: { ...ENV_FILES, 'vitest.config.mjs': config } });
-      const start = (env) => run([process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'], { cwd, env: { ...env, EXPECT_DOCUMENT: DOCUMENT[environment] } });
+      const cwd = await createProject(name, {
+        compilerOptions: BUNDLED,
+        fixtures: ['probes', 'vitest'],
+        files: { ...ENV_FILES, 'vitest.config.mjs': config },
+      });
+      const start = (env) =>
+        run([process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'], {
+          cwd,
+          env: { ...env, EXPECT_DOCUMENT: DOCUMENT[environment] },
+        });
       await expectApp(start, { discovers: false });
     },
   };

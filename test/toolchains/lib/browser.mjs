@@ -6,25 +6,53 @@ import { runInNewContext } from 'node:vm';
 import { workspace } from './install.mjs';
 import { succeed } from './processes.mjs';
 
-const chromium = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name))).find(existsSync);
-const FLAGS = ['--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
-const PAGE = '<!doctype html><meta charset="utf-8"><body><script>onerror = (text) => { document.body.textContent = text; };</script><script type="module" src="/app.js"></script>';
+const chromium = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
+  .find(existsSync);
+const FLAGS = [
+  '--headless',
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+const PAGE =
+  '<!doctype html><meta charset="utf-8"><body><script>onerror = (text) => { document.body.textContent = text; };</script><script type="module" src="/app.js"></script>';
 
 export async function browserName() {
-  return chromium ? /Chromium [\d.]+/.exec(await succeed([chromium, '--version']))[0] : 'a bare vm context, NOT a browser: chromium is not on PATH';
+  return chromium
+    ? /Chromium [\d.]+/.exec(await succeed([chromium, '--version']))[0]
+    : 'a bare vm context, NOT a browser: chromium is not on PATH';
 }
 
 async function inChromium(code, config) {
-  const files = { '/': ['text/html', PAGE], '/app.js': ['text/javascript', code], '/config.json': ['application/json', JSON.stringify(config)] };
+  const files = {
+    '/': ['text/html', PAGE],
+    '/app.js': ['text/javascript', code],
+    '/config.json': ['application/json', JSON.stringify(config)],
+  };
   const server = createServer(({ url }, response) => {
     const [type, body] = files[url] ?? ['text/plain', ''];
     response.writeHead(body ? 200 : 404, { 'content-type': type }).end(body);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   // Chromium will not start as root with its sandbox on.
-  const flags = [...FLAGS, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--user-data-dir=${mkdtempSync(join(workspace, 'chromium-'))}`];
+  const flags = [
+    ...FLAGS,
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    `--user-data-dir=${mkdtempSync(join(workspace, 'chromium-'))}`,
+  ];
   try {
-    const output = await succeed([chromium, ...flags, '--virtual-time-budget=5000', '--dump-dom', `http://127.0.0.1:${server.address().port}/`]);
+    const output = await succeed([
+      chromium,
+      ...flags,
+      '--virtual-time-budget=5000',
+      '--dump-dom',
+      `http://127.0.0.1:${server.address().port}/`,
+    ]);
     return /<body>(.*)<\/body>/s.exec(output)?.[1] ?? output;
   } finally {
     server.close();
@@ -34,7 +62,13 @@ async function inChromium(code, config) {
 /** With a few web globals, and no `process` or `require`. */
 async function inBareContext(code, config) {
   const body = {};
-  const globals = { URL, URLSearchParams, TextDecoder, document: { body }, fetch: async () => ({ json: async () => config }) };
+  const globals = {
+    URL,
+    URLSearchParams,
+    TextDecoder,
+    document: { body },
+    fetch: async () => ({ json: async () => config }),
+  };
   await runInNewContext(`(async () => {${code}\n})()`, globals).catch((error) => (body.textContent = String(error)));
   // A bundle's own promises may still be pending.
   await new Promise(setImmediate);

@@ -19,7 +19,12 @@ export function expectCore({ guards, invalid, json, parsed }) {
   for (const [kind, member] of Object.entries({ method: 'uploadBucket', getter: 'region', async: 'signingKey' })) {
     assert.match(guards[kind], new RegExp(`^NotImplementedError: Unfinished does not implement ${member}\\.`));
   }
-  assert.deepEqual(invalid, { isInstance: true, code: 'OBJENV_INVALID_VARIABLES', subject: 'Unfinished', issues: ['PORT invalid', 'API_TOKEN missing'] });
+  assert.deepEqual(invalid, {
+    isInstance: true,
+    code: 'OBJENV_INVALID_VARIABLES',
+    subject: 'Unfinished',
+    issues: ['PORT invalid', 'API_TOKEN missing'],
+  });
   assert.deepEqual(json, { vars: { PORT: 8123, API_TOKEN: '[secret]' }, environment: { header: 'Bearer [secret]' } });
   assert.deepEqual(parsed, { NAME: 'café', GREETING: 'hello café' });
 }
@@ -31,12 +36,22 @@ function expectMaskedLogs(output) {
 }
 
 const ENTRIES = {
-  cascade: { FROM_BASE: 'base', FROM_NAMED: 'named', FROM_LOCAL: 'local', FROM_NAMED_LOCAL: 'named-local', FROM_PROCESS: 'process' },
+  cascade: {
+    FROM_BASE: 'base',
+    FROM_NAMED: 'named',
+    FROM_LOCAL: 'local',
+    FROM_NAMED_LOCAL: 'named-local',
+    FROM_PROCESS: 'process',
+  },
   testing: { overridden: 1, restored: 60, inside: 'uploads-staging', after: 'uploads-local' },
   decorators: { workers: 4, calls: [1, 1] },
   seal: { read: 'OBJENV_SEALED', allowed: 'acid.burn', library: 'process', unsealed: 'process' },
 };
-const DISCOVERED = { environments: ['Development', 'Production', 'Staging', 'Test'], users: ['AcidBurnDevelopment'], timeout: 60 };
+const DISCOVERED = {
+  environments: ['Development', 'Production', 'Staging', 'Test'],
+  users: ['AcidBurnDevelopment'],
+  timeout: 60,
+};
 
 /** Starts the fixture app four ways. `start` takes the process's variables. */
 export async function expectApp(start, { discovers = true } = {}) {

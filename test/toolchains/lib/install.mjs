@@ -1,6 +1,15 @@
 import assert from 'node:assert/strict';
 import { createHash, randomUUID } from 'node:crypto';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { succeed } from './processes.mjs';
@@ -9,8 +18,14 @@ export const matrix = resolve(import.meta.dirname, '..');
 export const checkout = resolve(matrix, '../..');
 
 // Outside the checkout, so that its node_modules cannot hide a missing dependency. Kept until the lock file changes.
-const lockHash = createHash('sha256').update(readFileSync(join(matrix, 'package-lock.json'))).digest('hex').slice(0, 12);
-export const toolsFolder = join(realpathSync(tmpdir()), `objenv-toolchains-${process.getuid?.() ?? 'user'}-${lockHash}`);
+const lockHash = createHash('sha256')
+  .update(readFileSync(join(matrix, 'package-lock.json')))
+  .digest('hex')
+  .slice(0, 12);
+export const toolsFolder = join(
+  realpathSync(tmpdir()),
+  `objenv-toolchains-${process.getuid?.() ?? 'user'}-${lockHash}`,
+);
 
 /** Holds this run's package and projects. It is inside the tools' folder, so projects find the tools as their own. */
 export const workspace = join(toolsFolder, `run-${randomUUID().slice(0, 8)}`);
@@ -20,13 +35,22 @@ export const versionOf = (name) => JSON.parse(readFileSync(tool(name, 'package.j
 
 function npm(cwd, ...args) {
   const command = process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm'];
-  return succeed([...command, ...args, '--ignore-scripts', '--no-audit', '--no-fund'], { cwd, env: process.env, seconds: 900 });
+  return succeed([...command, ...args, '--ignore-scripts', '--no-audit', '--no-fund'], {
+    cwd,
+    env: process.env,
+    seconds: 900,
+  });
 }
 
 export async function installTools() {
   mkdirSync(toolsFolder, { recursive: true, mode: 0o700 });
   // The name is predictable, and what is in the folder gets run.
-  if (process.getuid) assert.equal(statSync(toolsFolder).uid, process.getuid(), `${toolsFolder} belongs to another user. Set TMPDIR to a folder of your own.`);
+  if (process.getuid)
+    assert.equal(
+      statSync(toolsFolder).uid,
+      process.getuid(),
+      `${toolsFolder} belongs to another user. Set TMPDIR to a folder of your own.`,
+    );
   const marker = tool('.installed');
   if (existsSync(marker)) return;
   console.log(`Installing the tools (1.5 GB) in ${toolsFolder}`);
@@ -42,7 +66,11 @@ export async function installPackage() {
   const { mtimeMs } = statSync(built);
   mkdirSync(workspace);
   await npm(checkout, 'pack', '--pack-destination', workspace);
-  assert.equal(statSync(built).mtimeMs, mtimeMs, 'dist/ was rebuilt during "npm pack --ignore-scripts", as npm 10 does. Use npm 11 or later.');
+  assert.equal(
+    statSync(built).mtimeMs,
+    mtimeMs,
+    'dist/ was rebuilt during "npm pack --ignore-scripts", as npm 10 does. Use npm 11 or later.',
+  );
   const [tarball] = readdirSync(workspace);
   writeFileSync(join(workspace, 'package.json'), '{ "private": true }\n');
   await npm(workspace, 'install', '--prefer-offline', `./${tarball}`);

@@ -6,7 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 // Only what the tools need, so that the caller's own NODE_ENV or PORT cannot change a result.
 const BASE_ENV = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => /^(?:PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT|USERPROFILE)$/i.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => /^(?:PATH|HOME|TMPDIR|TE?MP|SYSTEMROOT|USERPROFILE)$/i.test(name)),
+  ),
   NO_COLOR: '1',
   DO_NOT_TRACK: '1',
   DENO_NO_UPDATE_CHECK: '1',
@@ -17,11 +19,17 @@ function start([file, ...args], { cwd, env, seconds = 120 } = {}) {
   const child = spawn(file, args, { cwd, env: { ...BASE_ENV, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
   const timer = setTimeout(() => child.kill('SIGKILL'), seconds * 1000);
   const state = { output: '', status: undefined };
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (state.output += text));
-  const ended = once(child, 'close').then(([code, signal]) => code ?? signal, (error) => error.message).then((status) => {
-    clearTimeout(timer);
-    return Object.assign(state, { status });
-  });
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (text) => (state.output += text));
+  const ended = once(child, 'close')
+    .then(
+      ([code, signal]) => code ?? signal,
+      (error) => error.message,
+    )
+    .then((status) => {
+      clearTimeout(timer);
+      return Object.assign(state, { status });
+    });
   return { child, state, ended };
 }
 
@@ -50,7 +58,10 @@ export async function askServer(command, options, port, path) {
   let answer;
   try {
     while (!answer && state.status === undefined) {
-      answer = await fetch(`http://127.0.0.1:${port}${path}`).then(async (response) => ({ code: response.status, body: await response.text() }), () => sleep(100));
+      answer = await fetch(`http://127.0.0.1:${port}${path}`).then(
+        async (response) => ({ code: response.status, body: await response.text() }),
+        () => sleep(100),
+      );
     }
   } finally {
     child.kill();

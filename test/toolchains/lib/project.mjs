@@ -14,7 +14,14 @@ export const ENV_FILES = {
   '.env.production': 'PORT=4003\n',
 };
 
-export const STRICT = { target: 'es2022', module: 'nodenext', types: ['node'], strict: true, declaration: true, skipLibCheck: false };
+export const STRICT = {
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+  strict: true,
+  declaration: true,
+  skipLibCheck: false,
+};
 export const BUNDLED = { ...STRICT, module: 'preserve', moduleResolution: 'bundler', noEmit: true };
 
 /** Anything but text is written as JSON. */
@@ -36,11 +43,20 @@ function uncommentOverride(folder) {
 }
 
 /** A project as a user starts one: `objenv init`, then `objenv generate user`. `fixtures` are copied into src/. */
-export async function createProject(name, { language = 'ts', type = 'module', compilerOptions, fixtures = [], files = {} } = {}) {
+export async function createProject(
+  name,
+  { language = 'ts', type = 'module', compilerOptions, fixtures = [], files = {} } = {},
+) {
   const cwd = join(workspace, name);
-  writeFiles(cwd, { 'package.json': { private: true, type }, ...(compilerOptions && { 'tsconfig.json': { compilerOptions, include: ['src'] } }) });
+  writeFiles(cwd, {
+    'package.json': { private: true, type },
+    ...(compilerOptions && { 'tsconfig.json': { compilerOptions, include: ['src'] } }),
+  });
   const installed = join(workspace, 'node_modules/objectified-environments');
-  const objenv = [process.execPath, join(installed, JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).bin.objenv)];
+  const objenv = [
+    process.execPath,
+    join(installed, JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).bin.objenv),
+  ];
   await succeed([...objenv, 'init', `--${language}`], { cwd });
   assert.match(await succeed([...objenv, 'generate', 'user', '--user', 'acid.burn'], { cwd }), /AcidBurnDevelopment/);
   uncommentOverride(join(cwd, 'src/environments/users'));

@@ -2,7 +2,11 @@ import { Environment, v } from 'objectified-environments';
 
 export abstract class AppEnvironment extends Environment.withVariables({
   PORT: v.port().default(3000),
-  DATABASE_URL: v.url({ protocols: ['postgres'] }).secret().describe('Ask the platform team for one.').example('postgres://localhost/shop'),
+  DATABASE_URL: v
+    .url({ protocols: ['postgres'] })
+    .secret()
+    .describe('Ask the platform team for one.')
+    .example('postgres://localhost/shop'),
   CACHE_TTL: v.duration().default('5m').describe('How long a product page is cached.'),
 }) {
   port(): number {
