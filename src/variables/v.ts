@@ -2,6 +2,7 @@ import { usageError } from '../common/errors';
 import { isObject } from '../common/values';
 import type { Spec } from './spec';
 import * as scalars from './types/scalars';
+import { fromSchema, type StandardSchema } from './types/schema';
 import * as structures from './types/structures';
 import * as texts from './types/texts';
 import * as times from './types/times';
@@ -95,9 +96,9 @@ export const v = {
     ...members: Members
   ): Variable<Members[number]['~value']> => composed(members, (...specs) => structures.union(specs)),
   /** Hands the text to a synchronous Standard Schema, such as one from zod, valibot or arktype. */
-  schema<Output>(schema: structures.StandardSchema<Output>): Variable<Output> {
+  schema<Output>(schema: StandardSchema<Output>): Variable<Output> {
     if (!schema?.['~standard']) throw usageError('v.schema() takes a Standard Schema.');
-    return declare(structures.schema(schema));
+    return declare(fromSchema(schema));
   },
   /** Must not be set. */
   forbidden: (reason?: string): Variable<undefined> =>

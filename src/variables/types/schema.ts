@@ -1,0 +1,29 @@
+import { isPromise } from '../../common/values';
+import { refuse, type VariableType } from './type';
+
+/** The part of the Standard Schema interface that is needed here: https://standardschema.dev */
+export interface StandardSchema<Output = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: { readonly output: Output } | undefined;
+  };
+}
+
+export function fromSchema({ '~standard': standard }: StandardSchema): VariableType {
+  return {
+    expected: 'a value that its schema accepts',
+    // A schema's output need not be a valid input.
+    format: () => undefined,
+    schema: standard,
+    parse(text) {
+      const result = standard.validate(text) as { value?: unknown; issues?: readonly { message: string }[] };
+      if (isPromise(result)) {
+        result.catch(() => undefined);
+        return refuse('The schema is async, but variables are read synchronously. Move its async part into a method.');
+      }
+      return result.issues
+        ? refuse(false, Array.from(result.issues, (issue) => issue.message).join('; '))
+        : result.value;
+    },
+  };
+}
