@@ -21,8 +21,8 @@ export abstract class App extends Environment.withVariables({
   bucket(): string {
     return this.mustImplement();
   }
-  // @ts-expect-error Declared only further down.
   early() {
+    // @ts-expect-error Declared only further down.
     return this.vars.HOSTS;
   }
 }
