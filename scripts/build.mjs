@@ -53,7 +53,10 @@ async function shrink(file, publicNames) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-for (const entry of ENTRIES) await Promise.all([bundle(entry, `${entry}.js`), bundle(entry, `${entry}.mjs`)]);
+for (const entry of ENTRIES) {
+  await bundle(entry, `${entry}.mjs`);
+  if (entry !== 'index') await bundle(entry, `${entry}.js`);
+}
 await bundle('index', 'portable.mjs', { platform: 'neutral', plugins: [portablePlatform] });
 // CommonJS, so that each command's dependencies are required only when it runs.
 await bundle('cli/main', 'cli.js');

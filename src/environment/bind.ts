@@ -4,8 +4,7 @@ import { platform } from '../platform';
 import { loadSources } from '../sources/load';
 import { enforce } from '../variables/enforce';
 import { checkOptions, type Options } from '../variables/options';
-import { createVars } from '../variables/vars';
-import { createContext, gatherFacts } from './context';
+import { gatherFacts } from './context';
 import { instantiate } from './instantiate';
 import { indexRegistry, type Registry } from './registry';
 import { chooseEntry, evaluateClass } from './resolve';
@@ -25,16 +24,10 @@ export function createEnvironment<Classes extends Registry>(
   const index = indexRegistry(registry);
   const loaded = loadSources(options);
   const facts = gatherFacts(options, loaded, platform);
-  const { Class, key } = chooseEntry(index, facts);
-  const evaluation = evaluateClass(Class, index, loaded, options);
-  enforce(evaluation, options, key);
-  return instantiate({
-    Class,
-    key,
-    context: createContext(facts),
-    evaluation,
-    vars: createVars(evaluation, key),
-  }) as InstanceOf<Classes>;
+  const entry = chooseEntry(index, facts);
+  const evaluation = evaluateClass(entry.Class, index, loaded, options);
+  enforce(evaluation, options, entry.key);
+  return instantiate(entry, facts, evaluation) as InstanceOf<Classes>;
 }
 
 /** Creates the environment and makes it the global `objenv`. If that fails, an earlier one stays bound. */

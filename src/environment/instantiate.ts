@@ -2,11 +2,11 @@ import { shared } from '../common/shared';
 import type { Evaluation } from '../variables/evaluate';
 import { maskThrown } from '../variables/mask';
 import { secretsOf } from '../variables/secrets';
-import type { Vars } from '../variables/vars';
+import { createVars, type Vars } from '../variables/vars';
 import { lineage, ownInfo } from './class-info';
-import type { Context } from './context';
+import { createContext, type Context, type Facts } from './context';
 import { UnableToInstantiateEnvironmentError } from './errors';
-import type { EnvironmentClass } from './registry';
+import type { Entry, EnvironmentClass } from './registry';
 
 export interface Construction {
   readonly Class: EnvironmentClass;
@@ -16,8 +16,9 @@ export interface Construction {
   readonly vars: Vars;
 }
 
-export function instantiate(construction: Construction & { context: Context }): object {
-  const { Class, key, context, evaluation } = construction;
+export function instantiate({ Class, key }: Entry, facts: Facts, evaluation: Evaluation): object {
+  const context = createContext(facts);
+  const construction: Construction = { Class, key, context, evaluation, vars: createVars(evaluation, key) };
   const outer = shared.pending;
   // The base constructor picks this up, so a subclass need not pass anything to super().
   shared.pending = construction;

@@ -6,14 +6,18 @@ import { candidateParts, className } from './candidates';
 import { specsOfClass } from './class-info';
 import type { Facts } from './context';
 import { EnvironmentMissingError } from './errors';
-import { entriesOf, LEVELS, type Entry, type EnvironmentClass, type RegistryIndex } from './registry';
+import { entriesOf, LEVELS, type Entry, type EnvironmentClass, type Level, type RegistryIndex } from './registry';
+
+export function entryFor(index: RegistryIndex, level: Level, parts: readonly string[]): Entry | undefined {
+  return index[level].get(parts.map(fold).join(''));
+}
 
 export function findEntry(index: RegistryIndex, facts: Facts): Entry | undefined {
   for (const level of LEVELS) {
     // An empty level needs no user or host, which saves asking the system.
     if (!index[level].size) continue;
     for (const parts of candidateParts(level, facts)) {
-      const entry = index[level].get(parts.map(fold).join(''));
+      const entry = entryFor(index, level, parts);
       if (entry) return entry;
     }
   }

@@ -2,7 +2,9 @@ import 'reflect-metadata';
 import { usageError } from '../common/errors';
 import { shared } from '../common/shared';
 import type { Spec } from '../variables/spec';
-import { v } from '../variables/v';
+import { boolean, number } from '../variables/types/scalars';
+import { string } from '../variables/types/texts';
+import type { VariableType } from '../variables/types/type';
 import { specOf, type Declaration } from '../variables/variable';
 import { decoratedMember } from './decorated-member';
 
@@ -16,15 +18,15 @@ export interface VariableDecorator<Value> {
 
 type Finisher = (instance: object) => void;
 
-function inferredType(name: string, field: string, prototype: object | undefined): Declaration {
+function inferredSpec(name: string, field: string, prototype: object | undefined): Spec {
   const fieldType: unknown =
     prototype && !shared.command?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
-  const declare = new Map<unknown, () => Declaration>([
-    [String, v.string],
-    [Number, v.number],
-    [Boolean, v.boolean],
+  const type = new Map<unknown, VariableType>([
+    [String, string],
+    [Number, number],
+    [Boolean, boolean],
   ]).get(fieldType);
-  if (declare) return declare();
+  if (type) return { type, steps: [] };
   throw usageError(
     `@variable('${name}') on ${field} has no type. Pass one, as in @variable('${name}', v.string()). ` +
       'It is inferred only with experimentalDecorators and emitDecoratorMetadata, from a field typed string, number or boolean.',
@@ -93,7 +95,8 @@ export function variable<Value = never>(name: string, type?: Declaration<Value>)
   return (target: unknown, key: unknown, descriptor?: PropertyDescriptor) => {
     const { name: field, context, info } = decoratedMember('variable', ['field'], target, key, descriptor);
     const record = info();
-    const spec = specOf(type ?? inferredType(name, field, context ? undefined : (target as object)), name);
+    const spec =
+      type == null ? inferredSpec(name, field, context ? undefined : (target as object)) : specOf(type, name);
     record.variables = new Map<string, Spec>(record.variables).set(name, spec);
     (record.variableFields ??= new Map()).set(field, name);
     record.afterConstruction ??= [];

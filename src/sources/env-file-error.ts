@@ -9,7 +9,7 @@ export class EnvFileError extends ObjenvError {
   constructor(problem: string, file?: string, line?: number) {
     const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
     super('OBJENV_ENV_FILE', place ? `${place}: ${problem}` : problem);
-    this.file = file;
+    this.file = file || undefined;
     this.line = line;
   }
 }

@@ -17,7 +17,7 @@ export interface Expansion {
 type Follow = (name: string, from: Definition, depth: number) => Expansion | undefined;
 
 export function definitionError({ name, origin, line }: Definition, problem: string): EnvFileError {
-  return new EnvFileError(`${name} ${problem}`, origin || undefined, line);
+  return new EnvFileError(`${name} ${problem}`, origin, line);
 }
 
 /** Most values are, and they need no more work. */

@@ -41,7 +41,7 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
     if (!assignment)
       throw new EnvFileError(
         'expected NAME=value. Start a comment with #, and quote a value that has several lines.',
-        origin || undefined,
+        origin,
         line,
       );
     const name = assignment[1]!;
@@ -64,13 +64,13 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
       if (end === undefined)
         throw new EnvFileError(
           `the quote that opens ${name} does not close at the end of a line. Close it, or put another kind around the value.`,
-          origin || undefined,
+          origin,
           line,
         );
       text += last.slice(0, end);
     } else {
       if (quote && '“”„‘’'.includes(quote))
-        throw new EnvFileError(`${name} starts with a curly quote. Use straight quotes.`, origin || undefined, line);
+        throw new EnvFileError(`${name} starts with a curly quote. Use straight quotes.`, origin, line);
       const comment = rest.includes('#') ? rest.search(/\s#/) : -1;
       text = (comment < 0 ? text : rest.slice(0, comment)).trim();
       quote = '';

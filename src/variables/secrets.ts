@@ -1,10 +1,17 @@
 import type { Evaluation, Outcome } from './evaluate';
-import { hideInUrls, looksSecret, maskValue } from './mask';
+import { hideInUrls, looksSecret, MASK, maskValue, type Hide } from './mask';
 import { defaultText } from './spec';
 
 /** Declared secret, named like one, or read from a secret's file. */
 export function isHidden({ name, spec, reading }: Pick<Outcome, 'name' | 'spec' | 'reading'>): boolean {
   return !!(spec.isSecret || reading?.isFromFile || reading?.definition.isSecret) || looksSecret(name);
+}
+
+/** A variable's value as it may be printed. */
+export function shownValue(outcome: Outcome, hide: Hide): unknown {
+  const { value } = outcome;
+  if (value !== undefined && isHidden(outcome)) return MASK;
+  return typeof value === 'number' ? value : maskValue(value, hide);
 }
 
 /** Every text that output must not show. */

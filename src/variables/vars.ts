@@ -2,9 +2,9 @@ import { ObjenvError } from '../common/errors';
 import { didYouMean } from '../common/names';
 import { isText } from '../common/values';
 import { isProblem, type Evaluation, type Outcome } from './evaluate';
-import { hider, MASK, maskValue } from './mask';
+import { hider } from './mask';
 import { reportError } from './report';
-import { isHidden, secretsOf } from './secrets';
+import { secretsOf, shownValue } from './secrets';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -12,11 +12,8 @@ export type Vars = Readonly<Record<string, unknown>>;
 
 function maskedCopy(evaluation: Evaluation): Vars {
   const hide = hider(secretsOf(evaluation));
-  const shown = (outcome: Outcome): unknown => {
-    if (isProblem(outcome) || outcome.state === 'inactive') return `[${outcome.state}]`;
-    if (outcome.value !== undefined && isHidden(outcome)) return MASK;
-    return typeof outcome.value === 'number' ? outcome.value : maskValue(outcome.value, hide);
-  };
+  const shown = (outcome: Outcome): unknown =>
+    isProblem(outcome) || outcome.state === 'inactive' ? `[${outcome.state}]` : shownValue(outcome, hide);
   return Object.fromEntries(evaluation.outcomes.map((outcome) => [outcome.name, shown(outcome)]));
 }
 

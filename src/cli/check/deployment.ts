@@ -7,7 +7,7 @@ import { detectName, readFact, type Fact } from '../../sources/environment-name'
 import type { Source } from '../../sources/source';
 import type { Outcome } from '../../variables/evaluate';
 import { isHidden } from '../../variables/secrets';
-import { defaultText } from '../../variables/spec';
+import { defaultText, type Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor, findTarget, NO_MACHINE, type Target } from '../project/target';
@@ -34,13 +34,17 @@ function remoteDisk(assumedPaths: string[]): Disk {
   };
 }
 
+function needsDisk({ type }: Spec): boolean {
+  return !!(type.needsDisk || type.parts?.some(needsDisk));
+}
+
 function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options }: App): string | undefined {
   const { state, spec, reading, refusal } = outcome;
   if (refusal?.hint?.includes(OUT_OF_REACH)) return 'its value comes from a file on the remote disk';
   if (state === 'missing' && options.secretsDirectory && isHidden(outcome))
     return `it may be a file in ${options.secretsDirectory} on the remote disk`;
   const text = state === 'set' ? reading!.text : state === 'default' ? defaultText(spec) : undefined;
-  return spec.type.expected.includes('existing') && assumedPaths.some((path) => text?.includes(path))
+  return needsDisk(spec) && assumedPaths.some((path) => text?.includes(path))
     ? 'whether the path exists on the remote disk'
     : undefined;
 }

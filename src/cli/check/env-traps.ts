@@ -1,10 +1,10 @@
 import { fold, nearest } from '../../common/names';
 import { isWrappedInQuotes } from '../../common/values';
-import { specsOfClass } from '../../environment/class-info';
-import { entriesOf } from '../../environment/registry';
 import { placeOf, type Definition } from '../../sources/source';
 import { deprecationWarning } from '../../variables/enforce';
 import type { Evaluation } from '../../variables/evaluate';
+import { json } from '../../variables/types/structures';
+import { declaredNames } from '../classes/members';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
 import { dependsOn } from '../project/locate';
@@ -40,7 +40,7 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   const definitions = loaded.sources.flatMap((source) =>
     source instanceof Map ? [...(source as Map<string, Definition>).values()] : [],
   );
-  const declared = new Set(entriesOf(app.index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]));
+  const declared = declaredNames(app);
   const isUsed = createUseTest(app, definitions, declared);
   // These expand even between single quotes.
   const expandsEverywhere = dependsOn(app.root, 'next', 'dotenv-expand');
@@ -74,7 +74,7 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   }
   for (const outcome of outcomes) {
     const { state, reading, spec } = outcome;
-    if (state === 'set' && spec.type.expected !== 'JSON' && isWrappedInQuotes(reading!.text))
+    if (state === 'set' && spec.type.expected !== json.expected && isWrappedInQuotes(reading!.text))
       warn(
         'quoted',
         reading!.definition,

@@ -1,5 +1,5 @@
-import { lineage, ownInfo, type SettingOptions } from '../../environment/class-info';
-import type { Entry, EnvironmentClass } from '../../environment/registry';
+import { lineage, ownInfo, specsOfClass, type SettingOptions } from '../../environment/class-info';
+import { entriesOf, type Entry, type EnvironmentClass } from '../../environment/registry';
 import { RESERVED_NAMES } from '../../environment/reserved-names';
 import type { App } from '../project/load-app';
 import { shown } from '../project/locate';
@@ -37,6 +37,11 @@ export function variableOwners(entry: Entry): Map<string, string> {
       Array.from(ownInfo(Class)?.variables?.keys() ?? [], (name) => [name, owner] as const),
     ),
   );
+}
+
+/** Every variable that any registered class declares. */
+export function declaredNames({ index }: App): Set<string> {
+  return new Set(entriesOf(index).flatMap(({ Class }) => [...specsOfClass(Class).keys()]));
 }
 
 export function catalogClasses(app: App): ClassCatalog {

@@ -1,7 +1,6 @@
-import { fold } from '../../common/names';
 import { candidateParts, className } from '../../environment/candidates';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/registry';
-import { findEntry, missingError } from '../../environment/resolve';
+import { entryFor, findEntry, missingError } from '../../environment/resolve';
 import { namedLineage } from '../classes/members';
 import { paint, print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
@@ -48,7 +47,7 @@ export async function about(flags: SelectionFlags & { readonly json?: boolean })
   const winner = findEntry(app.index, facts);
   const candidates = LEVELS.flatMap((level) =>
     candidateParts(level, facts).map((parts) => {
-      const entry = app.index[level].get(parts.map(fold).join(''));
+      const entry = entryFor(app.index, level, parts);
       return { level, name: entry?.key ?? className(parts), exists: !!entry, chosen: !!entry && entry === winner };
     }),
   );

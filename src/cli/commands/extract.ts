@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { messageOf } from '../../common/errors';
-import { specsOfClass } from '../../environment/class-info';
-import { entriesOf } from '../../environment/registry';
+import { declaredNames } from '../classes/members';
 import { findReads, type Read } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
 import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
@@ -23,13 +22,9 @@ interface Find extends Read {
   readonly declared: boolean | null;
 }
 
-async function declaredNames(project: Project | undefined): Promise<Set<string>> {
+async function declaredIn(project: Project | undefined): Promise<Set<string>> {
   try {
-    return new Set(
-      project
-        ? entriesOf((await loadApp({}, project)).index).flatMap(({ Class }) => [...specsOfClass(Class).keys()])
-        : [],
-    );
+    return project ? declaredNames(await loadApp({}, project)) : new Set();
   } catch (error) {
     printWarning(`Every name counts as undeclared, because ${messageOf(error)}`);
     return new Set();
@@ -59,7 +54,7 @@ export async function extract(paths: readonly string[], flags: ExtractFlags): Pr
     includesTests: !!flags.tests,
     skippedFolder: project?.directory,
   });
-  const declared = await declaredNames(project);
+  const declared = await declaredIn(project);
   const finds: Find[] = [];
   const unparsed: { file: string; message: string }[] = [];
   files.forEach((path, index) => {

@@ -1,7 +1,7 @@
 import { placeOf, type Definition } from '../../sources/source';
 import { isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
-import { hider, MASK, maskValue, type Hide } from '../../variables/mask';
-import { isHidden } from '../../variables/secrets';
+import { hider, MASK, type Hide } from '../../variables/mask';
+import { shownValue } from '../../variables/secrets';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners } from '../classes/members';
 import { callSettings } from '../classes/setting-values';
@@ -30,7 +30,7 @@ function describeVariable(
   { lookup }: Evaluation,
   hide: Hide,
 ): { value: unknown; source: string | null; shadows: string[] } {
-  const { name, state, reading, value } = outcome;
+  const { name, state, reading } = outcome;
   const mentions =
     state === 'inactive' || outcome.spec.role === 'ignored'
       ? []
@@ -39,14 +39,7 @@ function describeVariable(
   const isBlank = reading && state !== 'set' && !reading.text.trim();
   const sources = [state === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
   return {
-    value:
-      value === undefined
-        ? null
-        : isHidden(outcome)
-          ? MASK
-          : typeof value === 'number'
-            ? value
-            : maskValue(value, hide),
+    value: shownValue(outcome, hide) ?? null,
     source: sources.join(', ') || null,
     shadows: deciding ? mentions.slice(mentions.indexOf(deciding) + 1) : [],
   };

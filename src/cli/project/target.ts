@@ -20,7 +20,7 @@ export interface Target {
 export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefined };
 
 /** The app's options under the flags. */
-export function optionsFor({ options }: App, { environment, user, host, groups }: SelectionFlags): Options {
+function optionsFor({ options }: App, { environment, user, host, groups }: SelectionFlags): Options {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
   // An empty --user or --host asks for the class without overrides.
   const chosen = (flag: string | undefined, option: string | null | undefined): string | null | undefined =>

@@ -39,6 +39,7 @@ export function path({ exists }: PathOptions): VariableType<string> {
   const kind = exists === true ? undefined : exists || undefined;
   return {
     expected: exists ? `the path of an existing ${kind ?? 'file or directory'}` : 'a path',
+    needsDisk: !!exists,
     isText: true,
     parse: (text, disk) =>
       !exists || disk?.has(text, kind)

@@ -33,6 +33,7 @@ export interface VariableType<Value = unknown> {
   /** The value is the text itself, so `allowEmpty()` can give ''. */
   readonly isText?: boolean;
   readonly keepsSpaces?: boolean;
+  readonly needsDisk?: boolean;
   /** What it is built from, so that two declarations can be compared. */
   readonly parts?: readonly Spec[];
   readonly schema?: { readonly validate: unknown };
