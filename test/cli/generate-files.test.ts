@@ -100,6 +100,9 @@ describe('generate script', () => {
     git(root, 'checkout', 'main');
     expect(git(root, 'merge', 'other')).toMatchObject(reported);
     write(root, { '.git/hooks/post-merge': 'mine' });
+    expect(objenv(root, 'generate script --git-hook').stderr).toContain(
+      'npx --offline --no -- objectified-environments',
+    );
     expect([objenv(root, 'generate script --git-hook').status, read(root, '.git/hooks/post-merge')]).toEqual([
       1,
       'mine',

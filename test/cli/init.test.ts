@@ -196,6 +196,8 @@ test('--from declares the variables of a .env file, and copies no secret', () =>
       'ORIGINS=http://a,http://b',
       '# Optional.',
       'THEME=',
+      `# ${'Long note. '.repeat(50)}The password is swordfish`,
+      'NOTED=x',
       'TOKEN_TTL=3600',
       'SMTP_PW=4829137',
       'UPLOAD_BUCKET=b',

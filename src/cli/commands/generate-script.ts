@@ -69,7 +69,10 @@ export function generateScript(flags: ScriptFlags): number {
   }
   const project = enterProject();
   const kept = writeFiles(flags.gitHook ? planGitHooks(project, flags) : planDeployCheck(project, flags), flags);
-  const fix = flags.gitHook ? 'Add "npx objenv check --quiet || true" to it.' : 'Delete it first, or pass --output.';
+  // A hook also runs before an install, when a plain "npx objenv" would fetch an unrelated package.
+  const fix = flags.gitHook
+    ? 'Add "npx --offline --no -- objectified-environments check --quiet || true" to it.'
+    : 'Delete it first, or pass --output.';
   for (const { path } of kept) printWarning(`${shown(path)} has other content, so it is kept. ${fix}`);
   return kept.length ? 1 : 0;
 }

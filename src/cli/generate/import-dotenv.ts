@@ -19,8 +19,10 @@ const COMMENTED_OUT = /^#+\s*(?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*)/;
 
 /** Comments can hold secrets too: an old value, or a note of the real one. */
 function isSafeComment(comment: string): boolean {
-  return !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(
-    comment.slice(0, 500),
+  // One that is too long to search quickly is not copied.
+  return (
+    comment.length <= 500 &&
+    !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment)
   );
 }
 
