@@ -1,7 +1,7 @@
 module.exports = {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
   roots: ['<rootDir>/src', '<rootDir>/test'],
-  modulePathIgnorePatterns: ['<rootDir>/test/toolchains'],
+  modulePathIgnorePatterns: ['<rootDir>/test/toolchains', '<rootDir>/test/fixtures'],
   moduleNameMapper: {
     '^objectified-environments$': '<rootDir>/src/index.ts',
     '^objectified-environments/(.*)$': '<rootDir>/src/$1.ts',

@@ -1,0 +1,41 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHECKOUT, write } from '../support/files';
+import { node, objenv, project, succeeded, TSC } from '../support/project';
+
+const REPORT = `console.log(JSON.stringify([objenv.constructor.name, objenv.poolSize(), objenv.databaseUrl(),
+  objenv.greeting(), objenv.pattern(), objenv.colour(), objenv.folder()]));`;
+const TEXTS = ['postgres://shop:made-up@localhost/shop', 'say "hi"\n', "it\\'s #1 ${literal}", '#fff', 'C:\\new'];
+
+// The command wrote these projects at 9d72335, the commit of format 1. Never edit them.
+describe.each(['typescript', 'javascript'])('a %s project in format 1', (language) => {
+  let root;
+  beforeAll(() => {
+    root = project();
+    cpSync(join(CHECKOUT, 'test/fixtures/format-1', language), root, { recursive: true });
+    if (language === 'javascript') {
+      write(root, { 'out/main.js': `const { objenv } = require('../src/environments');\n${REPORT}` });
+    } else {
+      write(root, { 'src/main.ts': `import { objenv } from './environments/index.js';\n${REPORT}` });
+      succeeded(node(root, [TSC]));
+    }
+  });
+
+  test.each([
+    [{}, 'Development', 4],
+    [{ APP_ENV: 'staging' }, 'Staging', 8],
+    [{ APP_ENV: 'qa' }, 'Qa', 4],
+    [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4],
+    [{ OBJENV_USER: 'acid_burn', OBJENV_HOST: 'laptop' }, 'AcidBurnLaptopDevelopment', 4],
+    [{ APP_ENV: 'production', OBJENV_HOST: 'ip-10-0-1-11' }, 'Ip100111Production', 4],
+    [{ APP_ENV: 'production', OBJENV_HOST: 'IP_10_0_11_1' }, 'Ip100111Production', 4],
+  ])('starts with %j as %s', (env, name, poolSize) => {
+    expect(JSON.parse(succeeded(node(root, ['out/main.js'], { env })))).toEqual([name, poolSize, ...TEXTS]);
+  });
+
+  test('passes the checks, and its generated files are fresh', () => {
+    const statuses = ['check', 'check --all', 'generate dotenv --check'].map((words) => objenv(root, words).status);
+    expect(statuses).toEqual([0, 0, 0]);
+    expect(objenv(root, 'sync').stdout).toContain('unchanged');
+  });
+});
