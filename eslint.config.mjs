@@ -3,10 +3,10 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const LAYERS = ['common', 'platform', 'sources', 'variables', 'environment', 'extras', 'cli'];
+const LAYERS = ['platform', 'sources', 'secrets', 'variables', 'environment', 'cli'];
 
 export default defineConfig(
-  { ignores: ['dist', '**/node_modules'] },
+  { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

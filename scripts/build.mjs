@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { minify } from 'terser';
+import { buildVendored, useVendored } from './build/vendor.mjs';
 
 process.chdir(resolve(import.meta.dirname, '..'));
 const require = createRequire(import.meta.url);
@@ -58,8 +59,8 @@ for (const entry of ENTRIES) {
   if (entry !== 'index') await bundle(entry, `${entry}.js`);
 }
 await bundle('index', 'portable.mjs', { platform: 'neutral', plugins: [portablePlatform] });
-// CommonJS, so that each command's dependencies are required only when it runs.
-await bundle('cli/main', 'cli.js');
+await buildVendored();
+await bundle('cli/main', 'cli.js', { plugins: [useVendored] });
 
 // Plain properties, since esbuild's getters and helpers for CommonJS add to every start-up.
 const asCommonJs = readFileSync('dist/index.mjs', 'utf8').replace(/^export \{/m, 'module.exports = {');

@@ -1,3 +1,3 @@
-export { once } from './extras/once';
-export { setting } from './extras/setting';
-export { variable } from './extras/variable';
+export { once } from './decorators/once';
+export { setting } from './decorators/setting';
+export { variable } from './decorators/variable';

@@ -1,4 +1,4 @@
-export { ObjenvError } from './common/errors';
+export { ObjenvError } from './errors/objenv-error';
 export { bindEnvironment, createEnvironment, currentEnvironment } from './environment/bind';
 export { Environment } from './environment/environment';
 export {
@@ -19,5 +19,5 @@ export type { VariableIssue } from './variables/report';
 
 // Users' own declaration files need a name for each of these.
 export type { HasVariables, VarsOf, WithVariables } from './environment/typing';
-export type { TimeOfDay } from './variables/types/times';
+export type { TimeOfDay } from './variables/types/time';
 export type { Values, Variable } from './variables/variable';

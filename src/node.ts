@@ -1,2 +1,2 @@
-export { discoverEnvironments } from './extras/discover';
-export { sealProcessEnv, type SealOptions } from './extras/seal';
+export { discoverEnvironments } from './node/discover';
+export { sealProcessEnv, type SealOptions } from './node/seal';

@@ -1,2 +1,2 @@
-export { overrideSettings, type Override } from './extras/override-settings';
-export { withEnvironment } from './extras/with-environment';
+export { overrideSettings, type Override } from './testing/override-settings';
+export { withEnvironment } from './testing/with-environment';

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf, messageOf } from '../common/errors';
+import { codeOf, messageOf } from '../errors/objenv-error';
 import { flush, paint, printError } from './output/terminal';
 import { createProgram } from './program';
 
@@ -18,7 +18,7 @@ function reportFailure(error: unknown): number {
 
 async function main(): Promise<void> {
   const { exit } = process;
-  let code = 0;
+  let code: number;
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error) => codeOf(error) === 'EPIPE' || exit(COULD_NOT_RUN));
   // Reached only if the app's code awaits something that can never happen.
@@ -27,7 +27,8 @@ async function main(): Promise<void> {
     exit(COULD_NOT_RUN);
   });
   try {
-    await createProgram((result) => (code = result)).parseAsync();
+    await createProgram().parseAsync();
+    code = Number(process.exitCode ?? 0);
   } catch (error) {
     code = reportFailure(error);
   }

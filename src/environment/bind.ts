@@ -1,5 +1,5 @@
-import { ObjenvError } from '../common/errors';
-import { shared } from '../common/shared';
+import { ObjenvError } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
 import { platform } from '../platform';
 import { loadSources } from '../sources/load';
 import { enforce } from '../variables/enforce';

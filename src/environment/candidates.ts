@@ -1,4 +1,4 @@
-import { fold } from '../common/names';
+import { fold } from '../names/fold';
 import type { Facts } from './context';
 import type { Level } from './registry';
 

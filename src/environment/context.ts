@@ -1,4 +1,4 @@
-import { fold } from '../common/names';
+import { fold } from '../names/fold';
 import { readFact, type Fact } from '../sources/environment-name';
 import type { LoadedSources } from '../sources/load';
 import type { Platform } from '../platform/platform';

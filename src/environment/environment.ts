@@ -1,9 +1,9 @@
-import { usageError } from '../common/errors';
-import { shared } from '../common/shared';
-import { defineHidden } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
+import { defineHidden } from '../objects/objects';
 import { loadSources } from '../sources/load';
 import { evaluate } from '../variables/evaluate';
-import { hider, maskValue } from '../variables/mask';
+import { hider, maskValue } from '../secrets/hide';
 import { secretsOf } from '../variables/secrets';
 import { specsOf, type Declarations } from '../variables/variable';
 import { createVars, INSPECT } from '../variables/vars';
@@ -43,7 +43,7 @@ export class Environment {
   /** Where the app is running. Protected, so that app code asks for a setting instead. */
   declare protected readonly context: Context;
   /** The declared variables, parsed and frozen. */
-  declare protected readonly vars: VarsOf<this>;
+  declare readonly vars: VarsOf<this>;
   /** Only for inference: it does not exist at run time. */
   declare readonly '~latest': () => unknown;
   /** Only for inference: it does not exist at run time. */

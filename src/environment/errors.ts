@@ -1,4 +1,4 @@
-import { messageOf, ObjenvError } from '../common/errors';
+import { messageOf, ObjenvError } from '../errors/objenv-error';
 
 /** No registered class matches the environment's name. */
 export class EnvironmentMissingError extends ObjenvError {

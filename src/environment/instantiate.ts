@@ -1,6 +1,6 @@
-import { shared } from '../common/shared';
+import { shared } from '../platform/shared-state';
 import type { Evaluation } from '../variables/evaluate';
-import { maskThrown } from '../variables/mask';
+import { maskThrown } from '../secrets/hide';
 import { secretsOf } from '../variables/secrets';
 import { createVars, type Vars } from '../variables/vars';
 import { lineage, ownInfo } from './class-info';

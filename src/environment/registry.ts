@@ -1,6 +1,7 @@
-import { ObjenvError } from '../common/errors';
-import { didYouMean, fold } from '../common/names';
-import { isObject } from '../common/values';
+import { ObjenvError } from '../errors/objenv-error';
+import { fold } from '../names/fold';
+import { didYouMean } from '../names/nearest';
+import { isObject } from '../objects/objects';
 import type { Context } from './context';
 
 export type EnvironmentClass<Instance = object> = new (context: Context) => Instance;

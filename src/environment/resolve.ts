@@ -1,4 +1,5 @@
-import { didYouMean, fold } from '../common/names';
+import { fold } from '../names/fold';
+import { didYouMean } from '../names/nearest';
 import type { LoadedSources } from '../sources/load';
 import { evaluate, type Evaluation } from '../variables/evaluate';
 import type { Options } from '../variables/options';

@@ -1,4 +1,4 @@
-import { shared } from '../common/shared';
+import { shared } from './shared-state';
 import type { Disk, Platform } from './platform';
 
 // An import of a built-in module costs more than the rest of start-up, so each is fetched on first use.

@@ -1,5 +1,5 @@
-import { ObjenvError } from '../common/errors';
-import { fold } from '../common/names';
+import { ObjenvError } from '../errors/objenv-error';
+import { fold } from '../names/fold';
 import { createLookup } from './lookup';
 import { placeOf, type Source } from './source';
 

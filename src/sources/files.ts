@@ -1,9 +1,9 @@
-import { usageError } from '../common/errors';
-import { fold } from '../common/names';
+import { usageError } from '../errors/objenv-error';
+import { fold } from '../names/fold';
 import type { Disk } from '../platform/platform';
-import { readText } from './decode';
+import { readText } from './dotenv/decode';
 import { detectName, type Fact } from './environment-name';
-import { parseDefinitions } from './parse';
+import { parseDefinitions } from './dotenv/parse';
 import type { Source } from './source';
 
 interface NamedFiles {

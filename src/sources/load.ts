@@ -1,4 +1,4 @@
-import { usageError } from '../common/errors';
+import { usageError } from '../errors/objenv-error';
 import { disk, platform } from '../platform';
 import type { Disk } from '../platform/platform';
 import { detectName, type Fact } from './environment-name';

@@ -1,6 +1,6 @@
 import type { Disk } from '../platform/platform';
-import { readText } from './decode';
-import { definitionError, expand, isLiteral, MAX_DEPTH, type Expansion } from './expand';
+import { readText } from './dotenv/decode';
+import { definitionError, expand, isLiteral, MAX_DEPTH, type Expansion } from './dotenv/expand';
 import { placeOf, type Definition, type Source } from './source';
 
 export interface Reading extends Expansion {

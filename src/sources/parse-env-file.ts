@@ -1,8 +1,8 @@
-import { usageError } from '../common/errors';
-import { isText } from '../common/values';
-import { decode } from './decode';
+import { usageError } from '../errors/objenv-error';
+import { isText } from '../objects/objects';
+import { decode } from './dotenv/decode';
 import { createLookup } from './lookup';
-import { parseDefinitions } from './parse';
+import { parseDefinitions } from './dotenv/parse';
 
 /** The names and values in a .env file's text or bytes, with references expanded within the file. */
 export function parseEnvFile(content: string | Uint8Array): Record<string, string> {

@@ -1,5 +1,5 @@
-import { shared } from '../common/shared';
-import { isText } from '../common/values';
+import { shared } from '../platform/shared-state';
+import { isText } from '../objects/objects';
 
 /** One mention of a name in one source. */
 export interface Definition {

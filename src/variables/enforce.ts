@@ -1,5 +1,5 @@
-import { usageError } from '../common/errors';
-import { shared } from '../common/shared';
+import { usageError } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
 import { platform } from '../platform';
 import { readFact } from '../sources/environment-name';
 import { loadSources } from '../sources/load';

@@ -1,5 +1,5 @@
-import { messageOf, usageError } from '../common/errors';
-import { didYouMean } from '../common/names';
+import { messageOf, usageError } from '../errors/objenv-error';
+import { didYouMean } from '../names/nearest';
 import { readFact } from '../sources/environment-name';
 import type { LoadedSources } from '../sources/load';
 import { createLookup, type Lookup, type Reading } from '../sources/lookup';

@@ -1,8 +1,8 @@
-import { usageError } from '../common/errors';
-import { didYouMean } from '../common/names';
-import { isObject, isText } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { didYouMean } from '../names/nearest';
+import { isObject, isText } from '../objects/objects';
 import type { SourceOptions } from '../sources/load';
-import type { InvalidVariablesError } from './report';
+import { InvalidVariablesError } from './report';
 
 export interface Options extends SourceOptions {
   /** Replaces detection. `null` means unknown. */

@@ -1,9 +1,9 @@
-import { ObjenvError } from '../common/errors';
-import { nearest } from '../common/names';
-import { defineHidden, isWrappedInQuotes } from '../common/values';
+import { ObjenvError } from '../errors/objenv-error';
+import { nearest } from '../names/nearest';
+import { defineHidden, isWrappedInQuotes } from '../objects/objects';
+import { fragmentHider, hider } from '../secrets/hide';
 import { placeOf } from '../sources/source';
 import type { Evaluation, IssueKind, Outcome } from './evaluate';
-import { fragmentHider, hider } from './mask';
 import { isHidden, secretsOf } from './secrets';
 
 export interface VariableIssue {

@@ -1,5 +1,6 @@
+import { hideInUrls, MASK, maskValue, type Hide } from '../secrets/hide';
+import { looksSecret } from '../secrets/names';
 import type { Evaluation, Outcome } from './evaluate';
-import { hideInUrls, looksSecret, MASK, maskValue, type Hide } from './mask';
 import { defaultText } from './spec';
 
 /** Declared secret, named like one, or read from a secret's file. */

@@ -1,5 +1,5 @@
-import { messageOf } from '../common/errors';
-import { isPromise, isText } from '../common/values';
+import { messageOf } from '../errors/objenv-error';
+import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';
 import { isRefusal, refuse, type VariableType } from './types/type';
 

@@ -1,13 +1,15 @@
-import { usageError } from '../common/errors';
-import { isObject } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { isObject } from '../objects/objects';
 import type { Spec } from './spec';
-import * as scalars from './types/scalars';
+import { date } from './types/date';
+import { duration } from './types/duration';
 import { fromSchema, type StandardSchema } from './types/schema';
-import * as structures from './types/structures';
-import * as texts from './types/texts';
-import * as times from './types/times';
+import { time, type TimeOfDay } from './types/time';
 import type { VariableType } from './types/type';
 import { specOf, Variable, type Declaration } from './variable';
+import * as scalars from './types/scalars';
+import * as structures from './types/structures';
+import * as texts from './types/texts';
 
 interface RecordOptions<Key, Value> {
   readonly keys?: Declaration<Key>;
@@ -64,10 +66,10 @@ export const v = {
   number: plain<Variable<number>>(scalars.number),
   port: plain<Variable<number>>(scalars.port),
   /** Milliseconds, from text such as `30s`, `1h30m` or `2 days`. */
-  duration: plain<Variable<number, 'required', `${number}${string}`>>(times.duration),
+  duration: plain<Variable<number, 'required', `${number}${string}`>>(duration),
   /** A date with an optional time, in UTC unless it has an offset. */
-  date: plain<Variable<Date>>(times.date),
-  time: plain<Variable<times.TimeOfDay>>(times.time),
+  date: plain<Variable<Date>>(date),
+  time: plain<Variable<TimeOfDay>>(time),
   /** The URL's text, not normalised. */
   url: (options: texts.UrlOptions = {}): Variable<string> => declare(texts.url(checked(options, 'protocols'))),
   email: plain<Variable<string>>(texts.email),

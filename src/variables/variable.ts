@@ -1,5 +1,5 @@
-import { usageError } from '../common/errors';
-import { isObject } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { isObject } from '../objects/objects';
 import type { Spec, Specs, Step } from './spec';
 
 /** What happens when a variable is not set: an error, `undefined`, or its default. */

@@ -1,8 +1,8 @@
-import { ObjenvError } from '../common/errors';
-import { didYouMean } from '../common/names';
-import { isText } from '../common/values';
+import { ObjenvError } from '../errors/objenv-error';
+import { didYouMean } from '../names/nearest';
+import { isText } from '../objects/objects';
+import { hider } from '../secrets/hide';
 import { isProblem, type Evaluation, type Outcome } from './evaluate';
-import { hider } from './mask';
 import { reportError } from './report';
 import { secretsOf, shownValue } from './secrets';
 

@@ -70,9 +70,8 @@ exactly<App>()(bindEnvironment(await discoverEnvironments('.')));
 exactly<Promise<number>>()(withEnvironment(bound, async () => 1));
 using _override = overrideSettings({ port: () => 1 });
 
-// @ts-expect-error App code asks for a setting, not a variable.
-exactly<unknown>()(bound.vars.PORT);
-// @ts-expect-error Nor for the environment's name.
+exactly<number>()(bound.vars.PORT);
+// @ts-expect-error App code asks for a setting, not for the environment's name.
 exactly<string>()(bound.context.name);
 // @ts-expect-error A shared parent cannot be registered.
 bindEnvironment({ environments: { Deployed } });

@@ -1,6 +1,7 @@
-import { didYouMean, fold } from '../../common/names';
 import { lineage, specsOfClass } from '../../environment/class-info';
 import { entriesOf, type Entry } from '../../environment/registry';
+import { fold } from '../../names/fold';
+import { didYouMean } from '../../names/nearest';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';

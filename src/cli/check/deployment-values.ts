@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { usageError } from '../../common/errors';
-import { isObject } from '../../common/values';
+import { usageError } from '../../errors/objenv-error';
+import { isObject } from '../../objects/objects';
 import { disk } from '../../platform';
-import { decode, MAX_FILE_SIZE, readText } from '../../sources/decode';
-import { parseDefinitions } from '../../sources/parse';
+import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
+import { parseDefinitions } from '../../sources/dotenv/parse';
 import { objectSource, type Source } from '../../sources/source';
 import { startFolder } from '../project/locate';
 

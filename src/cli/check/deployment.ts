@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { usageError } from '../../common/errors';
-import { fold } from '../../common/names';
+import { usageError } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
 import { chooseEntry } from '../../environment/resolve';
 import type { Disk } from '../../platform/platform';
 import { detectName, readFact, type Fact } from '../../sources/environment-name';

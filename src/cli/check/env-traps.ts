@@ -1,5 +1,6 @@
-import { fold, nearest } from '../../common/names';
-import { isWrappedInQuotes } from '../../common/values';
+import { fold } from '../../names/fold';
+import { nearest } from '../../names/nearest';
+import { isWrappedInQuotes } from '../../objects/objects';
 import { placeOf, type Definition } from '../../sources/source';
 import { deprecationWarning } from '../../variables/enforce';
 import type { Evaluation } from '../../variables/evaluate';

@@ -1,15 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Class, Node, Program } from '@babel/types';
-import { messageOf } from '../../common/errors';
-import { fold } from '../../common/names';
+import { messageOf } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
 import { className } from '../../environment/candidates';
-import {
-  classFileError,
-  isSharedParent,
-  listClassFiles,
-  pickExport,
-  type ClassFile,
-} from '../../environment/class-files';
+import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
 import { shown } from '../project/locate';
 import { isMember, keyName, parseSource, unwrapped } from '../syntax';
 

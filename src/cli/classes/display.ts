@@ -1,4 +1,5 @@
-import { hideInUrls, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
+import { hideInUrls, MASK, maskValue, type Hide } from '../../secrets/hide';
+import { looksSecret } from '../../secrets/names';
 import { isHidden } from '../../variables/secrets';
 import { defaultText, type Spec } from '../../variables/spec';
 import { toJson } from '../output/terminal';

@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { codeOf, messageOf } from '../../common/errors';
-import { isPromise } from '../../common/values';
-import { fragmentHider, hider, looksSecret, MASK, maskValue, type Hide } from '../../variables/mask';
+import { codeOf, messageOf } from '../../errors/objenv-error';
+import { isPromise } from '../../objects/objects';
+import { fragmentHider, hider, MASK, maskValue, type Hide } from '../../secrets/hide';
+import { looksSecret } from '../../secrets/names';
 import { isHidden } from '../../variables/secrets';
 import { defaultText } from '../../variables/spec';
 import { construct } from '../project/construct';

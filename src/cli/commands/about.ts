@@ -1,7 +1,10 @@
+import type { Command } from 'commander';
+import osName from 'os-name';
 import { candidateParts, className } from '../../environment/candidates';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/registry';
 import { entryFor, findEntry, missingError } from '../../environment/resolve';
 import { namedLineage } from '../classes/members';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import type { SelectionFlags } from '../project/selection';
@@ -41,7 +44,7 @@ function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
   });
 }
 
-export async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
+async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags);
   const { facts } = factsFor(app, flags);
   const winner = findEntry(app.index, facts);
@@ -51,7 +54,6 @@ export async function about(flags: SelectionFlags & { readonly json?: boolean })
       return { level, name: entry?.key ?? className(parts), exists: !!entry, chosen: !!entry && entry === winner };
     }),
   );
-  const { default: osName } = await import('os-name');
   const report = {
     class: winner?.key ?? null,
     name: facts.name,
@@ -88,4 +90,13 @@ export async function about(flags: SelectionFlags & { readonly json?: boolean })
     if (report.error) print(`\n${paint('red', report.error)}`);
   }
   return winner ? 0 : 1;
+}
+
+export function addAbout(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'about',
+    description: 'show which class is chosen, and why',
+    sharedFlags: [...SELECTION, 'json'],
+    examples: ['objenv about', 'objenv about -e production --host web-01'],
+  }).action(exitingWith(about));
 }

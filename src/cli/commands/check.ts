@@ -1,8 +1,9 @@
-import { codeOf, messageOf } from '../../common/errors';
+import { Option, type Command } from 'commander';
 import { entriesOf } from '../../environment/registry';
+import { codeOf, messageOf } from '../../errors/objenv-error';
 import { validationMode } from '../../variables/enforce';
 import { isProblem } from '../../variables/evaluate';
-import { reportError, type InvalidVariablesError } from '../../variables/report';
+import { InvalidVariablesError, reportError } from '../../variables/report';
 import {
   allClassProblems,
   undeclaredReads,
@@ -14,6 +15,7 @@ import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
+import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
 import { construct } from '../project/construct';
 import { loadApp, type App } from '../project/load-app';
@@ -21,7 +23,7 @@ import type { SelectionFlags } from '../project/selection';
 import { findTarget, type Target } from '../project/target';
 import { contained } from '../project/user-code';
 
-export interface CheckFlags extends SelectionFlags {
+interface CheckFlags extends SelectionFlags {
   readonly all?: boolean;
   readonly from?: string[];
   readonly json?: boolean;
@@ -77,7 +79,7 @@ function successText({ target }: Verdict, app: App, flags: CheckFlags): string {
   return `${target.entry.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
 }
 
-export async function check(flags: CheckFlags): Promise<number> {
+async function check(flags: CheckFlags): Promise<number> {
   const app = await loadApp(flags);
   const catalog = catalogClasses(app);
   const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
@@ -105,4 +107,18 @@ export async function check(flags: CheckFlags): Promise<number> {
     if (ok && !flags.quiet) print(`${paint('green', 'ok')} ${successText(verdict, app, flags)}`);
   }
   return ok ? 0 : 1;
+}
+
+export function addCheck(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'check',
+    description: 'say whether an environment would start',
+    sharedFlags: [...SELECTION, 'groups', 'json'],
+    examples: ['objenv check', 'objenv check --all', 'heroku config --json | objenv check -e production --from -'],
+  })
+    .addOption(new Option('--all', 'check every class, with no variables').conflicts([...SELECTION, 'groups', 'from']))
+    .option('--from <file>', "a deployment's values as JSON or .env, or - for a pipe; may repeat", repeated)
+    .option('--quiet', 'print only what fails the check')
+    .option('--strict', 'fail on warnings too')
+    .action(exitingWith(check));
 }

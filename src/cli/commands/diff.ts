@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
-import { usageError } from '../../common/errors';
-import { hider, MASK, type Hide } from '../../variables/mask';
+import { Option, type Command } from 'commander';
+import { usageError } from '../../errors/objenv-error';
+import { hider, MASK, type Hide } from '../../secrets/hide';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
 import { callSettings, type SettingValue } from '../classes/setting-values';
+import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
@@ -12,7 +14,7 @@ import { knownSecrets } from '../project/secrets';
 import type { SelectionFlags } from '../project/selection';
 import { findTarget, NO_MACHINE, type Target } from '../project/target';
 
-export interface DiffFlags extends SelectionFlags {
+interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
   readonly format: 'table' | 'markdown' | 'json';
   readonly values?: boolean;
@@ -119,7 +121,7 @@ function rowOf({ label, description, sides }: Difference): Row {
   ];
 }
 
-export async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
+async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
   if (names.length < 2) throw usageError('Name at least two environments, as in "objenv diff staging production".');
   const targets: Target[] = [];
   let catalog!: ClassCatalog;
@@ -162,4 +164,15 @@ export async function diff(names: readonly string[], flags: DiffFlags): Promise<
   if (!flags.values && unsure.length)
     print(`\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}`);
   return 0;
+}
+
+export function addDiff(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'diff <environments...>',
+    description: 'show what differs between environments',
+    sharedFlags: ['user', 'host', 'groups', 'values', 'timeout', 'json'],
+    examples: ['objenv diff staging production', 'objenv diff test staging production --format markdown'],
+  })
+    .addOption(new Option('--format <format>', 'how to print').choices(['table', 'markdown', 'json']).default('table'))
+    .action(exitingWith(diff));
 }

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { messageOf } from '../../common/errors';
+import type { Command } from 'commander';
+import { messageOf } from '../../errors/objenv-error';
 import { declaredNames } from '../classes/members';
+import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
 import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
@@ -10,7 +12,7 @@ import { loadApp } from '../project/load-app';
 import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../project/locate';
 import { parseSource } from '../syntax';
 
-export interface ExtractFlags {
+interface ExtractFlags {
   readonly tests?: boolean;
   readonly declarations?: boolean;
   readonly strict?: boolean;
@@ -47,7 +49,7 @@ function describe({ kind, name, declared }: Find): string {
   return kind === 'computed' ? 'a computed name' : 'the whole environment';
 }
 
-export async function extract(paths: readonly string[], flags: ExtractFlags): Promise<number> {
+async function extract(paths: readonly string[], flags: ExtractFlags): Promise<number> {
   const project = enterProjectIfAny();
   const root = project?.root ?? packageRoot();
   const files = listSourceFiles(paths.length ? paths.map((path) => resolve(startFolder, path)) : [root], root, {
@@ -99,4 +101,17 @@ export async function extract(paths: readonly string[], flags: ExtractFlags): Pr
   }
   // A file that could not be read might hide a find.
   return flags.strict && (finds.length || unparsed.length) ? 1 : 0;
+}
+
+export function addExtract(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'extract [paths...]',
+    description: 'find process.env reads and NODE_ENV branches',
+    sharedFlags: ['json'],
+    examples: ['objenv extract', 'objenv extract src --declarations'],
+  })
+    .option('--tests', 'search test files too')
+    .option('--declarations', 'print declarations for the undeclared names')
+    .option('--strict', 'exit 1 on any find')
+    .action(exitingWith(extract));
 }

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
-import { usageError } from '../../common/errors';
-import { didYouMean } from '../../common/names';
+import type { Command } from 'commander';
 import { accountName, candidateParts } from '../../environment/candidates';
 import { LEVELS, type Level } from '../../environment/registry';
+import { usageError } from '../../errors/objenv-error';
+import { didYouMean } from '../../names/nearest';
 import { readClassModules, type ClassModule } from '../classes/class-module';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { defaultParentName, findNamesake, newModule, planSubclass } from '../generate/class-file';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { planRegistry } from '../generate/registry-file';
@@ -40,7 +42,7 @@ function namesAt(modules: readonly ClassModule[]): string[] {
   return modules.filter((module) => module.level === 'environments').map((module) => module.name);
 }
 
-export function generateEnvironment(name: string, flags: DryRunFlag & { readonly extends?: string }): number {
+function generateEnvironment(name: string, flags: DryRunFlag & { readonly extends?: string }): number {
   const project = enterProject();
   const modules = readClassModules(project.directory);
   const parentName = flags.extends ?? defaultParentName(name);
@@ -52,7 +54,7 @@ export function generateEnvironment(name: string, flags: DryRunFlag & { readonly
   return addClass(project, modules, 'environments', [name], parent, flags);
 }
 
-export async function generateOverride(
+async function generateOverride(
   level: Exclude<Level, 'environments'>,
   flags: DryRunFlag & SelectionFlags,
 ): Promise<number> {
@@ -88,4 +90,33 @@ export async function generateOverride(
   for (const lost of outranked)
     if (lost !== parent) printWarning(`On that host it outranks ${lost.name}, whose overrides do not apply there.`);
   return code;
+}
+
+export function addGenerateEnvironment(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'environment <name>',
+    description: 'a class for another environment',
+    sharedFlags: ['dryRun'],
+    examples: ['objenv generate environment review --extends Staging'],
+  })
+    .alias('env')
+    .option('--extends <class>', 'its parent (default: ProductionEnvironment)')
+    .action(exitingWith(generateEnvironment));
+}
+
+const OVERRIDES = [
+  { name: 'user', level: 'users', example: '--user john.doe' },
+  { name: 'host', level: 'hosts', example: '--host web-01 -e production' },
+  { name: 'user-host', level: 'userHosts', example: '--user joe --host laptop' },
+] as const;
+
+export function addGenerateOverrides(parent: Command): void {
+  for (const { name, level, example } of OVERRIDES) {
+    defineCommand(parent, {
+      usage: name,
+      description: `an override for one ${name.replace('-', ' on one ')}`,
+      sharedFlags: [...SELECTION, 'dryRun'],
+      examples: [`objenv generate ${name}`, `objenv generate ${name} ${example}`],
+    }).action(exitingWith((flags: DryRunFlag & SelectionFlags) => generateOverride(level, flags)));
+  }
 }

@@ -1,11 +1,13 @@
 import { basename, join, resolve } from 'node:path';
-import { usageError } from '../../common/errors';
+import type { Command } from 'commander';
 import { specsOfClass } from '../../environment/class-info';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry } from '../../environment/resolve';
+import { usageError } from '../../errors/objenv-error';
 import { isHidden } from '../../variables/secrets';
 import type { Spec } from '../../variables/spec';
 import { publicDefault } from '../classes/display';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { assignment, comment } from '../generate/env-text';
 import { currentText, writeFiles, type DryRunFlag } from '../generate/files';
 import { print } from '../output/terminal';
@@ -14,7 +16,7 @@ import { shown, startFolder } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor, NO_MACHINE } from '../project/target';
 
-export interface DotenvFlags extends DryRunFlag, SelectionFlags {
+interface DotenvFlags extends DryRunFlag, SelectionFlags {
   readonly check?: boolean;
   readonly output?: string;
 }
@@ -73,7 +75,7 @@ function exampleFile(entries: readonly Entry[], header: string): string {
   return `${[header, ...Array.from(uses, ([name, found]) => describeVariable(name, found, entries.length))].join('\n\n')}\n`;
 }
 
-export async function generateDotenv(flags: DotenvFlags): Promise<number> {
+async function generateDotenv(flags: DotenvFlags): Promise<number> {
   const app = await loadApp(flags);
   // The file is checked in, so by default it must come out the same for everyone and in CI.
   const isForOne = (flags.environment ?? flags.user ?? flags.host) !== undefined;
@@ -100,4 +102,15 @@ export async function generateDotenv(flags: DotenvFlags): Promise<number> {
     );
   writeFiles([{ path, content, mayReplace: true }], flags);
   return 0;
+}
+
+export function addGenerateDotenv(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'dotenv',
+    description: '.env.example, from the declarations of every environment or of one',
+    sharedFlags: [...SELECTION, 'output', 'dryRun'],
+    examples: ['objenv generate dotenv', 'objenv generate dotenv --check'],
+  })
+    .option('--check', 'write nothing, and exit 1 if the file is stale')
+    .action(exitingWith(generateDotenv));
 }

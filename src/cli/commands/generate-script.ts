@@ -1,12 +1,14 @@
 import { dirname, join, resolve } from 'node:path';
-import { usageError } from '../../common/errors';
+import { Option, type Command } from 'commander';
+import { usageError } from '../../errors/objenv-error';
+import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { printWarning } from '../output/terminal';
 import { git } from '../project/git';
 import { enterProject, portablePath, shown, startFolder, type Project } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
 
-export interface ScriptFlags extends DryRunFlag, SelectionFlags {
+interface ScriptFlags extends DryRunFlag, SelectionFlags {
   readonly heroku?: string;
   readonly kubernetes?: string[];
   readonly namespace?: string;
@@ -63,7 +65,7 @@ function planGitHooks({ root }: Project, flags: ScriptFlags): PlannedFile[] {
   }));
 }
 
-export function generateScript(flags: ScriptFlags): number {
+function generateScript(flags: ScriptFlags): number {
   if ([flags.heroku, flags.kubernetes, flags.gitHook].filter((kind) => kind !== undefined).length !== 1) {
     throw usageError('Pass one of --heroku APP, --kubernetes RESOURCE and --git-hook.');
   }
@@ -75,4 +77,22 @@ export function generateScript(flags: ScriptFlags): number {
     : 'Delete it first, or pass --output.';
   for (const { path } of kept) printWarning(`${shown(path)} has other content, so it is kept. ${fix}`);
   return kept.length ? 1 : 0;
+}
+
+export function addGenerateScript(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'script',
+    description: 'a pre-deploy check (for production unless -e), or git hooks',
+    sharedFlags: [...SELECTION, 'output', 'dryRun'],
+    examples: [
+      'objenv generate script --heroku shop',
+      'objenv generate script --kubernetes configmap/shop --kubernetes secret/shop',
+      'objenv generate script --git-hook',
+    ],
+  })
+    .option('--heroku <app>', "check a Heroku app's config")
+    .option('--kubernetes <resource>', 'check a ConfigMap or Secret; may repeat', repeated)
+    .addOption(new Option('--namespace <name>', 'the Kubernetes namespace').conflicts(['heroku', 'gitHook']))
+    .addOption(new Option('--git-hook', 'run "objenv check" after a checkout or merge').conflicts('output'))
+    .action(exitingWith(generateScript));
 }

@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { usageError } from '../../common/errors';
+import { Option, type Command } from 'commander';
+import { usageError } from '../../errors/objenv-error';
 import { readClassModules, type ClassModule } from '../classes/class-module';
+import { commaList, defineCommand, exitingWith } from '../define-command';
 import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from '../generate/class-file';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { readExample, withImportedVariables } from '../generate/import-dotenv';
@@ -22,7 +24,7 @@ import {
 } from '../project/locate';
 import { compilerOptions } from '../project/tsconfig';
 
-export interface InitFlags extends DryRunFlag, LanguageFlags {
+interface InitFlags extends DryRunFlag, LanguageFlags {
   readonly dir?: string;
   readonly env?: string[];
   readonly from?: string;
@@ -106,7 +108,7 @@ function printNextSteps({ root, directory }: Project, style: Style): void {
   print('\nThen "npx objenv generate user" gives you a class for your own overrides.');
 }
 
-export function init(flags: InitFlags): number {
+function init(flags: InitFlags): number {
   const project = chooseProject(flags.dir);
   process.chdir(project.root);
   const style = detectStyle(project, flags);
@@ -154,4 +156,19 @@ export function init(flags: InitFlags): number {
   if (imported) print(`\nThe types in ${shown(files[0]!.path)} are guesses. Review them, then run "npx objenv check".`);
   printNextSteps(project, style);
   return 0;
+}
+
+export function addInit(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'init',
+    description: 'write the class hierarchy for this project',
+    sharedFlags: ['dryRun'],
+    examples: ['objenv init --env qa,beta', 'objenv init --from .env.example'],
+  })
+    .option('--dir <folder>', 'where the classes go (default: src/environments)')
+    .option('--js', 'write JavaScript, whatever the project uses')
+    .addOption(new Option('--ts', 'write TypeScript, whatever the project uses').conflicts('js'))
+    .option('--env <names>', 'more environments, comma-separated', commaList)
+    .option('--from <file>', 'declare the variables of a .env file')
+    .action(exitingWith(init));
 }

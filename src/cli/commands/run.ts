@@ -1,10 +1,12 @@
 import { constants } from 'node:os';
 import { isatty } from 'node:tty';
+import type { Command } from 'commander';
 import spawn from 'cross-spawn';
-import { codeOf, usageError } from '../../common/errors';
+import { codeOf, usageError } from '../../errors/objenv-error';
 import { isProblem, type Outcome } from '../../variables/evaluate';
 import { reportError } from '../../variables/report';
 import { defaultText } from '../../variables/spec';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { printError } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { startFolder } from '../project/locate';
@@ -25,7 +27,7 @@ function textFor({ state, spec, reading }: Outcome): string | undefined {
   return state === 'default' && spec.deprecation === undefined ? defaultText(spec) : undefined;
 }
 
-export async function run([command, ...parameters]: readonly string[], flags: SelectionFlags): Promise<number> {
+async function run([command, ...parameters]: readonly string[], flags: SelectionFlags): Promise<number> {
   const inherited = { ...process.env };
   const { facts, entry, evaluation } = findTarget(await loadApp(flags), flags);
   const problems = evaluation.outcomes.filter(isProblem);
@@ -51,4 +53,15 @@ export async function run([command, ...parameters]: readonly string[], flags: Se
     );
     child.on('exit', (code, signal) => resolve(code ?? 128 + constants.signals[signal!]));
   });
+}
+
+export function addRun(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'run <command...>',
+    description: 'validate, then run a command with the variables',
+    sharedFlags: [...SELECTION, 'groups'],
+    examples: ['objenv run -e staging -- node server.js'],
+  })
+    .passThroughOptions()
+    .action(exitingWith(run));
 }

@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { usageError } from '../../common/errors';
-import { fold } from '../../common/names';
+import type { Command } from 'commander';
+import { usageError } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
 import { objectSource, placeOf } from '../../sources/source';
 import { evaluate, isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
 import { describeProblems, reportError } from '../../variables/report';
 import { isHidden } from '../../variables/secrets';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { appendLine } from '../generate/append-variable';
 import { assignment } from '../generate/env-text';
 import { createPrompter, type Prompter } from '../output/prompt';
@@ -118,7 +120,7 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
   }
 }
 
-export async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
+async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags);
   let target: Target | undefined = findTarget(app, flags);
   const hasMissing = target.evaluation.outcomes.some(({ state }) => state === 'missing');
@@ -142,4 +144,13 @@ export async function setup(flags: SelectionFlags & { readonly json?: boolean })
         (hasMissing && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for the missing ones.' : ''),
     );
   return problems.length ? 1 : 0;
+}
+
+export function addSetup(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'setup',
+    description: 'ask for missing variables and save them locally',
+    sharedFlags: [...SELECTION, 'groups', 'json'],
+    examples: ['objenv setup', 'objenv setup -e test'],
+  }).action(exitingWith(setup));
 }

@@ -1,10 +1,12 @@
+import type { Command } from 'commander';
+import { hider, MASK, type Hide } from '../../secrets/hide';
 import { placeOf, type Definition } from '../../sources/source';
 import { isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
-import { hider, MASK, type Hide } from '../../variables/mask';
 import { shownValue } from '../../variables/secrets';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners } from '../classes/members';
 import { callSettings } from '../classes/setting-values';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
 import { paint, print, printJson, toJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
@@ -12,7 +14,7 @@ import { knownSecrets } from '../project/secrets';
 import type { SelectionFlags } from '../project/selection';
 import { findTarget } from '../project/target';
 
-export interface ShowFlags extends SelectionFlags {
+interface ShowFlags extends SelectionFlags {
   readonly json?: boolean;
   readonly values?: boolean;
   readonly timeout: number;
@@ -49,7 +51,7 @@ function valueText(value: unknown): string {
   return value === MASK ? MASK : toJson(value);
 }
 
-export async function show(flags: ShowFlags): Promise<number> {
+async function show(flags: ShowFlags): Promise<number> {
   const app = await loadApp(flags);
   const target = findTarget(app, flags);
   const { entry, evaluation, facts } = target;
@@ -102,4 +104,13 @@ export async function show(flags: ShowFlags): Promise<number> {
   if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
   if (evaluation.outcomes.some(isProblem)) print('\nIt would not start. "objenv check" says what to fix.');
   return 0;
+}
+
+export function addShow(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'show',
+    description: 'list settings and variables with their sources',
+    sharedFlags: [...SELECTION, 'groups', 'values', 'timeout', 'json'],
+    examples: ['objenv show', 'objenv show -e staging --values'],
+  }).action(exitingWith(show));
 }

@@ -1,14 +1,25 @@
+import type { Command } from 'commander';
 import { readClassModules } from '../classes/class-module';
+import { defineCommand, exitingWith } from '../define-command';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print } from '../output/terminal';
 import { enterProject } from '../project/locate';
 
-export function sync(flags: DryRunFlag): number {
+function sync(flags: DryRunFlag): number {
   const project = enterProject();
   const files = planRegistry(project, readClassModules(project.directory), detectStyle(project));
   if (!files.length) print('The index file discovers its classes, so there is no registry to write.');
   writeFiles(files, flags);
   return 0;
+}
+
+export function addSync(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'sync',
+    description: 'rewrite the registry from the class files',
+    sharedFlags: ['dryRun'],
+    examples: ['objenv sync'],
+  }).action(exitingWith(sync));
 }

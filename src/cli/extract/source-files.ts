@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { usageError } from '../../common/errors';
+import { usageError } from '../../errors/objenv-error';
 import { ancestors, portablePath, shown } from '../project/locate';
 
 interface Rules {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { usageError } from '../../common/errors';
-import { fold } from '../../common/names';
+import { usageError } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
 import { className } from '../../environment/candidates';
-import { FOLDERS } from '../../environment/class-files';
+import { FOLDERS } from '../../node/class-files';
 import type { Level } from '../../environment/registry';
 import type { ClassModule } from '../classes/class-module';
 import type { Project } from '../project/locate';

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, usageError } from '../../common/errors';
+import { codeOf, usageError } from '../../errors/objenv-error';
 import { paint, print } from '../output/terminal';
 import { shown } from '../project/locate';
 import { PACKAGE_FOLDER } from '../version';

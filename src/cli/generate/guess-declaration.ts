@@ -1,5 +1,5 @@
-import { looksSecret } from '../../variables/mask';
-import { duration } from '../../variables/types/times';
+import { looksSecret } from '../../secrets/names';
+import { duration } from '../../variables/types/duration';
 import { stringLiteral } from './style';
 
 export interface Guess {

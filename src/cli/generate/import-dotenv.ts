@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { disk } from '../../platform';
 import { RESERVED_NAMES } from '../../environment/reserved-names';
-import { readText } from '../../sources/decode';
-import { parseDefinitions } from '../../sources/parse';
-import { hider } from '../../variables/mask';
+import { readText } from '../../sources/dotenv/decode';
+import { parseDefinitions } from '../../sources/dotenv/parse';
+import { hider } from '../../secrets/hide';
 import { startFolder } from '../project/locate';
 import { guessDeclaration, isSteeringVariable, propertyKey } from './guess-declaration';
 import { isTypeScript, stringLiteral, type Style } from './style';

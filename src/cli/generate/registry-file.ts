@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { usageError } from '../../common/errors';
-import { fold } from '../../common/names';
-import { classFileError, FOLDERS } from '../../environment/class-files';
+import { usageError } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
+import { classFileError, FOLDERS } from '../../node/class-files';
 import type { ClassModule } from '../classes/class-module';
 import { findModule, shown, type Project } from '../project/locate';
 import { currentText, type PlannedFile } from './files';

@@ -1,10 +1,10 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { codeOf, messageOf, usageError } from '../../common/errors';
-import { shared } from '../../common/shared';
-import { classFileError } from '../../environment/class-files';
+import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { shared } from '../../platform/shared-state';
+import { classFileError } from '../../node/class-files';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/registry';
-import { hider } from '../../variables/mask';
+import { hider } from '../../secrets/hide';
 import { checkOptions, type Options } from '../../variables/options';
 import { printWarning } from '../output/terminal';
 import { enterProject, findModule, shown, type Project } from './locate';

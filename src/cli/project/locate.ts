@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { usageError } from '../../common/errors';
-import { isObject } from '../../common/values';
-import { EXTENSIONS } from '../../environment/class-files';
+import { usageError } from '../../errors/objenv-error';
+import { isObject } from '../../objects/objects';
+import { EXTENSIONS } from '../../node/class-files';
 
 export const DEFAULT_DIRECTORY = 'src/environments';
 

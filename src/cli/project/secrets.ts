@@ -1,5 +1,5 @@
+import { looksSecret } from '../../secrets/names';
 import type { Evaluation } from '../../variables/evaluate';
-import { looksSecret } from '../../variables/mask';
 import { secretsOf } from '../../variables/secrets';
 
 /** What the command must not print: the contracts' secrets, and undeclared ones that app code may read for itself. */

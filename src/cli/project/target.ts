@@ -1,4 +1,4 @@
-import { usageError } from '../../common/errors';
+import { usageError } from '../../errors/objenv-error';
 import { gatherFacts, type Facts, type Machine } from '../../environment/context';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry, evaluateClass } from '../../environment/resolve';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
-import { EXTENSIONS } from '../../environment/class-files';
+import { EXTENSIONS } from '../../node/class-files';
 import { VERSION } from '../version';
 import { decoratedFields } from './decorated-fields';
 import { ancestors } from './locate';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { getTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
-import { messageOf, usageError } from '../../common/errors';
+import { messageOf, usageError } from '../../errors/objenv-error';
 
 /** With `extends` followed. Nothing if the project has no tsconfig.json. */
 export function compilerOptions(root: string): TsConfigJsonResolved['compilerOptions'] {

@@ -1,5 +1,5 @@
-import { usageError } from '../../common/errors';
-import { isText } from '../../common/values';
+import { usageError } from '../../errors/objenv-error';
+import { isText } from '../../objects/objects';
 import { isRefusal, refuse, type VariableType } from './type';
 
 // The common spellings are answered without a pattern, since compiling one costs more than reading 50 variables.

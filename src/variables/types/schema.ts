@@ -1,4 +1,4 @@
-import { isPromise } from '../../common/values';
+import { isPromise } from '../../objects/objects';
 import { refuse, type VariableType } from './type';
 
 /** The part of the Standard Schema interface that is needed here: https://standardschema.dev */

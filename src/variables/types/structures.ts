@@ -1,4 +1,4 @@
-import { isText, isWrappedInQuotes } from '../../common/values';
+import { isText, isWrappedInQuotes } from '../../objects/objects';
 import type { Disk } from '../../platform/platform';
 import { convert, textOf, type Spec } from '../spec';
 import { isRefusal, refuse, type Refusal, type VariableType } from './type';

@@ -1,4 +1,4 @@
-import { usageError } from '../../common/errors';
+import { usageError } from '../../errors/objenv-error';
 import { isFalseWord } from './scalars';
 import { refuse, type VariableType } from './type';
 

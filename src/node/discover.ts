@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { messageOf } from '../common/errors';
-import { shared } from '../common/shared';
+import { messageOf } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
 import type { BoundEnvironment } from '../environment/bind';
-import { classFileError, EXTENSIONS, isSharedParent, listClassFiles, pickExport } from '../environment/class-files';
+import { classFileError, EXTENSIONS, isSharedParent, listClassFiles, pickExport } from './class-files';
 import type { EnvironmentClass, Level, Registry } from '../environment/registry';
 
 // Where a file was compiled in place, the JavaScript is what the app runs. The command reads the source.

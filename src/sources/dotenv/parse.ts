@@ -1,5 +1,5 @@
-import { EnvFileError } from './env-file-error';
-import type { Definition } from './source';
+import { EnvFileError } from '../env-file-error';
+import type { Definition } from '../source';
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?=\s|$))/;
 

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
-import { usageError } from '../common/errors';
-import { shared } from '../common/shared';
+import { usageError } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
 import type { Spec } from '../variables/spec';
 import { boolean, number } from '../variables/types/scalars';
 import { string } from '../variables/types/texts';

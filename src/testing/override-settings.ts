@@ -1,9 +1,9 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { usageError } from '../common/errors';
-import { didYouMean } from '../common/names';
-import { isObject } from '../common/values';
 import { currentEnvironment, type BoundEnvironment } from '../environment/bind';
 import { RESERVED_NAMES } from '../environment/reserved-names';
+import { usageError } from '../errors/objenv-error';
+import { didYouMean } from '../names/nearest';
+import { isObject } from '../objects/objects';
 
 export interface Override extends Disposable {
   /** Undoes this override, in any order. A second call does nothing. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ObjenvError } from '../common/errors';
-import { fold } from '../common/names';
-import type { Level } from './registry';
+import { ObjenvError } from '../errors/objenv-error';
+import { fold } from '../names/fold';
+import type { Level } from '../environment/registry';
 
 /** In the order that a registry lists them. */
 export const FOLDERS: Readonly<Record<Level, string>> = {

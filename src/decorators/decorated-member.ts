@@ -1,5 +1,5 @@
-import { usageError } from '../common/errors';
-import { defineHidden, isObject } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { defineHidden, isObject } from '../objects/objects';
 import { CLASS_INFO, type ClassInfo } from '../environment/class-info';
 
 // Without it, TypeScript gives standard decorators no metadata object.

@@ -1,6 +1,6 @@
-import { EnvFileError } from './env-file-error';
+import { EnvFileError } from '../env-file-error';
 import { isWindowsPath } from './parse';
-import type { Definition } from './source';
+import type { Definition } from '../source';
 
 export const MAX_DEPTH = 32;
 const MAX_VALUE_SIZE = 1 << 20;

@@ -1,5 +1,5 @@
-import { usageError } from '../common/errors';
-import { isPromise } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { isPromise } from '../objects/objects';
 import { decoratedMember } from './decorated-member';
 
 type Method = (this: object) => unknown;

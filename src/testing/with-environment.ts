@@ -1,5 +1,5 @@
-import { usageError } from '../common/errors';
-import { isObject, isPromise } from '../common/values';
+import { usageError } from '../errors/objenv-error';
+import { isObject, isPromise } from '../objects/objects';
 
 /**
  * Binds `instance` until `run` returns or its promise settles. It does not reach an `objenv` that a module imported,

@@ -1,8 +1,8 @@
-import { codeOf } from '../common/errors';
-import { isText } from '../common/values';
-import { platform } from '../platform';
-import type { Disk } from '../platform/platform';
-import { EnvFileError } from './env-file-error';
+import { codeOf } from '../../errors/objenv-error';
+import { isText } from '../../objects/objects';
+import { platform } from '../../platform';
+import type { Disk } from '../../platform/platform';
+import { EnvFileError } from '../env-file-error';
 
 export const MAX_FILE_SIZE = 4 << 20;
 

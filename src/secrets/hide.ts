@@ -1,14 +1,9 @@
-import { isText } from '../common/values';
+import { isText } from '../objects/objects';
+import { looksSecret } from './names';
 
 export const MASK = '[secret]';
 
 export type Hide = (text: string) => string;
-
-export function looksSecret(name: string): boolean {
-  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/i.test(
-    name.replace(/([a-z\d])([A-Z])/g, '$1_$2'),
-  );
-}
 
 /** Replaces what URLs and connection strings carry by way of credentials: a password, a long lone user name, a secret-looking parameter. */
 export function hideInUrls(text: string, replace: Hide = () => MASK): string {

@@ -1,5 +1,5 @@
-import { ObjenvError, usageError } from '../common/errors';
-import { shared } from '../common/shared';
+import { ObjenvError, usageError } from '../errors/objenv-error';
+import { shared } from '../platform/shared-state';
 
 export interface SealOptions {
   /** Names that app code may still read. */

@@ -1,0 +1,56 @@
+// The command's libraries are bundled, since their packages also carry types, maps and builds that it never loads.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const VENDORED = [
+  '@babel/parser',
+  'commander',
+  'cross-spawn',
+  'diff',
+  'get-tsconfig',
+  'ignore',
+  'magic-string',
+  'os-name',
+  'yaml',
+];
+
+const fileFor = (name) => `vendor/${name.replace('@', '').replace('/', '-')}.js`;
+
+/** An esbuild plugin that points the command's imports at the bundled copies. */
+export const useVendored = {
+  name: 'use-vendored',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      VENDORED.includes(path) ? { path: `./${fileFor(path)}`, external: true } : undefined,
+    );
+  },
+};
+
+function packageFolderOf(input) {
+  return /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)[0];
+}
+
+function licenceNotice(folder) {
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  if (!file) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+  return `${name} ${version}\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
+}
+
+export async function buildVendored() {
+  const { metafile } = await build({
+    entryPoints: VENDORED.map((name) => ({ in: name, out: fileFor(name).replace(/\.js$/, '') })),
+    outdir: 'dist',
+    bundle: true,
+    minify: true,
+    lineLimit: 120,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    metafile: true,
+    logLevel: 'warning',
+  });
+  const folders = [...new Set(Object.keys(metafile.inputs).map(packageFolderOf))].sort();
+  writeFileSync('dist/vendor/LICENSES.txt', folders.map(licenceNotice).join(`\n${'-'.repeat(80)}\n\n`));
+}

@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { defineCommand } from '../define-command';
+import { addGenerateEnvironment, addGenerateOverrides } from './generate-class';
+import { addGenerateDotenv } from './generate-dotenv';
+import { addGenerateScript } from './generate-script';
+
+const SUBCOMMANDS = [addGenerateEnvironment, addGenerateOverrides, addGenerateDotenv, addGenerateScript];
+
+export function addGenerate(parent: Command): void {
+  const generate = defineCommand(parent, {
+    usage: 'generate',
+    description: 'write a class, .env.example or a script',
+    sharedFlags: [],
+    examples: ['objenv generate user', 'objenv generate environment qa', 'objenv generate dotenv'],
+  });
+  for (const add of SUBCOMMANDS) add(generate);
+}

@@ -1,0 +1,5 @@
+export function looksSecret(name: string): boolean {
+  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|(?:^|[_.-])(?:KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/i.test(
+    name.replace(/([a-z\d])([A-Z])/g, '$1_$2'),
+  );
+}
