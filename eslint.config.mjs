@@ -1,9 +1,28 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const LAYERS = ['platform', 'sources', 'secrets', 'variables', 'environment', 'cli'];
+/** The folders of src/, lowest first. Each may import from those above it in this list. */
+const LAYERS = [
+  'objects',
+  'names',
+  'errors',
+  'platform',
+  'sources',
+  'secrets',
+  'variables',
+  'environment',
+  'browser',
+  'public',
+  'stores',
+  'node',
+  'decorators',
+  'testing',
+  'vite',
+  'cli',
+];
 
 export default defineConfig(
   { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
@@ -24,11 +43,26 @@ export default defineConfig(
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  // Imports point one way.
-  LAYERS.slice(0, -1).map((layer, index) => ({
-    files: [`src/${layer}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: LAYERS.slice(index + 1).map((higher) => `**/${higher}/**`) }],
+  {
+    files: ['src/**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
     },
-  })),
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': [
+        'error',
+        {
+          zones: LAYERS.slice(0, -1).map((layer, index) => ({
+            target: `src/${layer}`,
+            from: LAYERS.slice(index + 1).map((higher) => `src/${higher}`),
+            message: 'Imports point one way: see docs/architecture.md.',
+          })),
+        },
+      ],
+    },
+  },
 );

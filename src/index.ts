@@ -1,21 +1,22 @@
-export { ObjenvError } from './errors/objenv-error';
-export { bindEnvironment, createEnvironment, currentEnvironment } from './environment/bind';
+export { currentEnvironment } from './environment/bind';
 export { Environment } from './environment/environment';
 export {
   EnvironmentMissingError,
   NotImplementedError,
   UnableToInstantiateEnvironmentError,
 } from './environment/errors';
+export { readVariables } from './environment/read-variables';
+export { bindEnvironment, createEnvironment } from './environment/start-up';
+export { ObjenvError } from './errors/objenv-error';
 export { EnvFileError } from './sources/env-file-error';
 export { parseEnvFile } from './sources/parse-env-file';
-export { readVariables } from './variables/enforce';
-export { InvalidVariablesError } from './variables/report';
+export { InvalidVariablesError } from './variables/invalid-variables-error';
 export { v } from './variables/v';
 
 export type { Context } from './environment/context';
+export type { Options } from './environment/options';
 export type { Registry } from './environment/registry';
-export type { Options } from './variables/options';
-export type { VariableIssue } from './variables/report';
+export type { VariableIssue } from './variables/invalid-variables-error';
 
 // Users' own declaration files need a name for each of these.
 export type { HasVariables, VarsOf, WithVariables } from './environment/typing';

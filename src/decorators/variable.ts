@@ -1,10 +1,10 @@
 import 'reflect-metadata';
 import { usageError } from '../errors/objenv-error';
 import { shared } from '../platform/shared-state';
-import type { Spec } from '../variables/spec';
-import { boolean, number } from '../variables/types/scalars';
-import { string } from '../variables/types/texts';
-import type { VariableType } from '../variables/types/type';
+import type { Spec, VariableType } from '../variables/spec';
+import { boolean } from '../variables/types/boolean';
+import { number } from '../variables/types/number';
+import { string } from '../variables/types/string';
 import { specOf, type Declaration } from '../variables/variable';
 import { decoratedMember } from './decorated-member';
 

@@ -1,5 +1,5 @@
 import { fold } from '../names/fold';
-import type { Facts } from './context';
+import type { Facts } from './detect-facts';
 import type { Level } from './registry';
 
 /** `CORP\joe` is `joe`. */

@@ -1,24 +1,26 @@
 import { usageError } from '../errors/objenv-error';
-import { shared } from '../platform/shared-state';
 import { defineHidden } from '../objects/objects';
-import { loadSources } from '../sources/load';
+import { disk } from '../platform';
+import { shared } from '../platform/shared-state';
+import { hider } from '../secrets/hide';
+import { maskValue } from '../secrets/mask-value';
 import { evaluate } from '../variables/evaluate';
-import { hider, maskValue } from '../secrets/hide';
-import { secretsOf } from '../variables/secrets';
+import { secretsOf } from '../variables/held-values';
 import { specsOf, type Declarations } from '../variables/variable';
 import { createVars, INSPECT } from '../variables/vars';
 import { CLASS_INFO, specsOfClass, type ClassInfo } from './class-info';
+import { constructions, type Construction } from './construction';
 import type { Context } from './context';
+import { contractOfSpecs } from './contract';
 import { NotImplementedError } from './errors';
-import type { Construction } from './instantiate';
+import { findSources } from './find-sources';
 import type { EnvironmentClass } from './registry';
 import type { AnyClass, VarsOf, WithVariables } from './typing';
 
-const constructions = new WeakMap<object, Construction>();
-
 /** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
 function constructDirectly(Class: EnvironmentClass, context: Context | undefined): Construction {
-  const evaluation = evaluate(specsOfClass(Class), loadSources({ name: context?.name }), {});
+  const surroundings = findSources({ name: context?.name });
+  const evaluation = evaluate(contractOfSpecs(specsOfClass(Class), surroundings, {}), surroundings.sources, disk);
   return { Class, key: Class.name, context, evaluation, vars: createVars(evaluation, Class.name) };
 }
 

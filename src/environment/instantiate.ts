@@ -1,20 +1,14 @@
 import { shared } from '../platform/shared-state';
+import { maskThrown } from '../secrets/mask-thrown';
 import type { Evaluation } from '../variables/evaluate';
-import { maskThrown } from '../secrets/hide';
-import { secretsOf } from '../variables/secrets';
-import { createVars, type Vars } from '../variables/vars';
+import { secretsOf } from '../variables/held-values';
+import { createVars } from '../variables/vars';
 import { lineage, ownInfo } from './class-info';
-import { createContext, type Context, type Facts } from './context';
+import type { Construction } from './construction';
+import { createContext } from './context';
+import type { Facts } from './detect-facts';
 import { UnableToInstantiateEnvironmentError } from './errors';
-import type { Entry, EnvironmentClass } from './registry';
-
-export interface Construction {
-  readonly Class: EnvironmentClass;
-  readonly key: string;
-  readonly context: Context | undefined;
-  readonly evaluation: Evaluation;
-  readonly vars: Vars;
-}
+import type { Entry } from './registry';
 
 export function instantiate({ Class, key }: Entry, facts: Facts, evaluation: Evaluation): object {
   const context = createContext(facts);

@@ -15,6 +15,8 @@ export interface Registry<Instance = object> {
   readonly userHosts?: Classes<Instance> | undefined;
 }
 
+export type InstanceOf<Given extends Registry> = InstanceType<Given['environments'][keyof Given['environments']]>;
+
 export type Level = keyof Registry;
 
 /** Most specific first. */
@@ -33,25 +35,30 @@ function malformed(problem: string): never {
   throw new ObjenvError('OBJENV_INVALID_REGISTRY', `The registry is malformed: ${problem}`);
 }
 
+function indexLevel(level: Level, classes: Classes<object>): Map<string, Entry> {
+  if (!isObject(classes)) malformed(`${level} must be an object of classes by name.`);
+  const entries = new Map<string, Entry>();
+  for (const key of Object.keys(classes)) {
+    const Class = classes[key];
+    if (typeof Class !== 'function' || !Class.prototype)
+      malformed(`${level}.${key} is not a class. Check its export, and that its file does not import the index file.`);
+    const folded = fold(key);
+    const twin = entries.get(folded);
+    if (twin) malformed(`${level}.${twin.key} and ${level}.${key} match the same name. Remove or rename one.`);
+    entries.set(folded, { level, key, Class });
+  }
+  return entries;
+}
+
 export function indexRegistry(registry: Registry): RegistryIndex {
-  if (!isObject(registry) || !registry.environments) malformed('expected { environments: { Development, … } }. "objenv sync" writes one.');
+  if (!isObject(registry) || !registry.environments)
+    malformed('expected { environments: { Development, … } }. "objenv sync" writes one.');
   for (const key of Object.keys(registry)) {
-    if (!LEVELS.includes(key as Level)) malformed(`${key} is not one of ${LEVELS.join(', ')}.${didYouMean(key, LEVELS)}`);
+    if (!LEVELS.includes(key as Level))
+      malformed(`${key} is not one of ${LEVELS.join(', ')}.${didYouMean(key, LEVELS)}`);
   }
   const index = {} as Record<Level, Map<string, Entry>>;
-  for (const level of LEVELS) {
-    const classes = registry[level] ?? {};
-    if (!isObject(classes)) malformed(`${level} must be an object of classes by name.`);
-    const entries = (index[level] = new Map<string, Entry>());
-    for (const key of Object.keys(classes)) {
-      const Class = classes[key];
-      if (typeof Class !== 'function' || !Class.prototype) malformed(`${level}.${key} is not a class. Check its export, and that its file does not import the index file.`);
-      const folded = fold(key);
-      const twin = entries.get(folded);
-      if (twin) malformed(`${level}.${twin.key} and ${level}.${key} match the same name. Remove or rename one.`);
-      entries.set(folded, { level, key, Class });
-    }
-  }
+  for (const level of LEVELS) index[level] = indexLevel(level, registry[level] ?? {});
   return index;
 }
 

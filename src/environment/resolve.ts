@@ -1,13 +1,9 @@
 import { fold } from '../names/fold';
 import { didYouMean } from '../names/nearest';
-import type { LoadedSources } from '../sources/load';
-import { evaluate, type Evaluation } from '../variables/evaluate';
-import type { Options } from '../variables/options';
 import { candidateParts, className } from './candidates';
-import { specsOfClass } from './class-info';
-import type { Facts } from './context';
+import type { Facts } from './detect-facts';
 import { EnvironmentMissingError } from './errors';
-import { entriesOf, LEVELS, type Entry, type EnvironmentClass, type Level, type RegistryIndex } from './registry';
+import { LEVELS, type Entry, type Level, type RegistryIndex } from './registry';
 
 export function entryFor(index: RegistryIndex, level: Level, parts: readonly string[]): Entry | undefined {
   return index[level].get(parts.map(fold).join(''));
@@ -44,15 +40,4 @@ export function chooseEntry(index: RegistryIndex, facts: Facts): Entry {
   const entry = findEntry(index, facts);
   if (!entry) throw missingError(index, facts);
   return entry;
-}
-
-export function evaluateClass(
-  Class: EnvironmentClass,
-  index: RegistryIndex,
-  loaded: LoadedSources,
-  options: Options,
-): Evaluation {
-  return evaluate(specsOfClass(Class), loaded, options, () =>
-    entriesOf(index).map((entry) => specsOfClass(entry.Class)),
-  );
 }

@@ -15,7 +15,3 @@ export function defineHidden(target: object, key: PropertyKey, value: unknown): 
 export function isPromise(value: unknown): value is Promise<unknown> {
   return Object.prototype.toString.call(value) === '[object Promise]';
 }
-
-export function isWrappedInQuotes(text: string): boolean {
-  return /^(["']).*\1$/s.test(text.trim());
-}

@@ -13,12 +13,29 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
+/** A pipe or a device has no size to ask for, so the buffer grows as bytes arrive. */
+function readUpTo(descriptor: number, limit: number): Uint8Array {
+  let bytes = new Uint8Array(16384);
+  let length = 0;
+  while (length <= limit) {
+    if (length === bytes.length) {
+      const larger = new Uint8Array(length * 4);
+      larger.set(bytes);
+      bytes = larger;
+    }
+    const count = fs().readSync(descriptor, bytes, length, bytes.length - length, null);
+    if (!count) break;
+    length += count;
+  }
+  return bytes.subarray(0, length);
+}
+
 export const platform: Platform = {
   // Through globalThis, so that no bundler replaces it with the values it saw at build time.
   variables: () => shared.unsealed ?? globalThis.process.env,
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
-  warn: (message) => process.emitWarning(message, 'DeprecationWarning'),
+  warn: (message, type) => process.emitWarning(message, type),
   decode(bytes, encoding, fatal = false) {
     if (encoding === 'UTF-8' && !fatal) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
     // Not the global TextDecoder, which jsdom hides.
@@ -35,22 +52,11 @@ export const disk: Disk | undefined = {
     return !kind || fs().statSync(path).isDirectory() === (kind === 'directory');
   },
   read(path, limit) {
-    const { openSync, readSync, closeSync } = fs();
-    const descriptor = openSync(path, 'r');
+    const descriptor = fs().openSync(path, 'r');
     try {
-      // A pipe or a device has no size to ask for, so the buffer grows as bytes arrive.
-      let bytes = new Uint8Array(16384);
-      let length = 0;
-      for (let count = 1; count && length <= limit; length += count) {
-        if (length === bytes.length) {
-          const full = bytes;
-          (bytes = new Uint8Array(length * 4)).set(full);
-        }
-        count = readSync(descriptor, bytes, length, bytes.length - length, null);
-      }
-      return bytes.subarray(0, length);
+      return readUpTo(descriptor, limit);
     } finally {
-      closeSync(descriptor);
+      fs().closeSync(descriptor);
     }
   },
 };

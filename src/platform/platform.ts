@@ -1,5 +1,8 @@
 export type PathKind = 'file' | 'directory';
 
+/** The code of what `read` throws on a disk that stands for another machine's. */
+export const REMOTE_DISK = 'OBJENV_REMOTE_DISK';
+
 export interface Disk {
   /** An absolute path, starting from the working directory. */
   resolve(...paths: string[]): string;
@@ -16,7 +19,7 @@ export interface Platform {
   variables(): Record<string, string | undefined> | undefined;
   user(): string | undefined;
   host(): string | undefined;
-  warn(message: string): void;
+  warn(message: string, type: 'DeprecationWarning' | 'ObjenvWarning'): void;
   /** A byte-order mark is kept. Bad bytes become U+FFFD, unless `fatal` makes them throw. */
   decode(bytes: Uint8Array, encoding: string, fatal?: boolean): string;
 }

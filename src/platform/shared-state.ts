@@ -9,7 +9,11 @@ interface CommandHooks {
 interface SharedState {
   /** What the environment under construction is about to receive. */
   pending?: unknown;
-  /** Deprecated variables that have had their warning. */
+  /** How each instance was made. */
+  constructions?: WeakMap<object, unknown>;
+  /** Told of each instance that is bound, for as long as a test follows `process.env`. */
+  bindListeners?: Set<(instance: object) => void>;
+  /** The warnings that have been given. */
   warned?: Set<string>;
   /** What `exported()` wrote to the process, and what stood there before. */
   exported?: Map<string, { text: string; before: unknown }>;

@@ -1,12 +1,14 @@
 import type { Disk } from '../platform/platform';
+import { definitionError } from './definition-error';
 import { readText } from './dotenv/decode';
-import { definitionError, expand, isLiteral, MAX_DEPTH, type Expansion } from './dotenv/expand';
-import { placeOf, type Definition, type Source } from './source';
+import { expand, MAX_DEPTH, needsExpanding, type Expansion } from './dotenv/expand';
+import { placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
 
+/** The text that decides a name, which may be blank. */
 export interface Reading extends Expansion {
   readonly definition: Definition;
-  /** The text came out of a secret's own file. */
-  readonly isFromFile: boolean;
+  /** The text came from a place that holds secrets. */
+  readonly isSecret: boolean;
 }
 
 export interface LookupOptions {
@@ -17,102 +19,125 @@ export interface LookupOptions {
   readonly allowsFile?: (name: string) => boolean;
 }
 
-export interface Lookup {
-  /** Every mention of a name, strongest first. */
-  mentions(name: string): Definition[];
-  /** The text that decides a name, which may be blank. Throws `EnvFileError`. */
-  read(name: string): Reading | undefined;
+/** Applies precedence to sources that are given strongest first. */
+export class Lookup {
   /** What references have pulled in so far, by name. */
-  readonly referenced: ReadonlyMap<string, Reading>;
-}
+  readonly referenced = new Map<string, Reading>();
+  private readonly sources: readonly Source[];
+  private readonly options: LookupOptions;
+  private readonly expansions = new Map<Assignment, Expansion | 'in progress'>();
+  /** Kept, because a secret's file may be a pipe that gives its text once. */
+  private readonly fileTexts = new Map<string, string>();
 
-/** Precedence over sources that are given strongest first. */
-export function createLookup(
-  sources: readonly Source[],
-  { disk, aliasSuffix, allowsFile }: LookupOptions = {},
-): Lookup {
-  const expansions = new Map<Definition, Expansion>();
-  const expanding = new Set<Definition>();
-  const referenced = new Map<string, Reading>();
+  constructor(sources: readonly Source[], options: LookupOptions = {}) {
+    this.sources = sources;
+    this.options = options;
+  }
 
-  function mentionsOfKey(key: string, takesFile: boolean | undefined, found: Definition[]): Definition[] {
-    sources.forEach((source) => {
-      const pointer = takesFile && source.get(`${key}_FILE`);
-      if (pointer && pointer.text.trim()) found.push(pointer);
+  /** Every definition that could decide a name, strongest first. */
+  mentions(name: string): Definition[] {
+    const { aliasSuffix } = this.options;
+    const aliases = aliasSuffix ? this.definitionsOf(name + aliasSuffix, name) : [];
+    return [...aliases, ...this.definitionsOf(name, name)];
+  }
+
+  /**
+   * Throws `EnvFileError`. `referrer` is the assignment whose `${name}` is being resolved: a value that refers to its
+   * own name means the next weaker definition.
+   */
+  read(name: string, referrer?: Assignment, depth = 0): Reading | undefined {
+    const { aliasSuffix } = this.options;
+    // Within the plain name's own value, its alias has already had its turn.
+    if (aliasSuffix && referrer?.name !== name) {
+      const alias = this.readKey(name + aliasSuffix, name, referrer, depth);
+      if (alias?.text.trim()) return alias;
+    }
+    return this.readKey(name, name, referrer, depth);
+  }
+
+  /** `key` is `name` or its alias. In each source, `key_FILE` comes before `key`. */
+  private definitionsOf(key: string, name: string): Definition[] {
+    const allowsFile = this.options.allowsFile?.(name);
+    const found: Definition[] = [];
+    for (const source of this.sources) {
+      const pointer = allowsFile ? source.get(`${key}_FILE`) : undefined;
+      if (pointer && (pointer.kind === 'mounted' || pointer.text.trim())) found.push(pointer);
+      let definition = source.get(key);
       // No chain of references reaches further back, and the bound keeps a file full of duplicates linear.
-      for (let next = source.get(key), count = 0; next && count++ <= MAX_DEPTH; next = next.previous) found.push(next);
-    });
+      for (let count = 0; definition && count <= MAX_DEPTH; count++) {
+        found.push(definition);
+        definition = definition.kind === 'assignment' ? definition.previous : undefined;
+      }
+    }
     return found;
   }
 
-  function mentions(name: string): Definition[] {
-    const takesFile = allowsFile?.(name);
-    return mentionsOfKey(name, takesFile, aliasSuffix ? mentionsOfKey(name + aliasSuffix, takesFile, []) : []);
+  private readKey(key: string, name: string, referrer: Assignment | undefined, depth: number): Reading | undefined {
+    const definitions = this.definitionsOf(key, name);
+    const index = referrer ? definitions.indexOf(referrer) + 1 : 0;
+    const definition = definitions[index];
+    if (!definition) return undefined;
+    if (definition.kind === 'mounted') return this.readFile(definition, definition.origin, definition.origin);
+    if (definition.name === key) return this.readValue(definition, depth);
+
+    const next = definitions[index + 1];
+    const rival = next?.name === key && next.origin === definition.origin && next.kind !== 'mounted' ? next : undefined;
+    const rivalText = rival && this.readValue(rival, depth).text;
+    return rivalText ? this.readAgreeing(definition, key, rivalText, depth) : this.readPointer(definition, depth);
   }
 
-  function follow(name: string, from: Definition, depth: number): Reading | undefined {
-    const reading = read(name, from, depth);
-    if (reading) referenced.set(name, reading);
+  private readValue(definition: Literal | Assignment, depth: number): Reading {
+    if (definition.kind === 'assignment' && needsExpanding(definition))
+      return { ...this.expandOnce(definition, depth), definition, isSecret: false };
+    return { text: definition.text, depth: 0, definition, isSecret: definition.kind === 'secret' };
+  }
+
+  private expandOnce(assignment: Assignment, depth: number): Expansion {
+    const known = this.expansions.get(assignment);
+    if (known === 'in progress')
+      throw definitionError(assignment, 'is part of a cycle of references. Give one of them a value.');
+    if (known) return known;
+    this.expansions.set(assignment, 'in progress');
+    try {
+      const expansion = expand(assignment, (name, level) => this.follow(name, assignment, level), depth);
+      this.expansions.set(assignment, expansion);
+      return expansion;
+    } catch (error) {
+      this.expansions.delete(assignment);
+      throw error;
+    }
+  }
+
+  private follow(name: string, referrer: Assignment, depth: number): Reading | undefined {
+    const reading = this.read(name, referrer, depth);
+    if (reading) this.referenced.set(name, reading);
     return reading;
   }
 
-  function expansionOf(definition: Definition, depth: number): Expansion {
-    if (isLiteral(definition)) return { text: definition.text, depth: 0 };
-    let expansion = expansions.get(definition);
-    if (!expansion) {
-      if (expanding.has(definition))
-        throw definitionError(definition, 'is part of a cycle of references. Give one of them a value.');
-      expanding.add(definition);
-      try {
-        expansions.set(definition, (expansion = expand(definition, follow, depth)));
-      } finally {
-        expanding.delete(definition);
-      }
-    }
-    return expansion;
+  /** Reads the file that `NAME_FILE` points to. */
+  private readPointer(pointer: Literal | Assignment, depth: number): Reading {
+    const { disk } = this.options;
+    if (!disk) throw definitionError(pointer, 'needs a file system.');
+    const folder = pointer.kind === 'assignment' ? pointer.folder : undefined;
+    const path = disk.resolve(folder ?? '', this.readValue(pointer, depth).text.trim());
+    // The path is not shown: people put the secret itself there by mistake.
+    return this.readFile(pointer, path, `${pointer.name} (${placeOf(pointer)})`);
   }
 
-  // Kept, because a secret's file may be a pipe that gives its text once.
-  const secretFiles = new Map<string, string>();
-
-  function readSecretFile(pointer: Definition, rival: Definition | undefined, depth: number): string {
-    const rivalText =
-      rival?.origin === pointer.origin && `${rival.name}_FILE` === pointer.name && expansionOf(rival, depth).text;
-    let text: string | undefined;
+  /** `NAME` and `NAME_FILE` in one source must agree, as they do in a child that inherited an exported secret. */
+  private readAgreeing(pointer: Literal | Assignment, key: string, rivalText: string, depth: number): Reading {
     try {
-      if (!disk) throw definitionError(pointer, 'needs a file system.');
-      const path = disk.resolve(pointer.folder ?? '', expansionOf(pointer, depth).text.trim());
-      // The path is not shown: people put the secret itself there by mistake.
-      text =
-        secretFiles.get(path) ??
-        readText(disk, path, pointer.isMounted ? pointer.origin : `${pointer.name} (${placeOf(pointer)})`).replace(
-          /\r?\n$/,
-          '',
-        );
-      secretFiles.set(path, text);
-    } catch (error) {
-      if (!rivalText) throw error;
+      const reading = this.readPointer(pointer, depth);
+      if (reading.text === rivalText) return reading;
+    } catch {
+      // Having both is the mistake to report.
     }
-    // The two agree in a child process that inherited an exported secret.
-    if (rivalText && rivalText !== text) throw definitionError(pointer, `and ${rival.name} are both set. Remove one.`);
-    return text!;
+    throw definitionError(pointer, `and ${key} are both set. Remove one.`);
   }
 
-  function read(name: string, from?: Definition, depth = 0): Reading | undefined {
-    const all = mentions(name);
-    // A value that refers to its own name means the next weaker mention.
-    for (let index = from ? all.indexOf(from) + 1 : 0; index < all.length; index++) {
-      const definition = all[index]!;
-      const isAlias = !!aliasSuffix && definition.name.startsWith(name + aliasSuffix);
-      const isFromFile = definition.isMounted || definition.name !== (isAlias ? name + aliasSuffix : name);
-      const found = isFromFile
-        ? { text: readSecretFile(definition, all[index + 1], depth), depth: 0 }
-        : expansionOf(definition, depth);
-      if (!isAlias || found.text.trim()) return { definition, text: found.text, depth: found.depth, isFromFile };
-      while (all[index + 1]?.name.startsWith(name + aliasSuffix)) index++;
-    }
-    return undefined;
+  private readFile(definition: Definition, path: string, shownAs: string): Reading {
+    const text = this.fileTexts.get(path) ?? readText(this.options.disk!, path, shownAs).replace(/\r?\n$/, '');
+    this.fileTexts.set(path, text);
+    return { text, depth: 0, definition, isSecret: true };
   }
-
-  return { mentions, read, referenced };
 }

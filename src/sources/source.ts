@@ -1,61 +1,52 @@
-import { shared } from '../platform/shared-state';
-import { isText } from '../objects/objects';
-
-/** One mention of a name in one source. */
-export interface Definition {
+interface Mention {
   readonly name: string;
-  /** As written: a file's escapes and references are still in it. */
-  readonly text: string;
-  /** "the process", or a file's path as shown to people. */
+  /** The source as shown to people: "the process", or a file's path. */
   readonly origin: string;
-  readonly line?: number;
-  /** The quote around a value in a .env file, or '' for none. Other sources are never expanded. */
-  readonly quote?: string;
-  /** The assignment of the same name higher up in the file. */
-  readonly previous?: Definition | undefined;
-  /** Where a relative path in `text` starts. */
-  readonly folder?: string | undefined;
-  /** `text` is the path of a file that holds the value. */
-  readonly isMounted?: boolean;
-  /** The source holds nothing but secrets. */
-  readonly isSecret?: boolean;
 }
+
+/** A value that is taken as it stands. A `secret` one is masked, whatever its variable is called. */
+export interface Literal extends Mention {
+  readonly kind: 'text' | 'secret';
+  readonly text: string;
+}
+
+/** A line of a .env file. */
+export interface Assignment extends Mention {
+  readonly kind: 'assignment';
+  /** As written: escapes and references are still in it. */
+  readonly text: string;
+  /** The quote around the value, or '' for none. */
+  readonly quote: string;
+  readonly line: number;
+  /** Where a relative path in `text` starts. */
+  readonly folder: string | undefined;
+  /** The assignment of the same name higher up in the file. */
+  readonly previous: Assignment | undefined;
+}
+
+/** A file that holds one value. Its origin is its path. */
+export interface MountedFile extends Mention {
+  readonly kind: 'mounted';
+}
+
+/** What one source says of one name. */
+export type Definition = Literal | Assignment | MountedFile;
+
+/** Strongest first. */
+const PRECEDENCE = ['process', 'secrets-directory', 'store', 'env-file'] as const;
 
 export interface Source {
+  readonly kind: (typeof PRECEDENCE)[number];
+  readonly origin: string;
   get(name: string): Definition | undefined;
-  keys(): Iterable<string>;
+  names(): Iterable<string>;
 }
 
-export function placeOf({ origin, line }: Definition): string {
-  return line ? `${origin}:${line}` : origin;
+/** Strongest first. Sources of one kind keep their order. */
+export function inPrecedence(sources: readonly Source[]): Source[] {
+  return PRECEDENCE.flatMap((kind) => sources.filter((source) => source.kind === kind));
 }
 
-export function objectSource(values: object, origin: string): Source {
-  return {
-    keys: () => Object.keys(values),
-    get(name) {
-      const value: unknown = (values as Record<string, unknown>)[name];
-      if (isText(value)) return { name, text: value, origin };
-      // Parsed JSON and a worker's bindings hold more than text.
-      return value == null || !Object.hasOwn(values, name)
-        ? undefined
-        : { name, text: JSON.stringify(value) ?? '', origin };
-    },
-  };
-}
-
-/** The process as it was before `exported()` wrote to it, so that one environment's values never feed the next. */
-export function processSource(values: Record<string, string | undefined>): Source {
-  const source = objectSource(values, 'the process');
-  const { exported } = shared;
-  if (!exported) return source;
-  return {
-    keys: source.keys,
-    get(name) {
-      const definition = source.get(name);
-      const written = exported.get(name);
-      if (!definition || written?.text !== definition.text) return definition;
-      return isText(written.before) ? { ...definition, text: written.before } : undefined;
-    },
-  };
+export function placeOf(definition: Definition): string {
+  return definition.kind === 'assignment' ? `${definition.origin}:${definition.line}` : definition.origin;
 }

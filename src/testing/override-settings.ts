@@ -1,14 +1,9 @@
-/// <reference lib="esnext.disposable" preserve="true" />
 import { currentEnvironment, type BoundEnvironment } from '../environment/bind';
 import { RESERVED_NAMES } from '../environment/reserved-names';
 import { usageError } from '../errors/objenv-error';
 import { didYouMean } from '../names/nearest';
 import { isObject } from '../objects/objects';
-
-export interface Override extends Disposable {
-  /** Undoes this override, in any order. A second call does nothing. */
-  restore(): void;
-}
+import { overrideHandle, type Override } from './override';
 
 /** Keeps TypeScript from inferring the environment's type from the overrides themselves. */
 type Given<Type> = [Type][Type extends unknown ? 0 : never];
@@ -62,8 +57,5 @@ export function overrideSettings<Instance = BoundEnvironment>(
     if (typeof setting.value === 'function' && typeof value !== 'function')
       throw usageError(`${name} is a method. Override it with a function: ${name}: () => value.`);
   }
-  const undos = entries.map(([name, value]) => push(instance, name, value));
-  const restore = (): void => undos.splice(0).forEach((undo) => undo());
-  // Compilers fall back to the registered symbol where the runtime has none of its own.
-  return { restore, [Symbol.dispose ?? Symbol.for('Symbol.dispose')]: restore } as unknown as Override;
+  return overrideHandle(entries.map(([name, value]) => push(instance, name, value)));
 }

@@ -1,3 +1,4 @@
+import { bind, globals } from '../environment/bind';
 import { usageError } from '../errors/objenv-error';
 import { isObject, isPromise } from '../objects/objects';
 
@@ -11,14 +12,13 @@ export function withEnvironment<Instance extends object, Result>(
 ): Result {
   if (!isObject(instance))
     throw usageError('withEnvironment() takes an instance. Make one with createEnvironment(registry, { name }).');
-  const globals = globalThis as { objenv?: unknown };
   const previous = globals.objenv;
   const restore = (): void => {
     if (previous) globals.objenv = previous;
     else delete globals.objenv;
   };
 
-  globals.objenv = instance;
+  bind(instance);
   let result: Result;
   try {
     result = run(instance);

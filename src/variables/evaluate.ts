@@ -1,130 +1,99 @@
-import { messageOf, usageError } from '../errors/objenv-error';
-import { didYouMean } from '../names/nearest';
-import { readFact } from '../sources/environment-name';
-import type { LoadedSources } from '../sources/load';
-import { createLookup, type Lookup, type Reading } from '../sources/lookup';
-import type { Options } from './options';
-import { convert, convertDefault, type Spec, type Specs } from './spec';
-import { isRefusal, refuse, type Refusal } from './types/type';
+import { codeOf, messageOf } from '../errors/objenv-error';
+import type { Disk } from '../platform/platform';
+import { Lookup, type Reading } from '../sources/lookup';
+import type { Source } from '../sources/source';
+import { convert, convertDefault } from './convert';
+import { isRefusal, refuseFor, type Refusal } from './refusal';
+import type { Spec, Specs } from './spec';
 
 export type IssueKind = 'missing' | 'invalid' | 'forbidden';
+
+/** What a start asks of its sources. */
+export interface Contract {
+  readonly specs: Specs;
+  /** The active ones. */
+  readonly groups: readonly string[];
+  /** With `_TEST`, `NAME_TEST` beats `NAME`. */
+  readonly aliasSuffix?: string | undefined;
+}
 
 /** What became of one variable. */
 export interface Outcome {
   readonly name: string;
   readonly spec: Spec;
-  state: 'set' | 'default' | 'unset' | 'inactive' | IssueKind;
-  value?: unknown;
+  readonly state: 'set' | 'default' | 'unset' | 'inactive' | IssueKind;
+  readonly value?: unknown;
   /** What the deciding source says, even if that is blank. */
-  reading?: Reading | undefined;
-  refusal?: Refusal;
+  readonly reading?: Reading | undefined;
+  readonly refusal?: Refusal;
 }
 
 export interface Evaluation {
-  readonly outcomes: readonly Outcome[];
-  readonly specs: Specs;
-  readonly loaded: LoadedSources;
+  readonly contract: Contract;
+  /** Strongest first. */
+  readonly sources: readonly Source[];
   readonly lookup: Lookup;
+  readonly outcomes: readonly Outcome[];
 }
 
 export function isProblem({ state }: Outcome): boolean {
   return state === 'missing' || state === 'invalid' || state === 'forbidden';
 }
 
-function activeGroups(
-  specs: Specs,
-  options: Options,
-  { sources }: LoadedSources,
-  related: (() => readonly Specs[]) | undefined,
-): readonly string[] {
-  const active =
-    options.groups ??
-    readFact(sources, 'OBJENV_GROUPS')
-      ?.value.split(',')
-      .map((name) => name.trim())
-      .filter(Boolean) ??
-    [];
-  if (!active.length) return active;
-  const known = [
-    ...new Set(
-      (related?.() ?? [specs]).flatMap((contract) => [...contract.values()].flatMap((spec) => spec.groups ?? [])),
-    ),
-  ];
-  // OBJENV_GROUPS is for the whole process, and says nothing to a lone contract without groups.
-  if (!related && !options.groups && !known.length) return [];
-  for (const group of active) {
-    if (!known.includes(group))
-      throw usageError(
-        `Unknown group "${group}" in ${options.groups ? 'the groups option' : 'OBJENV_GROUPS'}. Declared: ${known.join(', ') || 'none'}.${didYouMean(group, known)}`,
-      );
-  }
-  return active;
+export function isActive(spec: Spec, groups: readonly string[]): boolean {
+  return !spec.groups || spec.groups.some((group) => groups.includes(group));
 }
 
-function settle(outcome: Outcome, lookup: Lookup, { disk }: LoadedSources): void {
-  const { name, spec } = outcome;
-  let result: unknown;
+export function lookupFor({ specs, aliasSuffix }: Contract, sources: readonly Source[], disk?: Disk): Lookup {
+  return new Lookup(sources, { disk, aliasSuffix, allowsFile: (name) => !!specs.get(name)?.isSecret });
+}
+
+function judge(name: string, spec: Spec, reading: Reading | undefined, disk: Disk | undefined): Outcome {
+  const isSet = reading && (spec.allowsEmpty || reading.text.trim());
+  if (isSet && spec.role === 'forbidden') return { name, spec, reading, state: 'forbidden' };
+  if (!isSet && !spec.fallback)
+    return { name, spec, reading, state: spec.isOptional || spec.role ? 'unset' : 'missing' };
+  const value = isSet ? convert(spec, reading.text, disk) : convertDefault(spec, disk);
+  if (isRefusal(value)) return { name, spec, reading, state: 'invalid', refusal: value };
+  return { name, spec, reading, state: isSet ? 'set' : 'default', value };
+}
+
+function settle(name: string, spec: Spec, lookup: Lookup, disk: Disk | undefined): Outcome {
+  if (spec.role === 'ignored') return { name, spec, state: 'unset' };
   try {
-    const text = (outcome.reading = lookup.read(name))?.text;
-    if (text !== undefined && (spec.allowsEmpty || text.trim())) {
-      outcome.state = spec.role ? 'forbidden' : 'set';
-      if (!spec.role) result = convert(spec, text, disk);
-    } else if (spec.fallback) {
-      outcome.state = 'default';
-      result = convertDefault(spec, disk);
-    } else if (!spec.isOptional && !spec.role) {
-      outcome.state = 'missing';
-    }
+    return judge(name, spec, lookup.read(name), disk);
   } catch (error) {
-    result = refuse(messageOf(error));
+    const refusal = refuseFor({ kind: 'unreadable', code: codeOf(error) }, messageOf(error));
+    return { name, spec, state: 'invalid', refusal };
   }
-  if (isRefusal(result)) Object.assign(outcome, { state: 'invalid', refusal: result });
-  else outcome.value = result;
 }
 
-function applyConditions(outcomes: readonly Outcome[], conditional: readonly Outcome[]): void {
+/** Runs the `requiredWhen()` test of each variable that is not set. */
+function applyConditions(outcomes: readonly Outcome[]): Outcome[] {
   const values = Object.freeze(Object.fromEntries(outcomes.map(({ name, value }) => [name, value])));
   const hasOtherProblems = outcomes.some(isProblem);
-  for (const outcome of conditional) {
+  return outcomes.map((outcome): Outcome => {
+    if (outcome.state !== 'unset') return outcome;
     try {
-      if (outcome.spec.requiredWhen!(values as never)) outcome.state = 'missing';
+      return outcome.spec.requiredWhen?.(values as never) ? { ...outcome, state: 'missing' } : outcome;
     } catch (error) {
       // The test most likely tripped over a value that the report already names.
-      if (!hasOtherProblems)
-        Object.assign(outcome, {
-          state: 'invalid',
-          refusal: refuse('Its requiredWhen() test threw.', messageOf(error)),
-        });
+      if (hasOtherProblems) return outcome;
+      const refusal = refuseFor({ kind: 'rejected', reason: messageOf(error) }, 'Its requiredWhen() test threw.');
+      return { ...outcome, state: 'invalid', refusal };
     }
-  }
+  });
 }
 
-/**
- * Reads and checks every variable, with no side effect. `related` gives the contracts whose groups count as known,
- * since a group that only production declares is no mistake in development.
- */
-export function evaluate(
-  specs: Specs,
-  loaded: LoadedSources,
-  options: Options,
-  related?: () => readonly Specs[],
-): Evaluation {
-  const alias = options.keyAlias === true ? loaded.name.value : options.keyAlias;
-  const lookup = createLookup(loaded.sources, {
-    disk: loaded.disk,
-    aliasSuffix: alias ? `_${alias}`.toUpperCase().replace(/[\W_]+/g, '_') : undefined,
-    allowsFile: (name) => !!specs.get(name)?.isSecret,
-  });
-  const groups = activeGroups(specs, options, loaded, related);
+/** Reads and checks every variable, with no side effect. */
+export function evaluate(contract: Contract, sources: readonly Source[], disk: Disk | undefined): Evaluation {
+  const lookup = lookupFor(contract, sources, disk);
   const outcomes: Outcome[] = [];
-  const conditional: Outcome[] = [];
-  specs.forEach((spec, name) => {
-    const outcome: Outcome = { name, spec, state: 'unset', value: undefined, reading: undefined };
-    outcomes.push(outcome);
-    if (spec.groups && !spec.groups.some((group) => groups.includes(group))) outcome.state = 'inactive';
-    else if (spec.role !== 'ignored') settle(outcome, lookup, loaded);
-    if (spec.requiredWhen && outcome.state === 'unset') conditional.push(outcome);
+  contract.specs.forEach((spec, name) => {
+    outcomes.push(
+      isActive(spec, contract.groups) ? settle(name, spec, lookup, disk) : { name, spec, state: 'inactive' },
+    );
   });
-  if (conditional.length) applyConditions(outcomes, conditional);
-  return { outcomes, specs, loaded, lookup };
+  const hasConditions = outcomes.some(({ spec }) => spec.requiredWhen);
+  return { contract, sources, lookup, outcomes: hasConditions ? applyConditions(outcomes) : outcomes };
 }

@@ -1,96 +1,96 @@
-import { ObjenvError } from '../errors/objenv-error';
 import { nearest } from '../names/nearest';
-import { defineHidden, isWrappedInQuotes } from '../objects/objects';
 import { fragmentHider, hider } from '../secrets/hide';
+import type { Hide } from '../secrets/mask';
+import { isHidden } from '../secrets/secrecy';
+import type { Reading } from '../sources/lookup';
 import { placeOf } from '../sources/source';
 import type { Evaluation, IssueKind, Outcome } from './evaluate';
-import { isHidden, secretsOf } from './secrets';
+import { secretsOf } from './held-values';
+import { InvalidVariablesError, type VariableIssue } from './invalid-variables-error';
+import { isWrappedInQuotes } from './quotes';
 
-export interface VariableIssue {
-  readonly name: string;
-  readonly kind: IssueKind;
-  readonly message: string;
-}
-
-const HEADINGS: Readonly<Record<IssueKind, string>> = {
-  missing: 'Missing',
-  invalid: 'Invalid',
-  forbidden: 'Forbidden',
-};
 const MAX_ECHO_LENGTH = 40;
 // Each search for a near name reads every name that is set.
 const MAX_NEAR_SEARCHES = 50;
+const QUOTES_HINT = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
+const WITHHELD = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
 
-export class InvalidVariablesError extends ObjenvError {
-  override name = 'InvalidVariablesError';
-  declare readonly issues: readonly VariableIssue[];
+/** A summary, then any further lines. */
+type Explanation = [string, ...(string | undefined)[]];
 
-  constructor(issues: readonly VariableIssue[], subject = 'The environment') {
-    const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
-      const entries = issues
-        .filter((issue) => issue.kind === kind)
-        .map((issue) => `\n  ${issue.message.replaceAll('\n', '\n    ')}`);
-      return entries.length ? `\n\n${heading}${entries.join('')}` : '';
-    });
-    super(
-      'OBJENV_INVALID_VARIABLES',
-      `${subject} has ${issues.length} variable${issues.length === 1 ? '' : 's'} to fix.${sections.join('')}\n`,
-    );
-    // Hidden, or Node would print the whole report a second time.
-    defineHidden(this, 'issues', issues);
-  }
+interface Hiders {
+  readonly whole: Hide;
+  readonly fragments: Hide;
 }
 
-function missingHint({ name, spec, reading }: Outcome, { specs, loaded, lookup }: Evaluation): string | undefined {
+/** Where a variable's value stands, with the key if that is an alias or `NAME_FILE`. */
+function whereSet(name: string, { definition }: Reading): string {
+  return definition.name === name ? placeOf(definition) : `${definition.name} in ${placeOf(definition)}`;
+}
+
+function missingHint({ name, spec, reading }: Outcome, { contract, sources, lookup }: Evaluation): string | undefined {
   if (reading) return `It is blank in ${placeOf(reading.definition)}, which counts as unset.`;
   if (!spec.isSecret && lookup.mentions(`${name}_FILE`).length)
     return `${name}_FILE is set, but only a secret() is read from a file.`;
-  for (const source of loaded.sources) {
-    const near = nearest(
-      name,
-      [...source.keys()].filter((key) => !specs.has(key)),
-    );
+  for (const source of sources) {
+    const undeclared = [...source.names()].filter((key) => !contract.specs.has(key));
+    const near = nearest(name, undeclared);
     const definition = near && source.get(near);
     if (definition) return `${near} is set in ${placeOf(definition)}. Is it misspelt?`;
   }
   return undefined;
 }
 
+function explainMissing(outcome: Outcome, evaluation: Evaluation, wantsHint: boolean): Explanation {
+  const { type, requiredWhen } = outcome.spec;
+  const condition = requiredWhen ? ', which the other values make required' : '';
+  return [`expected ${type.expected}${condition}`, wantsHint ? missingHint(outcome, evaluation) : undefined];
+}
+
+/** The words of the user's own code, with no secret in them. */
+function safeReason(outcome: Outcome, hide: Hide): string | undefined {
+  const refusal = outcome.refusal!;
+  // It may quote a decoded form of the secret, which no search would find.
+  if (refusal.kind === 'thrown' && isHidden(outcome)) return WITHHELD;
+  return 'reason' in refusal ? hide(refusal.reason) : undefined;
+}
+
+function explainBadValue(outcome: Outcome, reading: Reading, hiders: Hiders): Explanation {
+  const { name, spec, refusal } = outcome;
+  const { text } = reading;
+  const expected = `expected ${spec.type.expected}`;
+  const place = whereSet(name, reading);
+  const hint = isWrappedInQuotes(text) ? QUOTES_HINT : refusal!.hint;
+  const hide = isHidden(outcome) ? hiders.fragments : hiders.whole;
+
+  const mayEcho = spec.type.isScalar && !isHidden(outcome) && text.length <= MAX_ECHO_LENGTH;
+  if (mayEcho) return [`${expected}, got ${JSON.stringify(hide(text))} from ${place}`, safeReason(outcome, hide), hint];
+  const hideValueToo: Hide = (reason) => hide(hider([text])(reason));
+  return [`${expected}. The value from ${place} is not valid`, safeReason(outcome, hideValueToo), hint];
+}
+
+function explainInvalid(outcome: Outcome, hiders: Hiders): Explanation {
+  const { spec, reading, refusal } = outcome;
+  if (reading && (reading.text.trim() || spec.allowsEmpty)) return explainBadValue(outcome, reading, hiders);
+  const isDefaultAtFault = spec.fallback && refusal!.kind !== 'unreadable';
+  const summary = `expected ${spec.type.expected}${isDefaultAtFault ? ', and its default is not valid' : ''}`;
+  return [summary, safeReason(outcome, hiders.fragments), refusal!.hint];
+}
+
 export function describeProblems(problems: readonly Outcome[], evaluation: Evaluation): VariableIssue[] {
   const secrets = secretsOf(evaluation);
-  const hide = hider(secrets);
-  const hideFragments = fragmentHider(secrets);
+  const hiders = { whole: hider(secrets), fragments: fragmentHider(secrets) };
+
+  function explain(outcome: Outcome, index: number): Explanation {
+    if (outcome.state === 'missing') return explainMissing(outcome, evaluation, index < MAX_NEAR_SEARCHES);
+    if (outcome.state === 'invalid') return explainInvalid(outcome, hiders);
+    return [`must not be set. Remove it from ${whereSet(outcome.name, outcome.reading!)}`];
+  }
+
   return problems.map((outcome, index) => {
-    const { name, spec, state, reading, refusal } = outcome;
-    const text = reading?.text ?? '';
-    const definition = reading && (text.trim() || spec.allowsEmpty) ? reading.definition : undefined;
-    const place = definition && (definition.name === name ? '' : `${definition.name} in `) + placeOf(definition);
-    let summary = `expected ${spec.type.expected}`;
-    let hint = refusal?.hint;
-    let reason = refusal?.reason;
-
-    if (state === 'forbidden') {
-      summary = `must not be set. Remove it from ${place}`;
-    } else if (state === 'missing') {
-      if (spec.requiredWhen) summary += ', which the other values make required';
-      if (index < MAX_NEAR_SEARCHES) hint = missingHint(outcome, evaluation);
-    } else if (definition) {
-      const isShown = spec.type.isScalar && !isHidden(outcome) && text.length <= MAX_ECHO_LENGTH;
-      summary += isShown
-        ? `, got ${JSON.stringify(hide(text))} from ${place}`
-        : `. The value from ${place} is not valid`;
-      if (isWrappedInQuotes(text))
-        hint = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
-      if (reason && !isShown) reason = hider([text])(reason);
-    } else if (spec.fallback && (reading || !evaluation.lookup.mentions(name).length)) {
-      summary += ', and its default is not valid';
-    }
-    // It may quote a decoded form of the secret, which no search would find.
-    if (refusal?.wasThrown && isHidden(outcome))
-      reason = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
-    else reason &&= isHidden(outcome) || !definition ? hideFragments(reason) : hide(reason);
-
-    const lines = [`${name}: ${summary}.`, reason, hint, spec.description, spec.example && `Example: ${spec.example}`];
+    const { name, state, spec } = outcome;
+    const [summary, ...details] = explain(outcome, index);
+    const lines = [`${name}: ${summary}.`, ...details, spec.description, spec.example && `Example: ${spec.example}`];
     return { name, kind: state as IssueKind, message: lines.filter(Boolean).join('\n') };
   });
 }

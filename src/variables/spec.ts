@@ -1,13 +1,28 @@
-import { messageOf } from '../errors/objenv-error';
-import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';
-import { isRefusal, refuse, type VariableType } from './types/type';
+import type { Refusal } from './refusal';
 
-/** A check has a message. A transform has none. */
-export interface Step {
-  readonly run: (value: never) => unknown;
-  readonly message?: string;
+export interface VariableType<Value = unknown> {
+  /** Completes "expected …". */
+  readonly expected: string;
+  parse(text: string, disk?: Disk): Value | Refusal;
+  /** A text that parses back to the value, if there is one. Default: `String`. */
+  format?(value: Value): string | undefined;
+  /** Values are short and public by nature, so an error may repeat them. */
+  readonly isScalar?: boolean;
+  /** The value is the text itself, so `allowEmpty()` can give ''. */
+  readonly isText?: boolean;
+  readonly keepsSpaces?: boolean;
+  /** Quotes around the whole text are part of its syntax. */
+  readonly takesQuotes?: boolean;
+  readonly needsDisk?: boolean;
+  /** What it is built from, so that two declarations can be compared. */
+  readonly parts?: readonly Spec[];
+  readonly schema?: { readonly validate: unknown };
 }
+
+export type Step =
+  | { readonly kind: 'check'; readonly run: (value: never) => unknown; readonly message: string }
+  | { readonly kind: 'transform'; readonly run: (value: never) => unknown };
 
 /** A declaration as plain data. */
 export interface Spec {
@@ -29,57 +44,3 @@ export interface Spec {
 }
 
 export type Specs = ReadonlyMap<string, Spec>;
-
-function runSteps(steps: readonly Step[], input: unknown): unknown {
-  let value = input;
-  for (const { run, message } of steps) {
-    const result = run(value as never);
-    if (message === undefined) value = result;
-    // A promise is truthy, so an async check would pass everything.
-    else if (isPromise(result)) return refuse('A check cannot be async.');
-    else if (!result) return refuse(false, message);
-  }
-  return value;
-}
-
-/** The value that a text stands for, or a refusal. */
-export function convert({ type, steps, allowsEmpty }: Spec, text: string, disk: Disk | undefined): unknown {
-  try {
-    const input = type.keepsSpaces ? text : text.trim();
-    const value = !input && allowsEmpty && type.isText ? '' : type.parse(input, disk);
-    return !steps.length || isRefusal(value) ? value : runSteps(steps, value);
-  } catch (error) {
-    return { ...refuse(false, messageOf(error)), wasThrown: true };
-  }
-}
-
-function formatted({ type }: Spec, value: unknown): string | undefined {
-  try {
-    return type.format ? type.format(value) : String(value);
-  } catch {
-    return String(value);
-  }
-}
-
-/** The text for a finished value. A transform cannot be undone, so with one there is none. */
-export function textOf(spec: Spec, value: unknown): string | undefined {
-  return spec.steps.every((step) => step.message !== undefined) ? formatted(spec, value) : undefined;
-}
-
-export function defaultText(spec: Spec): string | undefined {
-  const { fallback } = spec;
-  return fallback && !fallback.step && fallback.value != null ? formatted(spec, fallback.value) : undefined;
-}
-
-/** The default, held to the same type and checks as a value that was set. */
-export function convertDefault(spec: Spec, disk: Disk | undefined): unknown {
-  const { value, step } = spec.fallback!;
-  if (value == null) return value;
-  const text = defaultText(spec);
-  const parse = (): unknown => {
-    const parsed = text === undefined ? value : convert({ ...spec, steps: [] }, text, disk);
-    // Text is worth parsing, as in duration().default('30s'). Anything else is already the value.
-    return isRefusal(parsed) || isText(value) ? parsed : value;
-  };
-  return convert({ type: { expected: '', parse }, steps: spec.steps.slice(step) }, '', disk);
-}

@@ -26,7 +26,7 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
   /** The value when the variable is not set. It must pass the variable's own checks. */
   default(value: Value | Text): Variable<Value, 'defaulted', Text> {
     return modified(this, {
-      fallback: { value, step: this.spec.steps.findLastIndex((step) => step.message === undefined) + 1 },
+      fallback: { value, step: this.spec.steps.findLastIndex(({ kind }) => kind === 'transform') + 1 },
     });
   }
 
@@ -51,12 +51,12 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
   }
 
   check(test: (value: Value) => boolean, message: string): Variable<Value, Need, Text> {
-    return withStep(this, { run: test, message: message ?? 'It fails a check.' });
+    return withStep(this, { kind: 'check', run: test, message: message ?? 'It fails a check.' });
   }
 
   /** Runs on a value that is set and on an earlier `default()`, never on `undefined`. */
   transform<Result>(convert: (value: Value) => Result): Variable<Result, Need> {
-    return withStep(this, { run: convert });
+    return withStep(this, { kind: 'transform', run: convert });
   }
 
   /** Optional, unless `test` is true of the other variables' parsed values. */

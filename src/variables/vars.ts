@@ -2,9 +2,10 @@ import { ObjenvError } from '../errors/objenv-error';
 import { didYouMean } from '../names/nearest';
 import { isText } from '../objects/objects';
 import { hider } from '../secrets/hide';
+import { shownValue } from '../secrets/secrecy';
 import { isProblem, type Evaluation, type Outcome } from './evaluate';
+import { secretsOf } from './held-values';
 import { reportError } from './report';
-import { secretsOf, shownValue } from './secrets';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -51,7 +52,7 @@ export function createVars(evaluation: Evaluation, subject?: string): Vars {
         if (isText(name) && /^[A-Z][A-Z\d_]*$/.test(name)) {
           throw new ObjenvError(
             'OBJENV_UNDECLARED',
-            `${name} is not declared. Add it to the declarations.${didYouMean(name, [...evaluation.specs.keys()])}`,
+            `${name} is not declared. Add it to the declarations.${didYouMean(name, [...evaluation.contract.specs.keys()])}`,
           );
         }
         return Reflect.get(target, name, receiver) as unknown;

@@ -1,7 +1,12 @@
 import { bindEnvironment, createEnvironment, currentEnvironment, Environment, v } from 'objectified-environments';
 import { variable } from 'objectified-environments/decorators';
 import { discoverEnvironments } from 'objectified-environments/node';
-import { overrideSettings, withEnvironment } from 'objectified-environments/testing';
+import {
+  followProcessEnv,
+  overrideSettings,
+  overrideVariables,
+  withEnvironment,
+} from 'objectified-environments/testing';
 import { exactly } from './exactly.mjs';
 
 export abstract class App extends Environment.withVariables({
@@ -69,6 +74,10 @@ exactly<number>()(createEnvironment({ environments: { Development } }).all().POR
 exactly<App>()(bindEnvironment(await discoverEnvironments('.')));
 exactly<Promise<number>>()(withEnvironment(bound, async () => 1));
 using _override = overrideSettings({ port: () => 1 });
+using _variables = overrideVariables({ PORT: '80', HOSTS: undefined });
+using _following = followProcessEnv();
+// @ts-expect-error Variables are given as text.
+overrideVariables({ PORT: 80 });
 
 exactly<number>()(bound.vars.PORT);
 // @ts-expect-error App code asks for a setting, not for the environment's name.

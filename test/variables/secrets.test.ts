@@ -161,3 +161,37 @@ test('no secret survives in a field', () => {
     { seed: 2, numRuns: 300, examples: [['a\0b']] },
   );
 });
+
+describe('encoded forms of a secret', () => {
+  const AWKWARD = 'hünter 2/?>>~swordfish';
+  const masked = (encode, A = AWKWARD) => {
+    class Development extends Environment.withVariables({ A: v.string().secret() }) {
+      field = encode(this.vars.A);
+    }
+    return create(Development, { A }).toJSON().field;
+  };
+
+  test.each([
+    ['a URL component', encodeURIComponent],
+    ['a URL', encodeURI],
+    ['a form field', (text) => new URLSearchParams({ '': text }).toString().slice(1)],
+    ['Base64', (text) => Buffer.from(text).toString('base64')],
+    ['Base64 for URLs', (text) => Buffer.from(text).toString('base64url')],
+  ])('%s is masked', (_, encode) => {
+    expect(masked(encode)).toBe('[secret]');
+  });
+
+  test.each(['a:', 'ab:', 'abc:'])('Base64 is masked with %j before the secret', (user) => {
+    const field = masked((text) => Buffer.from(`${user}${text}!`).toString('base64'));
+    expect(field).toMatch(/^.{3,6}\[secret\].{0,5}$/);
+  });
+});
+
+// Quadratic work on these would run for many minutes.
+test('a list of 50,000 secrets is masked', () => {
+  class Development extends Environment.withVariables({ A: v.array().secret() }) {
+    copy = this.vars.A;
+  }
+  const A = Array.from({ length: 50_000 }, (_, index) => `login-${index}`).join();
+  expect(new Set(create(Development, { A }).toJSON().copy)).toEqual(new Set(['[secret]']));
+});

@@ -3,8 +3,9 @@ import { usageError } from '../../errors/objenv-error';
 import { isObject } from '../../objects/objects';
 import { disk } from '../../platform';
 import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
-import { parseDefinitions } from '../../sources/dotenv/parse';
-import { objectSource, type Source } from '../../sources/source';
+import { envFileSource } from '../../sources/dotenv/env-file';
+import { objectSource } from '../../sources/object-source';
+import type { Literal, Source } from '../../sources/source';
 import { startFolder } from '../project/locate';
 
 const STDIN = 'standard input';
@@ -23,13 +24,13 @@ async function readStdin(): Promise<string> {
   return decode(Buffer.concat(chunks), STDIN);
 }
 
-function flatSource(values: unknown, origin: string): Source {
+function flatSource(values: unknown, origin: string, kind?: Literal['kind']): Source {
   if (!isObject(values))
     throw usageError(`${origin} must be a JSON object of names and values, or a Kubernetes ConfigMap, Secret or List.`);
   const nested = Object.keys(values).find((name) => typeof values[name] === 'object' && values[name] !== null);
   if (nested !== undefined)
     throw usageError(`${origin} is not flat: ${nested} holds an object or a list. Give every value as text.`);
-  return objectSource(values, origin);
+  return objectSource(values, origin, kind);
 }
 
 function secretSource(data: unknown, stringData: unknown, origin: string): Source {
@@ -38,14 +39,7 @@ function secretSource(data: unknown, stringData: unknown, origin: string): Sourc
       throw usageError(`${name} in ${origin} is not base64. Plain text belongs in stringData.`);
     return [name, Buffer.from(encoded, 'base64').toString()];
   });
-  const source = flatSource({ ...Object.fromEntries(decoded), ...(stringData as object | undefined) }, origin);
-  return {
-    keys: source.keys,
-    get(name) {
-      const definition = source.get(name);
-      return definition && { ...definition, isSecret: true };
-    },
-  };
+  return flatSource({ ...Object.fromEntries(decoded), ...(stringData as object | undefined) }, origin, 'secret');
 }
 
 /** Weakest first, as in a pod's envFrom. */
@@ -79,7 +73,7 @@ function parseValues(text: string, origin: string): Source[] {
   // YAML would pass for the colon form of a .env file.
   if (/^apiVersion:/m.test(text))
     throw usageError(`${origin} is Kubernetes YAML. Fetch it as JSON: kubectl get … -o json`);
-  if (!/^[{[]/.test(text.trimStart())) return [parseDefinitions(text, origin)];
+  if (!/^[{[]/.test(text.trimStart())) return [envFileSource(text, origin)];
   let json: unknown;
   try {
     json = JSON.parse(text);

@@ -1,13 +1,17 @@
 import { posix } from 'node:path';
-import { usageError } from '../../errors/objenv-error';
-import { fold } from '../../names/fold';
+import { detectName } from '../../environment/detect-name';
+import { readFact, type Fact } from '../../environment/fact';
 import { chooseEntry } from '../../environment/resolve';
-import type { Disk } from '../../platform/platform';
-import { detectName, readFact, type Fact } from '../../sources/environment-name';
-import type { Source } from '../../sources/source';
+import { ObjenvError, usageError } from '../../errors/objenv-error';
+import { fold } from '../../names/fold';
+import { REMOTE_DISK, type Disk } from '../../platform/platform';
+import { isHidden } from '../../secrets/secrecy';
+import { Lookup } from '../../sources/lookup';
+import { processSource } from '../../sources/process';
+import { placeOf, type Source } from '../../sources/source';
+import { defaultText } from '../../variables/convert';
 import type { Outcome } from '../../variables/evaluate';
-import { isHidden } from '../../variables/secrets';
-import { defaultText, type Spec } from '../../variables/spec';
+import type { Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor, findTarget, NO_MACHINE, type Target } from '../project/target';
@@ -20,8 +24,6 @@ export interface Deployment {
   readonly warnings: readonly Finding[];
 }
 
-const OUT_OF_REACH = 'OBJENV_REMOTE_DISK';
-
 /** Takes every path on trust and notes it. No file can be read. */
 function remoteDisk(assumedPaths: string[]): Disk {
   return {
@@ -29,7 +31,7 @@ function remoteDisk(assumedPaths: string[]): Disk {
     list: () => undefined,
     has: (path) => assumedPaths.push(path) > 0,
     read() {
-      throw Object.assign(new Error('The file is on another machine.'), { code: OUT_OF_REACH });
+      throw new ObjenvError(REMOTE_DISK, 'The file is on another machine.');
     },
   };
 }
@@ -40,21 +42,37 @@ function needsDisk({ type }: Spec): boolean {
 
 function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options }: App): string | undefined {
   const { state, spec, reading, refusal } = outcome;
-  if (refusal?.hint?.includes(OUT_OF_REACH)) return 'its value comes from a file on the remote disk';
-  if (state === 'missing' && options.secretsDirectory && isHidden(outcome))
-    return `it may be a file in ${options.secretsDirectory} on the remote disk`;
+  const { secretsDirectory } = options.sourcing;
+  if (refusal?.kind === 'unreadable' && refusal.code === REMOTE_DISK)
+    return 'its value comes from a file on the remote disk';
+  if (state === 'missing' && secretsDirectory && isHidden(outcome))
+    return `it may be a file in ${secretsDirectory} on the remote disk`;
   const text = state === 'set' ? reading!.text : state === 'default' ? defaultText(spec) : undefined;
   return needsDisk(spec) && assumedPaths.some((path) => text?.includes(path))
     ? 'whether the path exists on the remote disk'
     : undefined;
 }
 
+function mergedSource(sources: readonly Source[]): Source {
+  const lookup = new Lookup(sources);
+  return {
+    kind: 'process',
+    origin: 'the deployment',
+    names: () => sources.flatMap((source) => [...source.names()]),
+    get(name) {
+      const reading = lookup.read(name);
+      return reading && { kind: 'text', name, origin: placeOf(reading.definition), text: reading.text };
+    },
+  };
+}
+
 /** The name that the deployment would detect, if its values give one. Throws if the app would refuse it. */
 function nameIn(sources: readonly Source[], app: App): Fact | undefined {
   if (!readFact(sources, 'APP_ENV') && !readFact(sources, 'NODE_ENV')) return undefined;
-  const asProcess: Source = { keys: () => [], get: (key) => sources.find((source) => source.get(key))?.get(key) };
-  const name = detectName(app.options.name, asProcess, () => sources);
-  chooseEntry(app.index, factsFor(app, {}, NO_MACHINE, { name, sources }).facts);
+  // All of the values will be in the deployment's process, whichever file they are in here.
+  const asProcess = mergedSource(sources);
+  const name = detectName(app.options.sourcing.name, asProcess, []);
+  chooseEntry(app.index, factsFor(app, {}, NO_MACHINE, { name, sources }));
   return name;
 }
 
@@ -65,9 +83,13 @@ export function inspectDeployment(app: App, flags: SelectionFlags, sources: read
     throw usageError(
       'The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.',
     );
-  const name = flags.environment ? detectName(flags.environment, new Map(), () => []) : ownName!;
+  const name = flags.environment ? detectName(flags.environment, processSource(), []) : ownName!;
   const assumedPaths: string[] = [];
-  const target = findTarget(app, flags, NO_MACHINE, { name, sources, disk: remoteDisk(assumedPaths) });
+  const target = findTarget(app, flags, {
+    machine: NO_MACHINE,
+    surroundings: { name, sources },
+    disk: remoteDisk(assumedPaths),
+  });
 
   const skipped = new Map<string, string>();
   for (const outcome of target.evaluation.outcomes) {

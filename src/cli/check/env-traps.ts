@@ -1,10 +1,8 @@
 import { fold } from '../../names/fold';
 import { nearest } from '../../names/nearest';
-import { isWrappedInQuotes } from '../../objects/objects';
-import { placeOf, type Definition } from '../../sources/source';
-import { deprecationWarning } from '../../variables/enforce';
+import { placeOf, type Assignment, type Definition } from '../../sources/source';
 import type { Evaluation } from '../../variables/evaluate';
-import { json } from '../../variables/types/structures';
+import { isWrappedInQuotes } from '../../variables/quotes';
 import { declaredNames } from '../classes/members';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
@@ -14,10 +12,10 @@ import type { Finding } from './class-problems';
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
 function createUseTest(
   app: App,
-  definitions: readonly Definition[],
+  definitions: readonly Assignment[],
   declared: ReadonlySet<string>,
 ): (name: string) => boolean {
-  const { keyAlias } = app.options;
+  const { keyAlias } = app.options.scope;
   const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
   const referenced = new Set(
     definitions.flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!)),
@@ -33,14 +31,14 @@ function createUseTest(
 }
 
 /** Things in .env files and values that are legal but probably not what was meant. No message quotes a value. */
-export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] {
+export function envTraps(app: App, { sources, outcomes }: Evaluation): Finding[] {
   const findings: Finding[] = [];
   const warn = (code: string, definition: Definition, problem: string): void => {
     findings.push({ code, message: `${placeOf(definition)}: ${definition.name} ${problem}` });
   };
-  const definitions = loaded.sources.flatMap((source) =>
-    source instanceof Map ? [...(source as Map<string, Definition>).values()] : [],
-  );
+  const definitions = sources
+    .flatMap((source) => Array.from(source.names(), (name) => source.get(name)))
+    .filter((definition) => definition?.kind === 'assignment');
   const declared = declaredNames(app);
   const isUsed = createUseTest(app, definitions, declared);
   // These expand even between single quotes.
@@ -75,14 +73,12 @@ export function envTraps(app: App, { loaded, outcomes }: Evaluation): Finding[] 
   }
   for (const outcome of outcomes) {
     const { state, reading, spec } = outcome;
-    if (state === 'set' && spec.type.expected !== json.expected && isWrappedInQuotes(reading!.text))
+    if (state === 'set' && !spec.type.takesQuotes && isWrappedInQuotes(reading!.text))
       warn(
         'quoted',
         reading!.definition,
         'is wrapped in quotes that are part of its value. Remove them if they are not meant.',
       );
-    const deprecation = deprecationWarning(outcome);
-    if (deprecation) findings.push({ code: 'deprecated', message: deprecation });
   }
   return findings;
 }

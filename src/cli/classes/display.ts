@@ -1,7 +1,10 @@
-import { hideInUrls, MASK, maskValue, type Hide } from '../../secrets/hide';
-import { looksSecret } from '../../secrets/names';
-import { isHidden } from '../../variables/secrets';
-import { defaultText, type Spec } from '../../variables/spec';
+import { hideInUrls } from '../../secrets/credentials';
+import { MASK, type Hide } from '../../secrets/mask';
+import { maskValue } from '../../secrets/mask-value';
+import { isHidden } from '../../secrets/secrecy';
+import { hideInCode } from '../../secrets/source-code';
+import { defaultText } from '../../variables/convert';
+import type { Spec, Step } from '../../variables/spec';
 import { toJson } from '../output/terminal';
 import type { Member } from './members';
 
@@ -11,13 +14,7 @@ const MAX_SOURCE_LENGTH = 100;
 export function sourceText(member: Member, hide: Hide): string {
   if (member.isGuard) return 'not implemented';
   if (member.secret) return MASK;
-  const isSensitive = looksSecret(member.name);
-  // A literal is masked if the setting, or the key or variable before it, is named like a secret.
-  const source = hide(member.source).replace(
-    /(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g,
-    (literal, key = '', between = '') =>
-      isSensitive || looksSecret(key as string) ? `${key}${between}${MASK}` : literal,
-  );
+  const source = hideInCode(member, hide);
   return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
 }
 
@@ -40,27 +37,29 @@ function defaultLabel(name: string, spec: Spec): string {
   return text === undefined ? 'has a default' : `default ${text || '""'}`;
 }
 
+function needText(name: string, spec: Spec): string {
+  if (spec.fallback) return defaultLabel(name, spec);
+  if (spec.requiredWhen) return 'sometimes required';
+  return spec.isOptional ? 'optional' : 'required';
+}
+
+function stepText(step: Step, isSecret: boolean): string {
+  if (step.kind === 'transform') return 'transformed';
+  return isSecret ? 'checked' : `check: ${step.message}`;
+}
+
 /** A declaration in words. */
 export function declarationText(name: string, spec: Spec): string {
   if (spec.role) return spec.role;
-  const need = spec.fallback
-    ? defaultLabel(name, spec)
-    : spec.requiredWhen
-      ? 'sometimes required'
-      : spec.isOptional
-        ? 'optional'
-        : 'required';
   return [
     spec.type.expected,
-    need,
+    needText(name, spec),
     spec.isSecret && 'secret',
     spec.allowsEmpty && 'may be empty',
     spec.isExported && 'exported',
     spec.deprecation !== undefined && 'deprecated',
     spec.groups && `group ${spec.groups.join(' or ')}`,
-    ...spec.steps.map(({ message }) =>
-      message === undefined ? 'transformed' : isHidden({ name, spec }) ? 'checked' : `check: ${message}`,
-    ),
+    ...spec.steps.map((step) => stepText(step, isHidden({ name, spec }))),
   ]
     .filter(Boolean)
     .join('; ');

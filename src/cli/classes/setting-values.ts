@@ -2,10 +2,14 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { codeOf, messageOf } from '../../errors/objenv-error';
 import { isPromise } from '../../objects/objects';
-import { fragmentHider, hider, MASK, maskValue, type Hide } from '../../secrets/hide';
+import { fragmentHider, hider } from '../../secrets/hide';
+import { MASK, type Hide } from '../../secrets/mask';
+import { maskValue } from '../../secrets/mask-value';
 import { looksSecret } from '../../secrets/names';
-import { isHidden } from '../../variables/secrets';
-import { defaultText } from '../../variables/spec';
+import { isHidden } from '../../secrets/secrecy';
+import { namesDerivedFrom } from '../../secrets/source-code';
+import { heldValues } from '../../variables/held-values';
+import { InvalidVariablesError } from '../../variables/invalid-variables-error';
 import { construct } from '../project/construct';
 import type { Target } from '../project/target';
 import { contained } from '../project/user-code';
@@ -21,31 +25,26 @@ export interface SettingValue {
 
 const HUNG = Symbol('hung');
 
-/**
- * The members that may draw on a secret, going by their source. A search for the secret's text would miss a value
- * that is encoded, hashed or cut from it.
- */
+/** The variables that are secret or hold a secret, and the members that may draw on them. */
 function namesDerivedFromSecrets(definitions: readonly Member[], { evaluation }: Target, hide: Hide): Set<string> {
-  const names = new Set(definitions.flatMap((member) => (member.secret ? [member.name] : [])));
-  for (const outcome of evaluation.outcomes) {
-    const text = outcome.reading?.text || defaultText(outcome.spec) || '';
-    if (isHidden(outcome) || hide(text) !== text) names.add(outcome.name);
-  }
-  const mayReadAnyVariable = (source: string): boolean =>
-    names.size > 0 && /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/.test(source);
-  for (let known = -1; known < names.size;) {
-    known = names.size;
-    for (const { name, source: own, constructorSource: source = own } of definitions) {
-      if (
-        mayReadAnyVariable(source) ||
-        source
-          .match(/#?[\w$]+/g)
-          ?.some((word) => names.has(word) || (source.includes('process.env') && looksSecret(word)))
-      )
-        names.add(name);
-    }
-  }
-  return names;
+  const variables = heldValues(evaluation).filter((held) => isHidden(held) || hide(held.text) !== held.text);
+  const secretNames = [...variables, ...definitions.filter((member) => member.secret)].map(({ name }) => name);
+  const members = definitions.map(({ name, source, constructorSource }) => ({
+    name,
+    source: constructorSource ?? source,
+  }));
+  return namesDerivedFrom(secretNames, members);
+}
+
+function describeThrow(error: unknown, mayHoldSecret: boolean, secrets: readonly string[]): SettingValue {
+  const isOurs = String(codeOf(error)).startsWith('OBJENV_');
+  const issue = isOurs ? (error as Partial<InvalidVariablesError>).issues?.[0] : undefined;
+  const message = issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
+  const threw = (text: string): SettingValue => ({ status: 'threw', text: `throws: ${text}`, raw: message });
+  if (isOurs) return threw(message);
+  if (mayHoldSecret)
+    return threw(`${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret`);
+  return threw(fragmentHider(secrets)(message));
 }
 
 /** The result is boxed, since awaiting a query builder would run its query. */
@@ -88,17 +87,8 @@ export async function callSettings(
       : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });
     return { status: 'returned', text: text.replaceAll(`'${MASK}'`, MASK), raw };
   };
-  const threw = (member: Member, error: unknown): SettingValue => {
-    const issue = (error as { issues?: { name: string; kind: string }[] } | undefined)?.issues?.[0];
-    const isOurs = String(codeOf(error)).startsWith('OBJENV_');
-    const message = isOurs && issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
-    const text = isOurs
-      ? message
-      : derived.has(member.name)
-        ? `${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret`
-        : fragmentHider(secrets)(message);
-    return { status: 'threw', text: `throws: ${text}`, raw: message };
-  };
+  const threw = (member: Member, error: unknown): SettingValue =>
+    describeThrow(error, derived.has(member.name), secrets);
 
   return contained(async () => {
     let instance: object;

@@ -46,7 +46,7 @@ function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
 
 async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags);
-  const { facts } = factsFor(app, flags);
+  const facts = factsFor(app, flags);
   const winner = findEntry(app.index, facts);
   const candidates = LEVELS.flatMap((level) =>
     candidateParts(level, facts).map((parts) => {

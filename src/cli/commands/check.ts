@@ -1,9 +1,11 @@
 import { Option, type Command } from 'commander';
+import { validationMode } from '../../environment/enforce';
 import { entriesOf } from '../../environment/registry';
+import { startUpWarnings } from '../../environment/warnings';
 import { codeOf, messageOf } from '../../errors/objenv-error';
-import { validationMode } from '../../variables/enforce';
 import { isProblem } from '../../variables/evaluate';
-import { InvalidVariablesError, reportError } from '../../variables/report';
+import { InvalidVariablesError } from '../../variables/invalid-variables-error';
+import { reportError } from '../../variables/report';
 import {
   allClassProblems,
   undeclaredReads,
@@ -54,7 +56,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     const target = (verdict.target = deployment?.target ?? findTarget(app, flags));
     const { entry, evaluation } = target;
     // The check is always eager, but a mode that the app would refuse is refused here too.
-    validationMode(evaluation, app.options);
+    validationMode(app.options.enforcement.validate, evaluation.sources);
     const bad = evaluation.outcomes.filter((outcome) => isProblem(outcome) && !deployment?.skipped.has(outcome.name));
     if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
     verdict.problems.push(...unimplementedGuards(entry, catalog));
@@ -62,6 +64,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
       ...(deployment?.warnings ?? []),
       ...undeclaredReads(entry, catalog),
       ...envTraps(app, evaluation),
+      ...startUpWarnings(evaluation),
     );
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     // Never with a deployment's values: a constructor might connect to production with them.

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Option, type Command } from 'commander';
 import { usageError } from '../../errors/objenv-error';
-import { hider, MASK, type Hide } from '../../secrets/hide';
+import { hider } from '../../secrets/hide';
+import { MASK, type Hide } from '../../secrets/mask';
+import { knownSecrets } from '../../variables/held-values';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
@@ -10,7 +12,6 @@ import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { knownSecrets } from '../project/secrets';
 import type { SelectionFlags } from '../project/selection';
 import { findTarget, NO_MACHINE, type Target } from '../project/target';
 
@@ -99,7 +100,7 @@ function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
 function variableDifferences(sides: readonly Side[]): Difference[] {
   const owners = sides.map(({ target }) => variableOwners(target.entry));
   return [...new Set(owners.flatMap((names) => [...names.keys()]))].flatMap((name) => {
-    const specs = sides.map(({ target }) => target.evaluation.specs.get(name));
+    const specs = sides.map(({ target }) => target.evaluation.contract.specs.get(name));
     if (allSame(specs, isSameSpec)) return [];
     return [
       {
@@ -128,7 +129,7 @@ async function diff(names: readonly string[], flags: DiffFlags): Promise<number>
   for (const environment of names) {
     const app = await loadApp({ ...flags, environment });
     catalog ??= catalogClasses(app);
-    targets.push(findTarget(app, { ...flags, environment }, NO_MACHINE));
+    targets.push(findTarget(app, { ...flags, environment }, { machine: NO_MACHINE }));
   }
   const secrets = knownSecrets(...targets.map(({ evaluation }) => evaluation));
   const sides: Side[] = [];

@@ -60,7 +60,7 @@ async function generateOverride(
 ): Promise<number> {
   const project = enterProject();
   const modules = readClassModules(project.directory);
-  const { facts } = factsFor(await loadApp(flags, project), flags);
+  const facts = factsFor(await loadApp(flags, project), flags);
   const known = (key: 'user' | 'host'): string => {
     const { value } = facts[key]();
     if (!value) throw usageError(`The ${key} is unknown. Pass --${key}.`);

@@ -4,7 +4,7 @@ import { specsOfClass } from '../../environment/class-info';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry } from '../../environment/resolve';
 import { usageError } from '../../errors/objenv-error';
-import { isHidden } from '../../variables/secrets';
+import { isHidden } from '../../secrets/secrecy';
 import type { Spec } from '../../variables/spec';
 import { publicDefault } from '../classes/display';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
@@ -80,7 +80,7 @@ async function generateDotenv(flags: DotenvFlags): Promise<number> {
   // The file is checked in, so by default it must come out the same for everyone and in CI.
   const isForOne = (flags.environment ?? flags.user ?? flags.host) !== undefined;
   const entries = isForOne
-    ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE).facts)]
+    ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE))]
     : [...app.index.environments.values()];
   const path = flags.output ? resolve(startFolder, flags.output) : join(app.root, '.env.example');
   const content = exampleFile(entries, headerFor(path));

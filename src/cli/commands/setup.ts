@@ -3,10 +3,12 @@ import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { usageError } from '../../errors/objenv-error';
 import { fold } from '../../names/fold';
-import { objectSource, placeOf } from '../../sources/source';
-import { evaluate, isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
+import { disk } from '../../platform';
+import { isHidden } from '../../secrets/secrecy';
+import { objectSource } from '../../sources/object-source';
+import { placeOf } from '../../sources/source';
+import { evaluate, isProblem, type Outcome } from '../../variables/evaluate';
 import { describeProblems, reportError } from '../../variables/report';
-import { isHidden } from '../../variables/secrets';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { appendLine } from '../generate/append-variable';
 import { assignment } from '../generate/env-text';
@@ -20,10 +22,10 @@ import { findTarget, type Target } from '../project/target';
 
 const INTERRUPTED = 130;
 
-function localFile({ options }: App, { facts, evaluation }: Target): string {
+function localFile({ options }: App, { facts, surroundings }: Target): string {
   const name = fold(facts.name.value) === 'TEST' ? '.env.test.local' : '.env.local';
-  const path = resolve(evaluation.loaded.folder ?? options.directory ?? '', name);
-  const { envFiles, source, directory } = options;
+  const { envFiles, source, directory } = options.sourcing;
+  const path = resolve(surroundings.envFiles?.folder ?? directory ?? '', name);
   const isRead = envFiles
     ? envFiles.some((file) => resolve(directory ?? '', file) === path)
     : envFiles !== false && (!source || directory !== undefined);
@@ -37,13 +39,9 @@ function localFile({ options }: App, { facts, evaluation }: Target): string {
 }
 
 /** Why an answer will not do, in the words of the app's own report. */
-function objection({ name, spec }: Outcome, answer: string, { loaded }: Evaluation): string | undefined {
-  const { groups: _groups, ...always } = spec;
-  const trial = evaluate(
-    new Map([[name, always]]),
-    { ...loaded, sources: [objectSource({ [name]: answer }, 'your answer')] },
-    {},
-  );
+function objection({ name, spec }: Outcome, answer: string): string | undefined {
+  const contract = { specs: new Map([[name, spec]]), groups: spec.groups ?? [] };
+  const trial = evaluate(contract, [objectSource({ [name]: answer }, 'your answer')], disk);
   const [issue] = describeProblems(trial.outcomes.filter(isProblem), trial);
   return issue?.message
     .split('\n')
@@ -52,11 +50,7 @@ function objection({ name, spec }: Outcome, answer: string, { loaded }: Evaluati
 }
 
 /** The line to save, `false` for a skip, or nothing after an interrupt. */
-async function askFor(
-  outcome: Outcome,
-  evaluation: Evaluation,
-  prompter: Prompter,
-): Promise<string | false | undefined> {
+async function askFor(outcome: Outcome, prompter: Prompter): Promise<string | false | undefined> {
   const { name, spec } = outcome;
   const isSecret = isHidden(outcome);
   print(`\n${paint('bold', name)}: ${spec.type.expected}`);
@@ -75,8 +69,7 @@ async function askFor(
     const answer = typed || spec.example || '';
     if (!answer && !spec.allowsEmpty) return false;
     const line = assignment(name, answer);
-    const problem =
-      objection(outcome, answer, evaluation) ?? (line ? undefined : 'That cannot be written to a .env file.');
+    const problem = objection(outcome, answer) ?? (line ? undefined : 'That cannot be written to a .env file.');
     if (!problem) return line;
     print(paint('red', problem));
   }
@@ -102,14 +95,14 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
       const blank = outcome.reading?.definition;
       if (
         blank &&
-        (blank.quote === undefined || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))
+        (blank.kind !== 'assignment' || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))
       ) {
         printWarning(
           `${outcome.name} is blank in ${placeOf(blank)}, which outranks ${shown(path)}. Remove it there first.`,
         );
         continue;
       }
-      const line = await askFor(outcome, target.evaluation, prompter);
+      const line = await askFor(outcome, prompter);
       if (line === undefined) return undefined;
       if (!line) continue;
       appendLine(path, line);

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import { hider, MASK, type Hide } from '../../secrets/hide';
+import { hider } from '../../secrets/hide';
+import { MASK, type Hide } from '../../secrets/mask';
+import { shownValue } from '../../secrets/secrecy';
 import { placeOf, type Definition } from '../../sources/source';
 import { isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
-import { shownValue } from '../../variables/secrets';
+import { knownSecrets } from '../../variables/held-values';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners } from '../classes/members';
 import { callSettings } from '../classes/setting-values';
@@ -10,7 +12,6 @@ import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
 import { paint, print, printJson, toJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { knownSecrets } from '../project/secrets';
 import type { SelectionFlags } from '../project/selection';
 import { findTarget } from '../project/target';
 
@@ -21,7 +22,7 @@ interface ShowFlags extends SelectionFlags {
 }
 
 function originText(definition: Definition, name: string): string {
-  if (definition.isMounted) return `secret file ${definition.origin}`;
+  if (definition.kind === 'mounted') return `secret file ${definition.origin}`;
   if (definition.name === name) return placeOf(definition);
   const isPointer = definition.name.endsWith('_FILE');
   return `${isPointer ? 'secret file' : 'alias'} ${definition.name} in ${placeOf(definition)}`;

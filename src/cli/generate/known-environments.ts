@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { findSources } from '../../environment/find-sources';
 import { disk } from '../../platform';
-import { loadSources } from '../../sources/load';
 
 const NOT_ENVIRONMENTS =
   /^(?:local|examples?|samples?|template|tpl|dist|defaults?|schema|vault|keys|me|secrets?|shared|common|base|bak|backup|old|orig|save|copy|tmp|sw[op]|enc|encrypted|gpg|age|json|ya?ml|txt|md|[cm]?[jt]s|index|all)$/i;
@@ -10,7 +10,7 @@ const USUAL_ENVIRONMENTS =
 
 function currentName(): string[] {
   try {
-    return [loadSources({}).name.value];
+    return [findSources({}).name.value];
   } catch {
     // A broken .env is for "objenv check" to report, once there are classes.
     return [];

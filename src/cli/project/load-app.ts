@@ -1,21 +1,21 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
-import { shared } from '../../platform/shared-state';
-import { classFileError } from '../../node/class-files';
+import { readOptions, type Options, type StageOptions } from '../../environment/options';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/registry';
+import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { classFileError } from '../../node/class-files';
+import { shared } from '../../platform/shared-state';
 import { hider } from '../../secrets/hide';
-import { checkOptions, type Options } from '../../variables/options';
+import { knownSecrets } from '../../variables/held-values';
 import { printWarning } from '../output/terminal';
 import { enterProject, findModule, shown, type Project } from './locate';
-import { knownSecrets } from './secrets';
 import { selectionVariables, type SelectionFlags } from './selection';
 import { contained, ignoreStrayErrors } from './user-code';
 
 /** The registry and options that the app's index file passes. */
 export interface App extends Project {
   readonly index: RegistryIndex;
-  readonly options: Options;
+  readonly options: StageOptions;
 }
 
 /** The first of the project's files that an error mentions, with its line. */
@@ -117,7 +117,6 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     throw usageError(
       `${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`,
     );
-  const options = captured.options as Options;
-  checkOptions(options);
+  const options = readOptions(captured.options as Options);
   return { ...project, index: indexRegistry(captured.registry as Registry), options };
 }

@@ -1,16 +1,19 @@
-import { usageError } from '../../errors/objenv-error';
-import { gatherFacts, type Facts, type Machine } from '../../environment/context';
+import { contractOfClass } from '../../environment/contract';
+import { detectFacts, type Facts, type Machine } from '../../environment/detect-facts';
+import type { Fact } from '../../environment/fact';
+import { findSources, type Surroundings } from '../../environment/find-sources';
 import type { Entry } from '../../environment/registry';
-import { chooseEntry, evaluateClass } from '../../environment/resolve';
-import { platform } from '../../platform';
-import { loadSources, type LoadedSources } from '../../sources/load';
-import type { Evaluation } from '../../variables/evaluate';
-import type { Options } from '../../variables/options';
+import { chooseEntry } from '../../environment/resolve';
+import { usageError } from '../../errors/objenv-error';
+import { disk, platform } from '../../platform';
+import type { Disk } from '../../platform/platform';
+import { evaluate, type Evaluation } from '../../variables/evaluate';
 import type { App } from './load-app';
 import type { SelectionFlags } from './selection';
 
 /** The class that the app would choose, and what it would make of its variables. */
 export interface Target {
+  readonly surroundings: Surroundings;
   readonly facts: Facts;
   readonly entry: Entry;
   readonly evaluation: Evaluation;
@@ -19,46 +22,43 @@ export interface Target {
 /** For answers that must not depend on who asks: only a user or host that is given by name counts. */
 export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefined };
 
-/** The app's options under the flags. */
-function optionsFor({ options }: App, { environment, user, host, groups }: SelectionFlags): Options {
+/** The app's sources on this machine, for the environment that the flags name. */
+export function localSurroundings({ options }: App, { environment }: SelectionFlags): Surroundings {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
-  // An empty --user or --host asks for the class without overrides.
-  const chosen = (flag: string | undefined, option: string | null | undefined): string | null | undefined =>
-    flag === undefined ? option : flag || null;
-  return {
-    ...options,
-    name: environment ?? options.name,
-    user: chosen(user, options.user),
-    host: chosen(host, options.host),
-    groups: groups ?? options.groups,
-  };
+  return findSources({ ...options.sourcing, name: environment ?? options.sourcing.name });
 }
 
+/** The facts that the app would detect, except where a flag gives one. */
 export function factsFor(
   app: App,
   flags: SelectionFlags,
   machine: Machine = platform,
-  given?: LoadedSources,
-): { facts: Facts; loaded: LoadedSources } {
-  const options = optionsFor(app, flags);
-  const loaded = given ?? loadSources(options);
-  const facts = gatherFacts(options, loaded, machine);
-  const flagged =
-    (key: 'user' | 'host'): Facts['user'] =>
-    () =>
-      flags[key] === undefined ? facts[key]() : { ...facts[key](), from: `--${key}` };
+  surroundings = localSurroundings(app, flags),
+): Facts {
+  const detected = detectFacts(surroundings, app.options.identity, machine);
+  function flagged(key: 'user' | 'host'): Fact<string | null> {
+    // An empty --user or --host asks for the class without overrides.
+    return flags[key] === undefined ? detected[key]() : { value: flags[key].trim() || null, from: `--${key}` };
+  }
   return {
-    loaded,
-    facts: {
-      name: flags.environment ? { ...facts.name, from: 'the command line' } : facts.name,
-      user: flagged('user'),
-      host: flagged('host'),
-    },
+    name: flags.environment ? { ...detected.name, from: 'the command line' } : detected.name,
+    user: () => flagged('user'),
+    host: () => flagged('host'),
   };
 }
 
-export function findTarget(app: App, flags: SelectionFlags, machine?: Machine, given?: LoadedSources): Target {
-  const { facts, loaded } = factsFor(app, flags, machine, given);
+/** Where a target is looked for, if not on this machine. */
+interface Place {
+  readonly machine?: Machine;
+  readonly surroundings?: Surroundings;
+  readonly disk?: Disk;
+}
+
+export function findTarget(app: App, flags: SelectionFlags, place: Place = {}): Target {
+  const { scope } = app.options;
+  const surroundings = place.surroundings ?? localSurroundings(app, flags);
+  const facts = factsFor(app, flags, place.machine, surroundings);
   const entry = chooseEntry(app.index, facts);
-  return { facts, entry, evaluation: evaluateClass(entry.Class, app.index, loaded, optionsFor(app, flags)) };
+  const contract = contractOfClass(entry, app.index, surroundings, { ...scope, groups: flags.groups ?? scope.groups });
+  return { surroundings, facts, entry, evaluation: evaluate(contract, surroundings.sources, place.disk ?? disk) };
 }

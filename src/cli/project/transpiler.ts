@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
 import { EXTENSIONS } from '../../node/class-files';
-import { VERSION } from '../version';
 import { decoratedFields } from './decorated-fields';
 import { ancestors } from './locate';
 import { compilerOptions } from './tsconfig';
@@ -19,6 +19,11 @@ export function emitsTypeMetadata(root: string): boolean {
   return !!compilerOptions(root)?.emitDecoratorMetadata;
 }
 
+/** Tells this build of the command from any other, whose plugins may differ under the same version. */
+function buildHash(): string {
+  return createHash('sha256').update(readFileSync(__filename)).digest('hex').slice(0, 12);
+}
+
 export function createTranspiler(root: string): Jiti {
   // In a workspace, the nearest node_modules may be above the project.
   const modules = ancestors(root)
@@ -27,7 +32,7 @@ export function createTranspiler(root: string): Jiti {
   const tsconfig = ['tsconfig.json', 'jsconfig.json'].map((name) => join(root, name)).find((path) => existsSync(path));
   return createJiti(join(root, 'package.json'), {
     // Not jiti's shared cache, which other tools fill without our plugins.
-    fsCache: modules ? join(modules, '.cache', `objenv-${VERSION}`) : false,
+    fsCache: modules ? join(modules, '.cache', `objenv-${buildHash()}`) : false,
     extensions: [...EXTENSIONS, '.tsx', '.jsx', '.json'],
     tsconfigPaths: tsconfig ?? false,
     transformOptions: { babel: { plugins: [decoratedFields, importSources] } },

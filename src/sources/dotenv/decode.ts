@@ -1,42 +1,45 @@
 import { codeOf } from '../../errors/objenv-error';
 import { isText } from '../../objects/objects';
 import { platform } from '../../platform';
-import type { Disk } from '../../platform/platform';
+import { REMOTE_DISK, type Disk } from '../../platform/platform';
 import { EnvFileError } from '../env-file-error';
 
 export const MAX_FILE_SIZE = 4 << 20;
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'UTF-16BE';
+  return 'UTF-8';
+}
+
+function encodingError(problem: string, text: string, character: string, file: string | undefined): EnvFileError {
+  const line = text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+  return new EnvFileError(`${problem} Save the file as UTF-8.`, file, line);
+}
+
+function decodeBytes(bytes: Uint8Array, file: string | undefined): string {
+  const encoding = encodingOf(bytes);
+  const text = platform.decode(bytes, encoding);
+  if (!text.includes('\uFFFD')) return text;
+  try {
+    // The file may really hold that character.
+    return platform.decode(bytes, encoding, true);
+  } catch {
+    const problem = `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`;
+    throw encodingError(problem, text, '\uFFFD', file);
+  }
+}
 
 /** A file's text, less any byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
 export function decode(content: string | Uint8Array, file?: string): string {
   if (content.length > MAX_FILE_SIZE)
     throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);
-  const refuse = (index: number, problem: string): never => {
-    throw new EnvFileError(`${problem} Save the file as UTF-8.`, file, text.slice(0, index).split(/\r\n?|\n/).length);
-  };
-  let text: string;
-  if (isText(content)) {
-    text = content;
-  } else {
-    const mark = (content[0]! << 8) | content[1]!;
-    const encoding = mark === 0xfffe ? 'UTF-16LE' : mark === 0xfeff ? 'UTF-16BE' : 'UTF-8';
-    text = platform.decode(content, encoding);
-    if (text.includes('\uFFFD')) {
-      try {
-        platform.decode(content, encoding, true);
-      } catch {
-        refuse(
-          text.indexOf('\uFFFD'),
-          `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`,
-        );
-      }
-    }
+  const text = isText(content) ? content : decodeBytes(content, file);
+  if (text.includes('\0')) {
+    const problem = 'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.';
+    throw encodingError(problem, text, '\0', file);
   }
-  if (text.includes('\0'))
-    refuse(
-      text.indexOf('\0'),
-      'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.',
-    );
-  return text[0] === '\uFEFF' ? text.slice(1) : text;
+  return text.startsWith('\uFEFF') ? text.slice(1) : text;
 }
 
 export function readText(disk: Disk, path: string, shownAs: string): string {
@@ -44,6 +47,7 @@ export function readText(disk: Disk, path: string, shownAs: string): string {
   try {
     bytes = disk.read(path, MAX_FILE_SIZE);
   } catch (error) {
+    if (codeOf(error) === REMOTE_DISK) throw error;
     throw new EnvFileError(`the file cannot be read (${codeOf(error)}). Check its path and permissions.`, shownAs);
   }
   return decode(bytes, shownAs);

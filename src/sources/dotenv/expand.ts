@@ -1,6 +1,6 @@
-import { EnvFileError } from '../env-file-error';
+import { definitionError } from '../definition-error';
+import type { Assignment } from '../source';
 import { isWindowsPath } from './parse';
-import type { Definition } from '../source';
 
 export const MAX_DEPTH = 32;
 const MAX_VALUE_SIZE = 1 << 20;
@@ -13,20 +13,16 @@ export interface Expansion {
   readonly depth: number;
 }
 
-/** Finds the value that `from` means by `${name}`, `depth` references down. */
-type Follow = (name: string, from: Definition, depth: number) => Expansion | undefined;
+/** Finds the value of `${name}`, which stands `depth` references down. */
+type Follow = (name: string, depth: number) => Expansion | undefined;
 
-export function definitionError({ name, origin, line }: Definition, problem: string): EnvFileError {
-  return new EnvFileError(`${name} ${problem}`, origin, line);
-}
-
-/** Most values are, and they need no more work. */
-export function isLiteral({ text, quote }: Definition): boolean {
-  return quote === undefined || (text.length <= MAX_VALUE_SIZE && !text.includes('${') && !text.includes('\\'));
+/** Most values have no escape and no reference. */
+export function needsExpanding({ text }: Assignment): boolean {
+  return text.includes('${') || text.includes('\\') || text.length > MAX_VALUE_SIZE;
 }
 
 /** Resolves the escapes and references of a value in one pass. */
-export function expand(definition: Definition, follow: Follow, startDepth: number): Expansion {
+export function expand(definition: Assignment, follow: Follow, startDepth: number): Expansion {
   const { text: written, quote } = definition;
   const refuse = (problem: string): never => {
     throw definitionError(definition, problem);
@@ -67,7 +63,7 @@ export function expand(definition: Definition, follow: Follow, startDepth: numbe
       } else {
         if (!name) return refuse(`has a reference that is neither \${NAME} nor \${NAME:-fallback}. ${AS_TEXT}`);
         if (startDepth + level >= MAX_DEPTH) refuse(TOO_DEEP);
-        const found = isNeeded ? follow(name, definition, startDepth + level + 1) : undefined;
+        const found = isNeeded ? follow(name, startDepth + level + 1) : undefined;
         deepest = Math.max(deepest, level + 1 + (found?.depth ?? 0));
         if (startDepth + deepest > MAX_DEPTH) refuse(TOO_DEEP);
         const fallback = ending === ':-' ? scan(level + 1, isNeeded && !found?.text) : undefined;

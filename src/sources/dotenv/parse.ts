@@ -1,5 +1,5 @@
 import { EnvFileError } from '../env-file-error';
-import type { Definition } from '../source';
+import type { Assignment } from '../source';
 
 const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?=\s|$))/;
 
@@ -30,8 +30,8 @@ function findClosingQuote(text: string, positions: number[]): number | undefined
 }
 
 /** Splits a .env file into its assignments. Escapes and references wait until a value is asked for. */
-export function parseDefinitions(content: string, origin = '', folder?: string): Map<string, Definition> {
-  const definitions = new Map<string, Definition>();
+export function parseDefinitions(content: string, origin = '', folder?: string): Map<string, Assignment> {
+  const definitions = new Map<string, Assignment>();
   const lines = content.includes('\r') ? content.split(/\r\n?|\n/) : content.split('\n');
   for (let index = 0; index < lines.length; index++) {
     const statement = lines[index]!.trimStart();
@@ -75,7 +75,16 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
       text = (comment < 0 ? text : rest.slice(0, comment)).trim();
       quote = '';
     }
-    definitions.set(name, { name, text, origin, line, quote, folder, previous: definitions.get(name) });
+    definitions.set(name, {
+      kind: 'assignment',
+      name,
+      text,
+      origin,
+      line,
+      quote,
+      folder,
+      previous: definitions.get(name),
+    });
   }
   return definitions;
 }

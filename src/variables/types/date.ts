@@ -1,23 +1,47 @@
+import { isRefusal, refuse } from '../refusal';
+import type { VariableType } from '../spec';
 import { time } from './time';
-import { isRefusal, refuse, type VariableType } from './type';
 
 // Longer text is no date, and the bound keeps the patterns quick.
 const MAX_LENGTH = 80;
+const MONTHS = 'january february march april may june july august september october november december';
 
-function monthNumber(name: string): number {
-  const months = 'january february march april may june july august september october november december'.split(' ');
-  return months.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
+interface Day {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  /** What follows the day. */
+  readonly rest: string;
 }
 
-/** The year, month and day that a text starts with, and what follows them. */
-function splitDate(text: string): [number, number, number, string] | undefined {
-  let match = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(.*)$/.exec(text);
-  if (match) return [+match[1]!, +match[3]!, +match[4]!, match[5]!];
-  match =
-    /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?|(\d\d?)(?:st|nd|rd|th)?[ -]([a-z]{3,})\.?),?[ -](\d{4})(.*)$/i.exec(
-      text,
-    );
-  return match ? [+match[5]!, monthNumber(match[1] ?? match[4]!), +(match[2] ?? match[3]!), match[6]!] : undefined;
+function yearFirst(text: string): Day | undefined {
+  const [, year, , month, day, rest = ''] = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(.*)$/.exec(text) ?? [];
+  return year ? { year: Number(year), month: Number(month), day: Number(day), rest } : undefined;
+}
+
+function withMonthName(text: string): Day | undefined {
+  const withoutWeekday = text.replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, '');
+  const match =
+    /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,?[ -](?<year>\d{4})(?<rest>.*)$/i.exec(withoutWeekday) ??
+    /^(?<day>\d\d?)(?:st|nd|rd|th)?[ -](?<month>[a-z]{3,})\.?,?[ -](?<year>\d{4})(?<rest>.*)$/i.exec(withoutWeekday);
+  if (!match) return undefined;
+  const { year, month = '', day, rest = '' } = match.groups!;
+  const index = MONTHS.split(' ').findIndex((name) => name.startsWith(month.toLowerCase()));
+  return { year: Number(year), month: index + 1, day: Number(day), rest };
+}
+
+/** The milliseconds from midnight UTC that a time with an optional offset stands for. */
+function sinceMidnight(text: string): number | undefined {
+  if (!text) return 0;
+  const match =
+    /^(?:T|,? (?:at )?)(.+?)(?:(?<=:\d\d:\d\d)(\.\d+))? ?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?$/i.exec(text);
+  if (!match) return undefined;
+  const [, clockText = '', fraction = 0, sign, offsetHours = 0, offsetMinutes = 0] = match;
+  const clock = time.parse(clockText);
+  if (isRefusal(clock)) return undefined;
+  const offset = (sign === '-' ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes));
+  const seconds = (clock.hour * 60 + clock.minute - offset) * 60 + clock.second;
+  return seconds * 1000 + Math.round(Number(fraction) * 1000);
 }
 
 // Not `Date.parse`, which guesses, rolls 30 February over and depends on the machine's time zone.
@@ -26,25 +50,19 @@ export const date: VariableType<Date> = {
   isScalar: true,
   format: (value) => value.toJSON?.() ?? `${value}`,
   parse(text) {
-    const parts = text.length <= MAX_LENGTH && splitDate(text);
-    if (!parts)
+    if (text.length > MAX_LENGTH) return refuse();
+    const found = yearFirst(text) ?? withMonthName(text);
+    if (!found) {
+      const isDayAndMonth = /^\d\d?[-/.]\d\d?[-/.]\d/.test(text);
       return refuse(
-        /^\d\d?[-/.]\d\d?[-/.]\d/.test(text) &&
-          'The order of day and month is ambiguous. Write the year first: YYYY-MM-DD.',
+        isDayAndMonth ? 'The order of day and month is ambiguous. Write the year first: YYYY-MM-DD.' : undefined,
       );
-    const [year, month, day, rest] = parts;
-    const match =
-      /^(?:(?:T|,? (?:at )?)(.+?)(?:(?<=:\d\d:\d\d)(\.\d+))? ?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?)?$/i.exec(
-        rest,
-      );
-    const clock = match ? time.parse(match[1] ?? '0:00', undefined) : refuse();
-    const result = new Date(0);
-    result.setUTCFullYear(year, month - 1, day);
-    if (!match || isRefusal(clock) || result.getUTCMonth() !== month - 1)
+    }
+    const midnight = new Date(0);
+    midnight.setUTCFullYear(found.year, found.month - 1, found.day);
+    const clock = sinceMidnight(found.rest);
+    if (clock === undefined || midnight.getUTCMonth() !== found.month - 1)
       return refuse('There is no such day or time.');
-    const [, , fraction = 0, sign, offsetHours = 0, offsetMinutes = 0] = match;
-    const offset = (sign === '-' ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes);
-    result.setUTCHours(clock.hour, clock.minute - offset, clock.second, Math.round(+fraction * 1000));
-    return result;
+    return new Date(midnight.getTime() + clock);
   },
 };

@@ -1,4 +1,5 @@
-import { refuse, type VariableType } from './type';
+import { refuse } from '../refusal';
+import type { VariableType } from '../spec';
 
 // Longer text is no duration, and the bound keeps the patterns quick.
 const MAX_LENGTH = 80;

@@ -1,5 +1,7 @@
+import { usageError } from '../../errors/objenv-error';
 import { isPromise } from '../../objects/objects';
-import { refuse, type VariableType } from './type';
+import { refuse, refuseFor } from '../refusal';
+import type { VariableType } from '../spec';
 
 /** The part of the Standard Schema interface that is needed here: https://standardschema.dev */
 export interface StandardSchema<Output = unknown> {
@@ -9,7 +11,9 @@ export interface StandardSchema<Output = unknown> {
   };
 }
 
-export function fromSchema({ '~standard': standard }: StandardSchema): VariableType {
+export function fromSchema(schema: StandardSchema): VariableType {
+  const standard = schema?.['~standard'];
+  if (!standard) throw usageError('v.schema() takes a Standard Schema.');
   return {
     expected: 'a value that its schema accepts',
     // A schema's output need not be a valid input.
@@ -21,9 +25,8 @@ export function fromSchema({ '~standard': standard }: StandardSchema): VariableT
         result.catch(() => undefined);
         return refuse('The schema is async, but variables are read synchronously. Move its async part into a method.');
       }
-      return result.issues
-        ? refuse(false, Array.from(result.issues, (issue) => issue.message).join('; '))
-        : result.value;
+      if (!result.issues) return result.value;
+      return refuseFor({ kind: 'rejected', reason: Array.from(result.issues, (issue) => issue.message).join('; ') });
     },
   };
 }

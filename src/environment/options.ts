@@ -1,0 +1,92 @@
+import { usageError } from '../errors/objenv-error';
+import { didYouMean } from '../names/nearest';
+import { isObject, isText } from '../objects/objects';
+import { InvalidVariablesError } from '../variables/invalid-variables-error';
+
+export interface SourceOptions {
+  /** The environment's name. Default: `APP_ENV`, then `NODE_ENV`, then `development`. */
+  readonly name?: string | undefined;
+  /** Used in place of `process.env`. With it, files are read only if `envFiles` or `directory` is given. */
+  readonly source?: object | undefined;
+  /** `false`, or paths that must exist, strongest first. Default: the cascade. */
+  readonly envFiles?: false | readonly string[] | undefined;
+  /** The folder of the cascade. Default: the nearest with one of its files, up to the repository's root. */
+  readonly directory?: string | undefined;
+  /** A folder with a file for each secret. It ranks below the process and above the files. */
+  readonly secretsDirectory?: string | undefined;
+}
+
+export interface IdentityOptions {
+  /** Replaces detection. `null` means unknown. */
+  readonly user?: string | null | undefined;
+  /** Replaces detection. `null` means unknown. */
+  readonly host?: string | null | undefined;
+}
+
+export interface ContractOptions {
+  /** With `true`, `REDIS_URL_TEST` beats `REDIS_URL` in `test`. A text is the suffix to use instead of the name. */
+  readonly keyAlias?: boolean | string | undefined;
+  /** Active groups, beside the ungrouped variables. Default: `OBJENV_GROUPS`, comma-separated. */
+  readonly groups?: readonly string[] | undefined;
+}
+
+export interface EnforcementOptions {
+  /** With `'lazy'`, a bad variable throws when it is read. Default: `OBJENV_VALIDATE`, then `'eager'`. */
+  readonly validate?: 'eager' | 'lazy' | undefined;
+  /** Receives the error in place of the throw. If it returns, start-up goes on as with `'lazy'`. */
+  readonly onInvalid?: ((error: InvalidVariablesError) => void) | undefined;
+}
+
+export interface Options extends SourceOptions, IdentityOptions, ContractOptions, EnforcementOptions {}
+
+/** The options by the stage of start-up that needs them. */
+export interface StageOptions {
+  readonly sourcing: SourceOptions;
+  readonly identity: IdentityOptions;
+  readonly scope: ContractOptions;
+  readonly enforcement: EnforcementOptions;
+}
+
+type Kind = 'string' | 'null' | 'true' | 'false' | 'object' | 'function' | 'array of texts';
+
+const KINDS: Readonly<Record<keyof Options, readonly Kind[]>> = {
+  name: ['string'],
+  user: ['string', 'null'],
+  host: ['string', 'null'],
+  source: ['object'],
+  envFiles: ['array of texts', 'false'],
+  directory: ['string'],
+  keyAlias: ['string', 'true', 'false'],
+  secretsDirectory: ['string'],
+  groups: ['array of texts'],
+  validate: ['string'],
+  onInvalid: ['function'],
+};
+
+function kindOf(value: unknown): string {
+  if (Array.isArray(value)) return value.every(isText) ? 'array of texts' : 'array';
+  return value === null || typeof value === 'boolean' ? `${value}` : typeof value;
+}
+
+/** A misspelt option would otherwise be ignored without a word. */
+function checkOption(key: string, value: unknown): void {
+  if (!Object.hasOwn(KINDS, key))
+    throw usageError(`There is no option called ${key}.${didYouMean(key, Object.keys(KINDS))}`);
+  const allowed = KINDS[key as keyof Options];
+  if (value !== undefined && !allowed.includes(kindOf(value) as Kind))
+    throw usageError(`The ${key} option must be: ${allowed.join(' or ')}.`);
+}
+
+/** Checks the options and deals them out. */
+export function readOptions(options: Options): StageOptions {
+  if (!isObject(options as unknown)) throw usageError("Pass options as an object, as in { name: 'test' }.");
+  for (const key of Object.keys(options)) checkOption(key, options[key as keyof Options]);
+  const { name, source, envFiles, directory, secretsDirectory, user, host, keyAlias, groups, validate, onInvalid } =
+    options;
+  return {
+    sourcing: { name, source, envFiles, directory, secretsDirectory },
+    identity: { user, host },
+    scope: { keyAlias, groups },
+    enforcement: { validate, onInvalid },
+  };
+}

@@ -1,0 +1,47 @@
+/** A shorter piece of Base64 would turn up in other text by chance. */
+const MIN_BASE64_PIECE = 8;
+
+function urlForms(secret: string): string[] {
+  const component = encodeURIComponent(secret);
+  const inLowerCase = component.replace(/%../g, (escape) => escape.toLowerCase());
+  const asFormField = new URLSearchParams({ '': secret }).toString().slice(1);
+  return [component, inLowerCase, asFormField, encodeURI(secret)];
+}
+
+/** The characters that a secret alone decides, when `offset` other bytes of a group of three come before it. */
+function base64Piece(bytes: string, offset: number): string {
+  const start = Math.ceil((offset * 4) / 3);
+  const end = Math.floor(((offset + bytes.length) * 4) / 3);
+  return btoa(' '.repeat(offset) + bytes).slice(start, end);
+}
+
+/** By itself, or inside a longer text such as `user:password`, in both alphabets. */
+function base64Forms(secret: string): string[] {
+  const bytes = encodeURIComponent(secret).replace(/%(..)/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  const whole = btoa(bytes);
+  const pieces = [0, 1, 2].map((offset) => base64Piece(bytes, offset));
+  const forms = [whole, whole.replaceAll('=', ''), ...pieces.filter((piece) => piece.length >= MIN_BASE64_PIECE)];
+  return [...forms, ...forms.map((form) => form.replaceAll('+', '-').replaceAll('/', '_'))];
+}
+
+const ENCODINGS: readonly ((secret: string) => string[])[] = [
+  (secret) => [secret.trim()],
+  (secret) => [JSON.stringify(secret).slice(1, -1)],
+  (secret) => [decodeURIComponent(secret)],
+  urlForms,
+  base64Forms,
+];
+
+/** The ways in which code may have written a secret into other text. */
+export function formsOf(secret: string): string[] {
+  return ENCODINGS.flatMap((encode) => {
+    try {
+      return encode(secret);
+    } catch {
+      // A stray % or half a surrogate pair has no such form.
+      return [];
+    }
+  });
+}

@@ -1,0 +1,49 @@
+import { platform } from '../platform';
+import type { Reading } from '../sources/lookup';
+import { credentialsIn } from './credentials';
+import { MASK, type Hide } from './mask';
+import { maskValue, textsIn } from './mask-value';
+import { looksSecret } from './names';
+
+/** As much of a variable as decides whether it is secret. */
+export interface Holder {
+  readonly name: string;
+  readonly spec: { readonly isSecret?: boolean } | undefined;
+  readonly reading?: Pick<Reading, 'isSecret'> | undefined;
+}
+
+export interface HeldValue extends Holder {
+  readonly text: string;
+  readonly value: unknown;
+  /** It is a number, a flag or a choice. */
+  readonly isScalar: boolean;
+}
+
+/** Declared secret, named like one, or read from a place for secrets. */
+export function isHidden({ name, spec, reading }: Holder): boolean {
+  return !!spec?.isSecret || !!reading?.isSecret || looksSecret(name);
+}
+
+/** The texts of one variable that must not turn up anywhere else. */
+export function secretsIn(held: HeldValue): string[] {
+  const { spec, text, value, isScalar } = held;
+  // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
+  const isCommonplace = isScalar && (text.length < 4 || typeof value === 'boolean');
+  if (isCommonplace && !spec?.isSecret) return [];
+  // The parsed value too: code passes on one item of a list, or one field of some JSON.
+  return isHidden(held) ? textsIn([text, value]) : credentialsIn(text);
+}
+
+/** A variable's value as it may be printed. */
+export function shownValue(held: Holder & { readonly value?: unknown }, hide: Hide): unknown {
+  const { value } = held;
+  if (value !== undefined && isHidden(held)) return MASK;
+  return typeof value === 'number' ? value : maskValue(value, hide);
+}
+
+/** The secret-looking variables of the process, which app code may read without declaring them. */
+export function undeclaredSecrets(): string[] {
+  return Object.entries(platform.variables() ?? {}).flatMap(([name, value = '']) =>
+    value.length > 5 && name !== 'PWD' && looksSecret(name) ? [value] : [],
+  );
+}

@@ -1,0 +1,34 @@
+import { isText } from '../objects/objects';
+import { platform } from '../platform';
+import { shared } from '../platform/shared-state';
+import { objectSource } from './object-source';
+import type { Literal, Source } from './source';
+
+export const THE_PROCESS = 'the process';
+
+/** The process as it was before `exported()` wrote to it, so that one environment's values never feed the next. */
+export function processSource(): Source {
+  const source = objectSource(platform.variables() ?? {}, THE_PROCESS);
+  const { exported } = shared;
+  if (!exported) return source;
+  return {
+    ...source,
+    get(name) {
+      const definition = source.get(name) as Literal | undefined;
+      const written = exported.get(name);
+      if (!definition || written?.text !== definition.text) return definition;
+      return isText(written.before) ? { ...definition, text: written.before } : undefined;
+    },
+  };
+}
+
+/** Sets a variable for other libraries, and notes what stood there before. */
+export function exportToProcess(name: string, text: string): void {
+  const variables = platform.variables();
+  if (!variables || variables[name] === text) return;
+  shared.exported ??= new Map();
+  const earlier = shared.exported.get(name);
+  const before = earlier && earlier.text === variables[name] ? earlier.before : variables[name];
+  shared.exported.set(name, { text, before });
+  variables[name] = text;
+}

@@ -1,0 +1,22 @@
+import { usageError } from '../errors/objenv-error';
+import type { Disk } from '../platform/platform';
+import type { Source } from './source';
+
+/** A file for each secret, named as the variable or in lower case. Laptops lack the folder, so that is no error. */
+export function secretsDirectorySource(disk: Disk, folder: string): Source {
+  const listing = disk.list(folder);
+  if (!listing && disk.has(folder))
+    throw usageError(`The secretsDirectory ${folder} cannot be listed. Check that it is a folder you may read.`);
+  const entries = new Set(listing);
+  return {
+    kind: 'secrets-directory',
+    origin: folder,
+    names: () => entries,
+    get(name) {
+      const entry = entries.has(name) ? name : name.toLowerCase();
+      if (!entries.has(entry)) return undefined;
+      const path = disk.resolve(folder, entry);
+      return disk.has(path, 'directory') ? undefined : { kind: 'mounted', name, origin: path };
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { messageOf } from '../errors/objenv-error';
+import { isPromise, isText } from '../objects/objects';
+import type { Disk } from '../platform/platform';
+import { isRefusal, refuse, refuseFor, type Refusal } from './refusal';
+import type { Spec, Step } from './spec';
+
+function runSteps(steps: readonly Step[], input: unknown): unknown {
+  let value = input;
+  for (const step of steps) {
+    const { run } = step;
+    const result = run(value as never);
+    if (step.kind === 'transform') value = result;
+    // A promise is truthy, so an async check would pass everything.
+    else if (isPromise(result)) return refuse('A check cannot be async.');
+    else if (!result) return refuseFor({ kind: 'rejected', reason: step.message });
+  }
+  return value;
+}
+
+function refuseThrown(error: unknown): Refusal {
+  return refuseFor({ kind: 'thrown', reason: messageOf(error) });
+}
+
+function parseText({ type, allowsEmpty }: Spec, text: string, disk: Disk | undefined): unknown {
+  const input = type.keepsSpaces ? text : text.trim();
+  return !input && allowsEmpty && type.isText ? '' : type.parse(input, disk);
+}
+
+/** The value that a text stands for, or a refusal. */
+export function convert(spec: Spec, text: string, disk?: Disk): unknown {
+  try {
+    const value = parseText(spec, text, disk);
+    return !spec.steps.length || isRefusal(value) ? value : runSteps(spec.steps, value);
+  } catch (error) {
+    return refuseThrown(error);
+  }
+}
+
+/** The default, held to the same type and checks as a value that was set. */
+export function convertDefault(spec: Spec, disk: Disk | undefined): unknown {
+  const { value, step } = spec.fallback!;
+  if (value == null) return value;
+  try {
+    const text = defaultText(spec);
+    const parsed = text === undefined ? value : parseText(spec, text, disk);
+    if (isRefusal(parsed)) return parsed;
+    // Text is worth parsing, as in duration().default('30s'). Anything else is already the value.
+    return runSteps(spec.steps.slice(step), isText(value) ? parsed : value);
+  } catch (error) {
+    return refuseThrown(error);
+  }
+}
+
+function formatted({ type }: Spec, value: unknown): string | undefined {
+  try {
+    return type.format ? type.format(value) : String(value);
+  } catch {
+    return String(value);
+  }
+}
+
+/** The text for a finished value. A transform cannot be undone, so with one there is none. */
+export function textOf(spec: Spec, value: unknown): string | undefined {
+  return spec.steps.some(({ kind }) => kind === 'transform') ? undefined : formatted(spec, value);
+}
+
+export function defaultText(spec: Spec): string | undefined {
+  const { fallback } = spec;
+  return fallback && !fallback.step && fallback.value != null ? formatted(spec, fallback.value) : undefined;
+}

@@ -1,0 +1,25 @@
+import { secretsIn, undeclaredSecrets, type HeldValue } from '../secrets/secrecy';
+import { defaultText } from './convert';
+import type { Evaluation } from './evaluate';
+
+/** Every value that an evaluation has read: those of its variables, and what their references pulled in. */
+export function heldValues({ outcomes, lookup, contract }: Evaluation): HeldValue[] {
+  const declared = outcomes.map(({ name, spec, reading, value }) => {
+    const text = reading?.text || defaultText(spec) || '';
+    return { name, spec, reading, text, value, isScalar: !!spec.type.isScalar };
+  });
+  const referenced = Array.from(lookup.referenced, ([name, reading]) => {
+    return { name, spec: contract.specs.get(name), reading, text: reading.text, value: undefined, isScalar: false };
+  });
+  return [...declared, ...referenced];
+}
+
+/** Every text that output must not show. */
+export function secretsOf(evaluation: Evaluation): string[] {
+  return heldValues(evaluation).flatMap(secretsIn);
+}
+
+/** For output that may show what app code read for itself: the secrets of the process too. */
+export function knownSecrets(...evaluations: Evaluation[]): string[] {
+  return [...evaluations.flatMap(secretsOf), ...undeclaredSecrets()];
+}

@@ -1,0 +1,3 @@
+export function isWrappedInQuotes(text: string): boolean {
+  return /^(["']).*\1$/s.test(text.trim());
+}

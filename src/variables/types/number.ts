@@ -1,0 +1,34 @@
+import { refuse } from '../refusal';
+import type { VariableType } from '../spec';
+
+/** Underscores count only between digits. */
+function withoutUnderscores(text: string): string {
+  return text.includes('_') ? text.replace(/(\d)_(?=\d)/g, '$1') : text;
+}
+
+function commaHint(text: string): string | undefined {
+  return /\d,\d/.test(text) ? 'Write a decimal point, not a comma, and no comma between thousands.' : undefined;
+}
+
+export const number: VariableType<number> = {
+  expected: 'a number',
+  isScalar: true,
+  parse(text) {
+    const digits = withoutUnderscores(text);
+    const isDecimal = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits);
+    const value = Number(digits);
+    return isDecimal && Number.isFinite(value) ? value : refuse(commaHint(text));
+  },
+};
+
+export const integer: VariableType<number> = {
+  expected: 'an integer',
+  isScalar: true,
+  parse(text) {
+    const digits = withoutUnderscores(text);
+    if (!/^[+-]?\d+$/.test(digits)) return refuse(commaHint(text));
+    const value = Number(digits);
+    if (!Number.isSafeInteger(value)) return refuse('It is too large to hold exactly.');
+    return Object.is(value, -0) ? 0 : value;
+  },
+};
