@@ -1,3 +1,4 @@
+import { isText } from '../objects/objects';
 import { platform } from '../platform';
 import type { Reading } from '../sources/lookup';
 import { credentialsIn } from './credentials';
@@ -8,8 +9,8 @@ import { looksSecret } from './names';
 /** As much of a variable as decides whether it is secret. */
 export interface Holder {
   readonly name: string;
-  readonly spec: { readonly isSecret?: boolean } | undefined;
-  readonly reading?: Pick<Reading, 'isSecret'> | undefined;
+  readonly spec: { readonly isSecret?: boolean; readonly fallback?: { readonly value: unknown } } | undefined;
+  readonly reading?: Pick<Reading, 'text' | 'isSecret'> | undefined;
 }
 
 export interface HeldValue extends Holder {
@@ -19,9 +20,15 @@ export interface HeldValue extends Holder {
   readonly isScalar: boolean;
 }
 
-/** Declared secret, named like one, or read from a place for secrets. */
-export function isHidden({ name, spec, reading }: Holder): boolean {
-  return !!spec?.isSecret || !!reading?.isSecret || looksSecret(name);
+function holdsPrivateKey({ spec, reading }: Holder): boolean {
+  const text = reading?.text || spec?.fallback?.value;
+  return isText(text) && text.includes('PRIVATE KEY-----');
+}
+
+/** Declared secret, named like one, read from a place for secrets, or a private key. */
+export function isHidden(holder: Holder): boolean {
+  const { name, spec, reading } = holder;
+  return !!spec?.isSecret || !!reading?.isSecret || looksSecret(name) || holdsPrivateKey(holder);
 }
 
 /** The texts of one variable that must not turn up anywhere else. */

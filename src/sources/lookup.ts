@@ -1,7 +1,8 @@
 import type { Disk } from '../platform/platform';
 import { definitionError } from './definition-error';
 import { readText } from './dotenv/decode';
-import { expand, MAX_DEPTH, needsExpanding, type Expansion } from './dotenv/expand';
+import { expand, type Expansion, type References } from './dotenv/expand';
+import { MAX_DEPTH, MAX_VALUE_SIZE } from './dotenv/limits';
 import { placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
 
 /** The text that decides a name, which may be blank. */
@@ -17,6 +18,11 @@ export interface LookupOptions {
   readonly aliasSuffix?: string | undefined;
   /** Whether `NAME_FILE` may stand for a name. */
   readonly allowsFile?: (name: string) => boolean;
+}
+
+/** Most values have no escape and no reference. */
+function needsExpanding({ text }: Assignment): boolean {
+  return text.includes('${') || text.includes('\\') || text.length > MAX_VALUE_SIZE;
 }
 
 /** Applies precedence to sources that are given strongest first. */
@@ -99,7 +105,11 @@ export class Lookup {
     if (known) return known;
     this.expansions.set(assignment, 'in progress');
     try {
-      const expansion = expand(assignment, (name, level) => this.follow(name, assignment, level), depth);
+      const references: References = {
+        has: (name) => this.mentions(name).length > 0,
+        follow: (name, level) => this.follow(name, assignment, level),
+      };
+      const expansion = expand(assignment, references, depth);
       this.expansions.set(assignment, expansion);
       return expansion;
     } catch (error) {

@@ -10,6 +10,10 @@ export interface Literal extends Mention {
   readonly text: string;
 }
 
+/** A way of writing that other tools read differently. */
+export type Doubt =
+  'escaped-quote' | 'shell-escape' | 'vercel-backslash' | 'dollar' | 'two-dollars' | 'cut' | 'two-names';
+
 /** A line of a .env file. */
 export interface Assignment extends Mention {
   readonly kind: 'assignment';
@@ -18,6 +22,7 @@ export interface Assignment extends Mention {
   /** The quote around the value, or '' for none. */
   readonly quote: string;
   readonly line: number;
+  readonly doubt: Doubt | undefined;
   /** Where a relative path in `text` starts. */
   readonly folder: string | undefined;
   /** The assignment of the same name higher up in the file. */

@@ -1,4 +1,5 @@
 import { messageOf } from '../errors/objenv-error';
+import { trimFully } from '../names/invisible';
 import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';
 import { isRefusal, refuse, refuseFor, type Refusal } from './refusal';
@@ -22,7 +23,7 @@ function refuseThrown(error: unknown): Refusal {
 }
 
 function parseText({ type, allowsEmpty }: Spec, text: string, disk: Disk | undefined): unknown {
-  const input = type.keepsSpaces ? text : text.trim();
+  const input = type.keepsSpaces ? text : trimFully(text);
   return !input && allowsEmpty && type.isText ? '' : type.parse(input, disk);
 }
 

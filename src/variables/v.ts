@@ -1,15 +1,18 @@
 import { composed, declare, onlyOptions, withoutOptions } from './declare';
 import { array } from './types/array';
 import { boolean } from './types/boolean';
+import { bytes } from './types/bytes';
 import { date } from './types/date';
 import { duration } from './types/duration';
-import { email } from './types/email';
+import { email, mailbox } from './types/email';
 import { hex, uuid } from './types/hex';
+import { host } from './types/host';
 import { json } from './types/json';
 import { integer, number } from './types/number';
 import { oneOf } from './types/one-of';
 import { path, type PathOptions } from './types/path';
-import { port } from './types/port';
+import { pem } from './types/pem';
+import { port, type DeclarePort, type PortOptions } from './types/port';
 import { query } from './types/query';
 import { record, type RecordOf, type RecordOptions } from './types/record';
 import { fromSchema, type StandardSchema } from './types/schema';
@@ -29,7 +32,9 @@ export const v = {
   boolean: withoutOptions<Variable<boolean>>(boolean),
   integer: withoutOptions<Variable<number>>(integer),
   number: withoutOptions<Variable<number>>(number),
-  port: withoutOptions<Variable<number>>(port),
+  port: ((options: PortOptions = {}) => declare(port(onlyOptions(options, 'pipe')))) as DeclarePort,
+  /** A number of bytes, from text such as `1024`, `100mb` or `512Mi`. Units are powers of 1,024. */
+  bytes: withoutOptions<Variable<number, 'required', `${number}${string}`>>(bytes),
   /** Milliseconds, from text such as `30s`, `1h30m` or `2 days`. */
   duration: withoutOptions<Variable<number, 'required', `${number}${string}`>>(duration),
   /** A date with an optional time, in UTC unless it has an offset. */
@@ -37,7 +42,13 @@ export const v = {
   time: withoutOptions<Variable<TimeOfDay>>(time),
   /** The URL's text, not normalised. */
   url: (options: UrlOptions = {}): Variable<string> => declare(url(onlyOptions(options, 'protocols'))),
+  /** A host name or an IP address. */
+  host: withoutOptions<Variable<string>>(host),
   email: withoutOptions<Variable<string>>(email),
+  /** An email address, with or without a display name. */
+  mailbox: withoutOptions<Variable<string>>(mailbox),
+  /** PEM blocks with their line ends restored. One with a private key is masked. */
+  pem: withoutOptions<Variable<string>>(pem),
   uuid: withoutOptions<Variable<string>>(uuid),
   hex: withoutOptions<Variable<string>>(hex),
   /** Any JSON. `Value` is taken on trust. */

@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import dotenv from 'dotenv';
 import fc from 'fast-check';
 import { EnvFileError, parseEnvFile } from 'objectified-environments';
 import { assignment } from '../../src/cli/generate/env-text';
 import envFiles from '../cases/env-files.json';
+import toolWritten from '../cases/tool-written-files.json';
 import { exposed, thrownBy } from '../support/errors';
 
 const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
@@ -39,14 +41,44 @@ const more = [
   },
   { why: 'text after a closing quote', text: 'A=1\nB="x" y\nC="z"', errorLine: 2 },
   { why: 'curly quotes', text: 'A=“x”', errorLine: 1 },
-  { why: 'shell forms of reference', text: 'A=1\nB=${A:?required}', errorLine: 2 },
+  { why: 'forms of reference that only a shell has', text: 'A=1\nB=${A:=assigned}', errorLine: 2 },
+  { why: 'required and empty', text: 'A=\nB=${A?}\nC=${A:?}', errorLine: 3 },
+  { why: 'a misspelt name with a dash', text: 'my-key=1\nA=${my-kye}', errorLine: 2 },
+  {
+    why: "Compose's forms, nested and with any text",
+    text: 'E=\nX=1\nA=${N-http://a:1/b-c}\nB=${E+set}\nC=${E:+no}\nD=${N-${X:+a${X}}}\nF=${X?${NOPE}}\nG=${N-}\nH=${N-a+b}',
+    values: { E: '', X: '1', A: 'http://a:1/b-c', B: 'set', C: '', D: 'a1', F: '1', G: '', H: 'a+b' },
+  },
+  {
+    why: "a shell's other ways to write an apostrophe",
+    text: `A='it'"'"'s' # note\nB='end'\\'\nC=\\''start'\nD='two'\\''\nlines'\nE=''\\'''`,
+    values: { A: "it's", B: "end'", C: "'start", D: "two'\nlines", E: "'" },
+  },
+  {
+    why: "a shell's $'…'",
+    text: "A=$'one\\ntwo \\'3\\' \\303\\251 \\u00e9 \\\\n ${B}'",
+    values: { A: "one\ntwo '3' é é \\n ${B}" },
+  },
+  {
+    why: "other shells' lists of exports",
+    text: 'export OLDPWD\ntypeset -x A=1\ndeclare -rx B="\\`a\\` \\$b \\\\n"\nC=/tmp/x; export C;\nexport D=4;\nE=a=1;b=2;',
+    values: { A: '1', B: '`a` $b \\n', C: '/tmp/x', D: '4', E: 'a=1;b=2;' },
+  },
+  { why: 'two assignments on a line', text: 'export A="1" B="2"', errorLine: 1 },
+  {
+    why: "the escapes in Vercel's JSON are the JSON's own",
+    text: 'A="{\\n  "k": "a\\nb \\"c\\" \\\\d #e"\\n}" # note\nH=h\nB="["${H}"]"',
+    values: { A: '{\n  "k": "a\\nb \\"c\\" \\\\d #e"\n}', H: 'h', B: '["h"]' },
+  },
+  { why: 'a # after a pair of inner quotes', text: 'A="say "hi" #1"', values: { A: 'say "hi" #1' } },
+  { why: 'invisible characters around the syntax', text: 'A\u200b=\u200b"x"\u200b', values: { A: 'x' } },
   { why: 'a reference that never closes', text: 'A=${B:-x', errorLine: 1 },
   { why: 'a reference to an inherited name', text: 'A=${constructor}', errorLine: 1 },
   { why: 'lines count through a long value', text: 'A="1\n2"\n???', errorLine: 3 },
 ];
 
 describe.each(Object.entries(SAVED_AS))('as %s', (_, save) => {
-  const cases = [...envFiles.cases, ...more];
+  const cases = [...envFiles.cases, ...toolWritten.cases, ...more];
 
   test.each(cases.filter(({ values }) => values))('$why', ({ text, values }) => {
     expect(parseEnvFile(save(text))).toEqual(values);
@@ -113,11 +145,20 @@ describe('limits', () => {
   });
 
   // Quadratic work on any of these would run for hours.
-  test.each([' ', '" ', '\\', '"', "'x", '\n', '{', 'export ', 'A=1\n', '${A:-}'])(
+  test.each([' ', '" ', '\\', '"', "'x", '\n', '{', 'export ', 'A=1\n', '${A:-}', "'\\''", '; ', '\u200b'])(
     'a megabyte of %j is answered',
     (unit) => {
       const run = unit.repeat(1e6 / unit.length);
-      for (const text of [`${run}!`, `A${run}!`, `export${run}!`, `B=x${run}!`, `B="${run}!`])
+      for (const text of [
+        `${run}!`,
+        `A${run}!`,
+        `export${run}!`,
+        `B=x${run}!`,
+        `B="${run}!`,
+        `B='${run}!`,
+        `B="{${run}"`,
+        `export B=${run}!`,
+      ])
         expect(outcomeOf(text)).toMatch(/^(?:parsed|refused)$/);
     },
   );
@@ -188,6 +229,16 @@ describe('properties', () => {
       }),
       settings,
     );
+  });
+
+  test.each([
+    ['export -p', 'export -p | grep -v "^declare -x [^V]"'],
+    ['its Q operator', 'for name in ${!V@}; do echo "$name=${!name@Q}"; done'],
+  ])('what bash writes with %s reads back the same', (_, script) => {
+    const texts = fc.sample(syntax, { seed: 4, numRuns: 300 });
+    const values = Object.fromEntries(texts.map((text, index) => [`V${index}`, text]));
+    const written = execFileSync('bash', ['--norc', '-c', script], { env: values, stdio: ['ignore', 'pipe', 'pipe'] });
+    expect(parseEnvFile(written)).toEqual(values);
   });
 
   test('plain files give what dotenv gives', () => {

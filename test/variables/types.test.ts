@@ -1,6 +1,8 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { readVariables, v } from 'objectified-environments';
+import fieldValues from '../cases/field-values.json';
 import values from '../cases/values.json';
 import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
@@ -8,6 +10,49 @@ import { folder } from '../support/files';
 const read = (declaration, text) => readVariables({ X: declaration }, { source: { X: text } }).X;
 
 const more = [
+  ...fieldValues.cases,
+  {
+    type: 'v.bytes()',
+    accept: [
+      ['0', 0],
+      ['512m', 536870912],
+      ['10 B', 10],
+    ],
+    refuse: ['1,5mb', '9000pb', '1ib'],
+  },
+  {
+    type: 'v.host()',
+    accept: [
+      ['localhost.', 'localhost.'],
+      ['fe80::1%eth0', 'fe80::1%eth0'],
+      ['münchen.example', 'münchen.example'],
+    ],
+    refuse: ['256.1.1.1', '1.2.3', '8080', '[::1]', 'a..b', '-a', '1::2::3'],
+  },
+  {
+    type: 'v.mailbox()',
+    accept: [['"Shop, Inc." <a@b.example>', '"Shop, Inc." <a@b.example>']],
+    refuse: ['Shop, Inc. <a@b.example>'],
+  },
+  {
+    type: 'v.duration()',
+    accept: [
+      ['PT1H30M', 5400000],
+      ['P1W', 604800000],
+      ['PT0.5S', 500],
+    ],
+    refuse: ['P', 'PT', 'P1Y'],
+  },
+  {
+    type: 'v.url()',
+    accept: [
+      [
+        'sqlserver://db\\one;initial catalog=a;password={p@ss/}',
+        'sqlserver://db\\one;initial catalog=a;password={p@ss/}',
+      ],
+    ],
+    refuse: ['sqlserver://db:x;a=b'],
+  },
   { type: 'v.integer()', accept: [['-0', 0]], refuse: ['_1', '1_', '١٢'] },
   {
     type: 'v.duration()',
@@ -43,7 +88,8 @@ const more = [
       '2024-01-01 25:00',
       '2024-01-01 10:00 EST',
       '1 Smarch 2020',
-      '25.12.2019',
+      '11.12.2019',
+      '31/04/2030',
     ],
   },
   {
@@ -183,6 +229,10 @@ test('a megabyte of awkward text is answered by every type', () => {
     v.json(),
     v.array(v.port()),
     v.record(),
+    v.bytes(),
+    v.host(),
+    v.mailbox(),
+    v.pem(),
   ];
   for (const unit of ['1', '1_', 'a.', ' ', 'a://a:', '@', '\\,', '?key']) {
     const text = `x${unit.repeat((1 << 20) / unit.length)}!\n!`;
@@ -199,4 +249,32 @@ test('any date reads back from its ISO text', () => {
     }),
     { seed: 1 },
   );
+});
+
+test.each([
+  [v.integer(), '100mb', 'v.bytes() would'],
+  [v.integer(), '1.5', 'v.number() would'],
+  [v.number(), '30s', 'v.duration() would'],
+  [v.array(v.integer()), '1, 2kb', 'v.bytes() would'],
+  [v.email(), 'Shop <shop@b.example>', 'v.mailbox() would'],
+  [v.email(), 'a@b.example, c@d.example', 'v.array(v.email())'],
+  [v.port(), '\\\\.\\pipe\\app', 'v.port({ pipe: true }) would'],
+  [v.url(), 'db.example', 'v.host() would'],
+  [v.host(), 'https://db.example', 'v.url() would'],
+])('a refusal names the type that would take the value %#', (declaration, text, hint) => {
+  expect(() => read(declaration, text)).toThrow(hint);
+});
+
+test('bytes() takes a number or a text as its default', () => {
+  expect([read(v.bytes().default('1kb'), ''), read(v.bytes().default(5), '')]).toEqual([1024, 5]);
+});
+
+test('pem() restores a real key, and masks it but not a public one', () => {
+  const pair = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const A = pair.privateKey.export({ type: 'sec1', format: 'pem', cipher: 'aes-128-cbc', passphrase: 'made-up' });
+  const B = pair.publicKey.export({ type: 'spki', format: 'pem' }).repeat(2);
+  const source = { A: A.replaceAll('\n', ' '), B: B.replaceAll('\n', '\\r\\n') };
+  const vars = readVariables({ A: v.pem(), B: v.pem() }, { source });
+  expect({ ...vars }).toEqual({ A, B });
+  expect(vars.toJSON()).toEqual({ A: '[secret]', B });
 });

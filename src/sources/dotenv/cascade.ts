@@ -31,7 +31,7 @@ function parentsInRepository(disk: Disk): string[] {
 }
 
 /** Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd. */
-function spelling(listing: readonly string[], name: string, ending: string): string {
+export function cascadeFileName(listing: readonly string[], name: string, ending: string): string {
   const exact = `.env.${name.replaceAll('/', '-').replaceAll('\\', '-')}${ending}`;
   if (listing.includes(exact)) return exact;
   const isAlike = (entry: string): boolean =>
@@ -64,7 +64,7 @@ function cascadeIn(disk: Disk, folder: string, presumedName: string): EnvFiles |
   }
 
   const local = (name: string): Source[] => (fold(name) === 'TEST' ? [] : open('.env.local'));
-  const own = (name: string, ending: string): Source[] => open(spelling(listing ?? [], name, ending));
+  const own = (name: string, ending: string): Source[] => open(cascadeFileName(listing ?? [], name, ending));
   const forEnvironment = (name: string): Source[] => [
     ...new Set([...own(name, '.local'), ...local(name), ...own(name, ''), ...open('.env')]),
   ];

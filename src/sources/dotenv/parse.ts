@@ -1,90 +1,71 @@
+import { trimStartFully } from '../../names/invisible';
 import { EnvFileError } from '../env-file-error';
 import type { Assignment } from '../source';
+import { doubtAbout } from './doubts';
+import { endsStatement, type Fault, type Lines, type WrittenValue } from './lines';
+import { readQuoted } from './quoted';
+import { readAnsiQuoted, readJoinedPieces } from './shell-words';
 
-const ASSIGNMENT = /^(?:export\s+)?([\w.-]+)(?:\s*=|:(?=\s|$))/;
+/** Captures a shell's keyword, and the name. */
+const ASSIGNMENT =
+  /^(export\s+|(?:declare|typeset)\s+(?:-[a-zA-Z-]+\s+)+)?([\w.-]+)(?:[\s\u200b-\u200f\u2060]*=|:(?=\s|$))/;
+/** `export -p` lists a name that has no value in this way. */
+const EXPORT_ALONE = /^(?:export|(?:declare|typeset) -[a-zA-Z-]+) [\w ]+;?$/;
+const VERCEL_HEADER = '# Created by Vercel CLI';
 
-/** `C:\new`, `.\new` and `\\server\new` mean their backslashes, even in double quotes. */
-export function isWindowsPath(text: string): boolean {
-  return /^(?:[a-z]:|\.\.?|\\\\[\w.$-]+)\\(?!\\)/i.test(text);
+/** `written` is all that follows the equals sign. */
+function readBare(written: string, isShell: boolean): WrittenValue {
+  const comment = written.includes('#') ? written.search(/\s#/) : -1;
+  const text = (comment < 0 ? written : written.slice(0, comment)).trim();
+  if (!isShell && !text.includes('; export ')) return { text, quote: '' };
+  const semicolon = text.indexOf(';');
+  if (semicolon >= 0 && text[semicolon - 1] !== '\\' && endsStatement(text, semicolon))
+    return { text: text.slice(0, semicolon).trimEnd(), quote: '' };
+  return { text, quote: '', doubt: / [A-Z_][A-Z\d_]*=/.test(text) ? 'two-names' : undefined };
 }
 
-function findQuotes(text: string, quote: string, hasEscapes: boolean): number[] {
-  const positions: number[] = [];
-  for (let index = 0; index < text.length; index++) {
-    if (text[index] === quote) positions.push(index);
-    else if (hasEscapes && text[index] === '\\') index++;
-  }
-  return positions;
+function readValue(written: string, isShell: boolean, lines: Lines): WrittenValue | Fault {
+  const rest = trimStartFully(written);
+  const first = rest[0];
+  if (rest.startsWith("$'")) return readAnsiQuoted(rest) ?? readBare(written, isShell);
+  if (rest.startsWith("\\'")) return readJoinedPieces(rest, lines) ?? readBare(written, isShell);
+  if (first === "'") return readJoinedPieces(rest, lines) ?? readQuoted(rest, lines);
+  if (first === '"' || first === '`') return readQuoted(rest, lines);
+  if (first && '“”„‘’'.includes(first)) return { fault: 'starts with a curly quote. Use straight quotes.' };
+  return readBare(written, isShell);
 }
 
-/** The first of the quotes that has only a comment after it. `"#` is the last resort, since JSON has it too. */
-function findClosingQuote(text: string, positions: number[]): number | undefined {
-  const lineEnd = /\s*$|\s+#/y;
-  const endsLine = (position: number): boolean => {
-    lineEnd.lastIndex = position + 1;
-    return lineEnd.test(text);
-  };
-  return (
-    positions.find(endsLine) ?? (positions.length === 1 && text[positions[0]! + 1] === '#' ? positions[0] : undefined)
-  );
+/** Only a shell writes `declare`, and it escapes a backtick too. */
+function asDeclared(value: WrittenValue): WrittenValue {
+  if (value.quote !== '"') return value;
+  return { ...value, text: value.text.replace(/\\./g, (escape) => (escape === '\\`' ? '`' : escape)) };
 }
 
 /** Splits a .env file into its assignments. Escapes and references wait until a value is asked for. */
 export function parseDefinitions(content: string, origin = '', folder?: string): Map<string, Assignment> {
-  const definitions = new Map<string, Assignment>();
-  const lines = content.includes('\r') ? content.split(/\r\n?|\n/) : content.split('\n');
-  for (let index = 0; index < lines.length; index++) {
-    const statement = lines[index]!.trimStart();
-    if (!statement || statement[0] === '#') continue;
-    const line = index + 1;
-    const assignment = ASSIGNMENT.exec(statement);
-    if (!assignment)
-      throw new EnvFileError(
-        'expected NAME=value. Start a comment with #, and quote a value that has several lines.',
-        origin,
-        line,
-      );
-    const name = assignment[1]!;
-    const rest = statement.slice(assignment[0].length);
-    let text = rest.trimStart();
-    let quote = text[0] ?? '';
-
-    if (quote === '"' || quote === "'" || quote === '`') {
-      let last = text.slice(1);
-      const hasEscapes = quote === '"' && !isWindowsPath(last);
-      let quotes = findQuotes(last, quote, hasEscapes);
-      text = '';
-      while (!quotes.length && index + 1 < lines.length) {
-        text += `${last}\n`;
-        last = lines[++index]!;
-        // Past the first line the next quote must close the value, or an open quote would swallow other variables.
-        quotes = findQuotes(last, quote, hasEscapes).slice(0, 1);
-      }
-      const end = findClosingQuote(last, quotes);
-      if (end === undefined)
-        throw new EnvFileError(
-          `the quote that opens ${name} does not close at the end of a line. Close it, or put another kind around the value.`,
-          origin,
-          line,
-        );
-      text += last.slice(0, end);
-    } else {
-      if (quote && '“”„‘’'.includes(quote))
-        throw new EnvFileError(`${name} starts with a curly quote. Use straight quotes.`, origin, line);
-      const comment = rest.includes('#') ? rest.search(/\s#/) : -1;
-      text = (comment < 0 ? text : rest.slice(0, comment)).trim();
-      quote = '';
+  const assignments = new Map<string, Assignment>();
+  const isFromVercel = content.startsWith(VERCEL_HEADER);
+  const lines: Lines = { all: content.includes('\r') ? content.split(/\r\n?|\n/) : content.split('\n'), index: 0 };
+  for (; lines.index < lines.all.length; lines.index++) {
+    const statement = trimStartFully(lines.all[lines.index]!);
+    if (!statement || statement.startsWith('#')) continue;
+    const line = lines.index + 1;
+    const match = ASSIGNMENT.exec(statement);
+    if (!match) {
+      if (EXPORT_ALONE.test(statement)) continue;
+      const problem = 'expected NAME=value. Start a comment with #, and quote a value that has several lines.';
+      throw new EnvFileError(problem, origin, line);
     }
-    definitions.set(name, {
-      kind: 'assignment',
-      name,
-      text,
-      origin,
-      line,
-      quote,
-      folder,
-      previous: definitions.get(name),
-    });
+    const { 0: start, 1: keyword, 2: name = '' } = match;
+    const read = readValue(statement.slice(start.length), !!keyword, lines);
+    if ('fault' in read) throw new EnvFileError(`${name} ${read.fault}`, origin, line);
+
+    const value = keyword?.startsWith('declare') ? asDeclared(read) : read;
+    const { text, quote } = value;
+    const mayDiffer = text.includes('\\') || text.includes('$');
+    const doubt = value.doubt ?? (mayDiffer ? doubtAbout(value, isFromVercel) : undefined);
+    const previous = assignments.get(name);
+    assignments.set(name, { kind: 'assignment', name, text, quote, origin, line, folder, doubt, previous });
   }
-  return definitions;
+  return assignments;
 }

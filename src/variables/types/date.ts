@@ -19,6 +19,15 @@ function yearFirst(text: string): Day | undefined {
   return year ? { year: Number(year), month: Number(month), day: Number(day), rest } : undefined;
 }
 
+/** Only where the order is plain: one number is over 12, or the two are equal. */
+function yearLast(text: string): Day | undefined {
+  const [, left, , right, year, rest = ''] = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})(.*)$/.exec(text) ?? [];
+  if (!year) return undefined;
+  const month = Math.min(Number(left), Number(right));
+  const day = Math.max(Number(left), Number(right));
+  return day > 12 || day === month ? { year: Number(year), month, day, rest } : undefined;
+}
+
 function withMonthName(text: string): Day | undefined {
   const withoutWeekday = text.replace(/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /i, '');
   const match =
@@ -51,7 +60,7 @@ export const date: VariableType<Date> = {
   format: (value) => value.toJSON?.() ?? `${value}`,
   parse(text) {
     if (text.length > MAX_LENGTH) return refuse();
-    const found = yearFirst(text) ?? withMonthName(text);
+    const found = yearFirst(text) ?? yearLast(text) ?? withMonthName(text);
     if (!found) {
       const isDayAndMonth = /^\d\d?[-/.]\d\d?[-/.]\d/.test(text);
       return refuse(

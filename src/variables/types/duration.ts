@@ -15,6 +15,28 @@ const UNITS: readonly (readonly [RegExp, number])[] = [
   [/^(?:w|weeks?)$/i, 6048e5],
 ];
 
+/** ISO 8601's `P1DT2H` as `1D2H`. Its years and months have no fixed length, so they are left to be refused. */
+function fromIso(text: string): string {
+  const [, days = '', time = ''] = /^P((?:[\d.]+[WD])*)(?:T((?:[\d.]+[HMS])+))?$/i.exec(text) ?? [];
+  return (days + time).toLowerCase() || text;
+}
+
+function millisecondsIn(text: string): number | undefined {
+  let total = 0;
+  const rest = text.replace(/(\d+(?:\.\d+)?|\.\d+) *([a-z]+) */giy, (_, amount: string, unit: string) => {
+    total += Number(amount) * (UNITS.find(([spelling]) => spelling.test(unit))?.[1] ?? NaN);
+    return '';
+  });
+  // Rounded to the nanosecond, or 1.1h would end in .0000000005.
+  return rest || Number.isNaN(total) ? undefined : Number(total.toFixed(6));
+}
+
+function hintFor(text: string): string {
+  if (/^P[^T]*[YM]/i.test(text)) return 'Months and years have no fixed length. Write days, as in P30D.';
+  const advice = 'Write a number, with a decimal point if any, and a unit: ms, s, m, h, d or w.';
+  return /^\d+$/.test(text) ? `${advice} v.integer() would take it as it is.` : advice;
+}
+
 export const duration: VariableType<number> = {
   expected: 'a duration such as 30s or 1h30m',
   isScalar: true,
@@ -22,14 +44,6 @@ export const duration: VariableType<number> = {
   parse(text) {
     if (text === '0') return 0;
     if (!text || text.length > MAX_LENGTH) return refuse();
-    let total = 0;
-    const rest = text.replace(/(\d+(?:\.\d+)?|\.\d+) *([a-z]+) */giy, (_, amount: string, unit: string) => {
-      total += +amount * (UNITS.find(([spelling]) => spelling.test(unit))?.[1] ?? NaN);
-      return '';
-    });
-    // Rounded to the nanosecond, or 1.1h would end in .0000000005.
-    return rest || Number.isNaN(total)
-      ? refuse('Write a number, with a decimal point if any, and a unit: ms, s, m, h, d or w.')
-      : +total.toFixed(6);
+    return millisecondsIn(fromIso(text)) ?? refuse(hintFor(text));
   },
 };

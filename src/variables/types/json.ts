@@ -8,6 +8,16 @@ function hasUnsafeInteger(text: string): boolean {
   return numbers.some((number) => /^-?\d+$/.test(number) && !Number.isSafeInteger(Number(number)));
 }
 
+/** A .env file turns the `\n` in a key's JSON into a line end, which JSON does not allow inside a string. */
+function escapeLineEnds(text: string): string {
+  let isInString = false;
+  return text.replace(/\\.|["\n\r\t]/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    const isWhiteSpace = !token.trim();
+    return isInString && isWhiteSpace ? JSON.stringify(token).slice(1, -1) : token;
+  });
+}
+
 export const json: VariableType = {
   expected: 'JSON',
   takesQuotes: true,
@@ -15,7 +25,7 @@ export const json: VariableType = {
   parse(text) {
     let value: unknown;
     try {
-      value = JSON.parse(text);
+      value = JSON.parse(escapeLineEnds(text));
     } catch {
       // The engine's own error quotes the input.
       return refuse('JSON needs double quotes around names and texts, and no comma at the end.');

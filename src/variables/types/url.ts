@@ -1,14 +1,16 @@
 import { usageError } from '../../errors/objenv-error';
 import { refuse } from '../refusal';
 import type { VariableType } from '../spec';
+import { isHost } from './host';
 
 export interface UrlOptions {
-  /** Such as `['https']`. `postgres` and `postgresql` stand for each other. */
+  /** Such as `['https']`. `postgres` also allows `postgresql`, and `mongodb` allows `mongodb+srv`. */
   readonly protocols?: readonly string[];
 }
 
 const WEB_PROTOCOLS = ['http', 'https', 'ws', 'wss', 'ftp', 'ftps'];
 const PROTOCOLS_WITHOUT_HOST = ['file', 'sqlite', 'sqlite3', 'jdbc', 'mailto', 'tel', 'urn', 'data', 'unix'];
+const SQL_SERVER_PROTOCOLS = ['sqlserver', 'mssql'];
 /** Captures the authority, if there is a `//`, and the rest. */
 const URL_PARTS = /^[a-zA-Z][a-zA-Z\d+.-]*:(?:\/\/([^/?#\s]*)(?![^/?#]))?(\S*)$/;
 const HOST_AND_PORT = /^(?:\[[\da-fA-F:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/;
@@ -22,13 +24,21 @@ function isHostAndPort(text: string): boolean {
   return !!parts && Number(parts[1] ?? 0) <= 65535;
 }
 
+/** In SQL Server's URLs, an instance's name follows the host after a backslash, and properties after semicolons. */
+function withoutProperties(text: string): string {
+  return text.replace(/;[\w ]+=.*|;$/, '').replace(/\\\w+/, '');
+}
+
 // Not `new URL`: it refuses database URLs with several hosts or none, and accepts localhost:3000.
 function faultOf(text: string, allowed: readonly string[] | undefined): string | undefined {
-  const parts = URL_PARTS.exec(text);
-  if (!parts) return 'A URL starts with its protocol and has no spaces.';
-  const [, authority, rest] = parts;
   const protocol = protocolOf(text);
-  if (allowed && !allowed.includes(protocol)) return 'It starts with another protocol, or none.';
+  const parts = URL_PARTS.exec(SQL_SERVER_PROTOCOLS.includes(protocol) ? withoutProperties(text) : text);
+  if (!parts)
+    return `A URL starts with its protocol and has no spaces.${isHost(text) ? ' v.host() would take it.' : ''}`;
+  const [, authority, rest] = parts;
+  // mongodb+srv is mongodb, with its hosts looked up in DNS.
+  if (allowed && !allowed.includes(protocol) && !allowed.includes(protocol.replace(/\+srv$/, '')))
+    return 'It starts with another protocol, or none.';
   if (authority === undefined)
     return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? undefined : 'Start it with its protocol and ://.';
 

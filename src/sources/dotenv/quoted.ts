@@ -1,0 +1,61 @@
+import { endsStatement, isWindowsPath, type Fault, type Lines, type WrittenValue } from './lines';
+import { readQuotedJson } from './quoted-json';
+
+const UNCLOSED =
+  'has a quote that does not close at the end of a line. Close it, or put another kind of quote around the value.';
+/** What is left of `A="1" B="2"` between its first quote and its last. */
+const SECOND_ASSIGNMENT = /^[^"']*["'];? +(?:export +)?[A-Z_][A-Z\d_]*=["']/;
+
+function findQuotes(text: string, quote: string, hasEscapes: boolean): number[] {
+  const positions: number[] = [];
+  for (let index = 0; index < text.length; index++) {
+    if (text[index] === quote) positions.push(index);
+    else if (hasEscapes && text[index] === '\\') index++;
+  }
+  return positions;
+}
+
+/** The quotes that could end the value, the likeliest first. */
+function findClosings(line: string, quotes: readonly number[]): number[] {
+  const closings = quotes.filter((position) => endsStatement(line, position + 1));
+  // `"#` is the last resort, since JSON has it too.
+  const hasTightComment = quotes.length === 1 && line[quotes[0]! + 1] === '#';
+  return hasTightComment ? [...quotes] : closings;
+}
+
+/** Reads on past the first line. There the next quote must close the value, or it would swallow other variables. */
+function readOverLines(first: string, quote: string, hasEscapes: boolean, lines: Lines): WrittenValue | Fault {
+  let text = first;
+  while (lines.index + 1 < lines.all.length) {
+    const line = lines.all[++lines.index]!;
+    const [next] = findQuotes(line, quote, hasEscapes);
+    if (next === undefined) text += `\n${line}`;
+    else if (findClosings(line, [next]).length) return { text: `${text}\n${line.slice(0, next)}`, quote };
+    else break;
+  }
+  return { fault: UNCLOSED };
+}
+
+/** `rest` starts with the quote. */
+export function readQuoted(rest: string, lines: Lines): WrittenValue | Fault {
+  const quote = rest[0]!;
+  const line = rest.slice(1);
+  const hasEscapes = quote === '"' && !isWindowsPath(line);
+  const quotes = findQuotes(line, quote, hasEscapes);
+  if (!quotes.length) return readOverLines(line, quote, hasEscapes, lines);
+
+  const closings = findClosings(line, quotes);
+  const mayBeJson = quote === '"' && quotes.length > 1 && (line.startsWith('{') || line.startsWith('['));
+  const json = mayBeJson ? readQuotedJson(line, closings) : undefined;
+  if (json) return json;
+
+  // Inner quotes come in pairs, so the value does not end between the two of a pair.
+  const isAfterPairs = new Set(quotes.filter((_, index) => index % 2 === 0));
+  const end = closings.find((position) => isAfterPairs.has(position)) ?? closings[0];
+  if (end === undefined) return { fault: UNCLOSED };
+  const text = line.slice(0, end);
+  if (end !== quotes[0] && SECOND_ASSIGNMENT.test(text))
+    return { fault: 'shares its line with another assignment. Put each on a line of its own.' };
+  const commentHasLoneQuote = quotes.filter((position) => position > end).length % 2 === 1;
+  return { text, quote, doubt: commentHasLoneQuote && line.trimEnd().endsWith(quote) ? 'cut' : undefined };
+}
