@@ -1,5 +1,7 @@
 import 'reflect-metadata';
+import { BEFORE_FIELDS } from '../environment/class-info';
 import { usageError } from '../errors/objenv-error';
+import { defineHidden } from '../objects/objects';
 import { shared } from '../platform/shared-state';
 import type { Spec, VariableType } from '../variables/spec';
 import { boolean } from '../variables/types/boolean';
@@ -7,6 +9,7 @@ import { number } from '../variables/types/number';
 import { string } from '../variables/types/string';
 import { specOf, type Declaration } from '../variables/variable';
 import { decoratedMember } from './decorated-member';
+import { guardFields } from './guard-fields';
 
 export interface VariableDecorator<Value> {
   <Field>(
@@ -100,8 +103,8 @@ export function variable<Value = never>(name: string, type?: Declaration<Value>)
     record.variables = new Map<string, Spec>(record.variables).set(name, spec);
     (record.variableFields ??= new Map()).set(field, name);
     record.afterConstruction ??= [];
-    return context
-      ? supplyStandard(name, context, record.afterConstruction)
-      : supplyLegacy(name, field, record.afterConstruction);
+    if (context) return supplyStandard(name, context, record.afterConstruction);
+    defineHidden((target as object).constructor, BEFORE_FIELDS, guardFields);
+    return supplyLegacy(name, field, record.afterConstruction);
   };
 }

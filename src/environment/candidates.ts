@@ -1,6 +1,6 @@
 import { fold } from '../names/fold';
 import type { Facts } from './detect-facts';
-import type { Level } from './registry';
+import { hasHost, type Level } from './registry';
 
 /** `CORP\joe` is `joe`. */
 export function accountName(user: string): string {
@@ -17,10 +17,15 @@ function hostNames(host: string): string[] {
 /** The parts of each name to try at one level, most specific first. */
 export function candidateParts(level: Level, facts: Facts): string[][] {
   let prefixes: string[][] = [[]];
-  if (level === 'hosts' || level === 'userHosts') prefixes = hostNames(facts.host().value ?? '').map((host) => [host]);
+  if (hasHost(level)) prefixes = hostNames(facts.host().value ?? '').map((host) => [host]);
   if (level === 'users' || level === 'userHosts')
     prefixes = prefixes.map((hosts) => [accountName(facts.user().value ?? ''), ...hosts]);
   return prefixes.map((prefix) => [...prefix, facts.name.value]).filter((parts) => parts.every(fold));
+}
+
+/** The host among a candidate's parts, which stands just before the environment's name. */
+export function hostPart(level: Level, parts: readonly string[]): string | undefined {
+  return hasHost(level) ? parts.at(-2) : undefined;
 }
 
 /** The conventional spelling of a candidate: `acid_burn` and `development` give `AcidBurnDevelopment`. */

@@ -2,6 +2,9 @@ import type { Spec, Specs } from '../variables/spec';
 
 export const CLASS_INFO = Symbol.for('objenv.class');
 
+/** A static function that `@variable` may add. It is given a new instance, and returns what the subclasses build on. */
+export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
+
 export interface SettingOptions {
   /** Shown by `objenv show` and `objenv diff`. */
   readonly description?: string;

@@ -21,6 +21,6 @@ function nameFromVariables(process: Source, files: readonly Source[]): Fact {
 
 /** The environment's name, in lower case. */
 export function detectName(option: string | undefined, process: Source, files: readonly Source[]): Fact {
-  const { value, from } = factOf(option, 'the name option') ?? nameFromVariables(process, files);
-  return { value: value.toLowerCase(), from };
+  const name = factOf(option, 'the name option') ?? nameFromVariables(process, files);
+  return { ...name, value: name.value.toLowerCase() };
 }

@@ -7,8 +7,10 @@ import { defaultText } from '../variables/convert';
 import { isProblem, type Evaluation, type Outcome } from '../variables/evaluate';
 import { reportError } from '../variables/report';
 import { readFact } from './fact';
+import type { Surroundings } from './find-sources';
 import type { EnforcementOptions } from './options';
-import { startUpWarnings, type Warning } from './warnings';
+import type { Warning } from './warning';
+import { startUpWarnings } from './warnings';
 
 /** The text that stands for a good variable in a process's environment. */
 function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
@@ -39,15 +41,21 @@ export function validationMode(option: string | undefined, sources: readonly Sou
   return mode;
 }
 
-/** Acts on an evaluation: refuses to start, or else warns and exports. `subject` is the chosen class. */
-export function enforce(evaluation: Evaluation, { validate, onInvalid }: EnforcementOptions, subject?: string): void {
+/** Acts on an evaluation: warns, then refuses to start or else exports. `subject` is the chosen class. */
+export function enforce(
+  evaluation: Evaluation,
+  surroundings: Surroundings,
+  { validate, onInvalid }: EnforcementOptions,
+  subject?: string,
+): void {
   const mode = validationMode(validate, evaluation.sources);
+  // First, since a warning may explain the report.
+  startUpWarnings(surroundings, evaluation).forEach(warnOnce);
   const problems = evaluation.outcomes.filter(isProblem);
   if (problems.length && mode === 'eager') {
     const error = reportError(problems, evaluation, subject);
     if (!onInvalid) throw error;
     onInvalid(error);
   }
-  startUpWarnings(evaluation).forEach(warnOnce);
   exportVariables(evaluation);
 }

@@ -8,7 +8,7 @@ import { evaluate } from '../variables/evaluate';
 import { secretsOf } from '../variables/held-values';
 import { specsOf, type Declarations } from '../variables/variable';
 import { createVars, INSPECT } from '../variables/vars';
-import { CLASS_INFO, specsOfClass, type ClassInfo } from './class-info';
+import { BEFORE_FIELDS, CLASS_INFO, specsOfClass, type ClassInfo } from './class-info';
 import { constructions, type Construction } from './construction';
 import type { Context } from './context';
 import { contractOfSpecs } from './contract';
@@ -22,6 +22,10 @@ function constructDirectly(Class: EnvironmentClass, context: Context | undefined
   const surroundings = findSources({ name: context?.name });
   const evaluation = evaluate(contractOfSpecs(specsOfClass(Class), surroundings, {}), surroundings.sources, disk);
   return { Class, key: Class.name, context, evaluation, vars: createVars(evaluation, Class.name) };
+}
+
+function refuseContext(): never {
+  throw usageError('An environment made with "new" has no context. Use createEnvironment(registry, { name }).');
 }
 
 /** The nearest function on the stack that is a member of the instance. */
@@ -54,17 +58,13 @@ export class Environment {
   constructor(context?: Context) {
     const pending = shared.pending as Construction | undefined;
     const construction = pending?.Class === new.target ? pending : constructDirectly(new.target, context);
-    constructions.set(this, construction);
+    const { [BEFORE_FIELDS]: beforeFields } = new.target as { [BEFORE_FIELDS]?: <Own>(instance: Own) => Own };
+    const instance = beforeFields?.(this) ?? this;
+    constructions.set(instance, construction);
     defineHidden(this, 'vars', construction.vars);
-    if (construction.context) {
-      defineHidden(this, 'context', construction.context);
-    } else {
-      Object.defineProperty(this, 'context', {
-        get() {
-          throw usageError('An environment made with "new" has no context. Use createEnvironment(registry, { name }).');
-        },
-      });
-    }
+    if (construction.context) defineHidden(this, 'context', construction.context);
+    else Object.defineProperty(this, 'context', { get: refuseContext });
+    return instance;
   }
 
   /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */

@@ -1,11 +1,13 @@
 import { disk } from '../platform';
 import { Lookup } from '../sources/lookup';
-import { placeOf, type Source } from '../sources/source';
+import { placeOf, type Definition, type Source } from '../sources/source';
 
 /** A name, user or host, and where it was found. */
 export interface Fact<Value = string> {
   readonly value: Value;
   readonly from: string;
+  /** Set if a variable gave it. */
+  readonly definition?: Definition | undefined;
 }
 
 /** Nothing if the text is blank. */
@@ -18,5 +20,6 @@ export function factOf(text: string | undefined, from: string): Fact | undefined
 export function readFact(sources: readonly Source[], name: string): Fact | undefined {
   if (!sources.some((source) => source.get(name))) return undefined;
   const { text, definition } = new Lookup(sources, { disk }).read(name)!;
-  return factOf(text, `${name} in ${placeOf(definition)}`);
+  const fact = factOf(text, `${name} in ${placeOf(definition)}`);
+  return fact && { ...fact, definition };
 }

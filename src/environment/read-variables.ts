@@ -16,6 +16,6 @@ export function readVariables<Declared extends Declarations>(
   const specs = specsOf(declarations);
   const surroundings = findSources(sourcing);
   const evaluation = evaluate(contractOfSpecs(specs, surroundings, scope), surroundings.sources, disk);
-  enforce(evaluation, enforcement);
+  enforce(evaluation, surroundings, enforcement);
   return createVars(evaluation) as Values<Declared>;
 }

@@ -1,8 +1,8 @@
 import { ObjenvError } from '../errors/objenv-error';
-import { fold } from '../names/fold';
 import { didYouMean } from '../names/nearest';
 import { isObject } from '../objects/objects';
 import type { Context } from './context';
+import { indexKey, pinnedHost } from './host-pin';
 
 export type EnvironmentClass<Instance = object> = new (context: Context) => Instance;
 type Classes<Instance> = Readonly<Record<string, EnvironmentClass<Instance>>>;
@@ -22,13 +22,17 @@ export type Level = keyof Registry;
 /** Most specific first. */
 export const LEVELS: readonly Level[] = ['userHosts', 'hosts', 'users', 'environments'];
 
+export function hasHost(level: Level): boolean {
+  return level === 'hosts' || level === 'userHosts';
+}
+
 export interface Entry {
   readonly level: Level;
   readonly key: string;
   readonly Class: EnvironmentClass;
 }
 
-/** Entries by level and folded key. */
+/** Entries by level and `indexKey`. */
 export type RegistryIndex = Readonly<Record<Level, ReadonlyMap<string, Entry>>>;
 
 function malformed(problem: string): never {
@@ -42,10 +46,10 @@ function indexLevel(level: Level, classes: Classes<object>): Map<string, Entry> 
     const Class = classes[key];
     if (typeof Class !== 'function' || !Class.prototype)
       malformed(`${level}.${key} is not a class. Check its export, and that its file does not import the index file.`);
-    const folded = fold(key);
-    const twin = entries.get(folded);
+    const filedAs = indexKey(key, hasHost(level) ? pinnedHost(Class) : undefined);
+    const twin = entries.get(filedAs);
     if (twin) malformed(`${level}.${twin.key} and ${level}.${key} match the same name. Remove or rename one.`);
-    entries.set(folded, { level, key, Class });
+    entries.set(filedAs, { level, key, Class });
   }
   return entries;
 }

@@ -1,12 +1,14 @@
 import { fold } from '../names/fold';
 import { didYouMean } from '../names/nearest';
-import { candidateParts, className } from './candidates';
+import { candidateParts, className, hostPart } from './candidates';
 import type { Facts } from './detect-facts';
 import { EnvironmentMissingError } from './errors';
+import { indexKey } from './host-pin';
 import { LEVELS, type Entry, type Level, type RegistryIndex } from './registry';
 
 export function entryFor(index: RegistryIndex, level: Level, parts: readonly string[]): Entry | undefined {
-  return index[level].get(parts.map(fold).join(''));
+  const name = parts.map(fold).join('');
+  return index[level].get(indexKey(name, hostPart(level, parts))) ?? index[level].get(name);
 }
 
 export function findEntry(index: RegistryIndex, facts: Facts): Entry | undefined {

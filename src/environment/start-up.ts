@@ -25,7 +25,7 @@ export function createEnvironment<Classes extends Registry>(
   const entry = chooseEntry(index, facts);
   const contract = contractOfClass(entry, index, surroundings, scope);
   const evaluation = evaluate(contract, surroundings.sources, disk);
-  enforce(evaluation, enforcement, entry.key);
+  enforce(evaluation, surroundings, enforcement, entry.key);
   return instantiate(entry, facts, evaluation) as InstanceOf<Classes>;
 }
 

@@ -6,4 +6,4 @@ cd "$(dirname "$0")"/__project__
 
 # Not a pipe, which would hide a failure to fetch.
 values=$(__fetch__)
-printf '%s\n' "$values" | npx --offline --no -- objectified-environments check __flags__ --from - "$@"
+printf '%s\n' "$values" | __command__ check __flags__ --from - "$@"

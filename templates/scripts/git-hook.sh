@@ -3,5 +3,5 @@
 
 # post-checkout passes 0 when files were checked out, not a branch.
 [ "${3-1}" = 0 ] && exit 0
-cd __project__ && npx --offline --no -- objectified-environments check __flags__
+cd __project__ && __command__ check __flags____ending__
 exit 0

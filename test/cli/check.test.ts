@@ -96,6 +96,38 @@ describe('here', () => {
   });
 });
 
+test('warns of values that are not the real one, and quotes none', () => {
+  const declarations =
+    'A: v.string(), B: v.string().secret(), C: v.url().secret(), D: v.string().secret(), E: v.string(), F: v.string()';
+  const root = app({ 'AppEnvironment.ts': appEnvironment(declarations) }, { '.env': "F='hunter\\'2'" });
+  const env = { A: 'op://hunter/a/b', B: 'undefined', C: 'x://hunter\n', D: 'hun\u200bter', E: 'null' };
+  const { status, warnings } = checked(root, '', { env });
+  expect(warnings.map(({ code }) => code)).toEqual([
+    'escaped-quote',
+    'unresolved',
+    'stringified',
+    'line-end',
+    'invisible',
+  ]);
+  expect(JSON.stringify(warnings)).not.toMatch(/hun|undefined/);
+  expect([status, objenv(root, 'check --strict', { env }).status]).toEqual([0, 1]);
+});
+
+test("--all finds a near miss in an environment's class, but not a new setting", () => {
+  const root = app({
+    'AppEnvironment.ts': appEnvironment('', 'remoteTimeoutSeconds() {} maxConnections() {} mailServer() {}'),
+    'ProductionEnvironment.ts': subclass('ProductionEnvironment', 'AppEnvironment', 'remoteTimeoutSecond() {}'),
+    'Staging.ts': subclass(
+      'Staging',
+      'ProductionEnvironment',
+      'minConnections() {} replicas() { return this.mailServers(); } mailServers() {}',
+    ),
+  });
+  expect(messages(checked(root, '--all').problems)).toEqual([
+    expect.stringMatching(/^ProductionEnvironment\.remoteTimeoutSecond\(\).*Did you mean remoteTimeoutSeconds\?/),
+  ]);
+});
+
 test('--all needs no variables, and finds guards and stray overrides', () => {
   const override = (name, parent, members) => ({
     [`users/${name}.ts`]: subclass(name, parent, members, { path: '../' }),
@@ -219,7 +251,7 @@ describe('--from', () => {
     ['', /is empty/],
     ['{"DB": hunter2}', /not valid JSON/],
     ['{"DB": {"a": 1}}', /not flat: DB/],
-    ['apiVersion: v1\nkind: Secret', /-o json/],
+    ['apiVersion: v1\nkind: Secret\nstringData: { DB: "hunter2', /not valid YAML at line 3/],
     ['{"apiVersion": "apps/v1", "kind": "Deployment"}', /not a ConfigMap/],
     ['hunter2', /standard input, line 1/],
   ])('cannot run on %j', (input, message) => {

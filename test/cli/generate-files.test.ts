@@ -1,8 +1,8 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnvFile } from 'objectified-environments';
-import { folder, read, write } from '../support/files';
-import { app, appEnvironment, exec, git, objenv, subclass, succeeded } from '../support/project';
+import { CHECKOUT, folder, read, write } from '../support/files';
+import { app, appEnvironment, exec, git, node, objenv, subclass, succeeded } from '../support/project';
 
 describe('generate dotenv', () => {
   const classes = {
@@ -108,4 +108,25 @@ describe('generate script', () => {
       'mine',
     ]);
   });
+});
+
+test('under husky 9 the hooks go beside its own folder, and do not fail git', () => {
+  const root = app({ 'AppEnvironment.ts': appEnvironment('NEEDED: v.string()') }, { '.gitignore': 'node_modules' });
+  for (const command of ['init -b main', 'add .', 'commit -m one']) succeeded(git(root, ...command.split(' ')));
+  succeeded(node(root, [join(CHECKOUT, 'node_modules/husky/bin.js')]));
+  expect(succeeded(objenv(root, 'generate script --git-hook'))).toMatch(/created +\.husky\/post-checkout/);
+  expect(git(root, 'checkout', '-b', 'other')).toMatchObject({ status: 0, output: expect.stringContaining('NEEDED') });
+});
+
+test.each([
+  [{ 'pnpm-lock.yaml': '' }, 'pnpm exec objectified-environments check'],
+  [{ 'yarn.lock': '' }, 'yarn run --silent objectified-environments check'],
+  [
+    { 'package.json': { packageManager: 'bun@1.5.0' }, 'yarn.lock': '' },
+    'bun run --silent objectified-environments check',
+  ],
+])('a script uses the package manager of a project with %j', (files, command) => {
+  const root = app({}, files);
+  succeeded(objenv(root, 'generate script --heroku shop'));
+  expect(read(root, 'scripts/check-heroku-production.sh')).toContain(command);
 });

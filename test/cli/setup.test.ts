@@ -61,3 +61,16 @@ terminalTest.each(['utf8', 'utf16le'])(
     expect(readFileSync(join(root, '.env.test.local'), encoding)).toBe(`${before}\r\nWORKERS=2\r\n`);
   },
 );
+
+terminalTest("another environment's answers go to its own file, and an invalid value is asked for again", async () => {
+  const root = app(classes, { '.env.production': 'WORKERS=many\n' });
+  await inTerminal(root, 'setup -e production', async ({ waitFor, type }) => {
+    await waitFor(/got "many" from \.env\.production:1[^]*>$/);
+    type('2');
+    await waitFor(/hidden\) >$/);
+    type('made-up');
+    await waitFor(/exit=0/);
+  });
+  expect(read(root, '.env.production.local')).toBe('WORKERS=2\nLOGIN=made-up\n');
+  expect(existsSync(join(root, '.env.local'))).toBe(false);
+});

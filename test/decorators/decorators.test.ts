@@ -1,5 +1,5 @@
 import { write } from '../support/files';
-import { app, node, objenv, succeeded, TSC } from '../support/project';
+import { app, node, objenv, project, succeeded, TSC } from '../support/project';
 
 const classes = {
   'AppEnvironment.ts': `
@@ -122,3 +122,39 @@ test.each([
     expect(objenv(inferring, 'check -e production', { env: { REPLICAS: '1' } }).status).toBe(status);
   },
 );
+
+test.each([
+  ['es2021', false],
+  ['es2022', true],
+])('with experimentalDecorators at %s, a field has its value in constructors', (target, isProxy) => {
+  const compilerOptions = {
+    module: 'nodenext',
+    target,
+    experimentalDecorators: true,
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  const source = `
+    import { types } from 'node:util';
+    import { bindEnvironment, createEnvironment, Environment, v } from 'objectified-environments';
+    import { variable } from 'objectified-environments/decorators';
+    import { overrideSettings } from 'objectified-environments/testing';
+    class Plain extends Environment {
+      @variable('PORT', v.port().default(80)) port!: number;
+      @variable('LABEL', v.string().optional()) label = 'initial';
+      next() { return this.port + 1; }
+    }
+    class Development extends Plain {
+      #early = this.next();
+      seen: unknown[];
+      constructor() { super(); this.seen = [this.port, this.label, this.#early]; }
+    }
+    const bound = bindEnvironment({ environments: { Development } });
+    const plain = createEnvironment({ environments: { Development: Plain } });
+    overrideSettings<Development>({ port: 1 });
+    console.log(JSON.stringify([bound.seen, new Development().seen, bound.next(), types.isProxy(bound), types.isProxy(plain)]));`;
+  const folder = project({ 'tsconfig.json': { compilerOptions }, 'main.ts': source });
+  succeeded(node(folder, [TSC]));
+  const seen = [80, 'initial', 81];
+  expect(JSON.parse(succeeded(node(folder, ['main.js'])))).toEqual([seen, seen, 2, isProxy, false]);
+});

@@ -1,7 +1,9 @@
 import { lineage, specsOfClass } from '../../environment/class-info';
+import { indexKey } from '../../environment/host-pin';
 import { entriesOf, type Entry } from '../../environment/registry';
 import { fold } from '../../names/fold';
-import { didYouMean } from '../../names/nearest';
+import { didYouMean, nearest } from '../../names/nearest';
+import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
@@ -10,6 +12,10 @@ import { shown } from '../project/locate';
 export interface Finding {
   readonly code: string;
   readonly message: string;
+}
+
+export function distinct(findings: readonly Finding[]): Finding[] {
+  return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
 }
 
 function at(place: string | undefined): string {
@@ -40,8 +46,11 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): Finding[] 
 }
 
 export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Finding[] {
+  const names = new Set(entriesOf(index).map(({ level, key }) => `${level} ${fold(key)}`));
+  const isRegistered = ({ level, name, host }: ClassModule): boolean =>
+    host === undefined ? names.has(`${level} ${fold(name)}`) : index[level].has(indexKey(name, host));
   return modules
-    .filter(({ isSelectable, level, name }) => isSelectable && !index[level].has(fold(name)))
+    .filter((module) => module.isSelectable && !isRegistered(module))
     .map(({ path }) => ({
       code: 'unregistered',
       message: `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".`,
@@ -79,14 +88,40 @@ function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog
     }));
 }
 
+/** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
+function isPair(a: string, b: string): boolean {
+  const stem = (name: string): string => name.replace(/min|max|\d+/gi, '');
+  return stem(a) === stem(b);
+}
+
+/** An environment's class may add settings, so only one that nothing uses and that nearly overrides another counts. */
+function nearMisses(entry: Entry, catalog: ClassCatalog): Finding[] {
+  const definitions = catalog.definitionsOf(entry);
+  const usedWords = new Set(definitions.flatMap(({ source }) => source.match(/(?<=this\.)[\w$]+/g) ?? []));
+  return definitions.flatMap((member) => {
+    const first = definitions.findIndex(({ Class }) => Class === member.Class);
+    const inherited = definitions.slice(0, first).map(({ name }) => name);
+    if (!member.isPublic || inherited.includes(member.name) || usedWords.has(member.name)) return [];
+    const isOverriddenToo = (name: string): boolean =>
+      definitions.some((other) => other.Class === member.Class && other.name === name);
+    const meant = nearest(
+      member.name,
+      inherited.filter((name) => !isOverriddenToo(name) && !isPair(name, member.name)),
+    );
+    if (!meant) return [];
+    const message = `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing. Did you mean ${meant}? Rename it, remove it or make it private.`;
+    return [{ code: 'overrides-nothing', message }];
+  });
+}
+
 /** What is wrong with any registered class, whatever the variables. */
 export function allClassProblems(app: App, catalog: ClassCatalog): Finding[] {
   const findings = entriesOf(app.index)
     .reverse()
     .flatMap((entry) => [
       ...unimplementedGuards(entry, catalog),
-      ...(entry.level === 'environments' ? [] : overrideProblems(entry, app, catalog)),
+      ...(entry.level === 'environments' ? nearMisses(entry, catalog) : overrideProblems(entry, app, catalog)),
     ]);
   // An override that extends another inherits its faults.
-  return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
+  return distinct(findings);
 }

@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
-import { usageError } from '../../errors/objenv-error';
-import { isObject } from '../../objects/objects';
+import { messageOf, usageError } from '../../errors/objenv-error';
 import { disk } from '../../platform';
 import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
 import { envFileSource } from '../../sources/dotenv/env-file';
-import { objectSource } from '../../sources/object-source';
-import type { Literal, Source } from '../../sources/source';
+import type { Source } from '../../sources/source';
 import { startFolder } from '../project/locate';
+import type { Finding } from './class-problems';
+import { containerEnv, type Unseen } from './kubernetes/container-env';
+import { chooseContainer } from './kubernetes/containers';
+import { dataSource, flatSource, isResource, resourcesIn, type Resource } from './kubernetes/resources';
 
 const STDIN = 'standard input';
 
@@ -24,83 +26,74 @@ async function readStdin(): Promise<string> {
   return decode(Buffer.concat(chunks), STDIN);
 }
 
-function flatSource(values: unknown, origin: string, kind?: Literal['kind']): Source {
-  if (!isObject(values))
-    throw usageError(`${origin} must be a JSON object of names and values, or a Kubernetes ConfigMap, Secret or List.`);
-  const nested = Object.keys(values).find((name) => typeof values[name] === 'object' && values[name] !== null);
-  if (nested !== undefined)
-    throw usageError(`${origin} is not flat: ${nested} holds an object or a list. Give every value as text.`);
-  return objectSource(values, origin, kind);
+/** What the `--from` files say of a deployment. */
+export interface DeploymentValues {
+  /** Strongest first. */
+  readonly sources: readonly Source[];
+  readonly unseen: Unseen;
+  readonly problems: readonly Finding[];
 }
 
-function secretSource(data: unknown, stringData: unknown, origin: string): Source {
-  const decoded = Object.entries(isObject(data) ? data : {}).map(([name, encoded]) => {
-    if (typeof encoded !== 'string' || !/^[\w+/=\s-]*$/.test(encoded))
-      throw usageError(`${name} in ${origin} is not base64. Plain text belongs in stringData.`);
-    return [name, Buffer.from(encoded, 'base64').toString()];
-  });
-  return flatSource({ ...Object.fromEntries(decoded), ...(stringData as object | undefined) }, origin, 'secret');
-}
+type Item =
+  { readonly kind: 'values'; readonly source: Source } | { readonly kind: 'resource'; readonly resource: Resource };
 
-/** Weakest first, as in a pod's envFrom. */
-function kubernetesSources(resource: unknown, file: string, listedKind?: string): Source[] {
-  const {
-    kind = listedKind,
-    items,
-    data,
-    stringData,
-    metadata,
-  } = (resource ?? {}) as {
-    kind?: string;
-    items?: unknown;
-    data?: unknown;
-    stringData?: unknown;
-    metadata?: { name?: string };
-  };
-  if (String(kind).endsWith('List') && Array.isArray(items))
-    return items.flatMap((item) => kubernetesSources(item, file, kind!.slice(0, -4)));
-  const origin = `${file} (${[kind, metadata?.name].filter(Boolean).join(' ')})`;
-  if (kind === 'ConfigMap') return [flatSource(data ?? {}, origin)];
-  if (kind === 'Secret') return [secretSource(data, stringData, origin)];
-  throw usageError(
-    `${origin} is not a ConfigMap, a Secret or a List of them. Fetch the ones that the pod's envFrom names.`,
-  );
-}
-
-function parseValues(text: string, origin: string): Source[] {
-  // A command that failed upstream leaves a pipe empty.
-  if (!text.trim()) throw usageError(`${origin} is empty. Check the command or file that should give the values.`);
-  // YAML would pass for the colon form of a .env file.
-  if (/^apiVersion:/m.test(text))
-    throw usageError(`${origin} is Kubernetes YAML. Fetch it as JSON: kubectl get … -o json`);
-  if (!/^[{[]/.test(text.trimStart())) return [envFileSource(text, origin)];
-  let json: unknown;
+function parseJson(text: string, origin: string): unknown {
   try {
-    json = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     // Only the position is safe to repeat: the engine's message quotes the input.
-    const position = /position (\d+)/.exec((error as Error).message)?.[1];
-    throw usageError(
-      `${origin} is not valid JSON${position ? ` at line ${text.slice(0, +position).split('\n').length}` : ''}. Check that it is whole, and holds one object.`,
-    );
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const place = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
+    throw usageError(`${origin} is not valid JSON${place}. Check that it is whole, and holds one object.`);
   }
-  const isResource =
-    isObject(json) &&
-    typeof json.kind === 'string' &&
-    ['apiVersion', 'metadata', 'data', 'stringData', 'items'].some((key) => key in json);
-  return isResource ? kubernetesSources(json, origin) : [flatSource(json, origin)];
 }
 
-/** The sources in `--from` files, strongest first: a later file beats an earlier one. */
-export async function readDeploymentValues(files: readonly string[]): Promise<Source[]> {
+async function parseItems(text: string, origin: string): Promise<Item[]> {
+  // A command that failed upstream leaves a pipe empty.
+  if (!text.trim()) throw usageError(`${origin} is empty. Check the command or file that should give the values.`);
+  const asItems = (documents: unknown[]): Item[] =>
+    documents.flatMap((document) => resourcesIn(document, origin)).map((resource) => ({ kind: 'resource', resource }));
+
+  if (/^[{[]/.test(text.trimStart())) {
+    const json = parseJson(text, origin);
+    return isResource(json) ? asItems([json]) : [{ kind: 'values', source: flatSource(json, origin) }];
+  }
+  // Other YAML is the colon form of a .env file.
+  if (!/^ *"?apiVersion"?:/m.test(text)) return [{ kind: 'values', source: envFileSource(text, origin) }];
+  const { parseYaml } = await import('./kubernetes/yaml');
+  return asItems(parseYaml(text, origin));
+}
+
+async function readItems(file: string): Promise<Item[]> {
+  if (file === '-') return parseItems(await readStdin(), STDIN);
+  return parseItems(readText(disk!, resolve(startFolder, file), file), file);
+}
+
+/** A later file beats an earlier one. With a workload, only the objects that its container names count. */
+export async function readDeploymentValues(
+  files: readonly string[],
+  containerName: string | undefined,
+): Promise<DeploymentValues> {
   if (files.filter((file) => file === '-').length > 1)
     throw usageError('Standard input can be read only once. Pass --from - once.');
-  const sources: Source[] = [];
-  for (const file of files)
-    sources.push(
-      ...(file === '-'
-        ? parseValues(await readStdin(), STDIN)
-        : parseValues(readText(disk!, resolve(startFolder, file), file), file)),
+  const items: Item[] = [];
+  for (const file of files) items.push(...(await readItems(file)));
+
+  const resources = items.flatMap((item) => (item.kind === 'resource' ? [item.resource] : []));
+  const container = chooseContainer(resources, containerName);
+  const env = container && containerEnv(container, resources);
+  const sources = items.flatMap((item) => {
+    if (item.kind === 'values') return [item.source];
+    if (!env) return dataSource(item.resource) ?? [];
+    return item.resource === container.workload ? [env.source] : [];
+  });
+  if (!sources.length && resources.length)
+    throw usageError(
+      `${resources[0]!.origin} is not a ConfigMap, a Secret or a workload with containers, and nothing else is. Fetch those of the app.`,
     );
-  return sources.reverse();
+  return {
+    sources: sources.reverse(),
+    unseen: env?.unseen ?? { names: new Map(), prefixes: [] },
+    problems: env?.problems ?? [],
+  };
 }

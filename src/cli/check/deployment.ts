@@ -16,6 +16,8 @@ import type { App } from '../project/load-app';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor, findTarget, NO_MACHINE, type Target } from '../project/target';
 import type { Finding } from './class-problems';
+import type { DeploymentValues } from './deployment-values';
+import type { Unseen } from './kubernetes/container-env';
 
 export interface Deployment {
   readonly target: Target;
@@ -53,6 +55,16 @@ function skipReason(outcome: Outcome, assumedPaths: readonly string[], { options
     : undefined;
 }
 
+function unseenReason({ name, state, reading }: Outcome, { names, prefixes }: Unseen): string | undefined {
+  if (reading || state === 'inactive') return undefined;
+  const absent = state === 'missing' ? prefixes.find(({ prefix }) => name.startsWith(prefix)) : undefined;
+  return (
+    names.get(name) ??
+    names.get(`${name}_FILE`) ??
+    (absent && `it may come from the ${absent.object}, which is not in the input`)
+  );
+}
+
 function mergedSource(sources: readonly Source[]): Source {
   const lookup = new Lookup(sources);
   return {
@@ -77,7 +89,7 @@ function nameIn(sources: readonly Source[], app: App): Fact | undefined {
 }
 
 /** What the app would make of these values alone, on a machine that is not this one. */
-export function inspectDeployment(app: App, flags: SelectionFlags, sources: readonly Source[]): Deployment {
+export function inspectDeployment(app: App, flags: SelectionFlags, { sources, unseen }: DeploymentValues): Deployment {
   const ownName = nameIn(sources, app);
   if (!ownName && !flags.environment)
     throw usageError(
@@ -93,9 +105,11 @@ export function inspectDeployment(app: App, flags: SelectionFlags, sources: read
 
   const skipped = new Map<string, string>();
   for (const outcome of target.evaluation.outcomes) {
-    const reason = skipReason(outcome, assumedPaths, app);
+    const reason = unseenReason(outcome, unseen) ?? skipReason(outcome, assumedPaths, app);
     if (reason) skipped.set(outcome.name, reason);
   }
+  for (const { object } of unseen.prefixes)
+    skipped.set(object, 'it is not in the input, so its values are not checked');
   if (!ownName)
     skipped.set(
       'APP_ENV',

@@ -1,8 +1,8 @@
 import { fold } from '../../names/fold';
 import { nearest } from '../../names/nearest';
+import { explainDoubt } from '../../sources/dotenv/doubts';
 import { placeOf, type Assignment, type Definition } from '../../sources/source';
 import type { Evaluation } from '../../variables/evaluate';
-import { isWrappedInQuotes } from '../../variables/quotes';
 import { declaredNames } from '../classes/members';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
@@ -18,7 +18,10 @@ function createUseTest(
   const { keyAlias } = app.options.scope;
   const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
   const referenced = new Set(
-    definitions.flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!)),
+    definitions
+      .flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!))
+      // In ${NAME-fallback}, the name ends at the dash.
+      .flatMap((name) => [name, name.split('-')[0]!]),
   );
   const isKnown = (name: string): boolean => declared.has(name) || referenced.has(name);
   const isAlias = (name: string): boolean =>
@@ -30,8 +33,8 @@ function createUseTest(
     isSteeringVariable(name) || [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
 }
 
-/** Things in .env files and values that are legal but probably not what was meant. No message quotes a value. */
-export function envTraps(app: App, { sources, outcomes }: Evaluation): Finding[] {
+/** Things in .env files that are legal but probably not what was meant. No message quotes a value. */
+export function envTraps(app: App, { sources }: Evaluation): Finding[] {
   const findings: Finding[] = [];
   const warn = (code: string, definition: Definition, problem: string): void => {
     findings.push({ code, message: `${placeOf(definition)}: ${definition.name} ${problem}` });
@@ -45,7 +48,7 @@ export function envTraps(app: App, { sources, outcomes }: Evaluation): Finding[]
   const expandsEverywhere = dependsOn(app.root, 'next', 'dotenv-expand');
 
   for (const definition of definitions) {
-    const { name, text, quote, previous } = definition;
+    const { name, text, quote, previous, doubt } = definition;
     if (previous) warn('duplicate', definition, `is a duplicate: it replaces line ${previous.line}. Remove one.`);
     if (!quote && text.includes('#'))
       warn(
@@ -53,13 +56,9 @@ export function envTraps(app: App, { sources, outcomes }: Evaluation): Finding[]
         definition,
         'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.',
       );
-    if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text)) {
-      warn(
-        'dollar',
-        definition,
-        'has a $NAME, which is text here but which Next.js and dotenv-expand would expand. Write ${NAME} for a reference, or \\$ in double quotes for text.',
-      );
-    }
+    if (doubt) warn(doubt, definition, explainDoubt(doubt));
+    else if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text))
+      warn('dollar', definition, explainDoubt('dollar'));
     if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text))
       warn('swallowed', definition, 'runs over a line that looks like another variable. Check its closing quote.');
     if (!isUsed(name)) {
@@ -70,15 +69,6 @@ export function envTraps(app: App, { sources, outcomes }: Evaluation): Finding[]
         `is not declared by any class. ${near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.'}`,
       );
     }
-  }
-  for (const outcome of outcomes) {
-    const { state, reading, spec } = outcome;
-    if (state === 'set' && !spec.type.takesQuotes && isWrappedInQuotes(reading!.text))
-      warn(
-        'quoted',
-        reading!.definition,
-        'is wrapped in quotes that are part of its value. Remove them if they are not meant.',
-      );
   }
   return findings;
 }

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Class, Node, Program } from '@babel/types';
+import { className } from '../../environment/candidates';
+import { hasHost } from '../../environment/registry';
 import { messageOf } from '../../errors/objenv-error';
 import { fold } from '../../names/fold';
-import { className } from '../../environment/candidates';
 import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
 import { shown } from '../project/locate';
 import { isMember, keyName, parseSource, unwrapped } from '../syntax';
@@ -13,6 +14,8 @@ export interface ClassModule extends ClassFile {
   readonly name: string;
   readonly isDefaultExport: boolean;
   readonly isSelectable: boolean;
+  /** Its `static onlyOnHost`. */
+  readonly host?: string | undefined;
   /** Missing for a class that an expression makes, and for a file that is still to be written. */
   readonly syntax?: { readonly node: Class; readonly text: string } | undefined;
 }
@@ -62,6 +65,15 @@ function isClassNode(node: Node): node is Class {
   return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }
 
+function pinnedHostIn({ body }: Class): string | undefined {
+  for (const member of body.body) {
+    const isPin =
+      member.type === 'ClassProperty' && member.static && keyName(member.key, member.computed) === 'onlyOnHost';
+    if (isPin && member.value) return keyName(unwrapped(member.value), true);
+  }
+  return undefined;
+}
+
 function readClassModule(file: ClassFile): ClassModule[] {
   let text: string;
   let exported: Map<string, Node>;
@@ -87,6 +99,7 @@ function readClassModule(file: ClassFile): ClassModule[] {
       name: isDefaultExport ? className([file.stem]) : picked,
       isDefaultExport,
       isSelectable: !isSharedParent(file),
+      host: isClassNode(node) && hasHost(file.level) ? pinnedHostIn(node) : undefined,
       syntax: isClassNode(node) ? { node, text } : undefined,
     },
   ];

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import osName from 'os-name';
 import { candidateParts, className } from '../../environment/candidates';
+import type { Fact } from '../../environment/fact';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/registry';
 import { entryFor, findEntry, missingError } from '../../environment/resolve';
 import { namedLineage } from '../classes/members';
@@ -14,6 +15,10 @@ interface TreeNode {
   readonly name: string;
   chosen: boolean;
   readonly children: TreeNode[];
+}
+
+function shownFact<Value>({ value, from }: Fact<Value>): Fact<Value> {
+  return { value, from };
 }
 
 function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNode[] {
@@ -56,9 +61,9 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
   );
   const report = {
     class: winner?.key ?? null,
-    name: facts.name,
-    user: facts.user(),
-    host: facts.host(),
+    name: shownFact(facts.name),
+    user: shownFact(facts.user()),
+    host: shownFact(facts.host()),
     candidates,
     tree: buildTree(
       entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)),

@@ -2,12 +2,13 @@ import { Option, type Command } from 'commander';
 import { validationMode } from '../../environment/enforce';
 import { entriesOf } from '../../environment/registry';
 import { startUpWarnings } from '../../environment/warnings';
-import { codeOf, messageOf } from '../../errors/objenv-error';
+import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
 import { isProblem } from '../../variables/evaluate';
 import { InvalidVariablesError } from '../../variables/invalid-variables-error';
 import { reportError } from '../../variables/report';
 import {
   allClassProblems,
+  distinct,
   undeclaredReads,
   unimplementedGuards,
   unregisteredClasses,
@@ -16,6 +17,7 @@ import {
 import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
+import { valueTraps } from '../check/value-traps';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
@@ -28,6 +30,7 @@ import { contained } from '../project/user-code';
 interface CheckFlags extends SelectionFlags {
   readonly all?: boolean;
   readonly from?: string[];
+  readonly container?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly strict?: boolean;
@@ -37,7 +40,7 @@ interface Verdict {
   target?: Target;
   invalid?: InvalidVariablesError;
   readonly problems: Finding[];
-  readonly warnings: Finding[];
+  warnings: Finding[];
   readonly skipped: { name: string; reason: string }[];
 }
 
@@ -50,7 +53,8 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
 ]);
 
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
-  const values = flags.from && (await readDeploymentValues(flags.from));
+  const values = flags.from && (await readDeploymentValues(flags.from, flags.container));
+  if (values) verdict.problems.push(...values.problems);
   try {
     const deployment = values && inspectDeployment(app, flags, values);
     const target = (verdict.target = deployment?.target ?? findTarget(app, flags));
@@ -60,12 +64,13 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     const bad = evaluation.outcomes.filter((outcome) => isProblem(outcome) && !deployment?.skipped.has(outcome.name));
     if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
     verdict.problems.push(...unimplementedGuards(entry, catalog));
-    verdict.warnings.push(
+    verdict.warnings = distinct([
       ...(deployment?.warnings ?? []),
       ...undeclaredReads(entry, catalog),
       ...envTraps(app, evaluation),
-      ...startUpWarnings(evaluation),
-    );
+      ...valueTraps(evaluation),
+      ...startUpWarnings(target.surroundings, evaluation),
+    ]);
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     // Never with a deployment's values: a constructor might connect to production with them.
     if (!deployment && !bad.length) await contained(() => void construct(target));
@@ -83,6 +88,7 @@ function successText({ target }: Verdict, app: App, flags: CheckFlags): string {
 }
 
 async function check(flags: CheckFlags): Promise<number> {
+  if (flags.container !== undefined && !flags.from) throw usageError('--container goes with --from.');
   const app = await loadApp(flags);
   const catalog = catalogClasses(app);
   const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
@@ -117,10 +123,20 @@ export function addCheck(parent: Command): void {
     usage: 'check',
     description: 'say whether an environment would start',
     sharedFlags: [...SELECTION, 'groups', 'json'],
-    examples: ['objenv check', 'objenv check --all', 'heroku config --json | objenv check -e production --from -'],
+    examples: [
+      'objenv check',
+      'objenv check --all',
+      'heroku config --json | objenv check -e production --from -',
+      'helm template . | objenv check --from -',
+    ],
   })
     .addOption(new Option('--all', 'check every class, with no variables').conflicts([...SELECTION, 'groups', 'from']))
-    .option('--from <file>', "a deployment's values as JSON or .env, or - for a pipe; may repeat", repeated)
+    .option(
+      '--from <file>',
+      "a deployment's values as JSON, .env or Kubernetes YAML, or - for a pipe; may repeat",
+      repeated,
+    )
+    .option('--container <name>', 'which container of the --from workloads to check')
     .option('--quiet', 'print only what fails the check')
     .option('--strict', 'fail on warnings too')
     .action(exitingWith(check));

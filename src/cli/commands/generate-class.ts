@@ -6,7 +6,14 @@ import { usageError } from '../../errors/objenv-error';
 import { didYouMean } from '../../names/nearest';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
-import { defaultParentName, findNamesake, newModule, planSubclass } from '../generate/class-file';
+import {
+  defaultParentName,
+  findMatch,
+  findNamesake,
+  newModule,
+  planSubclass,
+  withFreeName,
+} from '../generate/class-file';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
@@ -25,8 +32,8 @@ function addClass(
   flags: DryRunFlag,
 ): number {
   const style = detectStyle(project);
-  const module = newModule(project, level, parts, style);
-  const existing = findNamesake(modules, level, module.name);
+  const module = withFreeName(newModule(project, level, parts, style), modules);
+  const existing = findMatch(modules, level, parts);
   if (existing ? !existing.isSelectable : existsSync(module.path)) {
     throw usageError(
       `${shown((existing ?? module).path)} is in the way, and holds no class that can be chosen. Move it, or choose another name.`,
@@ -82,7 +89,7 @@ async function generateOverride(
   }
   const lowerLevels = LEVELS.slice(LEVELS.indexOf(level) + 1, -1);
   const outranked = lowerLevels.flatMap((lower) =>
-    candidateParts(lower, facts).flatMap((parts) => findNamesake(modules, lower, parts.join('')) ?? []),
+    candidateParts(lower, facts).flatMap((parts) => findMatch(modules, lower, parts) ?? []),
   );
   // A user-host class takes over from the class that wins now. A host's class is for everyone, so it extends no user's.
   const parent = (level === 'userHosts' && outranked[0]) || environment;

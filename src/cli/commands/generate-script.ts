@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { usageError } from '../../errors/objenv-error';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
@@ -6,6 +6,7 @@ import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../
 import { printWarning } from '../output/terminal';
 import { git } from '../project/git';
 import { enterProject, portablePath, shown, startFolder, type Project } from '../project/locate';
+import { scriptedCommand } from '../project/package-manager';
 import type { SelectionFlags } from '../project/selection';
 
 interface ScriptFlags extends DryRunFlag, SelectionFlags {
@@ -46,6 +47,7 @@ function planDeployCheck({ root }: Project, flags: ScriptFlags): PlannedFile[] {
   const path = flags.output ? resolve(startFolder, flags.output) : join(root, 'scripts', `check-${slug}.sh`);
   const values = {
     project: shellWord(portablePath(dirname(path), root)),
+    command: scriptedCommand(root),
     fetch: fetch.map(shellWord).join(' '),
     flags: checkFlags({ ...flags, environment }),
   };
@@ -57,12 +59,17 @@ function planGitHooks({ root }: Project, flags: ScriptFlags): PlannedFile[] {
   if (hooks.status !== 0) throw usageError(`${root} is not in a git repository. Run "git init" first.`);
   // Git runs hooks at the top of the work tree.
   const project = shellWord(`./${git(root, 'rev-parse', '--show-prefix').output}`);
-  const content = fillTemplate('scripts/git-hook.sh', { project, flags: checkFlags(flags, '--quiet') });
-  return ['post-checkout', 'post-merge'].map((name) => ({
-    path: resolve(root, hooks.output, name),
-    content,
-    isExecutable: true,
-  }));
+  const hooksFolder = resolve(root, hooks.output);
+  // Husky 9 rewrites the folder that it points git at. It runs the files beside that folder, under sh -e.
+  const isHusky = basename(hooksFolder) === '_';
+  const content = fillTemplate('scripts/git-hook.sh', {
+    project,
+    command: scriptedCommand(root),
+    flags: checkFlags(flags, '--quiet'),
+    ending: isHusky ? ' || true' : '',
+  });
+  const folder = isHusky ? dirname(hooksFolder) : hooksFolder;
+  return ['post-checkout', 'post-merge'].map((name) => ({ path: join(folder, name), content, isExecutable: true }));
 }
 
 function generateScript(flags: ScriptFlags): number {
@@ -71,9 +78,8 @@ function generateScript(flags: ScriptFlags): number {
   }
   const project = enterProject();
   const kept = writeFiles(flags.gitHook ? planGitHooks(project, flags) : planDeployCheck(project, flags), flags);
-  // A hook also runs before an install, when a plain "npx objenv" would fetch an unrelated package.
   const fix = flags.gitHook
-    ? 'Add "npx --offline --no -- objectified-environments check --quiet || true" to it.'
+    ? `Add "${scriptedCommand(project.root)} check --quiet || true" to it.`
     : 'Delete it first, or pass --output.';
   for (const { path } of kept) printWarning(`${shown(path)} has other content, so it is kept. ${fix}`);
   return kept.length ? 1 : 0;

@@ -1,13 +1,15 @@
 import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
+import type { Surroundings } from '../../environment/find-sources';
 import { usageError } from '../../errors/objenv-error';
 import { fold } from '../../names/fold';
 import { disk } from '../../platform';
 import { isHidden } from '../../secrets/secrecy';
+import { cascadeFileName } from '../../sources/dotenv/cascade';
 import { objectSource } from '../../sources/object-source';
-import { placeOf } from '../../sources/source';
-import { evaluate, isProblem, type Outcome } from '../../variables/evaluate';
+import { placeOf, type Definition } from '../../sources/source';
+import { evaluate, isProblem, type Evaluation, type Outcome } from '../../variables/evaluate';
 import { describeProblems, reportError } from '../../variables/report';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { appendLine } from '../generate/append-variable';
@@ -22,8 +24,15 @@ import { findTarget, type Target } from '../project/target';
 
 const INTERRUPTED = 130;
 
-function localFile({ options }: App, { facts, surroundings }: Target): string {
-  const name = fold(facts.name.value) === 'TEST' ? '.env.test.local' : '.env.local';
+/** Every environment but test reads .env.local, so only development's values may go there. */
+function localFileName({ name, sources }: Surroundings): string {
+  if (fold(name.value) === 'DEVELOPMENT') return '.env.local';
+  const existing = sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => basename(origin));
+  return cascadeFileName(existing, name.value, '.local');
+}
+
+function localFile({ options }: App, { surroundings }: Target): string {
+  const name = localFileName(surroundings);
   const { envFiles, source, directory } = options.sourcing;
   const path = resolve(surroundings.envFiles?.folder ?? directory ?? '', name);
   const isRead = envFiles
@@ -38,15 +47,18 @@ function localFile({ options }: App, { facts, surroundings }: Target): string {
   return path;
 }
 
-/** Why an answer will not do, in the words of the app's own report. */
+/** In the words of the app's own report. */
+function objectionTo(problem: Outcome, evaluation: Evaluation): string {
+  const lines = describeProblems([problem], evaluation)[0]!.message.split('\n');
+  return lines.filter((line) => line !== problem.spec.description).join('\n  ');
+}
+
+/** Why an answer will not do. */
 function objection({ name, spec }: Outcome, answer: string): string | undefined {
   const contract = { specs: new Map([[name, spec]]), groups: spec.groups ?? [] };
   const trial = evaluate(contract, [objectSource({ [name]: answer }, 'your answer')], disk);
-  const [issue] = describeProblems(trial.outcomes.filter(isProblem), trial);
-  return issue?.message
-    .split('\n')
-    .filter((line) => line !== spec.description)
-    .join('\n  ');
+  const problem = trial.outcomes.find(isProblem);
+  return problem && objectionTo(problem, trial);
 }
 
 /** The line to save, `false` for a skip, or nothing after an interrupt. */
@@ -75,38 +87,43 @@ async function askFor(outcome: Outcome, prompter: Prompter): Promise<string | fa
   }
 }
 
-async function askForMissing(app: App, flags: SelectionFlags, first: Target): Promise<Target | undefined> {
+function needsAnswer({ state }: Outcome): boolean {
+  return state === 'missing' || state === 'invalid';
+}
+
+/** Whether a definition would still decide a variable after a line is added to the file at `path`. */
+function outranks(definition: Definition, name: string, path: string): boolean {
+  if (definition.kind !== 'assignment' || definition.name !== name) return true;
+  return /\.env\..+\.local$/.test(definition.origin) && resolve(definition.origin) !== path;
+}
+
+async function askForAll(app: App, flags: SelectionFlags, first: Target): Promise<Target | undefined> {
   const path = localFile(app, first);
   if (git(dirname(path), 'check-ignore', '--quiet', path).status === 1)
     printWarning(`git does not ignore ${shown(path)}. Add it to .gitignore before you commit.`);
-  const { value: environment } = first.facts.name;
-  if (!/^(?:DEVELOPMENT|TEST)$/.test(fold(environment)))
-    printWarning(
-      `Development reads ${shown(path)} too. Move values that are for ${environment} alone to .env.${environment}.local.`,
-    );
   const prompter = createPrompter();
   const asked = new Set<string>();
   try {
     // An answer can make another variable required, so the list is made anew each time.
     for (let target = first; ; target = findTarget(app, flags)) {
-      const outcome = target.evaluation.outcomes.find(({ name, state }) => state === 'missing' && !asked.has(name));
+      const { evaluation } = target;
+      const outcome = evaluation.outcomes.find((found) => needsAnswer(found) && !asked.has(found.name));
       if (!outcome) return target;
-      asked.add(outcome.name);
-      const blank = outcome.reading?.definition;
-      if (
-        blank &&
-        (blank.kind !== 'assignment' || (/\.env\..+\.local$/.test(blank.origin) && resolve(blank.origin) !== path))
-      ) {
-        printWarning(
-          `${outcome.name} is blank in ${placeOf(blank)}, which outranks ${shown(path)}. Remove it there first.`,
-        );
+      const { name, state } = outcome;
+      asked.add(name);
+      const current = outcome.reading?.definition ?? evaluation.lookup.mentions(name)[0];
+      if (current && outranks(current, name, path)) {
+        const fault = state === 'missing' ? 'blank' : 'not valid';
+        printWarning(`${name} is ${fault} in ${placeOf(current)}, which outranks ${shown(path)}. Change it there.`);
         continue;
       }
+      if (state === 'invalid') print(`\n${paint('red', objectionTo(outcome, evaluation))}`);
       const line = await askFor(outcome, prompter);
       if (line === undefined) return undefined;
       if (!line) continue;
       appendLine(path, line);
       print(`${paint('green', 'saved')} in ${shown(path)}`);
+      if (current && resolve(current.origin) === path) print(`It replaces ${placeOf(current)}, which you may delete.`);
     }
   } finally {
     prompter.close();
@@ -116,10 +133,10 @@ async function askForMissing(app: App, flags: SelectionFlags, first: Target): Pr
 async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags);
   let target: Target | undefined = findTarget(app, flags);
-  const hasMissing = target.evaluation.outcomes.some(({ state }) => state === 'missing');
+  const hasQuestions = target.evaluation.outcomes.some(needsAnswer);
   const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.json;
-  if (hasMissing && canAsk) {
-    target = await askForMissing(app, flags, target);
+  if (hasQuestions && canAsk) {
+    target = await askForAll(app, flags, target);
     if (!target) {
       print('Stopped. The answers so far are saved.');
       return INTERRUPTED;
@@ -134,7 +151,7 @@ async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promi
   else
     print(
       reportError(problems, evaluation, entry.key).message +
-        (hasMissing && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for the missing ones.' : ''),
+        (hasQuestions && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for them.' : ''),
     );
   return problems.length ? 1 : 0;
 }
@@ -142,7 +159,7 @@ async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promi
 export function addSetup(parent: Command): void {
   defineCommand(parent, {
     usage: 'setup',
-    description: 'ask for missing variables and save them locally',
+    description: 'ask for missing or invalid variables and save them locally',
     sharedFlags: [...SELECTION, 'groups', 'json'],
     examples: ['objenv setup', 'objenv setup -e test'],
   }).action(exitingWith(setup));

@@ -1,14 +1,15 @@
-import { join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
+import { className, hostPart } from '../../environment/candidates';
+import { indexKey } from '../../environment/host-pin';
+import type { Level } from '../../environment/registry';
 import { usageError } from '../../errors/objenv-error';
 import { fold } from '../../names/fold';
-import { className } from '../../environment/candidates';
 import { FOLDERS } from '../../node/class-files';
-import type { Level } from '../../environment/registry';
 import type { ClassModule } from '../classes/class-module';
 import type { Project } from '../project/locate';
 import { fillTemplate, type PlannedFile } from './files';
 import { importLine } from './registry-file';
-import { inModuleSystem, isTypeScript, type Style } from './style';
+import { inModuleSystem, isTypeScript, stringLiteral, type Style } from './style';
 
 const COMMENTS: Readonly<Record<Level, string>> = {
   environments: 'Chosen when APP_ENV, or else NODE_ENV, has this name.',
@@ -44,7 +45,33 @@ export function newModule({ directory }: Project, level: Level, parts: readonly 
     path: join(directory, FOLDERS[level], name + style.extension),
     isDefaultExport: false,
     isSelectable: true,
+    host: hostPart(level, parts),
   };
+}
+
+/** The module under another spelling of its name, if a class for another host has taken the usual one. */
+export function withFreeName(module: ClassModule, modules: readonly ClassModule[]): ClassModule {
+  const isTaken = (name: string): boolean =>
+    modules.some((other) => other.level === module.level && other.name.toLowerCase() === name.toLowerCase());
+  if (module.host === undefined || !isTaken(module.name)) return module;
+  const labels = module.host.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
+  let name = module.name.replace(className(labels).replace(/^_/, ''), () =>
+    labels.map((label) => className([label]).replace(/^_/, '')).join('_'),
+  );
+  while (isTaken(name)) name += '_';
+  return { ...module, name, stem: name, path: join(dirname(module.path), name + extname(module.path)) };
+}
+
+/** The class that the app would choose for these parts of a name. */
+export function findMatch(
+  modules: readonly ClassModule[],
+  level: Level,
+  parts: readonly string[],
+): ClassModule | undefined {
+  const name = parts.join('');
+  const filedAs = (host: string | undefined): ClassModule | undefined =>
+    modules.find((module) => module.level === level && indexKey(module.name, module.host) === indexKey(name, host));
+  return filedAs(hostPart(level, parts)) ?? filedAs(undefined);
 }
 
 export function findNamesake(modules: readonly ClassModule[], level: Level, name: string): ClassModule | undefined {
@@ -58,17 +85,18 @@ export function defaultParentName(environment: string): string {
     : 'ProductionEnvironment';
 }
 
+function pinLines(host: string, parent: ClassModule, style: Style): string {
+  const keywords = parent.host !== undefined && isTypeScript(style) ? 'static override' : 'static';
+  return `  // The class's name would also match other spellings.\n  ${keywords} onlyOnHost = ${stringLiteral(host)};\n\n`;
+}
+
 export function planSubclass(module: ClassModule, parent: ClassModule, style: Style): PlannedFile {
-  const code = templateFor('Subclass', style, {
-    Class: module.name,
-    Parent: parent.name,
-    comment: COMMENTS[module.level],
-  });
-  return {
-    path: module.path,
-    content: inModuleSystem(
-      code.replace(/^import .*/, () => importLine(module.path, parent, style)),
-      style,
-    ),
-  };
+  const values = { Class: module.name, Parent: parent.name, comment: COMMENTS[module.level] };
+  const pin = module.host === undefined ? '' : pinLines(module.host, parent, style);
+  const code = templateFor('Subclass', style, values).replace(/^import .*/, () =>
+    importLine(module.path, parent, style),
+  );
+  // The pin last, so that nothing looks for code in the host's name.
+  const content = inModuleSystem(code, style).replace(/ extends .* \{\n/, (opening) => opening + pin);
+  return { path: module.path, content };
 }

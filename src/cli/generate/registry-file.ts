@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { indexKey } from '../../environment/host-pin';
 import { usageError } from '../../errors/objenv-error';
-import { fold } from '../../names/fold';
 import { classFileError, FOLDERS } from '../../node/class-files';
 import type { ClassModule } from '../classes/class-module';
 import { findModule, shown, type Project } from '../project/locate';
@@ -36,7 +36,7 @@ function saysNothingMore(text: string): boolean {
 function assertDistinct(modules: readonly ClassModule[]): void {
   const seen = new Map<string, ClassModule>();
   for (const module of modules) {
-    const key = `${module.level} ${fold(module.name)}`;
+    const key = `${module.level} ${indexKey(module.name, module.host)}`;
     const twin = seen.get(key);
     if (twin)
       throw classFileError(`${shown(twin.path)} and ${shown(module.path)} match the same name. Remove or rename one.`);

@@ -15,6 +15,7 @@ export interface Project {
 
 export interface Manifest {
   readonly type?: string;
+  readonly packageManager?: unknown;
   readonly objenv?: { readonly directory?: unknown };
   readonly dependencies?: object;
   readonly devDependencies?: object;

@@ -1,0 +1,51 @@
+import { usageError } from '../../../errors/objenv-error';
+import { isObject } from '../../../objects/objects';
+import type { Resource } from './resources';
+
+export interface Container {
+  readonly workload: Resource;
+  readonly name: string;
+  readonly env: readonly Record<string, unknown>[];
+  readonly envFrom: readonly Record<string, unknown>[];
+  /** It prepares or tests the app, so it is checked only when it is asked for. */
+  readonly isAuxiliary: boolean;
+}
+
+function objectsIn(list: unknown): Record<string, unknown>[] {
+  return Array.isArray(list) ? list.filter(isObject) : [];
+}
+
+/** A Pod has it directly, a CronJob under its job's template, and every other workload under its template. */
+function podSpecOf(spec: unknown): Record<string, unknown> | undefined {
+  if (!isObject(spec)) return undefined;
+  if (Array.isArray(spec.containers)) return spec;
+  const template = spec.jobTemplate ?? spec.template;
+  return isObject(template) ? podSpecOf(template.spec) : undefined;
+}
+
+function containersOf(workload: Resource): Container[] {
+  const pod = podSpecOf(workload.spec);
+  const isHelmTest = /\btest\b/.test(String(workload.metadata?.annotations?.['helm.sh/hook']));
+  const read = (list: unknown, isAuxiliary: boolean): Container[] =>
+    objectsIn(list).map(({ name, env, envFrom }) => {
+      return { workload, name: String(name), env: objectsIn(env), envFrom: objectsIn(envFrom), isAuxiliary };
+    });
+  return [...read(pod?.containers, isHelmTest), ...read(pod?.initContainers, true)];
+}
+
+function fullName({ workload, name }: Container): string {
+  return `${workload.kind.toLowerCase()}/${workload.metadata?.name}/${name}`;
+}
+
+/** The container to check, or nothing if there is no workload. `wanted` is the end of `kind/workload/container`. */
+export function chooseContainer(resources: readonly Resource[], wanted: string | undefined): Container | undefined {
+  const all = resources.flatMap(containersOf);
+  const matching = all.filter((container) =>
+    wanted === undefined ? !container.isAuxiliary : `/${fullName(container)}`.endsWith(`/${wanted}`),
+  );
+  if (matching.length === 1 || (wanted === undefined && !matching.length)) return matching[0];
+  if (!all.length) throw usageError('--container needs a workload, such as a Deployment, among the --from values.');
+  const problem = matching.length ? 'There are several containers' : `There is no container ${wanted}`;
+  const choices = (matching.length ? matching : all).map(fullName).join(', ');
+  throw usageError(`${problem}. Pass --container with one of these, or its end: ${choices}.`);
+}
