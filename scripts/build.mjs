@@ -7,7 +7,7 @@ import { buildMainEntry, useMainEntry } from './build/main-entry.mjs';
 import { buildVendored, useVendored } from './build/vendor.mjs';
 
 process.chdir(resolve(import.meta.dirname, '..'));
-const OTHER_ENTRIES = ['testing', 'decorators', 'node'];
+const OTHER_ENTRIES = ['testing', 'decorators', 'node', 'stores'];
 
 rmSync('dist', { recursive: true, force: true });
 await buildMainEntry();

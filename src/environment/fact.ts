@@ -19,7 +19,7 @@ export function factOf(text: string | undefined, from: string): Fact | undefined
 /** One of the variables that steer the library itself, unless it is blank. */
 export function readFact(sources: readonly Source[], name: string): Fact | undefined {
   if (!sources.some((source) => source.get(name))) return undefined;
-  const { text, definition } = new Lookup(sources, { disk }).read(name)!;
+  const { text, definition } = new Lookup(sources, { disk, decrypts: true }).read(name)!;
   const fact = factOf(text, `${name} in ${placeOf(definition)}`);
   return fact && { ...fact, definition };
 }

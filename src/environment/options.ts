@@ -37,7 +37,10 @@ export interface EnforcementOptions {
   readonly onInvalid?: ((error: InvalidVariablesError) => void) | undefined;
 }
 
-export interface Options extends SourceOptions, IdentityOptions, ContractOptions, EnforcementOptions {}
+export interface Options extends SourceOptions, IdentityOptions, ContractOptions, EnforcementOptions {
+  /** `false` leaves a class's secret stores out, as `OBJENV_STORES=off` does. */
+  readonly stores?: boolean | undefined;
+}
 
 /** The options by the stage of start-up that needs them. */
 export interface StageOptions {
@@ -45,6 +48,7 @@ export interface StageOptions {
   readonly identity: IdentityOptions;
   readonly scope: ContractOptions;
   readonly enforcement: EnforcementOptions;
+  readonly stores: boolean | undefined;
 }
 
 type Kind = 'string' | 'null' | 'true' | 'false' | 'object' | 'function' | 'array of texts';
@@ -61,6 +65,7 @@ const KINDS: Readonly<Record<keyof Options, readonly Kind[]>> = {
   groups: ['array of texts'],
   validate: ['string'],
   onInvalid: ['function'],
+  stores: ['true', 'false'],
 };
 
 function kindOf(value: unknown): string {
@@ -88,5 +93,6 @@ export function readOptions(options: Options): StageOptions {
     identity: { user, host },
     scope: { keyAlias, groups },
     enforcement: { validate, onInvalid },
+    stores: options.stores,
   };
 }

@@ -10,6 +10,7 @@ import { instantiate } from './instantiate';
 import { readOptions, type Options } from './options';
 import { indexRegistry, type InstanceOf, type Registry } from './registry';
 import { chooseEntry } from './resolve';
+import { refuseStores } from './uses-stores';
 
 /** Chooses the most specific class, checks its variables and returns a new instance. */
 export function createEnvironment<Classes extends Registry>(
@@ -17,12 +18,13 @@ export function createEnvironment<Classes extends Registry>(
   options: Options = {},
 ): InstanceOf<Classes> {
   shared.command?.capture(registry, options);
-  const { sourcing, identity, scope, enforcement } = readOptions(options);
+  const { sourcing, identity, scope, enforcement, stores } = readOptions(options);
   const index = indexRegistry(registry);
 
   const surroundings = findSources(sourcing);
   const facts = detectFacts(surroundings, identity, platform);
   const entry = chooseEntry(index, facts);
+  refuseStores(entry, surroundings.sources, stores);
   const contract = contractOfClass(entry, index, surroundings, scope);
   const evaluation = evaluate(contract, surroundings.sources, disk);
   enforce(evaluation, surroundings, enforcement, entry.key);

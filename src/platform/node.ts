@@ -36,6 +36,7 @@ export const platform: Platform = {
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   warn: (message, type) => process.emitWarning(message, type),
+  crypto: () => process.getBuiltinModule('crypto'),
   decode(bytes, encoding, fatal = false) {
     if (encoding === 'UTF-8' && !fatal) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
     // Not the global TextDecoder, which jsdom hides.

@@ -20,6 +20,8 @@ export interface Platform {
   user(): string | undefined;
   host(): string | undefined;
   warn(message: string, type: 'DeprecationWarning' | 'ObjenvWarning'): void;
+  /** Node's module, where there is one. */
+  crypto(): unknown;
   /** A byte-order mark is kept. Bad bytes become U+FFFD, unless `fatal` makes them throw. */
   decode(bytes: Uint8Array, encoding: string, fatal?: boolean): string;
 }

@@ -5,6 +5,7 @@ export const platform: Platform = {
   user: () => undefined,
   host: () => undefined,
   warn: (message) => console.warn(message),
+  crypto: () => undefined,
   decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),
 };
 

@@ -1,5 +1,6 @@
 interface CommandHooks {
-  capture(registry: unknown, options: unknown): never;
+  /** Only `loadEnvironment` passes a timeout. */
+  capture(registry: unknown, options: unknown, storeTimeout?: number): never;
   load(file: string): Promise<unknown>;
   /** The command's transpiler always emits decorator metadata, but the app's compiler would not. */
   hidesTypeMetadata?: boolean;

@@ -1,6 +1,7 @@
 import type { Disk } from '../platform/platform';
 import { definitionError } from './definition-error';
 import { readText } from './dotenv/decode';
+import { decrypt } from './dotenv/encrypted';
 import { expand, type Expansion, type References } from './dotenv/expand';
 import { MAX_DEPTH, MAX_VALUE_SIZE } from './dotenv/limits';
 import { placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
@@ -18,11 +19,23 @@ export interface LookupOptions {
   readonly aliasSuffix?: string | undefined;
   /** Whether `NAME_FILE` may stand for a name. */
   readonly allowsFile?: (name: string) => boolean;
+  /** Otherwise an encrypted value is given as it is written. */
+  readonly decrypts?: boolean;
 }
 
 /** Most values have no escape and no reference. */
-function needsExpanding({ text }: Assignment): boolean {
+function needsExpanding(text: string): boolean {
   return text.includes('${') || text.includes('\\') || text.length > MAX_VALUE_SIZE;
+}
+
+/** A store's value is never taken for anything but itself. */
+function mayBeEncrypted({ kind, text }: Literal | Assignment): boolean {
+  return kind !== 'secret' && (text.startsWith('encrypted:') || text.startsWith('ENC['));
+}
+
+/** dotenvx resolved the escapes before it encrypted. References expand afterwards, except in single quotes. */
+function asPlainText(assignment: Assignment, text: string): Assignment {
+  return { ...assignment, text, quote: assignment.quote === "'" ? "'" : '' };
 }
 
 /** Applies precedence to sources that are given strongest first. */
@@ -92,13 +105,25 @@ export class Lookup {
     return rivalText ? this.readAgreeing(definition, key, rivalText, depth) : this.readPointer(definition, depth);
   }
 
-  private readValue(definition: Literal | Assignment, depth: number): Reading {
-    if (definition.kind === 'assignment' && needsExpanding(definition))
-      return { ...this.expandOnce(definition, depth), definition, isSecret: false };
-    return { text: definition.text, depth: 0, definition, isSecret: definition.kind === 'secret' };
+  private readValue(written: Literal | Assignment, depth: number): Reading {
+    const decrypted = this.options.decrypts && mayBeEncrypted(written) ? this.decrypted(written) : undefined;
+    const text = decrypted ?? written.text;
+    const isSecret = decrypted !== undefined || written.kind === 'secret';
+    if (written.kind !== 'assignment' || !needsExpanding(text))
+      return { text, depth: 0, definition: written, isSecret };
+    return { ...this.expandOnce(written, decrypted, depth), definition: written, isSecret };
   }
 
-  private expandOnce(assignment: Assignment, depth: number): Expansion {
+  private decrypted(definition: Literal | Assignment): string | undefined {
+    return decrypt(definition, {
+      sources: this.sources,
+      mentions: this.mentions(definition.name),
+      disk: this.options.disk,
+      read: (name) => this.read(name)?.text,
+    });
+  }
+
+  private expandOnce(assignment: Assignment, decrypted: string | undefined, depth: number): Expansion {
     const known = this.expansions.get(assignment);
     if (known === 'in progress')
       throw definitionError(assignment, 'is part of a cycle of references. Give one of them a value.');
@@ -109,7 +134,8 @@ export class Lookup {
         has: (name) => this.mentions(name).length > 0,
         follow: (name, level) => this.follow(name, assignment, level),
       };
-      const expansion = expand(assignment, references, depth);
+      const source = decrypted === undefined ? assignment : asPlainText(assignment, decrypted);
+      const expansion = expand(source, references, depth);
       this.expansions.set(assignment, expansion);
       return expansion;
     } catch (error) {

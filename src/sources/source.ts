@@ -47,6 +47,10 @@ export interface Source {
   names(): Iterable<string>;
 }
 
+export function outranks(kind: Source['kind'], other: Source['kind']): boolean {
+  return PRECEDENCE.indexOf(kind) < PRECEDENCE.indexOf(other);
+}
+
 /** Strongest first. Sources of one kind keep their order. */
 export function inPrecedence(sources: readonly Source[]): Source[] {
   return PRECEDENCE.flatMap((kind) => sources.filter((source) => source.kind === kind));

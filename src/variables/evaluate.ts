@@ -45,7 +45,7 @@ export function isActive(spec: Spec, groups: readonly string[]): boolean {
 }
 
 export function lookupFor({ specs, aliasSuffix }: Contract, sources: readonly Source[], disk?: Disk): Lookup {
-  return new Lookup(sources, { disk, aliasSuffix, allowsFile: (name) => !!specs.get(name)?.isSecret });
+  return new Lookup(sources, { disk, aliasSuffix, decrypts: true, allowsFile: (name) => !!specs.get(name)?.isSecret });
 }
 
 function judge(name: string, spec: Spec, reading: Reading | undefined, disk: Disk | undefined): Outcome {

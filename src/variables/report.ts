@@ -44,7 +44,9 @@ function missingHint({ name, spec, reading }: Outcome, { contract, sources, look
 function explainMissing(outcome: Outcome, evaluation: Evaluation, wantsHint: boolean): Explanation {
   const { type, requiredWhen } = outcome.spec;
   const condition = requiredWhen ? ', which the other values make required' : '';
-  return [`expected ${type.expected}${condition}`, wantsHint ? missingHint(outcome, evaluation) : undefined];
+  const stores = evaluation.sources.filter(({ kind }) => kind === 'store').map(({ origin }) => origin);
+  const asked = stores.length && !outcome.reading ? `Asked for it: ${stores.join(', ')}.` : undefined;
+  return [`expected ${type.expected}${condition}`, asked, wantsHint ? missingHint(outcome, evaluation) : undefined];
 }
 
 /** The words of the user's own code, with no secret in them. */

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKOUT, folder, write } from './files';
@@ -30,6 +30,16 @@ export function succeeded({ status, stdout, output }) {
 
 export function node(cwd, parameters, options = {}) {
   return exec(cwd, process.execPath, parameters, options);
+}
+
+/** For a program that talks to a server in this process. Its status is null if it had to be ended. */
+export function nodeInBackground(cwd, parameters, env = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd, env: { ...BARE_ENV, ...env }, timeout: 40_000, maxBuffer: 1 << 26 };
+    execFile(process.execPath, parameters, options, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr, output: stdout + stderr }),
+    );
+  });
 }
 
 /** `parameters` is a list, or a text to split at spaces. */

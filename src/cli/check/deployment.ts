@@ -2,18 +2,19 @@ import { posix } from 'node:path';
 import { detectName } from '../../environment/detect-name';
 import { readFact, type Fact } from '../../environment/fact';
 import { chooseEntry } from '../../environment/resolve';
+import { usesStores } from '../../environment/uses-stores';
 import { ObjenvError, usageError } from '../../errors/objenv-error';
 import { fold } from '../../names/fold';
 import { REMOTE_DISK, type Disk } from '../../platform/platform';
 import { isHidden } from '../../secrets/secrecy';
-import { Lookup } from '../../sources/lookup';
 import { processSource } from '../../sources/process';
-import { placeOf, type Source } from '../../sources/source';
+import type { Source } from '../../sources/source';
+import { namesForStores } from '../../stores/ask-stores';
 import { defaultText } from '../../variables/convert';
 import type { Outcome } from '../../variables/evaluate';
 import type { Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
-import type { SelectionFlags } from '../project/selection';
+import type { StoreFlags } from '../project/stores';
 import { factsFor, findTarget, NO_MACHINE, type Target } from '../project/target';
 import type { Finding } from './class-problems';
 import type { DeploymentValues } from './deployment-values';
@@ -65,31 +66,26 @@ function unseenReason({ name, state, reading }: Outcome, { names, prefixes }: Un
   );
 }
 
-function mergedSource(sources: readonly Source[]): Source {
-  const lookup = new Lookup(sources);
+/** All of the values will be in the deployment's process, whichever file they are in here. */
+function asOneProcess(sources: readonly Source[]): Source {
   return {
     kind: 'process',
     origin: 'the deployment',
     names: () => sources.flatMap((source) => [...source.names()]),
-    get(name) {
-      const reading = lookup.read(name);
-      return reading && { kind: 'text', name, origin: placeOf(reading.definition), text: reading.text };
-    },
+    get: (name) => sources.find((source) => source.get(name))?.get(name),
   };
 }
 
 /** The name that the deployment would detect, if its values give one. Throws if the app would refuse it. */
 function nameIn(sources: readonly Source[], app: App): Fact | undefined {
   if (!readFact(sources, 'APP_ENV') && !readFact(sources, 'NODE_ENV')) return undefined;
-  // All of the values will be in the deployment's process, whichever file they are in here.
-  const asProcess = mergedSource(sources);
-  const name = detectName(app.options.sourcing.name, asProcess, []);
+  const name = detectName(app.options.sourcing.name, asOneProcess(sources), []);
   chooseEntry(app.index, factsFor(app, {}, NO_MACHINE, { name, sources }));
   return name;
 }
 
 /** What the app would make of these values alone, on a machine that is not this one. */
-export function inspectDeployment(app: App, flags: SelectionFlags, { sources, unseen }: DeploymentValues): Deployment {
+export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen }: DeploymentValues): Deployment {
   const ownName = nameIn(sources, app);
   if (!ownName && !flags.environment)
     throw usageError(
@@ -99,13 +95,17 @@ export function inspectDeployment(app: App, flags: SelectionFlags, { sources, un
   const assumedPaths: string[] = [];
   const target = findTarget(app, flags, {
     machine: NO_MACHINE,
-    surroundings: { name, sources },
+    // A name from one of these files is not from a stray one, so its definition is left out.
+    surroundings: { name: { value: name.value, from: name.from }, sources },
     disk: remoteDisk(assumedPaths),
   });
 
   const skipped = new Map<string, string>();
+  const hasStores = flags.stores && usesStores(target.entry, sources, app.options.stores);
+  const fromStores = hasStores ? namesForStores(target.evaluation.contract, [asOneProcess(sources)]) : [];
   for (const outcome of target.evaluation.outcomes) {
-    const reason = unseenReason(outcome, unseen) ?? skipReason(outcome, assumedPaths, app);
+    const storeReason = fromStores.includes(outcome.name) ? 'a secret store may supply it' : undefined;
+    const reason = unseenReason(outcome, unseen) ?? storeReason ?? skipReason(outcome, assumedPaths, app);
     if (reason) skipped.set(outcome.name, reason);
   }
   for (const { object } of unseen.prefixes)

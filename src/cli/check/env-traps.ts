@@ -30,7 +30,9 @@ function createUseTest(
       ({ index }) => isKnown(name.slice(0, index)) && suffixes.includes(fold(name.slice(index))),
     );
   return (name) =>
-    isSteeringVariable(name) || [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
+    isSteeringVariable(name) ||
+    /^DOTENV_(?:PUBLIC|PRIVATE)_KEY/.test(name) ||
+    [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
 }
 
 /** Things in .env files that are legal but probably not what was meant. No message quotes a value. */

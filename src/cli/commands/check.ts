@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { validationMode } from '../../environment/enforce';
 import { entriesOf } from '../../environment/registry';
+import { usesStores } from '../../environment/uses-stores';
 import { startUpWarnings } from '../../environment/warnings';
 import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
 import { isProblem } from '../../variables/evaluate';
@@ -17,17 +18,18 @@ import {
 import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
+import { trackedKeyFile } from '../check/key-file';
 import { valueTraps } from '../check/value-traps';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
 import { construct } from '../project/construct';
 import { loadApp, type App } from '../project/load-app';
-import type { SelectionFlags } from '../project/selection';
-import { findTarget, type Target } from '../project/target';
+import { findTargetWithStores, type StoreFlags } from '../project/stores';
+import type { Target } from '../project/target';
 import { contained } from '../project/user-code';
 
-interface CheckFlags extends SelectionFlags {
+interface CheckFlags extends StoreFlags {
   readonly all?: boolean;
   readonly from?: string[];
   readonly container?: string;
@@ -49,6 +51,7 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
   ['OBJENV_ENVIRONMENT_MISSING', 'no-class'],
   ['OBJENV_ENV_FILE', 'env-file'],
   ['OBJENV_TEST_IN_PRODUCTION', 'test-in-production'],
+  ['OBJENV_SECRET_STORE', 'store'],
   ['OBJENV_UNABLE_TO_INSTANTIATE', 'constructor'],
 ]);
 
@@ -57,7 +60,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
   if (values) verdict.problems.push(...values.problems);
   try {
     const deployment = values && inspectDeployment(app, flags, values);
-    const target = (verdict.target = deployment?.target ?? findTarget(app, flags));
+    const target = (verdict.target = deployment?.target ?? (await findTargetWithStores(app, flags)));
     const { entry, evaluation } = target;
     // The check is always eager, but a mode that the app would refuse is refused here too.
     validationMode(app.options.enforcement.validate, evaluation.sources);
@@ -68,10 +71,15 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
       ...(deployment?.warnings ?? []),
       ...undeclaredReads(entry, catalog),
       ...envTraps(app, evaluation),
+      ...(deployment ? [] : trackedKeyFile(app, target.surroundings)),
       ...valueTraps(evaluation),
       ...startUpWarnings(target.surroundings, evaluation),
     ]);
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
+    if (app.storeTimeout === undefined && usesStores(entry, evaluation.sources, app.options.stores)) {
+      const reason = 'the index file does not call loadEnvironment(), so the app must be started with "objenv run"';
+      verdict.skipped.push({ name: 'secretStores', reason });
+    }
     // Never with a deployment's values: a constructor might connect to production with them.
     if (!deployment && !bad.length) await contained(() => void construct(target));
   } catch (error) {
@@ -122,7 +130,7 @@ export function addCheck(parent: Command): void {
   defineCommand(parent, {
     usage: 'check',
     description: 'say whether an environment would start',
-    sharedFlags: [...SELECTION, 'groups', 'json'],
+    sharedFlags: [...SELECTION, 'groups', 'stores', 'json'],
     examples: [
       'objenv check',
       'objenv check --all',

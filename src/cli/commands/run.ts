@@ -10,8 +10,8 @@ import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { printError } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { startFolder } from '../project/locate';
-import { selectionVariables, type SelectionFlags } from '../project/selection';
-import { findTarget } from '../project/target';
+import { selectionVariables } from '../project/selection';
+import { findTargetWithStores, type StoreFlags } from '../project/stores';
 
 const FORWARDED: readonly NodeJS.Signals[] =
   process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
@@ -27,9 +27,9 @@ function textFor({ state, spec, reading }: Outcome): string | undefined {
   return state === 'default' && spec.deprecation === undefined ? defaultText(spec) : undefined;
 }
 
-async function run([command, ...parameters]: readonly string[], flags: SelectionFlags): Promise<number> {
+async function run([command, ...parameters]: readonly string[], flags: StoreFlags): Promise<number> {
   const inherited = { ...process.env };
-  const { facts, entry, evaluation } = findTarget(await loadApp(flags), flags);
+  const { facts, entry, evaluation } = await findTargetWithStores(await loadApp(flags), flags);
   const problems = evaluation.outcomes.filter(isProblem);
   if (problems.length) {
     printError(reportError(problems, evaluation, entry.key).message);
@@ -42,6 +42,8 @@ async function run([command, ...parameters]: readonly string[], flags: Selection
     ...inherited,
     ...Object.fromEntries(declared),
     ...selectionVariables({ ...flags, environment: facts.name.value }),
+    // The command has the stores' values already.
+    OBJENV_STORES: 'off',
   } as NodeJS.ProcessEnv;
 
   return new Promise((resolve, reject) => {
@@ -59,7 +61,7 @@ export function addRun(parent: Command): void {
   defineCommand(parent, {
     usage: 'run <command...>',
     description: 'validate, then run a command with the variables',
-    sharedFlags: [...SELECTION, 'groups'],
+    sharedFlags: [...SELECTION, 'groups', 'stores'],
     examples: ['objenv run -e staging -- node server.js'],
   })
     .passThroughOptions()

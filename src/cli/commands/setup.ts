@@ -20,6 +20,7 @@ import { git } from '../project/git';
 import { loadApp, type App } from '../project/load-app';
 import { shown } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
+import { findTargetWithStores, withAnswers, type StoreFlags } from '../project/stores';
 import { findTarget, type Target } from '../project/target';
 
 const INTERRUPTED = 130;
@@ -92,7 +93,7 @@ function needsAnswer({ state }: Outcome): boolean {
 }
 
 /** Whether a definition would still decide a variable after a line is added to the file at `path`. */
-function outranks(definition: Definition, name: string, path: string): boolean {
+function beatsNewLine(definition: Definition, name: string, path: string): boolean {
   if (definition.kind !== 'assignment' || definition.name !== name) return true;
   return /\.env\..+\.local$/.test(definition.origin) && resolve(definition.origin) !== path;
 }
@@ -102,17 +103,18 @@ async function askForAll(app: App, flags: SelectionFlags, first: Target): Promis
   if (git(dirname(path), 'check-ignore', '--quiet', path).status === 1)
     printWarning(`git does not ignore ${shown(path)}. Add it to .gitignore before you commit.`);
   const prompter = createPrompter();
+  const stores = first.evaluation.sources.filter(({ kind }) => kind === 'store');
   const asked = new Set<string>();
   try {
     // An answer can make another variable required, so the list is made anew each time.
-    for (let target = first; ; target = findTarget(app, flags)) {
+    for (let target = first; ; target = withAnswers(findTarget(app, flags), stores)) {
       const { evaluation } = target;
       const outcome = evaluation.outcomes.find((found) => needsAnswer(found) && !asked.has(found.name));
       if (!outcome) return target;
       const { name, state } = outcome;
       asked.add(name);
       const current = outcome.reading?.definition ?? evaluation.lookup.mentions(name)[0];
-      if (current && outranks(current, name, path)) {
+      if (current && beatsNewLine(current, name, path)) {
         const fault = state === 'missing' ? 'blank' : 'not valid';
         printWarning(`${name} is ${fault} in ${placeOf(current)}, which outranks ${shown(path)}. Change it there.`);
         continue;
@@ -130,9 +132,9 @@ async function askForAll(app: App, flags: SelectionFlags, first: Target): Promis
   }
 }
 
-async function setup(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
+async function setup(flags: StoreFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags);
-  let target: Target | undefined = findTarget(app, flags);
+  let target: Target | undefined = await findTargetWithStores(app, flags);
   const hasQuestions = target.evaluation.outcomes.some(needsAnswer);
   const canAsk = process.stdin.isTTY && process.stdout.isTTY && !flags.json;
   if (hasQuestions && canAsk) {
@@ -160,7 +162,7 @@ export function addSetup(parent: Command): void {
   defineCommand(parent, {
     usage: 'setup',
     description: 'ask for missing or invalid variables and save them locally',
-    sharedFlags: [...SELECTION, 'groups', 'json'],
+    sharedFlags: [...SELECTION, 'groups', 'stores', 'json'],
     examples: ['objenv setup', 'objenv setup -e test'],
   }).action(exitingWith(setup));
 }

@@ -12,10 +12,9 @@ import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
 import { paint, print, printJson, toJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import type { SelectionFlags } from '../project/selection';
-import { findTarget } from '../project/target';
+import { findTargetWithStores, type StoreFlags } from '../project/stores';
 
-interface ShowFlags extends SelectionFlags {
+interface ShowFlags extends StoreFlags {
   readonly json?: boolean;
   readonly values?: boolean;
   readonly timeout: number;
@@ -54,7 +53,7 @@ function valueText(value: unknown): string {
 
 async function show(flags: ShowFlags): Promise<number> {
   const app = await loadApp(flags);
-  const target = findTarget(app, flags);
+  const target = await findTargetWithStores(app, flags);
   const { entry, evaluation, facts } = target;
   const catalog = catalogClasses(app);
   const secrets = knownSecrets(evaluation);
@@ -111,7 +110,7 @@ export function addShow(parent: Command): void {
   defineCommand(parent, {
     usage: 'show',
     description: 'list settings and variables with their sources',
-    sharedFlags: [...SELECTION, 'groups', 'values', 'timeout', 'json'],
+    sharedFlags: [...SELECTION, 'groups', 'stores', 'values', 'timeout', 'json'],
     examples: ['objenv show', 'objenv show -e staging --values'],
   }).action(exitingWith(show));
 }

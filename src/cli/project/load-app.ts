@@ -16,6 +16,8 @@ import { contained, ignoreStrayErrors } from './user-code';
 export interface App extends Project {
   readonly index: RegistryIndex;
   readonly options: StageOptions;
+  /** Set if the index file calls `loadEnvironment`. */
+  readonly storeTimeout: number | undefined;
 }
 
 /** The first of the project's files that an error mentions, with its line. */
@@ -62,7 +64,7 @@ let loads = 0;
 export async function loadApp(flags: SelectionFlags, project = enterProject()): Promise<App> {
   const [indexFile, registryFile] = ['index', 'registry'].map((stem) => findModule(project.directory, stem));
   const isFirstLoad = !loads++;
-  let captured: { registry: unknown; options: unknown } | undefined;
+  let captured: { registry: unknown; options: unknown; storeTimeout?: number | undefined } | undefined;
   let transpiler: Jiti | undefined;
 
   async function load(file: string): Promise<unknown> {
@@ -94,8 +96,8 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
   const restoreVariables = setVariables(selectionVariables(flags));
   shared.command = {
     load,
-    capture(registry, options) {
-      captured ??= { registry, options };
+    capture(registry, options, storeTimeout) {
+      captured ??= { registry, options, storeTimeout };
       throw new Error('Stopped by the objenv command.');
     },
   };
@@ -118,5 +120,10 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
       `${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`,
     );
   const options = readOptions(captured.options as Options);
-  return { ...project, index: indexRegistry(captured.registry as Registry), options };
+  return {
+    ...project,
+    index: indexRegistry(captured.registry as Registry),
+    options,
+    storeTimeout: captured.storeTimeout,
+  };
 }

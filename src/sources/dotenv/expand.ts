@@ -142,3 +142,9 @@ export function expand(assignment: Assignment, references: References, startDept
   const expander = new Expander(assignment, references, startDepth);
   return { text: expander.readText(0, true), depth: expander.deepest };
 }
+
+/** A value with its escapes resolved, but with anything that looks like a reference left as text. */
+export function unescaped({ text, quote }: Assignment): string {
+  if (quote !== '"' || isWindowsPath(text)) return text;
+  return text.replace(/\\(.)/g, (escape, letter: string) => ESCAPES[letter] ?? escape);
+}

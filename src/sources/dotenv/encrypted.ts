@@ -1,0 +1,82 @@
+import { platform } from '../../platform';
+import type { Disk } from '../../platform/platform';
+import { definitionError } from '../definition-error';
+import type { Assignment, Definition, Literal, Source } from '../source';
+import { openMessage } from './ecies';
+import { readEnvFile } from './env-file';
+
+const PREFIX = 'encrypted:';
+const PRIVATE_KEY = 'DOTENV_PRIVATE_KEY';
+const PUBLIC_KEY = 'DOTENV_PUBLIC_KEY';
+/** A ciphertext is far longer. A shorter text, such as `encrypted:aes`, is a word where dotenvx is not in use. */
+const MAX_WORD_LENGTH = 24;
+const SOPS_VALUE = /^ENC\[AES256_GCM,/;
+
+/** Where the keys of an encrypted value may be. */
+export interface KeyPlaces {
+  readonly sources: readonly Source[];
+  /** The definitions of the same name. Bun and Next.js copy an encrypted value from its file into the process. */
+  readonly mentions: readonly Definition[];
+  readonly disk: Disk | undefined;
+  /** The text of a name in the sources. */
+  read(name: string): string | undefined;
+}
+
+function namesStarting(start: string, sources: readonly Source[]): string[] {
+  return sources.flatMap((source) => [...source.names()]).filter((name) => name.toUpperCase().startsWith(start));
+}
+
+function keysInKeyFile(file: Assignment | undefined, disk: Disk | undefined): string[] {
+  const path = file?.folder === undefined ? undefined : disk?.resolve(file.folder, '.env.keys');
+  if (!path || !disk!.has(path, 'file')) return [];
+  const keyFile = readEnvFile(disk!, path);
+  return namesStarting(PRIVATE_KEY, [keyFile]).map((name) => (keyFile.get(name) as Assignment).text);
+}
+
+/** dotenvx names the key after the file, as it does the public key that it writes into the file. */
+function keyNameFor(file: Assignment | undefined, sources: readonly Source[]): string {
+  const holders = file ? sources.filter(({ origin }) => origin === file.origin) : sources;
+  const [publicKey] = namesStarting(PUBLIC_KEY, holders);
+  if (publicKey) return publicKey.replace(PUBLIC_KEY, PRIVATE_KEY);
+  const environment = /\.env(\.[\w.-]+)$/.exec(file?.origin ?? '')?.[1] ?? '';
+  return PRIVATE_KEY + environment.toUpperCase().replaceAll('.', '_');
+}
+
+function firstOpened(message: string, keyLists: readonly string[]): string | undefined {
+  for (const key of keyLists.flatMap((list) => list.split(','))) {
+    const text = openMessage(message, key.trim());
+    if (text !== undefined) return text;
+  }
+  return undefined;
+}
+
+/** The text behind one of dotenvx's values, or nothing if the value is not encrypted after all. */
+export function decrypt(
+  definition: Literal | Assignment,
+  { sources, mentions, disk, read }: KeyPlaces,
+): string | undefined {
+  const { name, text } = definition;
+  if (SOPS_VALUE.test(text))
+    throw definitionError(definition, "is encrypted by SOPS. Read its file through the store command('sops', […]).");
+  if (!text.startsWith(PREFIX) || name.toUpperCase().startsWith(PRIVATE_KEY)) return undefined;
+  const keyNames = namesStarting(PRIVATE_KEY, sources);
+  const isInUse = keyNames.length || namesStarting(PUBLIC_KEY, sources).length;
+  if (!isInUse && text.length <= MAX_WORD_LENGTH) return undefined;
+  if (!platform.crypto())
+    throw definitionError(definition, 'is encrypted, and only Node can decrypt it. Pass its plain value.');
+
+  // Any key may be tried, since a wrong one never gives a wrong text.
+  const message = text.slice(PREFIX.length);
+  const file = [definition, ...mentions].find((mention) => mention.kind === 'assignment');
+  const opened =
+    firstOpened(
+      message,
+      keyNames.map((key) => read(key) ?? ''),
+    ) ?? firstOpened(message, keysInKeyFile(file, disk));
+  if (opened !== undefined) return opened;
+
+  const key = keyNameFor(file, sources);
+  const hasKey = read(key)?.trim() || keysInKeyFile(file, disk).length;
+  const problem = hasKey ? 'and the key is wrong or the value is damaged. Check' : 'and there is no key for it. Set';
+  throw definitionError(definition, `is encrypted, ${problem} ${key}, in the process or in .env.keys.`);
+}

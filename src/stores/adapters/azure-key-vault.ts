@@ -1,0 +1,59 @@
+import { codeOf, usageError } from '../../errors/objenv-error';
+import { isText } from '../../objects/objects';
+import { checkAdapterOptions, checkClient } from '../arguments';
+import { BAD_REPLY, statusProblem, storeOver, type ClientError } from '../failures';
+import { oneByOne } from '../requests';
+import type { SecretStore } from '../secret-store';
+import { SecretStoreError } from '../secret-store-error';
+
+/** What is used of the SDK's `SecretClient`. */
+export interface KeyVaultClient {
+  readonly vaultUrl?: string;
+  getSecret(name: string, options: { abortSignal: AbortSignal }): Promise<{ value?: string | undefined }>;
+}
+
+const SECRET_NAME = /^[a-zA-Z\d-]{1,127}$/;
+const LOGIN_ERRORS = [
+  'CredentialUnavailableError',
+  'AggregateAuthenticationError',
+  'AuthenticationError',
+  'AuthenticationRequiredError',
+];
+
+function explain({ name, statusCode }: ClientError): string {
+  if (statusCode === 401 || LOGIN_ERRORS.includes(String(name)))
+    return 'the credential is missing or was refused. Run "az login", or give the process a managed identity.';
+  if (statusCode === 403)
+    return "access is denied. Grant the role Key Vault Secrets User, and check the vault's firewall and that no secret is disabled.";
+  return statusProblem(statusCode);
+}
+
+/** A secret for each name, after an optional prefix, with `-` for `_`. */
+export function azureKeyVault(
+  client: KeyVaultClient,
+  options: { readonly prefix?: string | undefined } = {},
+): SecretStore {
+  checkAdapterOptions('azureKeyVault', options, ['prefix']);
+  checkClient('azureKeyVault', client, 'getSecret', 'new SecretClient(url, credential)');
+  const { prefix = '' } = options;
+  const idOf = (name: string): string => (prefix + name).replaceAll('_', '-');
+  if (!SECRET_NAME.test(idOf('A')))
+    throw usageError('The prefix of azureKeyVault() may have only letters, digits and dashes.');
+  const { vaultUrl = '' } = client;
+  const store = `Azure Key Vault ${URL.canParse(vaultUrl) ? `${new URL(vaultUrl).host}/` : ''}${prefix}*`;
+
+  async function loadOne(name: string, abortSignal: AbortSignal): Promise<string | undefined> {
+    // No secret can have another name, and asking for one is an error.
+    if (!SECRET_NAME.test(idOf(name))) return undefined;
+    try {
+      const { value } = await client.getSecret(idOf(name), { abortSignal });
+      if (isText(value)) return value;
+    } catch (error) {
+      if (codeOf(error) === 'SecretNotFound') return undefined;
+      throw error;
+    }
+    throw new SecretStoreError(store, BAD_REPLY);
+  }
+
+  return storeOver(store, ({ names, signal }) => oneByOne(names, (name) => loadOne(name, signal)), explain);
+}

@@ -1,0 +1,86 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { isatty } from 'node:tty';
+import { usageError } from '../../errors/objenv-error';
+import { isObject, isText } from '../../objects/objects';
+import { decode } from '../../sources/dotenv/decode';
+import { unescaped } from '../../sources/dotenv/expand';
+import { parseDefinitions } from '../../sources/dotenv/parse';
+import { storeOver, type ClientError } from '../failures';
+import { parseExactly, pickValues, readLimited } from '../replies';
+import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
+import { SecretStoreError } from '../secret-store-error';
+
+function stop(child: ChildProcess, isGroup: boolean): void {
+  child.stdout?.destroy();
+  try {
+    if (isGroup) process.kill(-child.pid!, 'SIGKILL');
+    else child.kill('SIGKILL');
+  } catch {
+    // It has ended by itself.
+  }
+}
+
+/** Its error output is never read, since it may echo a secret. */
+async function outputOf(
+  program: string,
+  parameters: readonly string[],
+  signal: AbortSignal,
+  store: string,
+): Promise<Buffer> {
+  signal.throwIfAborted();
+  // In a group of its own, whatever it starts can be stopped with it. But it would lose a terminal to prompt on.
+  const isGroup = process.platform !== 'win32' && !isatty(0);
+  const child = spawn(program, parameters, {
+    stdio: ['ignore', 'pipe', 'ignore'],
+    detached: isGroup,
+    windowsHide: true,
+  });
+  const stopChild = (): void => stop(child, isGroup);
+  signal.addEventListener('abort', stopChild);
+  try {
+    const [output, [status]] = await Promise.all([readLimited(child.stdout, store), once(child, 'exit')]);
+    if (status === 0) return output;
+    const ending = status === null ? 'was ended by a signal' : `exited with ${status}`;
+    throw new SecretStoreError(store, `it ${ending}. Run it by hand to see why: it may need a login or a key.`);
+  } catch (error) {
+    if (child.pid !== undefined) stopChild();
+    throw error;
+  } finally {
+    signal.removeEventListener('abort', stopChild);
+  }
+}
+
+function valuesIn(output: Buffer, names: readonly string[], store: string): StoreValues {
+  const text = decode(output).trim();
+  if (!text) throw new SecretStoreError(store, 'it printed nothing. Have it write the values to its standard output.');
+  if (/^[{[]/.test(text)) {
+    const json = parseExactly(text);
+    if (isObject(json)) return pickValues(json, names);
+    throw new SecretStoreError(
+      store,
+      'its output is not one JSON object of names and values. Check its format option.',
+    );
+  }
+  const assignments = [...parseDefinitions(text).values()].filter(({ name }) => names.includes(name));
+  return Object.fromEntries(assignments.map((assignment) => [assignment.name, unescaped(assignment)]));
+}
+
+function explain({ code }: ClientError): string {
+  if (code === 'OBJENV_ENV_FILE') return 'its output is neither JSON nor .env text. Check its format option.';
+  if (code === 'EACCES') return 'it cannot be run (EACCES). Check its permissions.';
+  return 'it cannot be run. Check that it is installed and on the PATH.';
+}
+
+/** A program's output, as a JSON object or .env text. No shell is used. */
+export function command(program: string, parameters: readonly string[] = []): SecretStore {
+  if (!isText(program) || !program || !Array.isArray(parameters) || !parameters.every(isText))
+    throw usageError(
+      "command() takes a program and a list of arguments, as in command('sops', ['-d', 'secrets.json']).",
+    );
+  // Without the arguments, which may hold a token.
+  const store = `the command ${program}`;
+  const load = async ({ names, signal }: StoreRequest): Promise<StoreValues> =>
+    valuesIn(await outputOf(program, parameters, signal, store), names, store);
+  return storeOver(store, load, explain);
+}

@@ -1,0 +1,94 @@
+import { codeOf, usageError } from '../../errors/objenv-error';
+import { isText } from '../../objects/objects';
+import { checkAdapterOptions, checkClient, checkText } from '../arguments';
+import { BAD_REPLY, storeOver, THROTTLED } from '../failures';
+import { textOfBytes } from '../replies';
+import { oneByOne } from '../requests';
+import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
+import { SecretStoreError } from '../secret-store-error';
+
+interface Version {
+  payload?: { data?: Uint8Array | string | null | undefined } | null | undefined;
+}
+
+/** What is used of the SDK's `SecretManagerServiceClient`. */
+export interface SecretManagerClient {
+  initialize?(): Promise<unknown>;
+  accessSecretVersion(request: { name: string }): Promise<[Version, ...unknown[]]>;
+}
+
+type Cancellable = Promise<unknown> & { cancel?(): void };
+
+const SECRET_ID = /^[\w-]{1,255}$/;
+const NOT_LOGGED_IN =
+  'the credentials are missing or were refused. Run "gcloud auth application-default login", or attach a service account.';
+const NOT_FOUND = 5;
+/** By gRPC status, which the SDK also gives its errors over REST. */
+const PROBLEMS: ReadonlyMap<unknown, string> = new Map([
+  [3, 'the request was refused as invalid. Check the project and the prefix.'],
+  [
+    7,
+    'access is denied. Check the project, and grant roles/secretmanager.secretAccessor on every name under the prefix.',
+  ],
+  [8, THROTTLED],
+  [9, "a secret's latest version is disabled or destroyed. Enable it, or add a version."],
+  [13, 'the service failed. Try again later.'],
+  [14, 'it cannot be reached. Check the address and the network.'],
+  [16, NOT_LOGGED_IN],
+]);
+
+/**
+ * The SDK takes no signal, and would go on retrying for ten minutes. Its inner calls can be cancelled, but its methods
+ * drop that handle, so this view of the client takes hold of it on the way.
+ */
+function cancellingOn(signal: AbortSignal, client: SecretManagerClient): SecretManagerClient {
+  const { innerApiCalls } = client as { innerApiCalls?: Record<string, (...parameters: unknown[]) => Cancellable> };
+  if (!innerApiCalls?.accessSecretVersion) return client;
+  function accessSecretVersion(...parameters: unknown[]): Cancellable {
+    const call = innerApiCalls!.accessSecretVersion!(...parameters);
+    signal.addEventListener('abort', () => call.cancel?.());
+    return call;
+  }
+  return Object.create(client, { innerApiCalls: { value: { accessSecretVersion } } }) as SecretManagerClient;
+}
+
+/** The latest version of a secret for each name, after an optional prefix. */
+export function googleSecretManager(
+  client: SecretManagerClient,
+  options: { readonly project: string; readonly prefix?: string | undefined },
+): SecretStore {
+  checkAdapterOptions('googleSecretManager', options, ['project', 'prefix']);
+  checkText('googleSecretManager', 'project', options.project);
+  checkClient('googleSecretManager', client, 'accessSecretVersion', 'new SecretManagerServiceClient()');
+  const { project, prefix = '' } = options;
+  if (!SECRET_ID.test(`${prefix}A`))
+    throw usageError('The prefix of googleSecretManager() may have only letters, digits, _ and -.');
+  const store = `Google Secret Manager ${project}/${prefix}*`;
+
+  async function loadOne(caller: SecretManagerClient, id: string): Promise<string | undefined> {
+    // No secret can have another id, and asking for one is an error.
+    if (!SECRET_ID.test(id)) return undefined;
+    try {
+      const [{ payload }] = await caller.accessSecretVersion({
+        name: `projects/${project}/secrets/${id}/versions/latest`,
+      });
+      if (!payload) throw new SecretStoreError(store, BAD_REPLY);
+      return isText(payload.data) ? payload.data : textOfBytes(payload.data ?? new Uint8Array(), store, id);
+    } catch (error) {
+      if (codeOf(error) === NOT_FOUND) return undefined;
+      throw error;
+    }
+  }
+
+  async function load({ names, signal }: StoreRequest): Promise<StoreValues> {
+    // Left to a call, a failure to find credentials becomes an unhandled rejection.
+    await client.initialize?.().catch(() => {
+      throw new SecretStoreError(store, NOT_LOGGED_IN);
+    });
+    signal.throwIfAborted();
+    const caller = cancellingOn(signal, client);
+    return oneByOne(names, (name) => loadOne(caller, prefix + name));
+  }
+
+  return storeOver(store, load, ({ code }) => PROBLEMS.get(code) ?? BAD_REPLY);
+}

@@ -1,0 +1,116 @@
+import { setMaxListeners } from 'node:events';
+import type { Context } from '../environment/context';
+import type { Surroundings } from '../environment/find-sources';
+import type { Entry } from '../environment/registry';
+import { codeOf, messageOf, usageError } from '../errors/objenv-error';
+import { isObject, isText } from '../objects/objects';
+import { hider } from '../secrets/hide';
+import { undeclaredSecrets } from '../secrets/secrecy';
+import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';
+import { objectSource } from '../sources/object-source';
+import { inPrecedence, outranks, type Source } from '../sources/source';
+import { isActive, lookupFor, type Contract } from '../variables/evaluate';
+import { networkProblem } from './failures';
+import type { SecretStore, StoreValues } from './secret-store';
+import { SecretStoreError, STORE_ERROR } from './secret-store-error';
+
+export const DEFAULT_TIMEOUT = 10_000;
+
+/** The declared, active names that neither the process nor the secrets directory mentions. */
+export function namesForStores(contract: Contract, sources: readonly Source[]): string[] {
+  const stronger = lookupFor(
+    contract,
+    sources.filter(({ kind }) => outranks(kind, 'store')),
+  );
+  const wanted = [...contract.specs].filter(([, spec]) => spec.role !== 'ignored' && isActive(spec, contract.groups));
+  return wanted.map(([name]) => name).filter((name) => !stronger.mentions(name).length);
+}
+
+function isStore(value: unknown): value is SecretStore {
+  return isObject(value) && isText(value.name) && typeof value.load === 'function';
+}
+
+async function listStores({ Class, key }: Entry, context: Context, label: string): Promise<SecretStore[]> {
+  let stores: unknown;
+  try {
+    stores = await (Class as unknown as { secretStores(context: Context): unknown }).secretStores(context);
+  } catch (error) {
+    if (String(codeOf(error)).startsWith('OBJENV_')) throw error;
+    // No store has answered yet, so the only secrets that the message could hold are the process's.
+    throw new SecretStoreError(label, `it threw: ${hider(undeclaredSecrets())(messageOf(error))}`);
+  }
+  if (Array.isArray(stores) && stores.every(isStore)) return stores;
+  throw usageError(`${key}.secretStores() must return an array of stores, each with a name and a load().`);
+}
+
+function checkedValue(reply: StoreValues, name: string, store: string): string | undefined {
+  const text: unknown = Object.hasOwn(reply, name) ? reply[name] : undefined;
+  if (text === undefined) return undefined;
+  if (!isText(text))
+    throw new SecretStoreError(store, `its value for ${name} is not text. Give a string, or leave the name out.`);
+  if (text.length > MAX_VALUE_SIZE)
+    throw new SecretStoreError(store, `${name} is over the limit of 1 MiB. Keep it in a file.`);
+  return text;
+}
+
+async function askStore(store: SecretStore, names: readonly string[], signal: AbortSignal): Promise<Source> {
+  let reply: StoreValues;
+  try {
+    reply = await store.load({ names: [...names], signal });
+  } catch (error) {
+    if (codeOf(error) === STORE_ERROR) throw error;
+    const withheld =
+      'its load() threw. The message is withheld, as it may hold a secret: throw a SecretStoreError to show one.';
+    throw new SecretStoreError(store.name, networkProblem(error) ?? withheld);
+  }
+  if (Object.prototype.toString.call(reply) !== '[object Object]')
+    throw new SecretStoreError(store.name, 'its load() must give a plain object of names and values.');
+  const texts = names
+    .map((name) => [name, checkedValue(reply, name, store.name)])
+    .filter(([, text]) => text !== undefined);
+  return { ...objectSource(Object.fromEntries(texts) as StoreValues, store.name, 'secret'), kind: 'store' };
+}
+
+/** Asks a class's stores side by side. One failure, or the deadline, stops them all. */
+export async function askStores(
+  entry: Entry,
+  context: Context,
+  names: readonly string[],
+  timeout: number,
+): Promise<Source[]> {
+  if (!names.length) return [];
+  const controller = new AbortController();
+  // Each request of each store listens to it.
+  setMaxListeners(0, controller.signal);
+  const label = `${entry.key}.secretStores()`;
+  let waitingFor = new Set<{ name: string }>([{ name: label }]);
+
+  async function askAll(): Promise<Source[]> {
+    const stores = await listStores(entry, context, label);
+    controller.signal.throwIfAborted();
+    waitingFor = new Set(stores);
+    return Promise.all(
+      stores.map((store) => askStore(store, names, controller.signal).finally(() => waitingFor.delete(store))),
+    );
+  }
+
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    const problem = `there was no answer within ${timeout} ms. Check that it can be reached and is not throttling, or raise the timeout option.`;
+    const late = (): string => Array.from(waitingFor, ({ name }) => name).join(' and ');
+    timer = setTimeout(() => reject(new SecretStoreError(late(), problem)), timeout);
+  });
+  try {
+    return await Promise.race([askAll(), deadline]);
+  } catch (error) {
+    controller.abort();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** The surroundings with the stores' values in their place. */
+export function withStoreSources(surroundings: Surroundings, stores: readonly Source[]): Surroundings {
+  return { ...surroundings, sources: inPrecedence([...surroundings.sources, ...stores]) };
+}

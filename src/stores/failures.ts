@@ -1,0 +1,70 @@
+import { codeOf } from '../errors/objenv-error';
+import { isText } from '../objects/objects';
+import type { SecretStore, StoreRequest, StoreValues } from './secret-store';
+import { SecretStoreError } from './secret-store-error';
+
+// Servers and programs echo what they were sent, so nothing of theirs is repeated: not even an error's name, unless it
+// is one that is listed in this package.
+
+export const MAX_REPLY_SIZE = 4 << 20;
+export const TOO_LARGE = 'the reply is over the limit of 4 MiB. Keep large values in files.';
+export const THROTTLED = 'the requests were throttled, retries included. Try later, or raise the quota.';
+export const BAD_REPLY = 'the reply is not what this service should give. Check the address, and any proxy in between.';
+
+const UNREACHABLE =
+  /^(?:ECONN(?:REFUSED|RESET|ABORTED)|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|E(?:HOST|NET)UNREACH|EPIPE|UND_ERR_(?:SOCKET|CONNECT_TIMEOUT))$/;
+const UNTRUSTED =
+  /^(?:CERT_HAS_EXPIRED|DEPTH_ZERO_SELF_SIGNED_CERT|SELF_SIGNED_CERT_IN_CHAIN|UNABLE_TO_VERIFY_LEAF_SIGNATURE|UNABLE_TO_GET_ISSUER_CERT_LOCALLY|ERR_TLS_CERT_ALTNAME_INVALID)$/;
+
+/** The fields by which clients' errors are told apart. */
+export interface ClientError {
+  readonly name?: unknown;
+  readonly code?: unknown;
+  readonly cause?: unknown;
+  readonly statusCode?: unknown;
+  readonly $metadata?: { readonly httpStatusCode?: unknown };
+}
+
+export function fieldsOf(thrown: unknown): ClientError {
+  return Object(thrown) as ClientError;
+}
+
+/** `fetch` keeps the system's code in its error's cause. */
+export function networkProblem(thrown: unknown): string | undefined {
+  const { code: own, cause } = fieldsOf(thrown);
+  for (const code of [own, codeOf(cause)].filter(isText)) {
+    if (UNREACHABLE.test(code)) return `it cannot be reached (${code}). Check the address and the network.`;
+    if (UNTRUSTED.test(code))
+      return `its certificate is not trusted (${code}). Check the address and NODE_EXTRA_CA_CERTS.`;
+  }
+  return undefined;
+}
+
+export function statusProblem(status: unknown): string {
+  if (typeof status !== 'number')
+    return "its client failed, with a message that may hold a secret. Check the client's settings and credentials.";
+  if (status === 429) return THROTTLED;
+  if (status >= 500) return `the service failed (HTTP ${status}). Try again later.`;
+  return status >= 400
+    ? `the request was refused (HTTP ${status}). Check the address, the names and the permissions.`
+    : BAD_REPLY;
+}
+
+/** A store whose client's errors become `SecretStoreError`s, in the words that `explain` finds for them. */
+export function storeOver(
+  name: string,
+  load: (request: StoreRequest) => Promise<StoreValues>,
+  explain: (error: ClientError) => string,
+): SecretStore {
+  return {
+    name,
+    async load(request) {
+      try {
+        return await load(request);
+      } catch (error) {
+        if (error instanceof SecretStoreError) throw error;
+        throw new SecretStoreError(name, networkProblem(error) ?? explain(fieldsOf(error)));
+      }
+    },
+  };
+}

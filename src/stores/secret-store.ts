@@ -1,0 +1,16 @@
+export interface StoreRequest {
+  /** The variables that are still wanted. */
+  readonly names: readonly string[];
+  /** Fires at the deadline, or when another store has failed. */
+  readonly signal: AbortSignal;
+}
+
+export type StoreValues = Record<string, string | undefined>;
+
+/** A place that holds secrets. A class lists its own in `static secretStores(context)`, the strongest first. */
+export interface SecretStore {
+  /** Shown as a value's origin and in errors. */
+  readonly name: string;
+  /** Leaves out a name that it does not have. Throws if it cannot tell. */
+  load(request: StoreRequest): Promise<StoreValues>;
+}

@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { vault } from 'objectified-environments/stores';
+import { folder } from '../support/files';
+import { nodeInBackground, succeeded } from '../support/project';
+import { NO_METADATA } from './stand-ins/clients.cjs';
+import { ECHO, serve } from './stand-ins/http.cjs';
+import { STAND_INS } from './stand-ins/index.cjs';
+import { TOKEN, vaultStandIn } from './stand-ins/vault.cjs';
+
+const MANY = Object.fromEntries(Array.from({ length: 48 }, (_, index) => [`NAME_${index}`, `value ${index}`]));
+const STORED = { ...MANY, LITERAL: ' ${NAME_1} "é"\n', BYTES: Buffer.from('é'), UNDECLARED: 'unused' };
+const LOADED = { values: { ...MANY, LITERAL: STORED.LITERAL, BYTES: 'é' } };
+const NAMES = [...Object.keys(LOADED.values), 'ABSENT', 'with.dot'];
+
+const LATE = /no answer within 3000 ms/;
+const COMMON = { denied: /access is denied/, hanging: LATE, empty: /reply is not what/ };
+const HTTP = {
+  ...COMMON,
+  throttled: /throttled/,
+  garbage: /reply is not what|client failed/,
+  unreachable: /cannot be reached \(ECONNREFUSED\)/,
+};
+const AWS = { ...HTTP, anonymous: /credentials are missing, wrong or expired/, strange: /refused \(HTTP 400\)/ };
+const OUTCOMES = {
+  'awsSecretsManager({ secret })': { ...AWS, absent: /no such secret/, text: /not a JSON object/ },
+  'awsSecretsManager({ prefix })': {
+    ...AWS,
+    partial: /for partial\/\S+, it cannot be decrypted/,
+    binary: /not UTF-8/,
+    paged: LOADED,
+    flaky: LOADED,
+  },
+  awsParameterStore: AWS,
+  vault: {
+    ...HTTP,
+    absent: /no secret at that path/,
+    sealed: /sealed/,
+    huge: /limit of 4 MiB/,
+    flaky: LOADED,
+    moved: LOADED,
+  },
+  // This SDK retries until it is stopped.
+  googleSecretManager: {
+    ...COMMON,
+    anonymous: /credentials are missing/,
+    throttled: LATE,
+    unreachable: LATE,
+    disabled: /disabled/,
+    binary: /not UTF-8/,
+  },
+  azureKeyVault: { ...HTTP, anonymous: /credential is missing or was refused/, absent: /refused \(HTTP 404\)/ },
+};
+
+describe.each(Object.entries(OUTCOMES))('%s', (adapter, outcomes) => {
+  const expected = Object.entries({ shop: LOADED, ...outcomes });
+  let results;
+
+  beforeAll(async () => {
+    const server = await STAND_INS[adapter](STORED);
+    const closed = await serve(() => undefined);
+    closed.close();
+    const places = expected.map(([place, outcome]) => ({
+      place,
+      url: place === 'unreachable' ? closed.url : server.url,
+      timeout: outcome === LATE ? 3000 : 30_000,
+    }));
+    try {
+      // The server stays up meanwhile, so a request that was left open would keep the program from ending.
+      const given = JSON.stringify({ adapter, names: NAMES, places });
+      const run = await nodeInBackground(__dirname, ['--no-warnings', 'load-from.cjs', given], NO_METADATA);
+      results = JSON.parse(succeeded(run));
+      expect(run.stderr).toBe('');
+    } finally {
+      server.close();
+    }
+  });
+
+  test.each(expected.map(([place, outcome], index) => [place, outcome, index]))('%s', (_, outcome, index) => {
+    const failure = {
+      message: expect.stringMatching(outcome === LOADED ? '' : outcome),
+      exposed: expect.not.stringContaining(ECHO),
+    };
+    expect(results[index]).toEqual(outcome === LOADED ? LOADED : failure);
+  });
+});
+
+describe('vault', () => {
+  const load = (options) =>
+    vault({ path: 'shop', ...options }).load({ names: ['A'], signal: new AbortController().signal });
+  let server;
+  beforeEach(async () => (server = await vaultStandIn({ A: 'a' })));
+  afterEach(() => server.close());
+
+  test('takes its defaults from the process, and reads version 1', async () => {
+    Object.assign(process.env, { VAULT_ADDR: `${server.url}/`, VAULT_TOKEN: `${TOKEN}\n`, VAULT_NAMESPACE: 'team' });
+    expect(await load({ mount: 'kv', version: 1, path: '/shop/a b' })).toEqual({ A: 'a' });
+    expect(server.requests).toMatchObject([{ url: '/v1/kv/shop/a%20b', headers: { 'x-vault-namespace': 'team' } }]);
+  });
+
+  test('logs in with a service account', async () => {
+    const kubernetesTokenFile = join(folder({ token: `${ECHO}-jwt\n` }), 'token');
+    const options = { address: server.url, kubernetesTokenFile };
+    expect(await load({ ...options, kubernetesRole: 'shop' })).toEqual({ A: 'a' });
+    await expect(load({ ...options, kubernetesRole: 'other' })).rejects.toThrow(/login as other was refused/);
+    await expect(load({ ...options, kubernetesRole: 'shop', kubernetesTokenFile: 'absent' })).rejects.toThrow(
+      /no service account token/,
+    );
+  });
+
+  test('sends no token on to another origin', async () => {
+    const other = await vaultStandIn({ A: 'a' });
+    const loading = load({ address: server.url, token: TOKEN, path: `moved/${new URL(other.url).port}` });
+    await expect(loading.finally(other.close)).rejects.toThrow(/another origin/);
+    expect(other.requests).toEqual([]);
+  });
+
+  test.each([
+    ['denied', 1],
+    ['sealed', 1],
+    ['throttled', 3],
+  ])('%s is tried %d times', async (path, count) => {
+    await expect(load({ address: server.url, token: TOKEN, path })).rejects.toThrow(`Vault secret/${path}: `);
+    expect(server.requests).toHaveLength(count);
+  });
+
+  test('says what is missing before it asks', async () => {
+    for (const name of ['VAULT_ADDR', 'VAULT_TOKEN']) delete process.env[name];
+    await expect(load({ token: TOKEN })).rejects.toThrow(/Set VAULT_ADDR/);
+    await expect(load({ address: server.url })).rejects.toThrow(/set VAULT_TOKEN/);
+    expect(() => load({ adress: server.url })).toThrow(/Did you mean address\?/);
+    expect(server.requests).toEqual([]);
+  });
+});
