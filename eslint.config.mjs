@@ -18,6 +18,7 @@ const LAYERS = [
   'public',
   'stores',
   'node',
+  'project',
   'decorators',
   'testing',
   'vite',

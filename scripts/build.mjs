@@ -2,16 +2,18 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { buildBrowserEntries } from './build/browser-entries.mjs';
 import { bundle } from './build/bundle.mjs';
 import { buildMainEntry, useMainEntry } from './build/main-entry.mjs';
 import { buildVendored, useVendored } from './build/vendor.mjs';
 
 process.chdir(resolve(import.meta.dirname, '..'));
-const OTHER_ENTRIES = ['testing', 'decorators', 'node', 'stores'];
+const NODE_ENTRIES = ['testing', 'decorators', 'node', 'stores', 'vite'];
 
 rmSync('dist', { recursive: true, force: true });
 await buildMainEntry();
-for (const entry of OTHER_ENTRIES) {
+await buildBrowserEntries();
+for (const entry of NODE_ENTRIES) {
   for (const extension of ['js', 'mjs'])
     await bundle(`${entry}.${extension}`, { entryPoints: [`src/${entry}.ts`], plugins: [useMainEntry] });
 }
@@ -22,5 +24,5 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
 rmSync('dist/types/cli', { recursive: true });
 // One set of types behind both formats, since classes with protected members only match their own declaration.
-for (const entry of ['index', ...OTHER_ENTRIES])
+for (const entry of ['index', 'public', 'browser', 'server-only', ...NODE_ENTRIES])
   writeFileSync(`dist/types/${entry}.d.mts`, `export * from './${entry}.js';\n`);

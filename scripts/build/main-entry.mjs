@@ -20,7 +20,7 @@ export const useMainEntry = {
   },
 };
 
-const usePortablePlatform = {
+export const usePortablePlatform = {
   name: 'use-portable-platform',
   setup(bundler) {
     bundler.onResolve({ filter: /\.\.\/platform$/ }, () => ({ path: resolve('src/platform/portable.ts') }));

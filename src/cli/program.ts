@@ -5,6 +5,7 @@ import { addDiff } from './commands/diff';
 import { addExtract } from './commands/extract';
 import { addGenerate } from './commands/generate';
 import { addInit } from './commands/init';
+import { addPublic } from './commands/public';
 import { addRun } from './commands/run';
 import { addSetup } from './commands/setup';
 import { addShow } from './commands/show';
@@ -12,7 +13,19 @@ import { addSync } from './commands/sync';
 import { VERSION } from './version';
 
 /** In the order of --help. */
-const COMMANDS = [addInit, addGenerate, addSync, addAbout, addShow, addDiff, addCheck, addExtract, addSetup, addRun];
+const COMMANDS = [
+  addInit,
+  addGenerate,
+  addSync,
+  addAbout,
+  addShow,
+  addDiff,
+  addCheck,
+  addExtract,
+  addSetup,
+  addRun,
+  addPublic,
+];
 
 const EPILOGUE = `
 Examples:

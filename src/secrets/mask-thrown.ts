@@ -5,7 +5,7 @@ import { maskValue, textsIn } from './mask-value';
 /** What was thrown if it is free of secrets, otherwise a masked copy. */
 export function maskThrown(thrown: unknown, secrets: readonly string[]): unknown {
   const hide = hider(secrets);
-  const holdsSecret = textsIn(thrown).some((text) => hide(text) !== text);
+  const holdsSecret = textsIn(thrown, 'keys and values').some((text) => hide(text) !== text);
   const { name, message } = Object(thrown) as Partial<Error>;
   if (!isText(message)) return holdsSecret ? maskValue(thrown, hide) : thrown;
 

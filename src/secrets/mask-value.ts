@@ -54,12 +54,13 @@ export function maskValue(root: unknown, hide: Hide, hideKey = hide): unknown {
   return copy(root, []);
 }
 
-/** Every text, number and key in a value. */
-export function textsIn(value: unknown): string[] {
+/** Every text and number in a value. */
+export function textsIn(value: unknown, parts: 'values' | 'keys and values'): string[] {
   const texts: string[] = [];
-  maskValue(value, (text) => {
+  const collect: Hide = (text) => {
     texts.push(text);
     return text;
-  });
+  };
+  maskValue(value, collect, parts === 'values' ? (key) => key : collect);
   return texts;
 }

@@ -6,10 +6,16 @@ import { MASK, type Hide } from './mask';
 import { maskValue, textsIn } from './mask-value';
 import { looksSecret } from './names';
 
+interface Declared {
+  readonly isSecret?: boolean;
+  readonly isPublic?: boolean;
+  readonly fallback?: { readonly value: unknown };
+}
+
 /** As much of a variable as decides whether it is secret. */
 export interface Holder {
   readonly name: string;
-  readonly spec: { readonly isSecret?: boolean; readonly fallback?: { readonly value: unknown } } | undefined;
+  readonly spec: Declared | undefined;
   readonly reading?: Pick<Reading, 'text' | 'isSecret'> | undefined;
 }
 
@@ -25,20 +31,29 @@ function holdsPrivateKey({ spec, reading }: Holder): boolean {
   return isText(text) && text.includes('PRIVATE KEY-----');
 }
 
-/** Declared secret, named like one, read from a place for secrets, or a private key. */
+/** Declared secret or a private key. Unless it is `public()`, also if it is named like one or read from a store. */
 export function isHidden(holder: Holder): boolean {
   const { name, spec, reading } = holder;
-  return !!spec?.isSecret || !!reading?.isSecret || looksSecret(name) || holdsPrivateKey(holder);
+  if (spec?.isSecret || holdsPrivateKey(holder)) return true;
+  return !spec?.isPublic && (!!reading?.isSecret || looksSecret(name));
+}
+
+/** Whether a browser may see it: it is `public()`, or has a prefix that frameworks use for that. */
+export function isForBrowsers(holder: Holder): boolean {
+  const { name, spec } = holder;
+  const isMarked = !!spec?.isPublic || /^(?:NEXT_PUBLIC|VITE|PUBLIC)_/.test(name);
+  return isMarked && !spec?.isSecret && !holdsPrivateKey(holder);
 }
 
 /** The texts of one variable that must not turn up anywhere else. */
-export function secretsIn(held: HeldValue): string[] {
+export function secretsIn(held: HeldValue, parts: 'values' | 'keys and values' = 'keys and values'): string[] {
   const { spec, text, value, isScalar } = held;
   // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
   const isCommonplace = isScalar && (text.length < 4 || typeof value === 'boolean');
   if (isCommonplace && !spec?.isSecret) return [];
   // The parsed value too: code passes on one item of a list, or one field of some JSON.
-  return isHidden(held) ? textsIn([text, value]) : credentialsIn(text);
+  if (isHidden(held)) return textsIn([text, value], parts);
+  return spec?.isPublic ? [] : credentialsIn(text);
 }
 
 /** A variable's value as it may be printed. */
@@ -49,8 +64,8 @@ export function shownValue(held: Holder & { readonly value?: unknown }, hide: Hi
 }
 
 /** The secret-looking variables of the process, which app code may read without declaring them. */
-export function undeclaredSecrets(): string[] {
-  return Object.entries(platform.variables() ?? {}).flatMap(([name, value = '']) =>
-    value.length > 5 && name !== 'PWD' && looksSecret(name) ? [value] : [],
-  );
+export function processSecrets(): HeldValue[] {
+  return Object.entries(platform.variables() ?? {})
+    .filter(([name, text = '']) => text.length > 5 && name !== 'PWD' && looksSecret(name))
+    .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }));
 }

@@ -1,13 +1,5 @@
 import { usageError } from '../errors/objenv-error';
-import { didYouMean } from '../names/nearest';
-import { isObject, isText } from '../objects/objects';
-
-/** JavaScript has no compiler to catch a misspelt option, which would read another place than was meant. */
-export function checkAdapterOptions(adapter: string, options: unknown, known: readonly string[]): void {
-  if (!isObject(options)) throw usageError(`${adapter}() takes an object of options: ${known.join(', ')}.`);
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown) throw usageError(`${adapter}() has no option called ${unknown}.${didYouMean(unknown, known)}`);
-}
+import { isText } from '../objects/objects';
 
 export function checkText(adapter: string, option: string, value: unknown): asserts value is string {
   if (!isText(value) || !value.trim()) throw usageError(`${adapter}() needs the option ${option}, as text.`);

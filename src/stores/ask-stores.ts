@@ -5,11 +5,11 @@ import type { Entry } from '../environment/registry';
 import { codeOf, messageOf, usageError } from '../errors/objenv-error';
 import { isObject, isText } from '../objects/objects';
 import { hider } from '../secrets/hide';
-import { undeclaredSecrets } from '../secrets/secrecy';
 import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';
 import { objectSource } from '../sources/object-source';
 import { inPrecedence, outranks, type Source } from '../sources/source';
 import { isActive, lookupFor, type Contract } from '../variables/evaluate';
+import { knownSecrets } from '../variables/held-values';
 import { networkProblem } from './failures';
 import type { SecretStore, StoreValues } from './secret-store';
 import { SecretStoreError, STORE_ERROR } from './secret-store-error';
@@ -37,7 +37,7 @@ async function listStores({ Class, key }: Entry, context: Context, label: string
   } catch (error) {
     if (String(codeOf(error)).startsWith('OBJENV_')) throw error;
     // No store has answered yet, so the only secrets that the message could hold are the process's.
-    throw new SecretStoreError(label, `it threw: ${hider(undeclaredSecrets())(messageOf(error))}`);
+    throw new SecretStoreError(label, `it threw: ${hider(knownSecrets())(messageOf(error))}`);
   }
   if (Array.isArray(stores) && stores.every(isStore)) return stores;
   throw usageError(`${key}.secretStores() must return an array of stores, each with a name and a load().`);

@@ -1,4 +1,4 @@
-import { secretsIn, undeclaredSecrets, type HeldValue } from '../secrets/secrecy';
+import { processSecrets, secretsIn, type HeldValue } from '../secrets/secrecy';
 import { defaultText } from './convert';
 import type { Evaluation } from './evaluate';
 
@@ -16,10 +16,12 @@ export function heldValues({ outcomes, lookup, contract }: Evaluation): HeldValu
 
 /** Every text that output must not show. */
 export function secretsOf(evaluation: Evaluation): string[] {
-  return heldValues(evaluation).flatMap(secretsIn);
+  return heldValues(evaluation).flatMap((held) => secretsIn(held));
 }
 
 /** For output that may show what app code read for itself: the secrets of the process too. */
 export function knownSecrets(...evaluations: Evaluation[]): string[] {
-  return [...evaluations.flatMap(secretsOf), ...undeclaredSecrets()];
+  const isPublic = (name: string): boolean => evaluations.some(({ contract }) => contract.specs.get(name)?.isPublic);
+  const others = processSecrets().filter(({ name }) => !isPublic(name));
+  return [...evaluations.flatMap(secretsOf), ...others.map(({ text }) => text)];
 }

@@ -34,6 +34,7 @@ export interface Spec {
   readonly fallback?: { readonly value: unknown; readonly step: number };
   readonly isOptional?: boolean;
   readonly isSecret?: boolean;
+  readonly isPublic?: boolean;
   readonly isExported?: boolean;
   readonly allowsEmpty?: boolean;
   readonly description?: string;

@@ -6,6 +6,8 @@ import type { Spec, Specs, Step } from './spec';
 export type Presence = 'required' | 'optional' | 'defaulted';
 type Relaxed<Current extends Presence> = Current extends 'defaulted' ? Current : 'optional';
 
+const CONTRADICTION = 'A variable cannot be both secret() and public(). Remove one.';
+
 /** The declaration of one variable. Every modifier returns a new one. `Text` is what else `default()` takes. */
 export class Variable<Value, Need extends Presence = 'required', Text = never> {
   /** @internal */
@@ -42,7 +44,14 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
 
   /** Masks the value in errors and logs, and lets it come from the file that `NAME_FILE` points to. */
   secret(): Variable<Value, Need, Text> {
+    if (this.spec.isPublic) throw usageError(CONTRADICTION);
     return modified(this, { isSecret: true });
+  }
+
+  /** It is no secret, whatever its name or its source suggests, so `publicSettings()` may hold it. */
+  public(): Variable<Value, Need, Text> {
+    if (this.spec.isSecret) throw usageError(CONTRADICTION);
+    return modified(this, { isPublic: true });
   }
 
   /** A blank value counts as set. */

@@ -1,32 +1,20 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { CHECKOUT, read, write } from '../support/files';
+import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC } from '../support/project';
 
 const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
-const blocks = (page, language) =>
-  Array.from(
-    read(CHECKOUT, page).matchAll(new RegExp(`^\`\`\`(?:${language})\\n([^]*?)^\`\`\``, 'gm')),
-    (match) => match[1],
-  );
-const CODE = '[jt]sx?|typescript|javascript';
 const SHOP = join(CHECKOUT, 'examples/shop');
 
-// The toolchain matrix runs the recipes in deployment.md, in their frameworks.
-test.each(pages.filter((page) => blocks(page, CODE).length && !page.endsWith('deployment.md')))(
+// The toolchain matrix runs the first two in their frameworks, and test/stores/recipes.test.ts runs the third.
+const RUN_ELSEWHERE = ['docs/deployment.md', 'docs/browser.md', 'docs/secrets.md'];
+
+test.each(pages.filter((page) => blocks(page, CODE).length && !RUN_ELSEWHERE.includes(page)))(
   'the code in %s compiles and runs in a new project',
   (page) => {
-    const compilerOptions = {
-      module: 'nodenext',
-      target: 'es2022',
-      strict: true,
-      skipLibCheck: true,
-      types: ['node'],
-      rootDir: 'src',
-      outDir: 'out',
-    };
-    const root = project({ 'package.json': { type: 'module' }, 'tsconfig.json': { compilerOptions } });
-    const files = Object.fromEntries(blocks(page, CODE).map((code) => [/^\/\/ (src\/\S+)\n/.exec(code)[1], code]));
+    const root = project(MANUAL_PROJECT);
+    const files = filesIn(page);
     succeeded(objenv(root, 'init'));
     succeeded(node(write(root, files), [TSC]));
     for (const [path, code] of Object.entries(files)) {

@@ -48,7 +48,12 @@ const OUTCOMES = {
     disabled: /disabled/,
     binary: /not UTF-8/,
   },
-  azureKeyVault: { ...HTTP, anonymous: /credential is missing or was refused/, absent: /refused \(HTTP 404\)/ },
+  azureKeyVault: {
+    ...HTTP,
+    anonymous: /credential is missing or was refused/,
+    absent: /refused \(HTTP 404\)/,
+    empty: /client failed/,
+  },
 };
 
 describe.each(Object.entries(OUTCOMES))('%s', (adapter, outcomes) => {

@@ -6,12 +6,29 @@ import { bundlers } from './checks/bundlers.mjs';
 import { compilers } from './checks/compilers.mjs';
 import { deployment } from './checks/deployment.mjs';
 import { frameworks } from './checks/frameworks.mjs';
+import { moto } from './checks/moto.mjs';
+import { nextjs } from './checks/nextjs.mjs';
+import { packageManagers } from './checks/package-managers.mjs';
 import { portable } from './checks/portable.mjs';
 import { runtimes } from './checks/runtimes.mjs';
 import { testRunners } from './checks/test-runners.mjs';
+import { vite } from './checks/vite.mjs';
 import { installPackage, installTools, workspace } from './lib/install.mjs';
+import { findProgram } from './lib/processes.mjs';
 
-const ALL = [...runtimes, ...compilers, ...testRunners, ...bundlers, ...portable, ...deployment, ...frameworks];
+const ALL = [
+  runtimes,
+  compilers,
+  testRunners,
+  bundlers,
+  portable,
+  packageManagers,
+  deployment,
+  moto,
+  frameworks,
+  vite,
+  nextjs,
+].flat();
 const IS_LINUX_X64 = process.platform === 'linux' && process.arch === 'x64';
 
 const { values: flags, positionals: names } = parseArgs({
@@ -56,6 +73,8 @@ try {
   for (const toolchain of chosen) {
     if (toolchain.needsLinuxX64 && !IS_LINUX_X64)
       print('skipped', toolchain.name, 'its pinned binary is for Linux x64 only');
+    else if (toolchain.needs && !findProgram(...toolchain.needs))
+      print('skipped', toolchain.name, `${toolchain.needs[0]} is not on PATH`);
     else results.push(await attempt(toolchain));
   }
 } catch (error) {

@@ -55,6 +55,7 @@ export function declarationText(name: string, spec: Spec): string {
     spec.type.expected,
     needText(name, spec),
     spec.isSecret && 'secret',
+    spec.isPublic && 'public',
     spec.allowsEmpty && 'may be empty',
     spec.isExported && 'exported',
     spec.deprecation !== undefined && 'deprecated',

@@ -4,6 +4,7 @@ import { entriesOf } from '../../environment/registry';
 import { usesStores } from '../../environment/uses-stores';
 import { startUpWarnings } from '../../environment/warnings';
 import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { isProblem } from '../../variables/evaluate';
 import { InvalidVariablesError } from '../../variables/invalid-variables-error';
 import { reportError } from '../../variables/report';
@@ -15,6 +16,7 @@ import {
   unregisteredClasses,
   type Finding,
 } from '../check/class-problems';
+import { missingClientGuard } from '../check/client-guard';
 import { inspectDeployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
 import { envTraps } from '../check/env-traps';
@@ -25,6 +27,7 @@ import { defineCommand, exitingWith, repeated, SELECTION } from '../define-comma
 import { paint, plural, print, printJson } from '../output/terminal';
 import { construct } from '../project/construct';
 import { loadApp, type App } from '../project/load-app';
+import { checkedPublicJson } from '../project/public-settings';
 import { findTargetWithStores, type StoreFlags } from '../project/stores';
 import type { Target } from '../project/target';
 import { contained } from '../project/user-code';
@@ -52,8 +55,15 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
   ['OBJENV_ENV_FILE', 'env-file'],
   ['OBJENV_TEST_IN_PRODUCTION', 'test-in-production'],
   ['OBJENV_SECRET_STORE', 'store'],
+  [PUBLIC_SETTINGS_ERROR, 'public-settings'],
   ['OBJENV_UNABLE_TO_INSTANTIATE', 'constructor'],
 ]);
+
+/** Runs the constructor, and the leak test of `objenv public`. */
+function tryOut(target: Target): void {
+  const instance = construct(target);
+  if ('publicSettings' in instance) checkedPublicJson(instance, target);
+}
 
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
   const values = flags.from && (await readDeploymentValues(flags.from, flags.container));
@@ -81,7 +91,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
       verdict.skipped.push({ name: 'secretStores', reason });
     }
     // Never with a deployment's values: a constructor might connect to production with them.
-    if (!deployment && !bad.length) await contained(() => void construct(target));
+    if (!deployment && !bad.length) await contained(() => tryOut(target));
   } catch (error) {
     const code = REFUSALS.get(codeOf(error));
     if (!code) throw error;
@@ -102,6 +112,7 @@ async function check(flags: CheckFlags): Promise<number> {
   const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
   if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));
   else await checkOne(app, catalog, flags, verdict);
+  verdict.warnings.push(...missingClientGuard(app, catalog));
 
   const { target, invalid, problems, warnings, skipped } = verdict;
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);

@@ -1,5 +1,6 @@
+import { checkOptionNames } from '../../errors/option-names';
 import { isText } from '../../objects/objects';
-import { checkAdapterOptions, checkClient, checkText } from '../arguments';
+import { checkClient, checkText } from '../arguments';
 import { BAD_REPLY, storeOver } from '../failures';
 import { inBatches, oneByOne } from '../requests';
 import type { SecretStore, StoreValues } from '../secret-store';
@@ -20,7 +21,7 @@ const BATCH_SIZE = 10;
 
 /** A parameter for each name under a path, decrypted. */
 export function awsParameterStore(client: SsmClient, options: { readonly path: string }): SecretStore {
-  checkAdapterOptions('awsParameterStore', options, ['path']);
+  checkOptionNames('awsParameterStore', options, ['path']);
   checkText('awsParameterStore', 'path', options.path);
   checkClient('awsParameterStore', client, 'getParameters', 'new SSM(), not SSMClient');
   const folder = `/${options.path}/`.replace(/\/+/g, '/');

@@ -1,6 +1,7 @@
 import { usageError } from '../../errors/objenv-error';
+import { checkOptionNames } from '../../errors/option-names';
 import { isObject, isText } from '../../objects/objects';
-import { checkAdapterOptions, checkClient, checkText } from '../arguments';
+import { checkClient, checkText } from '../arguments';
 import { BAD_REPLY, storeOver, type ClientError } from '../failures';
 import { parseExactly, pickValues, textOfBytes } from '../replies';
 import { inBatches, oneByOne, withRetries } from '../requests';
@@ -108,7 +109,7 @@ export function awsSecretsManager(
   options:
     { readonly secret: string; readonly prefix?: undefined } | { readonly prefix: string; readonly secret?: undefined },
 ): SecretStore {
-  checkAdapterOptions(ADAPTER, options, ['secret', 'prefix']);
+  checkOptionNames(ADAPTER, options, ['secret', 'prefix']);
   const { secret, prefix } = options;
   if (isText(prefix) && secret === undefined) {
     checkClient(ADAPTER, client, 'batchGetSecretValue', CLIENT);

@@ -1,6 +1,7 @@
 import { codeOf, usageError } from '../../errors/objenv-error';
+import { checkOptionNames } from '../../errors/option-names';
 import { isText } from '../../objects/objects';
-import { checkAdapterOptions, checkClient } from '../arguments';
+import { checkClient } from '../arguments';
 import { BAD_REPLY, statusProblem, storeOver, type ClientError } from '../failures';
 import { oneByOne } from '../requests';
 import type { SecretStore } from '../secret-store';
@@ -33,7 +34,7 @@ export function azureKeyVault(
   client: KeyVaultClient,
   options: { readonly prefix?: string | undefined } = {},
 ): SecretStore {
-  checkAdapterOptions('azureKeyVault', options, ['prefix']);
+  checkOptionNames('azureKeyVault', options, ['prefix']);
   checkClient('azureKeyVault', client, 'getSecret', 'new SecretClient(url, credential)');
   const { prefix = '' } = options;
   const idOf = (name: string): string => (prefix + name).replaceAll('_', '-');

@@ -1,6 +1,7 @@
 import { codeOf, usageError } from '../../errors/objenv-error';
+import { checkOptionNames } from '../../errors/option-names';
 import { isText } from '../../objects/objects';
-import { checkAdapterOptions, checkClient, checkText } from '../arguments';
+import { checkClient, checkText } from '../arguments';
 import { BAD_REPLY, storeOver, THROTTLED } from '../failures';
 import { textOfBytes } from '../replies';
 import { oneByOne } from '../requests';
@@ -57,7 +58,7 @@ export function googleSecretManager(
   client: SecretManagerClient,
   options: { readonly project: string; readonly prefix?: string | undefined },
 ): SecretStore {
-  checkAdapterOptions('googleSecretManager', options, ['project', 'prefix']);
+  checkOptionNames('googleSecretManager', options, ['project', 'prefix']);
   checkText('googleSecretManager', 'project', options.project);
   checkClient('googleSecretManager', client, 'accessSecretVersion', 'new SecretManagerServiceClient()');
   const { project, prefix = '' } = options;

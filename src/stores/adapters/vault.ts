@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { usageError } from '../../errors/objenv-error';
+import { checkOptionNames } from '../../errors/option-names';
 import { isObject, isText } from '../../objects/objects';
 import { platform } from '../../platform';
-import { checkAdapterOptions, checkText } from '../arguments';
+import { checkText } from '../arguments';
 import { BAD_REPLY, statusProblem, storeOver } from '../failures';
 import { pickValues } from '../replies';
 import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
@@ -53,7 +54,7 @@ function fieldOf(json: unknown, key: string): unknown {
 
 /** A KV secret of Vault or OpenBao. */
 export function vault(options: VaultOptions): SecretStore {
-  checkAdapterOptions('vault', options, KNOWN_OPTIONS);
+  checkOptionNames('vault', options, KNOWN_OPTIONS);
   checkText('vault', 'path', options.path);
   const { mount = 'secret', version = 2, kubernetesRole, kubernetesTokenFile = SERVICE_ACCOUNT_TOKEN } = options;
   if (version !== 1 && version !== 2) throw usageError('The version option of vault() must be 1 or 2.');

@@ -40,17 +40,25 @@ async function checkMountedSecrets(name) {
 }
 
 // Pinned only because a tool in the table needs them.
-const UNLISTED = /^(?:@types\/|@nestjs\/(?!core)|react|rxjs|reflect-metadata)/;
+const UNLISTED = /^(?:@types\/|@nestjs\/(?!core)|@aws-sdk\/|react|rxjs|reflect-metadata)/;
+
+const PAGES = ['deployment', 'browser'];
 
 function checkPage() {
-  for (const { heading, path } of codeBlocks()) {
-    assert(path, `A code block under "${heading}" does not start with its path.`);
-    assert(Object.values(RECIPES).includes(heading), `Nothing runs ${path} under "${heading}".`);
+  for (const name of PAGES) {
+    for (const { heading, path } of codeBlocks(name)) {
+      const isRun = Object.values(RECIPES).some((place) => place[0] === name && place[1] === heading);
+      assert(path, `A code block under "${heading}" does not start with its path.`);
+      assert(isRun, `Nothing runs ${path} under "${heading}".`);
+    }
   }
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(matrix, 'package.json'), 'utf8'));
   for (const [name, pin] of Object.entries({ ...dependencies, ...optionalDependencies })) {
     const version = pin.split('@').at(-1);
-    assert(UNLISTED.test(name) || page().includes(version), `The table of toolchains lacks ${name} ${version}.`);
+    assert(
+      UNLISTED.test(name) || page('deployment').includes(version),
+      `The table of toolchains lacks ${name} ${version}.`,
+    );
   }
 }
 
@@ -60,5 +68,5 @@ export const deployment = [
     version: () => `mounted files and groups in Node ${process.versions.node}`,
     check: checkMountedSecrets,
   },
-  { name: 'docs', version: () => `docs/deployment.md, ${codeBlocks().length} code blocks`, check: checkPage },
+  { name: 'docs', version: () => `${PAGES.flatMap(codeBlocks).length} code blocks`, check: checkPage },
 ];

@@ -1,14 +1,9 @@
 import assert from 'node:assert/strict';
 import { ACID_BURN, BAD_PORT } from '../lib/expectations.mjs';
-import { tool, toolsFolder, versionOf } from '../lib/install.mjs';
+import { tool, versionOf } from '../lib/install.mjs';
 import { recipe, RECIPES } from '../lib/page.mjs';
-import { askServer, freePort, run, succeed } from '../lib/processes.mjs';
-import { BUNDLED, createProject, STRICT, writeFiles } from '../lib/project.mjs';
-
-function bodyOf({ code, body, output }) {
-  assert.equal(code, 200, output);
-  return body;
-}
+import { askServer, bodyOf, freePort, run, succeed } from '../lib/processes.mjs';
+import { createProject, STRICT } from '../lib/project.mjs';
 
 async function checkNest(name) {
   const compilerOptions = {
@@ -33,47 +28,4 @@ async function checkNest(name) {
   assert.match(refused.output, BAD_PORT);
 }
 
-const MISSING_TOKEN = /Production has 1 variable to fix\.\s+Missing\s+UPLOAD_TOKEN/;
-
-async function checkNext(name) {
-  const compilerOptions = { ...BUNDLED, module: 'esnext', declaration: false, skipLibCheck: true, jsx: 'react-jsx' };
-  const config = `export default ${JSON.stringify({ turbopack: { root: toolsFolder } })};`;
-  const cwd = await createProject(name, {
-    compilerOptions,
-    fixtures: ['nextjs'],
-    files: { ...recipe(RECIPES.nextjs), 'next.config.mjs': config },
-  });
-  const next = [process.execPath, tool('next/dist/bin/next')];
-  // Otherwise Next.js may go to the registry to repair a lock file that is not the project's.
-  const build = (env) =>
-    run([...next, 'build'], { cwd, env: { ...env, NEXT_IGNORE_INCORRECT_LOCKFILE: '1' }, seconds: 600 });
-  const home = async (env) => {
-    const port = await freePort();
-    return askServer([...next, 'start', '--hostname', '127.0.0.1', '--port', `${port}`], { cwd, env }, port, '/');
-  };
-
-  const eager = await build({});
-  assert.notEqual(eager.status, 0, 'The build needed no secret, so the lazy one would prove nothing.');
-  assert.match(eager.output, MISSING_TOKEN);
-  const lazy = await build({ OBJENV_VALIDATE: 'lazy' });
-  assert.equal(lazy.status, 0, lazy.output);
-  assert.doesNotMatch(lazy.output, /objectified-environments|warning/i);
-
-  const secret = { UPLOAD_TOKEN: 'hunter2-hunter2' };
-  assert.match(bodyOf(await home(secret)), /Uploads go to uploads-production\./);
-  assert.match(bodyOf(await home({ ...secret, APP_ENV: 'staging' })), /Uploads go to uploads-staging\./);
-  const refused = await home({});
-  assert.match(refused.output, MISSING_TOKEN);
-  assert.equal(refused.status, 1, refused.output);
-
-  // Next.js copies its own choice of files into the process, as the docs warn.
-  writeFiles(cwd, { '.env.staging': 'UPLOAD_BUCKET=from-staging\n' });
-  assert.match(bodyOf(await home({ ...secret, APP_ENV: 'staging' })), /Uploads go to from-staging\./);
-  writeFiles(cwd, { '.env.production': 'UPLOAD_BUCKET=from-production\n' });
-  assert.match(bodyOf(await home({ ...secret, APP_ENV: 'staging' })), /Uploads go to from-production\./);
-}
-
-export const frameworks = [
-  { name: 'nestjs', version: () => `NestJS ${versionOf('@nestjs/core')}`, check: checkNest },
-  { name: 'nextjs', isSlow: true, version: () => `Next.js ${versionOf('next')}`, check: checkNext },
-];
+export const frameworks = [{ name: 'nestjs', version: () => `NestJS ${versionOf('@nestjs/core')}`, check: checkNest }];

@@ -1,15 +1,13 @@
 import { once } from 'node:events';
-import { existsSync, mkdtempSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { workspace } from './install.mjs';
-import { succeed } from './processes.mjs';
+import { findProgram, succeed } from './processes.mjs';
 
-const chromium = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
-  .find(existsSync);
+export const CHROMIUM = ['chromium', 'chromium-browser'];
+const chromium = findProgram(...CHROMIUM);
 const FLAGS = [
   '--headless',
   '--disable-gpu',
@@ -28,35 +26,38 @@ export async function browserName() {
     : 'a bare vm context, NOT a browser: chromium is not on PATH';
 }
 
-async function inChromium(code, config) {
-  const files = {
-    '/': ['text/html', PAGE],
-    '/app.js': ['text/javascript', code],
-    '/config.json': ['application/json', JSON.stringify(config)],
-  };
-  const server = createServer(({ url }, response) => {
-    const [type, body] = files[url] ?? ['text/plain', ''];
-    response.writeHead(body ? 200 : 404, { 'content-type': type }).end(body);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
+/** The page at a URL, once its scripts have run. */
+export function renderedPage(url) {
   // Chromium will not start as root with its sandbox on.
   const flags = [
     ...FLAGS,
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     `--user-data-dir=${mkdtempSync(join(workspace, 'chromium-'))}`,
   ];
+  return succeed([chromium, ...flags, '--virtual-time-budget=5000', '--dump-dom', url]);
+}
+
+/** Serves `files`, each a type and a body by its path, and resolves to the rendered page at the root. */
+export async function renderFiles(files, headers = {}) {
+  const server = createServer(({ url }, response) => {
+    const [type, body] = files[url] ?? ['text/plain', ''];
+    response.writeHead(body ? 200 : 404, { 'content-type': type, ...headers }).end(body);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
   try {
-    const output = await succeed([
-      chromium,
-      ...flags,
-      '--virtual-time-budget=5000',
-      '--dump-dom',
-      `http://127.0.0.1:${server.address().port}/`,
-    ]);
-    return /<body>(.*)<\/body>/s.exec(output)?.[1] ?? output;
+    return await renderedPage(`http://127.0.0.1:${server.address().port}/`);
   } finally {
     server.close();
   }
+}
+
+async function inChromium(code, config) {
+  const output = await renderFiles({
+    '/': ['text/html', PAGE],
+    '/app.js': ['text/javascript', code],
+    '/config.json': ['application/json', JSON.stringify(config)],
+  });
+  return /<body>(.*)<\/body>/s.exec(output)?.[1] ?? output;
 }
 
 /** With a few web globals, and no `process` or `require`. */

@@ -3,19 +3,23 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout } from './install.mjs';
 
-/** The headings in docs/deployment.md whose code is run. */
+/** The pages and headings whose code is run. */
 export const RECIPES = {
-  containers: 'Docker and Kubernetes',
-  worker: 'Cloudflare Workers',
-  browser: 'Browsers',
-  nestjs: 'NestJS',
-  nextjs: 'Next.js',
+  containers: ['deployment', 'Docker and Kubernetes'],
+  worker: ['deployment', 'Cloudflare Workers'],
+  browser: ['deployment', 'Classes in the browser'],
+  nestjs: ['deployment', 'NestJS'],
+  nextjs: ['deployment', 'Next.js'],
+  publicSettings: ['browser', 'Choose what is public'],
+  vite: ['browser', 'Vite'],
+  nextjsClient: ['browser', 'Next.js'],
+  ownServer: ['browser', 'Your own server'],
 };
 
-export const page = () => readFileSync(join(checkout, 'docs/deployment.md'), 'utf8').replaceAll('\r\n', '\n');
+export const page = (name) => readFileSync(join(checkout, `docs/${name}.md`), 'utf8').replaceAll('\r\n', '\n');
 
-export function codeBlocks() {
-  return page()
+export function codeBlocks(name) {
+  return page(name)
     .split(/^#+ /m)
     .flatMap((section) =>
       Array.from(section.matchAll(/^ *```(?:[cm]?[jt]sx?|typescript|javascript)\n(.*?)^ *```/gms), ([, code]) => ({
@@ -27,8 +31,8 @@ export function codeBlocks() {
 }
 
 /** The files under one heading, by the path in each block's first line. */
-export function recipe(heading) {
-  const blocks = codeBlocks().filter((block) => block.heading === heading);
-  assert(blocks.length, `docs/deployment.md has no code under "${heading}".`);
+export function recipe([name, heading]) {
+  const blocks = codeBlocks(name).filter((block) => block.heading === heading);
+  assert(blocks.length, `docs/${name}.md has no code under "${heading}".`);
   return Object.fromEntries(blocks.map(({ path, code }) => [path, code]));
 }

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 // Only what the tools need, so that the caller's own NODE_ENV or PORT cannot change a result.
@@ -14,6 +16,12 @@ const BASE_ENV = {
   DENO_NO_UPDATE_CHECK: '1',
   NEXT_TELEMETRY_DISABLED: '1',
 };
+
+/** The path of the first of these programs that is on PATH. */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+}
 
 function start([file, ...args], { cwd, env, seconds = 120 } = {}) {
   const child = spawn(file, args, { cwd, env: { ...BASE_ENV, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
@@ -52,6 +60,33 @@ export async function freePort() {
   return port;
 }
 
+/** Resolves once `test` is true, which it tries for half a minute. */
+export async function eventually(test, what) {
+  for (let tries = 0; !(await Promise.resolve(test()).catch(() => false)); tries++) {
+    assert(tries < 300, `It never happened: ${what()}`);
+    await sleep(100);
+  }
+}
+
+/** Starts a server on `port`, and stops it once `use`, which is given its URL, has finished. */
+export async function withServer(command, options, port, use) {
+  const { child, state, ended } = start(command, options);
+  const url = `http://127.0.0.1:${port}`;
+  try {
+    await eventually(
+      () =>
+        fetch(url)
+          .then((response) => response.text())
+          .then(() => true),
+      () => state.output,
+    );
+    return await use(url);
+  } finally {
+    child.kill();
+    await ended;
+  }
+}
+
 /** Starts a server, asks for one path as soon as it listens, and stops it. There is no `code` if it exited unasked. */
 export async function askServer(command, options, port, path) {
   const { child, state, ended } = start(command, options);
@@ -67,4 +102,10 @@ export async function askServer(command, options, port, path) {
     child.kill();
   }
   return { ...answer, ...(await ended) };
+}
+
+/** The body of an answer that must be a 200. */
+export function bodyOf({ code, body, output }) {
+  assert.equal(code, 200, output);
+  return body;
 }

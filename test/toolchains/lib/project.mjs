@@ -14,6 +14,8 @@ export const ENV_FILES = {
   '.env.production': 'PORT=4003\n',
 };
 
+export const OBJENV = [process.execPath, join(workspace, 'node_modules/objectified-environments/dist/cli.js')];
+
 export const STRICT = {
   target: 'es2022',
   module: 'nodenext',
@@ -45,20 +47,15 @@ function uncommentOverride(folder) {
 /** A project as a user starts one: `objenv init`, then `objenv generate user`. `fixtures` are copied into src/. */
 export async function createProject(
   name,
-  { language = 'ts', type = 'module', compilerOptions, fixtures = [], files = {} } = {},
+  { language = 'ts', type = 'module', compilerOptions, dependencies, fixtures = [], files = {} } = {},
 ) {
   const cwd = join(workspace, name);
   writeFiles(cwd, {
-    'package.json': { private: true, type },
+    'package.json': { private: true, type, dependencies },
     ...(compilerOptions && { 'tsconfig.json': { compilerOptions, include: ['src'] } }),
   });
-  const installed = join(workspace, 'node_modules/objectified-environments');
-  const objenv = [
-    process.execPath,
-    join(installed, JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8')).bin.objenv),
-  ];
-  await succeed([...objenv, 'init', `--${language}`], { cwd });
-  assert.match(await succeed([...objenv, 'generate', 'user', '--user', 'acid.burn'], { cwd }), /AcidBurnDevelopment/);
+  await succeed([...OBJENV, 'init', `--${language}`], { cwd });
+  assert.match(await succeed([...OBJENV, 'generate', 'user', '--user', 'acid.burn'], { cwd }), /AcidBurnDevelopment/);
   uncommentOverride(join(cwd, 'src/environments/users'));
   for (const fixture of fixtures) copyFixture(fixture, cwd, 'src');
   writeFiles(cwd, files);

@@ -1,0 +1,1 @@
+export { readPublicSettings } from './browser/read-public-settings';

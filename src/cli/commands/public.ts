@@ -1,0 +1,67 @@
+import { isUtf8 } from 'node:buffer';
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { shown, startFolder } from '../../project/locate';
+import { withSettings } from '../../public/html';
+import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
+import { defineCommand, exitingWith, SELECTION } from '../define-command';
+import { writeFiles } from '../generate/files';
+import { print, printError, printWarning } from '../output/terminal';
+import { construct } from '../project/construct';
+import { loadApp } from '../project/load-app';
+import { checkedPublicJson } from '../project/public-settings';
+import type { SelectionFlags } from '../project/selection';
+import { findTarget } from '../project/target';
+import { contained } from '../project/user-code';
+
+interface PublicFlags extends SelectionFlags {
+  readonly html?: string;
+}
+
+function readPage(path: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw usageError(`${shown(path)} cannot be read (${codeOf(error)}). Build the page first, and check its path.`);
+  }
+  if (!isUtf8(bytes)) throw usageError(`${shown(path)} is not UTF-8, so a rewrite would damage it. Save it as UTF-8.`);
+  return bytes.toString();
+}
+
+function writeIntoPage(path: string, json: string): void {
+  const content = withSettings(readPage(path), json);
+  if (content === undefined) throw usageError(`${shown(path)} has no head, body or script. Name an HTML page.`);
+  writeFiles([{ path, content, mayReplace: true }], {});
+  for (const compressed of [`${path}.gz`, `${path}.br`].filter((copy) => existsSync(copy)))
+    printWarning(`${shown(compressed)} still has the old settings. Delete it, or compress the page again.`);
+}
+
+async function printPublic(flags: PublicFlags): Promise<number> {
+  const target = findTarget(await loadApp(flags), flags);
+  let json: string;
+  try {
+    // As under lazy validation, so only the variables that the method reads are needed.
+    json = await contained(() => checkedPublicJson(construct(target), target));
+  } catch (error) {
+    if (codeOf(error) !== PUBLIC_SETTINGS_ERROR) throw error;
+    printError(messageOf(error));
+    return 1;
+  }
+  if (flags.html === undefined) print(json);
+  else writeIntoPage(resolve(startFolder, flags.html), json);
+  return 0;
+}
+
+export function addPublic(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'public',
+    description: "print the browser's settings, or put them into a page",
+    sharedFlags: [...SELECTION, 'groups'],
+    examples: ['objenv public -e staging', 'objenv public --html dist/index.html'],
+  })
+    .option('--html <file>', 'put them into this built page, in place of any that it has')
+    .action(exitingWith(printPublic));
+}

@@ -1,0 +1,1 @@
+export { publicJson, publicScript } from './public/public-json';

@@ -1,0 +1,21 @@
+import { ELEMENT_ID } from '../browser/page';
+
+/** Comments and the elements whose content is not markup, and the places where a head ends. */
+const LANDMARKS =
+  /<!--[^]*?-->|<(script|style|title|textarea|noscript|template)(?=[\s>])([^>]*)>[^]*?<\/\1\s*>|<\/head\s*>|<body(?=[\s>])/gi;
+const OUR_ID = new RegExp(String.raw`\sid\s*=\s*(["']?)${ELEMENT_ID}\1(?:\s|$)`, 'i');
+
+export function settingsElement(json: string): string {
+  return `<script type="application/json" id="${ELEMENT_ID}">${json}</script>`;
+}
+
+/** The page with these settings in place of any that it has. Nothing if it has no head, body or script. */
+export function withSettings(html: string, json: string): string | undefined {
+  const landmarks = [...html.matchAll(LANDMARKS)];
+  const isScript = ([, tag]: RegExpExecArray): boolean => tag?.toLowerCase() === 'script';
+  const existing = landmarks.find((landmark) => isScript(landmark) && OUR_ID.test(landmark[2]!));
+  // Before the first script, which may read it at once.
+  const place = existing ?? landmarks.find((landmark) => isScript(landmark) || /^<(?:\/head|body)/i.test(landmark[0]));
+  if (!place) return undefined;
+  return html.slice(0, place.index) + settingsElement(json) + html.slice(place.index + (existing?.[0].length ?? 0));
+}

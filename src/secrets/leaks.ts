@@ -1,0 +1,35 @@
+import { secretFinder } from './finder';
+import { isForBrowsers, isHidden, processSecrets, secretsIn, type HeldValue } from './secrecy';
+
+/** Gives the name of a variable whose secret a text holds. */
+export type FindLeak = (text: string) => string | undefined;
+
+/** Encoders differ in what they escape, so the text is also searched with all its escapes undone. */
+function withoutEscapes(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes;
+    }
+  });
+}
+
+/** Searches for what a browser must not see: the secrets among `held`, and those of the process. */
+export function leakFinder(held: readonly HeldValue[]): FindLeak {
+  const isDeclared = (name: string): boolean => held.some((value) => value.name === name);
+  const publicTexts = held.filter(isForBrowsers).map(({ text }) => text);
+  const undeclared = processSecrets().filter(({ name, text }) => !isDeclared(name) && !publicTexts.includes(text));
+  // Secrets first, so that one is named and not a variable that refers to it.
+  const suspects = [...held.filter(isHidden), ...held.filter((value) => !isHidden(value)), ...undeclared];
+  const finders = suspects
+    .filter((value) => !isForBrowsers(value))
+    // The keys of a secret's JSON are everyday words.
+    .map((value) => ({ name: value.name, secrets: secretsIn(value, 'values') }))
+    .filter(({ secrets }) => secrets.length)
+    .map(({ name, secrets }) => ({ name, find: secretFinder(secrets) }));
+  return (text) => {
+    const spellings = [...new Set([text, withoutEscapes(text)])];
+    return finders.find(({ find }) => spellings.some((spelling) => find(spelling).length))?.name;
+  };
+}

@@ -1,0 +1,1 @@
+export { objenv, type ViteOptions } from './vite/plugin';
