@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { readOptions, type Options, type StageOptions } from '../../environment/options';
@@ -22,12 +23,12 @@ export interface App extends Project {
 
 /** The first of the project's files that an error mentions, with its line. */
 function culprit(error: unknown, { root }: Project): string | undefined {
-  const text = `${messageOf(error)}\n${(error as Error | undefined)?.stack}`.replace(/file:\/\/[^\s)']+/g, (url) =>
-    fileURLToPath(url),
-  );
-  const places = text
+  const text = `${messageOf(error)}\n${(error as Error | undefined)?.stack}`;
+  // On Windows, the transpiler writes paths with forward slashes and Node with backslashes.
+  const withSlashes = (paths: string): string => paths.replaceAll(sep, '/');
+  const places = withSlashes(text.replace(/file:\/\/[^\s)']+/g, (url) => fileURLToPath(url)))
     .replace(/Cannot find module '.*?'/g, '')
-    .split(root)
+    .split(withSlashes(root))
     .slice(1)
     .map((rest) => /^[^\n:]*?\.[cm]?[jt]sx?\b(?::[1-9]\d*)?/.exec(rest)?.[0]);
   const place = places.find((found) => found && !/node_modules|[\\/]dist[\\/]/.test(found));
