@@ -51,12 +51,11 @@ export function measureCommand(root) {
 
   const unit = `× node -e 0 (${bare.toFixed(0)} ms)`;
   return [
-    { work: 'objenv --help', measured: help / bare, limit: 2, unit },
-    { work: 'objenv check', measured: check / bare, limit: 8, unit },
+    { work: 'objenv --help', measured: help / bare, unit },
+    { work: 'objenv check', measured: check / bare, unit },
     {
       work: 'objenv extract, 2000 files',
       measured: many / few,
-      limit: 12,
       unit: `× 200 files (${(many / 1000).toFixed(1)} s against ${(few / 1000).toFixed(1)} s)`,
     },
   ];

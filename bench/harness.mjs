@@ -6,14 +6,22 @@ import { dirname, join } from 'node:path';
 export const CHECKOUT = join(import.meta.dirname, '..');
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 41);
 
-/** A temporary project with the peers and the packed package. */
-export function install() {
+export function npm(cwd, ...parameters) {
+  return execFileSync('npm', [...parameters, '--silent'], { cwd, encoding: 'utf8' }).trim();
+}
+
+export function temporaryFolder() {
   const root = mkdtempSync(join(tmpdir(), 'objenv-bench-'));
   process.on('exit', () => rmSync(root, { recursive: true, force: true }));
-  const npm = (cwd, ...parameters) =>
-    execFileSync('npm', [...parameters, '--silent'], { cwd, encoding: 'utf8' }).trim();
+  return root;
+}
+
+/** A temporary project with the peers and the packed package, whose tarball stays in it. */
+export function install() {
+  const root = temporaryFolder();
   for (const name of ['package.json', 'package-lock.json']) cpSync(join(import.meta.dirname, name), join(root, name));
-  npm(root, 'install', '--prefer-offline', join(root, npm(CHECKOUT, 'pack', '--pack-destination', root)));
+  const tarball = join(root, npm(CHECKOUT, 'pack', '--pack-destination', root));
+  npm(root, 'install', '--prefer-offline', '--ignore-scripts', '--no-bin-links', tarball);
   return root;
 }
 

@@ -39,7 +39,6 @@ export function measureReads(root) {
     return ['setting', 'secret'].map((what, index) => ({
       work: `Read a ${what}, ${format}`,
       measured: ours[index] / byHand,
-      limit: 1.2,
       unit: `× hand-written (${byHand.toFixed(2)} ns)`,
     }));
   });

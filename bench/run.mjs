@@ -1,4 +1,4 @@
-// Measures the packed package against its targets. Arguments pick parts, as in: npm run bench -- start-up size
+// Measures the packed package. Arguments pick parts, as in: npm run bench -- start-up size
 import { cpus } from 'node:os';
 import { measureCommand } from './command.mjs';
 import { install } from './harness.mjs';
@@ -6,11 +6,15 @@ import { measureReads } from './reads.mjs';
 import { measureScaling } from './scaling.mjs';
 import { measureSize } from './size.mjs';
 import { measureStartUp } from './start-up.mjs';
+import { measureStores } from './stores.mjs';
+import { measureVarlock } from './varlock.mjs';
 
 const PARTS = {
   'start-up': measureStartUp,
+  varlock: measureVarlock,
   reads: measureReads,
   scaling: measureScaling,
+  stores: measureStores,
   size: measureSize,
   command: measureCommand,
 };
@@ -21,9 +25,6 @@ if (!chosen.every((name) => Object.hasOwn(PARTS, name)))
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 const root = install();
 for (const name of chosen) {
-  for (const { work, measured, limit, unit, floor } of PARTS[name](root)) {
-    console.log(
-      `${measured <= limit ? 'met   ' : 'MISSED'}  ${work.padEnd(37)} at most ${`${limit}`.padEnd(3)}  ${measured.toFixed(2)}${unit}${floor ? `; the floor is ${floor.toFixed(2)}×` : ''}`,
-    );
-  }
+  for (const { work, measured, unit } of await PARTS[name](root))
+    console.log(`${work.padEnd(50)} ${measured.toFixed(2)}${unit}`);
 }

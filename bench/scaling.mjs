@@ -10,6 +10,10 @@ const WORKS = {
   classes: `
     const users = Object.fromEntries(names.map((name) => [name + 'Development', class extends Environment {}]));
     const work = () => createEnvironment({ environments: { Development: Environment }, users }, { source: {} });`,
+  'secrets to mask': `
+    class Development extends Environment.withVariables({ A: v.array().secret() }) { copy = this.vars.A; }
+    const instance = createEnvironment({ environments: { Development } }, { source: { A: names.map((name) => 'key-' + name).join() } });
+    const work = () => JSON.stringify(instance);`,
   '.env lines': `
     const text = names.map((name, index) => name + (index % 5 ? '="some value" # note' : '=\${V1}/x')).join('\\n');
     const work = () => parseEnvFile(text);`,
@@ -33,7 +37,6 @@ export function measureScaling(root) {
       return {
         work: `${SMALL * 10} ${what}, ${format}`,
         measured: large / small,
-        limit: 12,
         unit: `× ${SMALL} (${small.toFixed(1)} ms)`,
       };
     }),

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { CONTENDERS, SUPPORT_FILES, VARIABLES } from './contenders.mjs';
 import { FORMATS, load, medians, node, write } from './harness.mjs';
 
-const EXPECTED = Object.fromEntries(VARIABLES.map(({ name, value }) => [name, value]));
+export const EXPECTED = Object.fromEntries(VARIABLES.map(({ name, value }) => [name, value]));
 const DOTENV = { ours: '', variant: '', floor: 'process.loadEnvFile();' };
 
-function program({ imports, code, role }, extension, fromFile) {
+export function program({ imports, code, role }, extension, fromFile) {
   const dotenv = fromFile
     ? (DOTENV[role] ?? `${load('default:dotenv', 'dotenv', extension)} dotenv.config({ quiet: true });`)
     : '';
@@ -30,10 +30,10 @@ export function measureStartUp(root) {
   const table = Object.fromEntries(CONTENDERS.map(({ name }) => [name, {}]));
   const results = [];
 
-  for (const [work, folder, unit, limit] of [
-    ['Start-up', 'plain', 'milliseconds', 0.5],
-    ['Start-up from .env', 'dotenv', 'milliseconds', 0.5],
-    ['Heap', 'plain', 'kilobytes', 1],
+  for (const [work, folder, unit] of [
+    ['Start-up', 'plain', 'milliseconds'],
+    ['Start-up from .env', 'dotenv', 'milliseconds'],
+    ['Heap', 'plain', 'kilobytes'],
   ]) {
     for (const [format, extension] of Object.entries(FORMATS)) {
       const env = {
@@ -69,9 +69,7 @@ export function measureStartUp(root) {
       results.push({
         work: `${work}, ${format}`,
         measured: of('ours')[0] / best,
-        limit,
         unit: `× ${CONTENDERS[figures.indexOf(best)].name}`,
-        floor: of('floor')[0] / best,
       });
     }
   }

@@ -50,3 +50,5 @@ for (const { title, variables, refuses = false } of RUNS) {
   }
   if (refuses === Boolean(url)) process.exitCode = 1;
 }
+
+await import('./from-a-store.mjs');

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { buildBrowserEntries } from './build/browser-entries.mjs';
 import { bundle } from './build/bundle.mjs';
-import { buildMainEntry, useMainEntry } from './build/main-entry.mjs';
+import { buildMainEntry, useMainErrors } from './build/main-entry.mjs';
 import { buildVendored, useVendored } from './build/vendor.mjs';
 
 process.chdir(resolve(import.meta.dirname, '..'));
@@ -15,7 +15,7 @@ await buildMainEntry();
 await buildBrowserEntries();
 for (const entry of NODE_ENTRIES) {
   for (const extension of ['js', 'mjs'])
-    await bundle(`${entry}.${extension}`, { entryPoints: [`src/${entry}.ts`], plugins: [useMainEntry] });
+    await bundle(`${entry}.${extension}`, { entryPoints: [`src/${entry}.ts`], plugins: [useMainErrors()] });
 }
 await buildVendored();
 await bundle('cli.js', { entryPoints: ['src/cli/main.ts'], plugins: [useVendored] });

@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { bundle } from './bundle.mjs';
-import { useMainEntry, usePortablePlatform } from './main-entry.mjs';
+import { useMainErrors, usePortablePlatform } from './main-entry.mjs';
 
 // No bundler finds this file, so each stops and prints its name, with the chain of imports.
 const REFUSAL = `import './CLIENT CODE IMPORTS THE ENVIRONMENT CLASSES - use readPublicSettings from the browser entry, and import type for types';\n`;
 
 /** These also run in workers and on the edge, so they use nothing of Node's. */
 export async function buildBrowserEntries() {
-  const plugins = [useMainEntry, usePortablePlatform];
+  const plugins = [useMainErrors(), usePortablePlatform];
   for (const extension of ['js', 'mjs']) {
     await bundle(`public.${extension}`, { entryPoints: ['src/public.ts'], plugins });
     await bundle(`browser-on-server.${extension}`, { entryPoints: ['src/browser-on-server.ts'], plugins });

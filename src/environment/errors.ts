@@ -1,4 +1,5 @@
-import { messageOf, ObjenvError } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/base-error';
+import { messageOf } from '../errors/objenv-error';
 
 /** No registered class matches the environment's name. */
 export class EnvironmentMissingError extends ObjenvError {

@@ -1,42 +1,22 @@
 import { fold } from '../names/fold';
-import { isHidden } from '../secrets/secrecy';
-import { explainDoubt } from '../sources/dotenv/doubts';
-import { placeOf } from '../sources/source';
-import type { Evaluation } from '../variables/evaluate';
+import type { Reading } from '../sources/lookup';
+import type { Evaluation, Outcome } from '../variables/evaluate';
 import { copiedValues } from './copied-values';
 import { readFact } from './fact';
 import type { Surroundings } from './find-sources';
-import { placeholderWarning } from './placeholders';
+import { doubtWarning, valueWarnings } from './value-warnings';
 import type { Warning } from './warning';
 
-/** Spares nearly every value the search for a placeholder. */
-function mayBePlaceholder(text: string): boolean {
-  const start = text.trimStart();
-  return ['@', '$', '{{', 'op://'].some((opening) => start.startsWith(opening));
+function hasDoubt({ definition }: Reading): boolean {
+  return definition.kind === 'assignment' && !!definition.doubt;
 }
 
-function deprecations({ outcomes }: Evaluation): Warning[] {
-  return outcomes
-    .filter(({ spec, state }) => spec.deprecation !== undefined && state === 'set')
-    .map(({ name, spec }) => ({ code: 'deprecated', message: `${name} is deprecated. ${spec.deprecation}`.trim() }));
-}
-
-/** Lines that were read, and that another tool would read differently. */
-function doubts({ outcomes, lookup }: Evaluation): Warning[] {
-  const readings = [...outcomes.map(({ reading }) => reading), ...lookup.referenced.values()];
-  return [...new Set(readings.map((reading) => reading?.definition))].flatMap((line) =>
-    line?.kind === 'assignment' && line.doubt
-      ? [{ code: line.doubt, message: `${placeOf(line)}: ${line.name} ${explainDoubt(line.doubt)}` }]
-      : [],
-  );
-}
-
-/** Only for secrets, since a program may resolve such references itself. `objenv check` names the others. */
-function unresolvedSecrets({ outcomes }: Evaluation): Warning[] {
-  return outcomes
-    .filter(({ reading }) => reading && mayBePlaceholder(reading.text))
-    .filter((outcome) => isHidden(outcome))
-    .flatMap(placeholderWarning);
+/** A quick look, which spares nearly every variable a closer one. */
+function mayNeedWarning({ spec, reading }: Outcome): boolean {
+  if (!reading) return false;
+  const text = reading.text.trimStart();
+  const mayBePlaceholder = text.startsWith('op://') || text.startsWith('{{') || text[0] === '@' || text[0] === '$';
+  return mayBePlaceholder || hasDoubt(reading) || spec.deprecation !== undefined;
 }
 
 /** A stray file would otherwise take a server out of production without a word. */
@@ -50,11 +30,10 @@ function overruledProcess({ name, sources }: Surroundings): Warning[] {
 
 /** What start-up warns of, and so `objenv check` too. */
 export function startUpWarnings(surroundings: Surroundings, evaluation: Evaluation): Warning[] {
-  return [
-    ...overruledProcess(surroundings),
-    ...(surroundings.envFiles?.folder ? copiedValues(surroundings, evaluation) : []),
-    ...doubts(evaluation),
-    ...unresolvedSecrets(evaluation),
-    ...deprecations(evaluation),
-  ];
+  const warnings = overruledProcess(surroundings);
+  if (surroundings.envFiles?.folder) warnings.push(...copiedValues(surroundings, evaluation));
+  for (const reading of evaluation.lookup.referenced.values())
+    if (hasDoubt(reading)) warnings.push(...doubtWarning(reading.definition));
+  for (const outcome of evaluation.outcomes) if (mayNeedWarning(outcome)) warnings.push(...valueWarnings(outcome));
+  return warnings;
 }

@@ -1,13 +1,4 @@
-/** The parent of every error this package throws. `code` also tells errors apart across copies of the package. */
-export class ObjenvError extends Error {
-  override name = 'ObjenvError';
-  readonly code: string;
-
-  constructor(code: string, message: string, options?: { cause?: unknown }) {
-    super(message, options);
-    this.code = code;
-  }
-}
+import { ObjenvError } from './base-error';
 
 export function usageError(message: string): ObjenvError {
   return new ObjenvError('OBJENV_USAGE', message);

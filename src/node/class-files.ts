@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ObjenvError } from '../errors/objenv-error';
-import { fold } from '../names/fold';
 import type { Level } from '../environment/registry';
+import { ObjenvError } from '../errors/base-error';
+import { fold } from '../names/fold';
 
 /** In the order that a registry lists them. */
 export const FOLDERS: Readonly<Record<Level, string>> = {

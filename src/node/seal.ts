@@ -1,4 +1,5 @@
-import { ObjenvError, usageError } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/base-error';
+import { usageError } from '../errors/objenv-error';
 import { shared } from '../platform/shared-state';
 
 export interface SealOptions {

@@ -1,5 +1,6 @@
 import { constructions } from '../environment/construction';
-import { ObjenvError, usageError } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/base-error';
+import { usageError } from '../errors/objenv-error';
 import { isObject } from '../objects/objects';
 import { leakFinder, type FindLeak } from '../secrets/leaks';
 import type { Evaluation } from '../variables/evaluate';

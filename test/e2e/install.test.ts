@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKOUT, folder, read, write } from '../support/files';
 import { exec, git, node, succeeded } from '../support/project';
@@ -64,6 +64,32 @@ describe('from npm pack', () => {
     expect(succeeded(node(root, ['both.mjs']))).toBe('false true development1 42\ninvalid\n');
   });
 
+  test('the install is at most 4.2 MB, and has the licences of what it bundles', () => {
+    const modules = join(root, 'node_modules');
+    const sizes = readdirSync(modules, { recursive: true }).map((path) => lstatSync(join(modules, path)).size);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(4_200_000);
+    expect(read(modules, 'objectified-environments/dist/vendor/LICENSES.txt')).toMatch(
+      /@babel\/parser[^]*Copyright[^]*\nyaml /,
+    );
+  });
+
+  test.each(['cjs', 'mjs'])('in a .%s file, every entry throws the same classes, from readable code', (extension) => {
+    const load = extension === 'cjs' ? 'require' : 'await import';
+    write(root, {
+      [`errors.${extension}`]: `
+        const { EnvFileError, Environment, InvalidVariablesError, ObjenvError, parseEnvFile, v } = ${load}('objectified-environments');
+        const { loadEnvironment, SecretStoreError } = ${load}('objectified-environments/stores');
+        const thrown = (action) => { try { action(); } catch (error) { return error; } };
+        const unparsed = thrown(() => parseEnvFile('junk'));
+        loadEnvironment({ environments: { Development: Environment.withVariables({ A: v.date() }) } }).catch((invalid) =>
+          console.log(unparsed instanceof EnvFileError, invalid instanceof InvalidVariablesError,
+            new SecretStoreError('a', 'b') instanceof ObjenvError, unparsed.stack));`,
+    });
+    const output = succeeded(node(root, [`errors.${extension}`]));
+    const [, path, line] = /^true true true [^]*?at parseDefinitions \((?:file:\/\/)?(.*?):(\d+)/.exec(output);
+    expect(read(path).split('\n')[line - 1]).toMatch(/^ +throw new \S*EnvFileError\(problem, origin, line\);$/);
+  });
+
   test('the main entry loads no other package', () => {
     expect(
       succeeded(node(root, ['-p', "require('objectified-environments'); Object.keys(require.cache).join()"])).trim(),
@@ -84,4 +110,5 @@ test('the demo shows different answers, and exits', () => {
   const output = npm(CHECKOUT, 'run', 'demo');
   expect(output).toMatch(/development +\{"timeout":5,.*\n.*acid_burn +\{"timeout":60,/);
   expect(output).toMatch(/production +\{.*"realMail":true\}[^]*Production has 3 variables to fix/);
+  expect(output).toMatch(/from a store\s+\{ STRIPE_KEY: '\[secret\]', PORT: 3000 \} holds a key of 10 characters/);
 });

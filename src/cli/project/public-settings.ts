@@ -1,4 +1,5 @@
-import { codeOf, messageOf, ObjenvError } from '../../errors/objenv-error';
+import { ObjenvError } from '../../errors/base-error';
+import { codeOf, messageOf } from '../../errors/objenv-error';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { publicJson, type HasPublicSettings } from '../../public/public-json';
 import { maskThrown } from '../../secrets/mask-thrown';
