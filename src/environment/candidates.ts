@@ -28,16 +28,17 @@ export function hostPart(level: Level, parts: readonly string[]): string | undef
   return hasHost(level) ? parts.at(-2) : undefined;
 }
 
+function wordsIn(part: string): string[] {
+  const letters = Array.from(part.normalize('NFKC'), (letter) => (fold(letter) ? letter : ' '));
+  return letters.join('').split(' ').filter(Boolean);
+}
+
+function capitalised([first = '', ...rest]: string): string {
+  return first.toUpperCase() + rest.join('');
+}
+
 /** The conventional spelling of a candidate: `acid_burn` and `development` give `AcidBurnDevelopment`. */
-export function className(parts: readonly string[]): string {
-  const words = parts.flatMap((part) =>
-    [...part.normalize('NFKC')]
-      .map((letter) => (fold(letter) ? letter : ' '))
-      .join('')
-      .split(' '),
-  );
-  return words
-    .map(([first = '', ...rest]) => first.toUpperCase() + rest.join(''))
-    .join('')
-    .replace(/^\d/, '_$&');
+export function className(parts: readonly string[], separator = ''): string {
+  const name = parts.flatMap(wordsIn).map(capitalised).join(separator);
+  return /^\d/.test(name) ? `_${name}` : name;
 }

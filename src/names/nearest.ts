@@ -7,8 +7,11 @@ function distance(a: string, b: string): number {
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      const swap = i && j && a[i] === b[j - 1] && a[i - 1] === b[j] ? older[j - 1]! + 1 : Infinity;
-      row.push(Math.min(row[j]! + 1, previous[j + 1]! + 1, previous[j]! + (a[i] === b[j] ? 0 : 1), swap));
+      const inserted = row[j]! + 1;
+      const deleted = previous[j + 1]! + 1;
+      const replaced = previous[j]! + (a[i] === b[j] ? 0 : 1);
+      const isSwap = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j];
+      row.push(Math.min(inserted, deleted, replaced, isSwap ? older[j - 1]! + 1 : Infinity));
     }
     older = previous;
     previous = row;
@@ -20,11 +23,13 @@ function distance(a: string, b: string): number {
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const wanted = fold(name);
   let best: string | undefined;
-  let limit = Math.min(2, wanted.length >> 2);
+  let limit = Math.min(2, Math.floor(wanted.length / 4));
   for (const candidate of known) {
     if (Math.abs(candidate.length - name.length) > 3) continue;
     const edits = distance(wanted, fold(candidate));
-    if (edits <= limit) [best, limit] = [candidate, edits - 1];
+    if (edits > limit) continue;
+    best = candidate;
+    limit = edits - 1;
   }
   return best;
 }

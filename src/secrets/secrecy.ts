@@ -1,10 +1,10 @@
-import { isText } from '../objects/objects';
 import { platform } from '../platform';
 import type { Reading } from '../sources/lookup';
 import { credentialsIn } from './credentials';
 import { MASK, type Hide } from './mask';
 import { maskValue, textsIn } from './mask-value';
 import { looksSecret } from './names';
+import { hasPrivateKey } from './private-key';
 
 interface Declared {
   readonly isSecret?: boolean;
@@ -27,8 +27,7 @@ export interface HeldValue extends Holder {
 }
 
 function holdsPrivateKey({ spec, reading }: Holder): boolean {
-  const text = reading?.text || spec?.fallback?.value;
-  return isText(text) && text.includes('PRIVATE KEY-----');
+  return hasPrivateKey(reading?.text || spec?.fallback?.value);
 }
 
 /** Declared secret or a private key. Unless it is `public()`, also if it is named like one or read from a store. */

@@ -2,6 +2,7 @@ import { ObjenvError } from '../errors/base-error';
 import { didYouMean } from '../names/nearest';
 import { isText } from '../objects/objects';
 import { hider } from '../secrets/hide';
+import { hasPrivateKey } from '../secrets/private-key';
 import { shownValue } from '../secrets/secrecy';
 import { isProblem, type Evaluation, type Outcome } from './evaluate';
 import { secretsOf } from './held-values';
@@ -19,7 +20,7 @@ function maskedCopy(evaluation: Evaluation): Vars {
 }
 
 function describeProperty(outcome: Outcome, evaluation: Evaluation, subject: string | undefined): PropertyDescriptor {
-  const { name, spec, state, value } = outcome;
+  const { name, spec, state, reading, value } = outcome;
   if (state === 'inactive') {
     return {
       get() {
@@ -39,7 +40,8 @@ function describeProperty(outcome: Outcome, evaluation: Evaluation, subject: str
     };
   }
   // Behind a getter, a secret stays out of printers that skip custom inspection, such as console.dir.
-  return spec.isSecret ? { enumerable: true, get: () => value } : { enumerable: true, value };
+  const isSecret = spec.isSecret || reading?.isSecret || hasPrivateKey(value);
+  return isSecret ? { enumerable: true, get: () => value } : { enumerable: true, value };
 }
 
 /** The frozen object of values. Only a name that is not on it reaches the proxy, so real reads pay nothing. */

@@ -158,11 +158,11 @@ test('a generated class matches only its own host, and hosts that are spelt alik
   succeeded(objenv(root, 'generate host --host ip-10-0-1-11'));
   expect(['IP-10-0-1-11.ec2.internal', 'ip-10-0-11-1'].map(on)).toEqual(['Ip100111Development', 'Development']);
   succeeded(objenv(root, 'generate host --host ip-10-0-11-1'));
-  expect(['ip-10-0-1-11', 'ip-10-0-11-1'].map(on)).toEqual(['Ip100111Development', 'Ip_10_0_11_1Development']);
+  expect(['ip-10-0-1-11', 'ip-10-0-11-1'].map(on)).toEqual(['Ip100111Development', 'Ip_10_0_11_1_Development']);
   expect(objenv(root, 'generate host --host ip-10-0-11-1').stdout).toContain('already exists');
   succeeded(objenv(root, 'generate user-host --user joe --host ip-10-0-11-1'));
   expect(read(root, 'src/environments/user-hosts/JoeIp100111Development.js')).toContain(
-    'extends Ip_10_0_11_1Development',
+    'extends Ip_10_0_11_1_Development',
   );
   expect(chosen(root, { OBJENV_HOST: 'ip-10-0-1-11', OBJENV_USER: 'joe' })).toBe('Ip100111Development');
   expect(objenv(root, 'check --all').stdout).toContain('All 7 classes');

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { bindEnvironment, createEnvironment, currentEnvironment, Environment, v } from 'objectified-environments';
 import { loadEnvironment, SecretStoreError } from 'objectified-environments/stores';
 import { exposed } from '../support/errors';
@@ -55,6 +56,7 @@ test('stores rank below the process and the secrets directory, and above the fil
     POINTED: 'pointed',
   });
   expect(bound.vars.toJSON()).toMatchObject({ PROCESS: 'process', FIRST: '[secret]', FILE: '<[secret]>' });
+  expect(inspect(bound.vars, { customInspect: false })).not.toContain("'first'");
   for (const store of [first, second])
     expect(store.load.mock.calls).toEqual([[{ names: ['FIRST', 'SECOND', 'FILE'], signal: expect.any(AbortSignal) }]]);
 });

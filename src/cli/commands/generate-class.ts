@@ -32,7 +32,7 @@ function addClass(
   flags: DryRunFlag,
 ): number {
   const style = detectStyle(project);
-  const module = withFreeName(newModule(project, level, parts, style), modules);
+  const module = withFreeName(newModule(project, level, parts, style), parts, modules);
   const existing = findMatch(modules, level, parts);
   if (existing ? !existing.isSelectable : existsSync(module.path)) {
     throw usageError(

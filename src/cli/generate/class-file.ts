@@ -50,14 +50,16 @@ export function newModule({ directory }: Project, level: Level, parts: readonly 
 }
 
 /** The module under another spelling of its name, if a class for another host has taken the usual one. */
-export function withFreeName(module: ClassModule, modules: readonly ClassModule[]): ClassModule {
+export function withFreeName(
+  module: ClassModule,
+  parts: readonly string[],
+  modules: readonly ClassModule[],
+): ClassModule {
+  // Some file systems ignore case.
   const isTaken = (name: string): boolean =>
     modules.some((other) => other.level === module.level && other.name.toLowerCase() === name.toLowerCase());
   if (module.host === undefined || !isTaken(module.name)) return module;
-  const labels = module.host.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
-  let name = module.name.replace(className(labels).replace(/^_/, ''), () =>
-    labels.map((label) => className([label]).replace(/^_/, '')).join('_'),
-  );
+  let name = className(parts, '_');
   while (isTaken(name)) name += '_';
   return { ...module, name, stem: name, path: join(dirname(module.path), name + extname(module.path)) };
 }
