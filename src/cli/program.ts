@@ -5,6 +5,7 @@ import { addDiff } from './commands/diff';
 import { addExtract } from './commands/extract';
 import { addGenerate } from './commands/generate';
 import { addInit } from './commands/init';
+import { addMigrate } from './commands/migrate';
 import { addPublic } from './commands/public';
 import { addRun } from './commands/run';
 import { addSetup } from './commands/setup';
@@ -15,6 +16,7 @@ import { VERSION } from './version';
 /** In the order of --help. */
 const COMMANDS = [
   addInit,
+  addMigrate,
   addGenerate,
   addSync,
   addAbout,

@@ -1,5 +1,5 @@
 import { parse, type ParserPlugin } from '@babel/parser';
-import type { Node, Program } from '@babel/types';
+import type { Identifier, Node, Program } from '@babel/types';
 
 /** Parses any JavaScript or TypeScript. Throws Babel's error, whose message ends in the line and column. */
 export function parseSource(text: string, path: string): Program {
@@ -64,4 +64,35 @@ export function keyName(key: Node, isComputed: boolean | null | undefined): stri
   if (key.type === 'TemplateLiteral' && !key.expressions.length) return key.quasis[0]!.value.cooked;
   if (key.type === 'PrivateName') return `#${key.id.name}`;
   return key.type === 'Identifier' && !isComputed ? key.name : undefined;
+}
+
+export function isCall(node: Node): node is Extract<Node, { type: 'CallExpression' | 'OptionalCallExpression' }> {
+  return node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
+}
+
+/** A node and everything below it. */
+export function descendants(node: Node): Node[] {
+  return [node, ...childrenOf(node).flatMap(descendants)];
+}
+
+/** The names in some code, less those that only label a property. */
+export function referencesIn(node: Node): Identifier[] {
+  if (node.type === 'Identifier') return [node, ...childrenOf(node).flatMap(referencesIn)];
+  if (node.type === 'MetaProperty') return [];
+  const isLabelled = 'computed' in node && !node.computed;
+  const label = isLabelled && (isMember(node) ? node.property : 'key' in node && node.key);
+  return childrenOf(node).flatMap((child) => (child === label ? [] : referencesIn(child)));
+}
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function rangeOf({ start, end }: Node): Range {
+  return { start: start!, end: end! };
+}
+
+export function textOf(node: Node, text: string): string {
+  return text.slice(node.start!, node.end!);
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { messageOf } from '../../errors/objenv-error';
@@ -6,11 +5,11 @@ import { declaredNames } from '../classes/members';
 import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
+import { parseEach } from '../extract/source-text';
 import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
-import { paint, plural, print, printJson, printWarning, showProgress } from '../output/terminal';
+import { paint, plural, print, printJson, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../project/locate';
-import { parseSource } from '../syntax';
 
 interface ExtractFlags {
   readonly tests?: boolean;
@@ -33,15 +32,6 @@ async function declaredIn(project: Project | undefined): Promise<Set<string>> {
   }
 }
 
-function readsIn(path: string): Read[] {
-  const bytes = readFileSync(path);
-  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
-  if (!/\.(?:vue|svelte|astro)$/.test(path)) return findReads(parseSource(text, path));
-  if (/(?:process|import\.meta)\??\.env/.test(text))
-    throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');
-  return [];
-}
-
 /** Never the line's own text, where a fallback may be a secret. */
 function describe({ kind, name, declared }: Find): string {
   if (kind === 'branch') return `branch on ${name}`;
@@ -58,22 +48,14 @@ async function extract(paths: readonly string[], flags: ExtractFlags): Promise<n
   });
   const declared = await declaredIn(project);
   const finds: Find[] = [];
-  const unparsed: { file: string; message: string }[] = [];
-  files.forEach((path, index) => {
-    if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${files.length}`);
-    const file = shown(path);
-    try {
-      for (const read of readsIn(path))
-        finds.push({
-          file,
-          ...read,
-          declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name),
-        });
-    } catch (error) {
-      unparsed.push({ file, message: messageOf(error) });
-    }
+  const unparsed = parseEach(files, ({ path, program }) => {
+    for (const read of findReads(program))
+      finds.push({
+        file: shown(path),
+        ...read,
+        declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name),
+      });
   });
-  showProgress('');
 
   const undeclared = [...new Set(finds.flatMap((find) => (find.declared === false ? [find.name!] : [])))].sort();
   const declarations = undeclared.map((name) => `${propertyKey(name)}: ${guessDeclaration(name).code},`);

@@ -1,28 +1,28 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { isAbsolute, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { usageError } from '../../errors/objenv-error';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
-import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from '../generate/class-file';
+import { findReads } from '../extract/find-reads';
+import { listSourceFiles } from '../extract/source-files';
+import { findNamesake } from '../generate/class-file';
+import { chooseProject, planManifest } from '../generate/class-folder';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { readExample, withImportedVariables } from '../generate/import-dotenv';
 import { findEnvironmentNames } from '../generate/known-environments';
 import { planRegistry } from '../generate/registry-file';
-import { detectStyle, inModuleSystem, specifier, type LanguageFlags, type Style } from '../generate/style';
-import { print, printWarning } from '../output/terminal';
 import {
-  DEFAULT_DIRECTORY,
-  findModule,
-  packageRoot,
-  portablePath,
-  projectAt,
-  readManifest,
-  shown,
-  startFolder,
-  type Project,
-} from '../project/locate';
-import { compilerOptions } from '../project/tsconfig';
+  parentModule,
+  PARENTS,
+  planEnvironments,
+  planFromTemplate,
+  planIndex,
+  STANDARD_ENVIRONMENTS,
+} from '../generate/scaffold';
+import { detectStyle, specifier, type LanguageFlags, type Style } from '../generate/style';
+import { print, printWarning } from '../output/terminal';
+import { readManifest, shown, type Project } from '../project/locate';
+import { parseSource } from '../syntax';
 
 interface InitFlags extends DryRunFlag, LanguageFlags {
   readonly dir?: string;
@@ -30,63 +30,16 @@ interface InitFlags extends DryRunFlag, LanguageFlags {
   readonly from?: string;
 }
 
-const PARENTS = ['AppEnvironment', 'LocalEnvironment', 'ProductionEnvironment'];
-const STANDARD_ENVIRONMENTS = ['development', 'test', 'staging', 'production'];
-
-function chooseProject(dir: string | undefined): Project {
-  const root = packageRoot();
-  const existing = projectAt(root);
-  if (dir === undefined) {
-    const rootDir = existing ? undefined : compilerOptions(root)?.rootDir;
-    // tsc refuses files outside rootDir.
-    return (
-      existing ?? {
-        root,
-        directory:
-          rootDir && resolve(root, rootDir) !== root
-            ? resolve(root, rootDir, 'environments')
-            : join(root, DEFAULT_DIRECTORY),
-      }
-    );
+/** For a hint only, so a file or folder that cannot be read counts for nothing. */
+function readsProcessEnv({ root, directory }: Project): boolean {
+  try {
+    return listSourceFiles([root], root, { includesTests: false, skippedFolder: directory }).some((path) => {
+      const text = readFileSync(path, 'utf8');
+      return /\.[cm]?[jt]sx?$/.test(path) && text.includes('process.env') && findReads(parseSource(text, path)).length;
+    });
+  } catch {
+    return false;
   }
-  const directory = resolve(startFolder, dir);
-  const path = portablePath(root, directory);
-  if (/^\.\.?(?:\/|$)/.test(path) || isAbsolute(path))
-    throw usageError(`--dir must be a folder inside the project at ${root}.`);
-  if (existing && existing.directory !== directory && existsSync(existing.directory)) {
-    throw usageError(
-      `This project keeps its classes in ${shown(existing.directory)}. Move that folder first, or leave out --dir.`,
-    );
-  }
-  return { root, directory };
-}
-
-/** Records a custom folder in package.json, in that file's own indentation and line ends. */
-function planManifest({ root, directory }: Project): PlannedFile[] {
-  const manifest = readManifest(root);
-  const custom = portablePath(root, directory);
-  if (resolve(root, (manifest.objenv?.directory as string | undefined) ?? DEFAULT_DIRECTORY) === directory) return [];
-  const path = join(root, 'package.json');
-  const before = existsSync(path) ? readFileSync(path, 'utf8') : '';
-  const json = JSON.stringify(
-    { ...manifest, objenv: { ...manifest.objenv, directory: custom } },
-    null,
-    /^[ \t]+/m.exec(before)?.[0] ?? 2,
-  );
-  return [{ path, content: `${json}\n`.replaceAll('\n', before.includes('\r\n') ? '\r\n' : '\n'), mayReplace: true }];
-}
-
-function planFromTemplate(
-  { directory }: Project,
-  stem: string,
-  style: Style,
-  adapt = (code: string): string => code,
-): PlannedFile {
-  const pathOf = (name: string): string => findModule(directory, name) ?? join(directory, name + style.extension);
-  const code = templateFor(stem, style).replace(/'\.\/(\w+)\.js'/g, (_, name: string) =>
-    specifier(pathOf(stem), pathOf(name), style),
-  );
-  return { path: pathOf(stem), content: inModuleSystem(adapt(code), style) };
 }
 
 function printNextSteps({ root, directory }: Project, style: Style): void {
@@ -123,27 +76,11 @@ function init(flags: InitFlags): number {
     // What an earlier init wrote, and nobody has edited, holds nothing of the user's.
     const file = adapted ? { ...adapted, mayReplace: currentText(plain.path) === plain.content } : plain;
     files.push(file);
-    if (!findNamesake(modules, 'environments', name))
-      modules.push({
-        level: 'environments',
-        name,
-        stem: name,
-        path: file.path,
-        isDefaultExport: false,
-        isSelectable: false,
-      });
+    if (!findNamesake(modules, 'environments', name)) modules.push(parentModule(name, file.path));
   }
-  for (const name of [...STANDARD_ENVIRONMENTS, ...(flags.env ?? []), ...findEnvironmentNames(project.root)]) {
-    const module = newModule(project, 'environments', [name], style);
-    if (findNamesake(modules, 'environments', module.name)) continue;
-    files.push(planSubclass(module, findNamesake(modules, 'environments', defaultParentName(name))!, style));
-    modules.push(module);
-  }
-  files.push(
-    ...planRegistry(project, modules, style),
-    planFromTemplate(project, 'index', style),
-    ...planManifest(project),
-  );
+  const environments = [...STANDARD_ENVIRONMENTS, ...(flags.env ?? []), ...findEnvironmentNames(project.root)];
+  files.push(...planEnvironments(project, environments, modules, style));
+  files.push(...planRegistry(project, modules, style), planIndex(project, style), ...planManifest(project));
 
   const kept = writeFiles(files, flags);
   if (flags.from && kept.includes(files[0]!)) {
@@ -155,6 +92,8 @@ function init(flags: InitFlags): number {
   if (flags.dryRun) return 0;
   if (imported) print(`\nThe types in ${shown(files[0]!.path)} are guesses. Review them, then run "npx objenv check".`);
   printNextSteps(project, style);
+  if (readsProcessEnv(project))
+    print('\nThis project reads process.env. "npx objenv migrate" shows how it would move those reads here.');
   return 0;
 }
 

@@ -10,6 +10,20 @@ export interface Read {
   readonly name: string | null;
 }
 
+/** A node with its surroundings. */
+export interface Place {
+  readonly node: Node;
+  readonly scope: Scope;
+  readonly parent: Place | undefined;
+}
+
+export interface Site {
+  readonly read: Read;
+  readonly node: Node;
+  /** Where the search stood when it found the node: at it, or at the branch or destructuring that holds it. */
+  readonly place: Place;
+}
+
 /** The expressions on which a node decides. */
 function decidedOn(node: Node): Node[] {
   if (node.type === 'BinaryExpression') return /^[!=]==?$/.test(node.operator) ? [node.left, node.right] : [];
@@ -34,16 +48,18 @@ function bindingParts(node: Node): [Node, Node] | undefined {
     : undefined;
 }
 
-/** Every read of the environment in a file, and every branch on its name. */
-export function findReads(program: Program): Read[] {
-  const reads = new Map<number, Read>();
+/** Every read of the environment in a file, and every branch on its name. `observe` is shown each node on the way. */
+export function findSites(program: Program, observe?: (place: Place) => void): Site[] {
+  const sites = new Map<number, Site>();
+  let current: Place;
   /** Nodes that an enclosing one has accounted for. */
   const explained = new Set<Node>();
   const written = new Set<Node>();
   const add = (node: Node, kind: Read['kind'], name: string | null = null): void => {
     // A branch is found first, and its own read starts at the same place.
-    if (!reads.has(node.start!))
-      reads.set(node.start!, { line: node.loc!.start.line, column: node.loc!.start.column + 1, kind, name });
+    if (sites.has(node.start!)) return;
+    const { line, column } = node.loc!.start;
+    sites.set(node.start!, { read: { line, column: column + 1, kind, name }, node, place: current });
   };
   const addNamed = (node: Node, name: string | undefined): void =>
     add(node, name === undefined ? 'computed' : 'read', name);
@@ -100,8 +116,11 @@ export function findReads(program: Program): Read[] {
       add(node, 'whole');
   }
 
-  function visit(node: Node, outer: Scope | undefined, isExported: boolean): void {
+  function visit(node: Node, parent: Place | undefined, isExported: boolean): void {
+    const outer = parent?.scope;
     const scope = opensScope(node) || !outer ? { node, parent: outer } : outer;
+    const place = (current = { node, scope, parent });
+    observe?.(place);
     inspect(node, scope, isExported);
     // Names that label or declare something, and types, are not uses.
     const label =
@@ -124,12 +143,16 @@ export function findReads(program: Program): Read[] {
       if (child !== label)
         visit(
           child,
-          scope,
+          place,
           node.type === 'ExportNamedDeclaration' || (isExported && node.type === 'VariableDeclaration'),
         );
     }
   }
 
   visit(program, undefined, false);
-  return [...reads].sort(([a], [b]) => a - b).map(([, read]) => read);
+  return [...sites].sort(([a], [b]) => a - b).map(([, site]) => site);
+}
+
+export function findReads(program: Program): Read[] {
+  return findSites(program).map(({ read }) => read);
 }

@@ -5,9 +5,11 @@ import { childrenOf, isMember, keyName, unwrapped } from '../syntax';
 export type Meaning = 'global' | 'process' | 'env' | `env.${string}` | undefined;
 
 /** A name bound to `source`, or to the property at `keys` below it. Without a source it shadows and no more. */
-interface Binding {
+export interface Binding {
   readonly source?: Node | 'process' | null | undefined;
   readonly keys: readonly (string | undefined)[];
+  /** The declaration or import that makes it. A parameter has none. */
+  readonly statement?: Node | undefined;
 }
 
 export interface Scope {
@@ -19,7 +21,7 @@ export interface Scope {
 const MAX_ALIASES = 16;
 
 export function opensScope({ type }: Node): boolean {
-  return /Program|Block|Function|Method|CatchClause|^For/.test(type);
+  return /Program|Block|Function|Method|CatchClause|SwitchStatement|^For/.test(type);
 }
 
 export function propertyMeaning(owner: Meaning, key: string | undefined): Meaning {
@@ -48,14 +50,22 @@ function bindStatement(node: Node, into: Map<string, Binding>): void {
   if (node.type === 'ExportNamedDeclaration' && node.declaration) {
     bindStatement(node.declaration, into);
   } else if (node.type === 'VariableDeclaration' && !node.declare) {
-    for (const { id, init } of node.declarations) bindPattern(id, { source: init, keys: [] }, into);
+    for (const { id, init } of node.declarations) bindPattern(id, { source: init, keys: [], statement: node }, into);
   } else if (node.type === 'ImportDeclaration') {
     for (const specifier of node.specifiers) {
       const keys = specifier.type === 'ImportSpecifier' ? [keyName(specifier.imported, false)] : [];
-      into.set(specifier.local.name, { source: isProcessModule(node.source) ? 'process' : undefined, keys });
+      into.set(specifier.local.name, {
+        source: isProcessModule(node.source) ? 'process' : undefined,
+        keys,
+        statement: node,
+      });
     }
-  } else if (node.type === 'FunctionDeclaration' && node.id) {
-    into.set(node.id.name, { keys: [] });
+  } else if ((node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration') && node.id) {
+    into.set(node.id.name, { keys: [], statement: node });
+  } else if (node.type === 'TSImportEqualsDeclaration') {
+    const isProcess =
+      node.moduleReference.type === 'TSExternalModuleReference' && isProcessModule(node.moduleReference.expression);
+    into.set(node.id.name, { source: isProcess ? 'process' : undefined, keys: [], statement: node });
   }
 }
 
@@ -66,16 +76,29 @@ function bindingsOf(scope: Scope): Map<string, Binding> {
     const parameters =
       'params' in node ? (node.params as Node[]) : node.type === 'CatchClause' && node.param ? [node.param] : [];
     for (const parameter of parameters) bindPattern(parameter, { keys: [] }, scope.bindings);
-    for (const child of childrenOf(node)) bindStatement(child, scope.bindings);
+    const statements =
+      node.type === 'SwitchStatement' ? node.cases.flatMap(({ consequent }) => consequent) : childrenOf(node);
+    for (const statement of statements) bindStatement(statement, scope.bindings);
   }
   return scope.bindings;
 }
 
-function identifierMeaning(name: string, start: Scope, aliases: number): Meaning {
+/** The nearest binding of a name, and the scope that has it. A global has none. */
+export function lookUp(name: string, start: Scope): { binding: Binding; scope: Scope } | undefined {
   for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
     const binding = bindingsOf(scope).get(name);
-    if (!binding) continue;
-    const { source, keys } = binding;
+    if (binding) return { binding, scope };
+  }
+  return undefined;
+}
+
+function identifierMeaning(name: string, start: Scope, aliases: number): Meaning {
+  const found = lookUp(name, start);
+  if (found) {
+    const {
+      binding: { source, keys },
+      scope,
+    } = found;
     if (!source || aliases > MAX_ALIASES) return undefined;
     return keys.reduce(propertyMeaning, source === 'process' ? source : meaningOf(source, scope, aliases + 1));
   }

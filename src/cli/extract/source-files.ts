@@ -19,6 +19,11 @@ const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
 const TEST_FILE = /[.-](?:test|spec|cy)\.\w+$/;
 const TEST_FOLDER = /^(?:tests?|specs?|e2e|__tests__|__mocks__|__fixtures__)$/;
 
+/** `path` starts at the project's root, and has forward slashes. */
+export function isTestPath(path: string): boolean {
+  return TEST_FILE.test(path) || path.split('/').some((part) => TEST_FOLDER.test(part));
+}
+
 function rulesIn(folder: string): Rules[] {
   const path = join(folder, '.gitignore');
   return existsSync(path) ? [{ folder, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }] : [];

@@ -61,6 +61,21 @@ function writeWhole({ path, content, isExecutable }: PlannedFile): void {
   }
 }
 
+/** Writes every file, or else puts back those that it had written. */
+export function writeAllOrNone(files: readonly PlannedFile[]): void {
+  const undos: (() => void)[] = [];
+  try {
+    for (const file of files) {
+      const before = existsSync(file.path) ? readFileSync(file.path, 'utf8') : undefined;
+      writeWhole(file);
+      undos.push(() => (before === undefined ? rmSync(file.path) : writeWhole({ ...file, content: before })));
+    }
+  } catch (error) {
+    for (const undo of undos.reverse()) undo();
+    throw error;
+  }
+}
+
 /** Writes the files that are new or ours, and returns the user's own that it left as they are. */
 export function writeFiles(files: readonly PlannedFile[], { dryRun }: DryRunFlag): PlannedFile[] {
   const say = (verb: string, path: string): void =>

@@ -8,6 +8,12 @@ export interface Guess {
   readonly valueType: 'string' | 'string[]' | 'number' | 'boolean';
   /** A sample of it is safe to copy into code. */
   readonly isPublic: boolean;
+  readonly isSecret: boolean;
+}
+
+/** What follows an object to read the variable from it. */
+export function propertyAccess(name: string): string {
+  return propertyKey(name) === name ? `.${name}` : `[${stringLiteral(name)}]`;
 }
 
 /** The library reads these itself. */
@@ -20,31 +26,39 @@ export function propertyKey(name: string): string {
   return name === '__proto__' ? "['__proto__']" : /^[a-z_]\w*$/i.test(name) ? name : stringLiteral(name);
 }
 
+const AMOUNT =
+  /_(?:TTL|TIMEOUT|MS|(?:MILLI)?SECONDS|SECS?|MINUTES|MINS|HOURS|DAYS|LENGTH|SIZE|BYTES|ROUNDS|ATTEMPTS|LIMIT|COUNT|AGE|LIFETIME|EXPIRES(?:_IN)?|EXPIRY|EXPIRATION(?:_TIME)?)$/i;
+
+/** A name such as TOKEN_TTL or RESET_PASSWORD_ENABLED speaks of a secret, and does not hold one. */
+function isAboutSecret(name: string, sample: string): boolean {
+  if (AMOUNT.test(name)) return /^(?:\d{1,9}[a-z]{0,2})?$/.test(sample);
+  return /_(?:ENABLED|DISABLED|REQUIRED)$/i.test(name) && /^(?:true|false|)$/i.test(sample);
+}
+
 /** A first declaration for a variable, from its name and a sample value if there is one. */
 export function guessDeclaration(name: string, sample = ''): Guess {
   const scalar = (type: string, valueType: Guess['valueType']): Guess => ({
     code: `v.${type}()`,
     valueType,
     isPublic: true,
+    isSecret: false,
   });
-  const text = (code: string): Guess => ({ code, valueType: 'string', isPublic: false });
+  const text = (code: string, isSecret = false): Guess => ({
+    code: isSecret ? `${code}.secret()` : code,
+    valueType: 'string',
+    isPublic: false,
+    isSecret,
+  });
   // Node and common libraries read these from process.env themselves.
   if (/^(?:DEBUG|TZ)$/.test(name) && !/^(?:true|false)$/i.test(sample)) return text('v.string().exported()');
   const isUrl = sample ? /^[a-z][a-z\d+]*:\/\//i.test(sample) : /(?:^|_)UR[LI]$/i.test(name);
-  const isAmount = /_(?:TTL|TIMEOUT|SECONDS|MS|LENGTH|EXPIRES_IN)$/i.test(name) && /^\d{1,7}[a-z]{0,2}$/.test(sample);
-  const isSecret = (looksSecret(name) && !isAmount) || /(?:^|_)(?:PIN|OTP|WEBHOOK)(?:$|_)/i.test(name);
+  const isSecret =
+    (looksSecret(name) || /(?:^|_)(?:PIN|OTP|WEBHOOK)(?:$|_)/i.test(name)) && !isAboutSecret(name, sample);
   if (isUrl && /,\s*[a-z]+:\/\//i.test(sample))
-    return {
-      ...text(isSecret || sample.includes('@') ? 'v.array(v.url()).secret()' : 'v.array(v.url())'),
-      valueType: 'string[]',
-    };
+    return { ...text('v.array(v.url())', isSecret || sample.includes('@')), valueType: 'string[]' };
   if (isUrl)
-    return text(
-      isSecret || sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name)
-        ? 'v.url().secret()'
-        : 'v.url()',
-    );
-  if (isSecret) return text('v.string().secret()');
+    return text('v.url()', isSecret || sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name));
+  if (isSecret) return text('v.string()', true);
   if (/(?:^|_)PORT$/i.test(name) && /^\d{0,5}$/.test(sample)) return scalar('port', 'number');
   if (
     sample

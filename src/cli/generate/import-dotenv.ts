@@ -5,7 +5,8 @@ import { readText } from '../../sources/dotenv/decode';
 import { parseDefinitions } from '../../sources/dotenv/parse';
 import { hider } from '../../secrets/hide';
 import { startFolder } from '../project/locate';
-import { guessDeclaration, isSteeringVariable, propertyKey } from './guess-declaration';
+import { guessDeclaration, isSteeringVariable, propertyAccess, propertyKey } from './guess-declaration';
+import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';
 
 export interface ImportedVariable {
@@ -45,18 +46,18 @@ export function readExample(file: string): ImportedVariable[] {
     found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
   });
 
-  const hide = hider(
-    found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).code.includes('secret') ? [sample] : [])),
-  );
-  const commentAbove = (at: number): string => {
+  const hide = hider(found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).isSecret ? [sample] : [])));
+  const namesByLine = new Map(found.map(({ name, at }) => [at, name]));
+  const commentAbove = (name: string, at: number): string => {
     const comments: string[] = [];
     for (
       let above = at - 1;
       lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above);
       above--
     )
-      comments.unshift(lines[above]!.replace(/^#+\s*/, ''));
-    return comments
+      comments.unshift(lines[above]!);
+    return withoutHeading(comments, name, namesByLine.get(at + 1))
+      .map((comment) => comment.replace(/^#+\s*/, ''))
       .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment)
       .join(' ');
   };
@@ -64,7 +65,7 @@ export function readExample(file: string): ImportedVariable[] {
     .filter(({ name }) => !isSteeringVariable(name))
     .sort((a, b) => a.at - b.at)
     .map(({ at, ...variable }) => {
-      const description = commentAbove(at);
+      const description = commentAbove(variable.name, at);
       return {
         ...variable,
         description,
@@ -73,7 +74,8 @@ export function readExample(file: string): ImportedVariable[] {
     });
 }
 
-function settingName(variable: string, taken: Set<string>): string {
+/** A method's name in camel case, which is then taken too. */
+export function settingName(variable: string, taken: Set<string>): string {
   const words = variable
     .replace(/([a-z])([A-Z])/g, '$1_$2')
     .toLowerCase()
@@ -108,8 +110,9 @@ function withDeclarations(template: string, variables: readonly ImportedVariable
       `  ${propertyKey(name)}: ${guess.code}${isOptional ? '.optional()' : ''}${described}${example},\n`,
     );
     const returnType = isTypeScript(style) ? `: ${guess.valueType}${isOptional ? ' | undefined' : ''}` : '';
-    const access = propertyKey(name) === name ? `.${name}` : `[${stringLiteral(name)}]`;
-    settings.push(`  ${settingName(name, taken)}()${returnType} {\n    return this.vars${access};\n  }\n\n`);
+    settings.push(
+      `  ${settingName(name, taken)}()${returnType} {\n    return this.vars${propertyAccess(name)};\n  }\n\n`,
+    );
   }
   return code.replace(/^\}\) \{\n/m, (opening) => declarations.join('') + opening + settings.join(''));
 }

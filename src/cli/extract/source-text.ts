@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import type { Program } from '@babel/types';
+import { showProgress } from '../output/terminal';
+import { messageOf } from '../../errors/objenv-error';
+import { shown } from '../project/locate';
+import { parseSource } from '../syntax';
+
+export interface ParsedFile {
+  readonly path: string;
+  readonly bytes: Buffer;
+  /** Without a byte-order mark. */
+  readonly text: string;
+  readonly program: Program;
+}
+
+export interface Unparsed {
+  readonly file: string;
+  readonly message: string;
+}
+
+function parseFile(path: string): ParsedFile | undefined {
+  const bytes = readFileSync(path);
+  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+  if (!/\.(?:vue|svelte|astro)$/.test(path)) return { path, bytes, text, program: parseSource(text, path) };
+  if (/(?:process|import\.meta)\??\.env/.test(text))
+    throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');
+  return undefined;
+}
+
+/** Hands over each file in turn, with progress on a terminal, and returns those that could not be parsed. */
+export function parseEach(paths: readonly string[], use: (file: ParsedFile) => void): Unparsed[] {
+  const unparsed: Unparsed[] = [];
+  paths.forEach((path, index) => {
+    if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${paths.length}`);
+    try {
+      const file = parseFile(path);
+      if (file) use(file);
+    } catch (error) {
+      unparsed.push({ file: shown(path), message: messageOf(error) });
+    }
+  });
+  showProgress('');
+  return unparsed;
+}

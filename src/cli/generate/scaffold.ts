@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import type { ClassModule } from '../classes/class-module';
+import { findModule, type Project } from '../project/locate';
+import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from './class-file';
+import type { PlannedFile } from './files';
+import { inModuleSystem, specifier, type Style } from './style';
+
+export const PARENTS = ['AppEnvironment', 'LocalEnvironment', 'ProductionEnvironment'];
+export const STANDARD_ENVIRONMENTS = ['development', 'test', 'staging', 'production'];
+
+/** `template` is a path among the language's templates, whose last part names the file. */
+export function planFromTemplate(
+  { directory }: Project,
+  template: string,
+  style: Style,
+  adapt = (code: string): string => code,
+): PlannedFile {
+  const pathOf = (name: string): string => findModule(directory, name) ?? join(directory, name + style.extension);
+  const path = pathOf(template.split('/').at(-1)!);
+  const code = templateFor(template, style).replace(/'\.\/(\w+)\.js'/g, (_, name: string) =>
+    specifier(path, pathOf(name), style),
+  );
+  return { path, content: inModuleSystem(adapt(code), style) };
+}
+
+/** The one place where an index file is made, for `init` and `migrate` alike. */
+export function planIndex(project: Project, style: Style): PlannedFile {
+  return planFromTemplate(project, 'index', style);
+}
+
+export function parentModule(name: string, path: string): ClassModule {
+  return { level: 'environments', name, stem: name, path, isDefaultExport: false, isSelectable: false };
+}
+
+/** A class for each of the names that has none. They are added to `modules`. */
+export function planEnvironments(
+  project: Project,
+  names: readonly string[],
+  modules: ClassModule[],
+  style: Style,
+): PlannedFile[] {
+  return names.flatMap((name) => {
+    const module = newModule(project, 'environments', [name], style);
+    if (findNamesake(modules, 'environments', module.name)) return [];
+    const parent =
+      findNamesake(modules, 'environments', defaultParentName(name)) ??
+      findNamesake(modules, 'environments', 'AppEnvironment')!;
+    modules.push(module);
+    return [planSubclass(module, parent, style)];
+  });
+}

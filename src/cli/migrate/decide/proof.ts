@@ -1,0 +1,41 @@
+import { disk } from '../../../platform';
+import { objectSource } from '../../../sources/object-source';
+import { evaluate, type Outcome } from '../../../variables/evaluate';
+import type { Spec } from '../../../variables/spec';
+import type { Formula } from '../scan/formula';
+
+/** A variable's text, or nothing where it is unset. */
+export type Input = string | undefined;
+
+/** What the library makes of a declaration and a text. */
+export function outcomeOf(spec: Spec, input: Input): Outcome {
+  const contract = { specs: new Map([['NAME', spec]]), groups: [] };
+  return evaluate(contract, [objectSource({ NAME: input }, 'a trial')], disk).outcomes[0]!;
+}
+
+/** Whether the declaration gives what the expression gave. */
+export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
+  const { state, value } = outcomeOf(spec, input);
+  return (state === 'set' || state === 'default' || state === 'unset') && Object.is(value, formula.evaluate(input));
+}
+
+const UNUSUAL = ['', '0', '1', '1.5', 'TRUE', 'FALSE', 'yes', 'no', 'abc'];
+
+/** A value that the project does not use, and that would now mean something else. */
+export interface Difference {
+  readonly input: string;
+  readonly before: string;
+  readonly after: string;
+}
+
+function shownResult(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+export function differences(spec: Spec, formula: Formula): Difference[] {
+  return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
+    const { state, value } = outcomeOf(spec, input);
+    const after = state === 'invalid' || state === 'missing' ? 'an error' : shownResult(value);
+    return { input, before: shownResult(formula.evaluate(input)), after };
+  });
+}

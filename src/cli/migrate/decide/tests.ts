@@ -1,0 +1,64 @@
+import { isInRecipe } from '../scan/loader-recipe';
+import type { SourceFile } from '../scan/scan-file';
+import { usesImport } from '../survey/roles';
+import type { Survey } from '../survey/survey';
+import type { Decisions } from './decide';
+
+export interface TestPlan {
+  /** Tests that get followProcessEnv(). */
+  readonly following: readonly SourceFile[];
+  /** Tests of moved code that never ran the app's loader. */
+  readonly withoutLoader: readonly SourceFile[];
+  /** For their sake, the index file skips its loader under NODE_ENV=test. */
+  readonly skipsLoader: boolean;
+}
+
+/** Whether a file's new `require` can wait until its own loader has run. */
+export function importsAfterLoader(file: SourceFile, root: string): boolean {
+  const { loader, usages } = file;
+  if (!loader || loader.turn < 0 || usesImport(file, root)) return false;
+  return usages.every(
+    ({ start, shape }) => shape.kind === 'fixed' || start >= loader.end || isInRecipe(loader.recipe, start),
+  );
+}
+
+/** Whether each entry file runs its own loader before anything imports the index file. */
+function loadsFirst({ loading, project }: Survey, edited: ReadonlySet<SourceFile>): boolean {
+  function waits(file: SourceFile): boolean {
+    if (file.loader)
+      return file.loader.turn < 0
+        ? file.loader.end <= (file.head.importsEnd ?? 0)
+        : importsAfterLoader(file, project.root);
+    // The new import goes after the opening ones, so those must include the one that leads to the loader.
+    return file.imports.every(({ turn }) => turn < (file.head.importsEnd ?? 0));
+  }
+  return (
+    loading.preludes.length > 0 &&
+    loading.preludes.every(
+      ({ finished, waiting }) =>
+        !finished.some((file) => edited.has(file)) && waiting.every((file) => !edited.has(file) || waits(file)),
+    )
+  );
+}
+
+export function planTests(survey: Survey, { variables, settings }: Decisions): TestPlan {
+  const { graph, roles, loading, existing } = survey;
+  const names = new Set(variables.map(({ name }) => name));
+  const edited = new Set([...variables.flatMap(({ reads }) => reads), ...settings].map(({ file }) => file));
+  const tests = roles.tests.filter((file) => !roles.tools.has(file) && names.size);
+  const reachMoved = graph.above(edited);
+  const reachLoader = graph.above(roles.app.filter(({ loader }) => loader));
+  const withoutLoader = loading.main ? tests.filter((file) => reachMoved.has(file) && !reachLoader.has(file)) : [];
+  const skipsLoader = !existing && withoutLoader.length > 0 && loadsFirst(survey, edited);
+
+  const changesValues = (file: SourceFile): boolean =>
+    !!file.loader ||
+    file.writes.some(({ name }) => name === undefined || names.has(name)) ||
+    // In a runner with one process, another test may have bound before this one loads the files.
+    (skipsLoader && reachLoader.has(file));
+  const canFollow = (file: SourceFile): boolean =>
+    !file.mentions.has('followProcessEnv') &&
+    file.encoding !== 'other' &&
+    roles.obstacles.get(file) !== 'other-package';
+  return { following: tests.filter((file) => changesValues(file) && canFollow(file)), withoutLoader, skipsLoader };
+}

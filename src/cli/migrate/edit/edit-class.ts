@@ -1,0 +1,89 @@
+import type { Class, Node, Program } from '@babel/types';
+import MagicString from 'magic-string';
+import { usageError } from '../../../errors/objenv-error';
+import { shown } from '../../project/locate';
+import { descendants, isCall, isMember, keyName, parseSource, referencesIn, textOf } from '../../syntax';
+import { headOf, requiredBy } from '../scan/imports';
+import { insertAtTop, lineEndOf } from './insert';
+
+const PACKAGE = 'objectified-environments';
+
+export interface ClassAdditions {
+  /** Lines such as `PORT: v.port(),`. */
+  readonly declarations: readonly string[];
+  /** Each as its lines. */
+  readonly methods: readonly (readonly string[])[];
+}
+
+function findClass(program: Program, name: string, path: string): Class {
+  const classes = descendants(program).filter(
+    (node) => node.type === 'ClassDeclaration' || node.type === 'ClassExpression',
+  );
+  const found = classes.find(({ id }) => id?.name === name) ?? (classes.length === 1 ? classes[0] : undefined);
+  if (found?.superClass) return found;
+  throw usageError(`${shown(path)} has no class to add to. Write it as "class ${name} extends …", and run this again.`);
+}
+
+/** The names that the file takes from the package, as in `import { Environment } from …`. */
+function packageBindings(program: Program): Node[] {
+  return program.body.flatMap((statement): Node[] => {
+    if (statement.type === 'ImportDeclaration' && statement.source.value === PACKAGE && statement.importKind !== 'type')
+      return statement.specifiers.filter(({ type }) => type === 'ImportSpecifier');
+    if (statement.type !== 'VariableDeclaration') return [];
+    return statement.declarations.flatMap(({ id, init }) =>
+      init && requiredBy(init) === PACKAGE && id.type === 'ObjectPattern' ? id.properties : [],
+    );
+  });
+}
+
+function importNames(code: MagicString, program: Program, names: readonly string[]): void {
+  const bindings = packageBindings(program);
+  const taken = new Set(bindings.flatMap(referencesIn).map(({ name }) => name));
+  const missing = names.filter((name) => !taken.has(name.replace('type ', ''))).join(', ');
+  if (!missing) return;
+  const last = bindings.at(-1);
+  if (last) return void code.appendLeft(last.end!, `, ${missing}`);
+  const head = headOf(program, code.original);
+  const line = head.hasModuleSyntax
+    ? `import { ${missing} } from '${PACKAGE}';`
+    : `const { ${missing} } = require('${PACKAGE}');`;
+  insertAtTop(code, head, [line]);
+}
+
+/** Puts lines at the end of a `{ … }`, after any comment there. */
+function appendInside(code: MagicString, block: Node, lines: readonly string[]): void {
+  const lineEnd = lineEndOf(code.original);
+  const inside = textOf(block, code.original).slice(1, -1);
+  const indent = /\n([ \t]+)\S/.exec(inside)?.[1] ?? '  ';
+  const added = lines.map((line) => lineEnd + (line && indent + line)).join('');
+  const space = /\s*$/.exec(inside)![0];
+  code.appendLeft(block.end! - 1 - space.length, space.includes('\n') ? added : added + lineEnd);
+}
+
+function addDeclarations(code: MagicString, parent: Node, declarations: readonly string[]): void {
+  const isDeclaring =
+    isCall(parent) && isMember(parent.callee) && keyName(parent.callee.property, false) === 'withVariables';
+  const object = isDeclaring ? parent.arguments[0] : undefined;
+  if (object?.type === 'ObjectExpression') {
+    const last = object.properties.at(-1);
+    if (last && !/^(?:\s|\/\*[^]*?\*\/|\/\/.*)*,/.test(code.original.slice(last.end!))) code.appendLeft(last.end!, ',');
+    return appendInside(code, object, declarations);
+  }
+  const lines = ['.withVariables({', ...declarations.map((line) => `  ${line}`), '})'];
+  code.appendLeft(parent.end!, lines.join(lineEndOf(code.original)));
+}
+
+/** The text of a class file, with more variables and settings. */
+export function editClass(text: string, path: string, name: string, { declarations, methods }: ClassAdditions): string {
+  const program = parseSource(text, path);
+  const { superClass, body } = findClass(program, name, path);
+  const code = new MagicString(text);
+  if (declarations.length) {
+    const needsType = declarations.some((line) => line.includes(' as Variable<'));
+    importNames(code, program, needsType ? ['v', 'type Variable'] : ['v']);
+    addDeclarations(code, superClass!, declarations);
+  }
+  const lines = methods.flatMap((method) => ['', ...method]);
+  if (lines.length) appendInside(code, body, textOf(body, text).slice(1, -1).trim() ? lines : lines.slice(1));
+  return code.toString();
+}

@@ -1,0 +1,93 @@
+import { basename, dirname } from 'node:path';
+import MagicString from 'magic-string';
+import { usageError } from '../../../errors/objenv-error';
+import { stringLiteral, type Style } from '../../generate/style';
+import { portablePath, shown } from '../../project/locate';
+import { descendants, isCall, parseSource, textOf } from '../../syntax';
+import { headOf } from '../scan/imports';
+import type { Recipe, RecipeImport } from '../scan/loader-recipe';
+import type { SourceFile } from '../scan/scan-file';
+import { insertAtTop } from './insert';
+
+function importLine({ module, binding }: RecipeImport, { usesRequire }: Style): string {
+  const source = stringLiteral(module);
+  if (!binding) return usesRequire ? `require(${source});` : `import ${source};`;
+  const { imported, local } = binding;
+  const isWhole = imported === 'default' || imported === '*';
+  const named = `{ ${imported === local ? local : `${imported}${usesRequire ? ':' : ' as'} ${local}`} }`;
+  if (usesRequire) return `const ${isWhole ? local : named} = require(${source});`;
+  return `import ${isWhole ? (imported === '*' ? `* as ${local}` : local) : named} from ${source};`;
+}
+
+/** Makes the code's idea of its own place that of the file which it came from. */
+function relocated(source: string, from: string, index: string): string {
+  const folder = stringLiteral(`/${portablePath(dirname(index), dirname(from))}`);
+  const file = stringLiteral(
+    `./${portablePath(dirname(index), dirname(from))}/${basename(from)}`.replace(/^\.\/(?=\.\.)/, ''),
+  );
+  const replacements: Readonly<Record<string, string>> = {
+    __dirname: `__dirname + ${folder}`,
+    __filename: `__dirname + ${stringLiteral(`/${portablePath(dirname(index), from)}`)}`,
+    'import.meta.dirname': `import.meta.dirname + ${folder}`,
+    'import.meta.url': `new URL(${file}, import.meta.url).href`,
+  };
+  // An ES module makes its own __dirname from import.meta.url, and then only that has to move.
+  const movable = source.includes('import.meta') ? 'MemberExpression' : 'Identifier';
+  const code = new MagicString(source);
+  for (const node of descendants(parseSource(source, from))) {
+    const text = textOf(node, source);
+    if (node.type !== movable || !Object.hasOwn(replacements, text)) continue;
+    const standsAlone = /[(,{]\s*$/.test(source.slice(0, node.start!)) && /^\s*[),}]/.test(source.slice(node.end!));
+    code.update(node.start!, node.end!, standsAlone ? replacements[text]! : `(${replacements[text]})`);
+  }
+  return code.toString();
+}
+
+/** An import cannot be skipped, but the call that it makes can. */
+function asCalls({ imports, statements }: Recipe): Pick<Recipe, 'imports' | 'statements'> {
+  const local = (index: number): string => `loadEnvFiles${index || ''}`;
+  const bare = imports.filter(({ binding }) => !binding);
+  return {
+    imports: [
+      ...imports.filter(({ binding }) => binding),
+      ...bare.map(({ module }, index) => ({
+        module: module.replace(/\/config(?:\.js)?$/, ''),
+        binding: { imported: 'config', local: local(index) },
+      })),
+    ],
+    statements: [...bare.map((_, index) => `${local(index)}();`), ...statements],
+  };
+}
+
+/** The text of an index file that runs the app's own loader before it binds. */
+export function withLoader(text: string, index: string, from: SourceFile, style: Style, skipsInTests: boolean): string {
+  const recipe = from.loader!.recipe!;
+  const { imports, statements } = skipsInTests ? asCalls(recipe) : recipe;
+  const body = statements.length ? relocated(statements.join('\n'), from.path, index).split(/\r?\n/) : [];
+
+  const comment = "// The app's own loader, repeated here so that it has run before the variables are read.";
+  const guarded = [
+    '// Tests load the files only if they import the code that does.',
+    "if (process.env.NODE_ENV !== 'test') {",
+    ...body.map((line) => `  ${line}`),
+    '}',
+  ];
+  const lines = imports.map((imported) => importLine(imported, style));
+  const code = new MagicString(text);
+  const head = headOf(parseSource(text, index), text);
+  insertAtTop(
+    code,
+    head,
+    body.length ? [...lines, '', comment, ...(skipsInTests ? guarded : body)] : [comment, ...lines],
+  );
+  return code.toString();
+}
+
+/** The text of a new index file that takes its values from process.env alone, as the app did. */
+export function withoutEnvFiles(text: string, index: string): string {
+  const bind = descendants(parseSource(text, index)).find(
+    (node) => isCall(node) && textOf(node.callee, text) === 'bindEnvironment',
+  );
+  if (!bind) throw usageError(`The template of ${shown(index)} does not bind. Reinstall the package.`);
+  return `${text.slice(0, bind.end! - 1)}, { envFiles: false }${text.slice(bind.end! - 1)}`;
+}

@@ -1,0 +1,133 @@
+import { basename, dirname } from 'node:path';
+import MagicString from 'magic-string';
+import type { PlannedFile } from '../../generate/files';
+import { propertyAccess } from '../../generate/guess-declaration';
+import { specifier } from '../../generate/style';
+import { findModule } from '../../project/locate';
+import type { Range } from '../../syntax';
+import { groupBy } from '../decide/decide';
+import type { Setting } from '../decide/settings';
+import { importsAfterLoader } from '../decide/tests';
+import type { MovedRead } from '../decide/variables';
+import type { SourceFile } from '../scan/scan-file';
+import { usesImport } from '../survey/roles';
+import type { Survey } from '../survey/survey';
+import { insertAfter, insertAtTop, removeStatement } from './insert';
+
+function importLine(file: SourceFile, root: string, name: string, local: string, module: string): string {
+  const { quote, semicolon } = file.head;
+  const source = quote === "'" || module.includes('"') ? module : `"${module.slice(1, -1)}"`;
+  return usesImport(file, root)
+    ? `import { ${local === name ? name : `${name} as ${local}`} } from ${source}${semicolon}`
+    : `const { ${local === name ? name : `${name}: ${local}`} } = require(${source})${semicolon}`;
+}
+
+function indexSpecifier(file: SourceFile, index: string, { style, project }: Survey): string {
+  const hasEndings = file.imports.some((imported) => /^\..*\.[cm]?[jt]s$/.test(imported.specifier));
+  const mayOmitEnding =
+    style.ending === 'none' || (style.usesRequire && !usesImport(file, project.root) && !hasEndings);
+  if (!mayOmitEnding || /\.[cm][jt]s$/.test(index)) return specifier(file.path, index, style);
+  const full = specifier(file.path, index, { ...style, ending: 'none' });
+  // A file beside the folder, and named like it, would be found first.
+  const folder = dirname(index);
+  return findModule(dirname(folder), basename(folder)) ? full : full.replace(/\/index'$/, "'");
+}
+
+function unusedName({ text, mentions }: SourceFile): string {
+  if (!mentions.has('objenv')) return 'objenv';
+  let name = 'appEnvironment';
+  while (text.includes(name)) name = `_${name}`;
+  return name;
+}
+
+function moveDestructuring(code: MagicString, reads: readonly MovedRead[], vars: string): void {
+  const { value, size, end } = reads[0]!.variable.destructuring!;
+  for (const { conversion } of reads) if (conversion) code.remove(conversion.range.start, conversion.range.end);
+  if (reads.length === size) return void code.update(value.start, value.end, vars);
+  const properties = reads.map(({ variable: { range } }) => code.slice(range.start, range.end));
+  for (const {
+    variable: { range },
+  } of reads) {
+    const comma = /^(?:\s|\/\*[^]*?\*\/)*,/.exec(code.original.slice(range.end))?.[0];
+    const space = /\s*$/.exec(code.original.slice(Math.max(0, range.start - 200), range.start))![0];
+    // The line break stays if a comment needs it.
+    const hasComment = /\/\/.*$/.test(
+      code.original
+        .slice(0, range.start - space.length)
+        .split('\n')
+        .at(-1)!,
+    );
+    code.remove(range.start - (hasComment ? 0 : space.length), range.end);
+    if (comma) code.remove(range.end + comma.length - 1, range.end + comma.length);
+  }
+  code.appendLeft(end, `, { ${properties.join(', ')} } = ${vars}`);
+}
+
+/** An alias that nothing uses any more would fail `noUnusedLocals`. */
+function removeUnusedAliases(code: MagicString, file: SourceFile, reads: readonly MovedRead[]): void {
+  const aliased = reads.filter(({ variable }) => variable.alias);
+  for (const [name, all] of groupBy(aliased, ({ variable }) => variable.alias!.name)) {
+    const declarations = new Map(all.map(({ variable: { alias } }) => [alias!.declaration.start, alias!.declaration]));
+    const isGone = (position: number): boolean =>
+      [...declarations.values(), ...all.map(({ variable }) => replacedRange(variable, all))].some(
+        (range) => range && range.start <= position && position < range.end,
+      );
+    if ((file.mentions.get(name) ?? []).every(isGone)) declarations.forEach((range) => removeStatement(code, range));
+  }
+}
+
+/** Nothing for a destructuring that keeps some of its names. */
+function replacedRange(
+  { range, destructuring }: MovedRead['variable'],
+  reads: readonly MovedRead[],
+): Range | undefined {
+  if (!destructuring) return range;
+  const moved = reads.filter(({ variable }) => variable.destructuring?.end === destructuring.end);
+  return moved.length === destructuring.size ? destructuring.value : undefined;
+}
+
+function planned({ path, encoding }: SourceFile, code: MagicString): PlannedFile {
+  return { path, content: (encoding === 'utf8-with-mark' ? '\uFEFF' : '') + code.toString(), mayReplace: true };
+}
+
+export interface FileChanges {
+  readonly reads: readonly MovedRead[];
+  readonly settings: readonly Setting[];
+}
+
+export function editSource(
+  file: SourceFile,
+  { reads, settings }: FileChanges,
+  index: string,
+  survey: Survey,
+): PlannedFile {
+  const { root } = survey.project;
+  const code = new MagicString(file.text);
+  const isImported = !!file.objenvFrom && survey.graph.resolve(file, file.objenvFrom)?.path === index;
+  const local = isImported ? 'objenv' : unusedName(file);
+
+  for (const [end, group] of groupBy(reads, ({ variable }) => variable.destructuring?.end)) {
+    if (end !== undefined) moveDestructuring(code, group, `${local}.vars`);
+    else
+      for (const { variable, conversion } of group) {
+        const { start, end } = conversion?.range ?? variable.range;
+        code.update(start, end, `${local}.vars${propertyAccess(variable.name)}`);
+      }
+  }
+  for (const { name, choice } of settings) code.update(choice.range.start, choice.range.end, `${local}.${name}()`);
+  removeUnusedAliases(code, file, reads);
+
+  if (!isImported) {
+    const line = importLine(file, root, 'objenv', local, indexSpecifier(file, index, survey));
+    if (importsAfterLoader(file, root)) insertAfter(code, file.loader!.end, [line]);
+    else insertAtTop(code, file.head, [line]);
+  }
+  return planned(file, code);
+}
+
+export function editTest(file: SourceFile, root: string): PlannedFile {
+  const code = new MagicString(file.text);
+  const line = importLine(file, root, 'followProcessEnv', 'followProcessEnv', "'objectified-environments/testing'");
+  insertAtTop(code, file.head, [line, '', `followProcessEnv()${file.head.semicolon}`]);
+  return planned(file, code);
+}

@@ -1,0 +1,135 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { codeOf, usageError } from '../../../errors/objenv-error';
+import { hider } from '../../../secrets/hide';
+import type { ClassModule } from '../../classes/class-module';
+import { findNamesake, newModule } from '../../generate/class-file';
+import { planManifest } from '../../generate/class-folder';
+import type { PlannedFile } from '../../generate/files';
+import { propertyKey } from '../../generate/guess-declaration';
+import { readExample } from '../../generate/import-dotenv';
+import { planRegistry } from '../../generate/registry-file';
+import {
+  parentModule,
+  PARENTS,
+  planEnvironments,
+  planFromTemplate,
+  planIndex,
+  STANDARD_ENVIRONMENTS,
+} from '../../generate/scaffold';
+import { isTypeScript, stringLiteral } from '../../generate/style';
+import { shown } from '../../project/locate';
+import { literal } from '../decide/candidates';
+import { groupBy, type Decisions } from '../decide/decide';
+import type { Setting } from '../decide/settings';
+import type { MovedVariable } from '../decide/variables';
+import type { Constant } from '../scan/formula';
+import type { Survey } from '../survey/survey';
+import { editClass, type ClassAdditions } from './edit-class';
+import { withLoader, withoutEnvFiles } from './edit-index';
+
+function descriptions({ sample, secrets }: Survey): Map<string, string> {
+  const hide = hider(secrets);
+  try {
+    const described = sample ? readExample(sample).filter(({ description }) => hide(description) === description) : [];
+    return new Map(described.map(({ name, description }) => [name, description]));
+  } catch (error) {
+    // A sample that only dotenv can parse still gives its values, but no descriptions.
+    if (codeOf(error) === 'OBJENV_ENV_FILE') return new Map();
+    throw error;
+  }
+}
+
+function declarationLines(variables: readonly MovedVariable[], survey: Survey): string[] {
+  const described = descriptions(survey);
+  return variables.flatMap(({ name, declaration }) => {
+    if (!declaration) return [];
+    const { candidate, isSecret } = declaration;
+    const description = described.get(name);
+    const code =
+      candidate.code + (isSecret ? '.secret()' : '') + (description ? `.describe(${stringLiteral(description)})` : '');
+    // The type that the project gave it in ProcessEnv, which code may rely on.
+    const isRetyped = isTypeScript(survey.style) && candidate.type === 'string' && survey.isRetyped(name);
+    const cast = isRetyped ? ` as unknown as Variable<NodeJS.ProcessEnv[${stringLiteral(name)}]>` : '';
+    return `${propertyKey(name)}: ${code}${cast},`;
+  });
+}
+
+function method({ name, choice }: Setting, isOverride: boolean, { style }: Survey): string[] {
+  // Texts keep their literal types, as they had in the constant.
+  const typeOf = (value: Constant): string =>
+    typeof value === 'number' || typeof value === 'boolean' ? typeof value : literal(value);
+  const type = [...new Set([choice.there, choice.elsewhere].map(typeOf))].join(' | ');
+  const signature = isTypeScript(style) ? `${isOverride ? 'override ' : ''}${name}(): ${type}` : `${name}()`;
+  return [`${signature} {`, `  return ${literal(isOverride ? choice.there : choice.elsewhere)};`, '}'];
+}
+
+function canNameClass(name: string, { project, style }: Survey): boolean {
+  try {
+    return !!newModule(project, 'environments', [name], style);
+  } catch {
+    return false;
+  }
+}
+
+function planIndexFile(survey: Survey, skipsInTests: boolean): PlannedFile[] {
+  const {
+    project,
+    style,
+    existing,
+    loading: { main },
+    files,
+  } = survey;
+  const index = planIndex(project, style);
+  const repeatLoader = (text: string): string =>
+    main ? withLoader(text, index.path, main, style, skipsInTests) : text;
+  const own = files.find(({ path }) => path === index.path);
+  if (!own) return [{ ...index, content: repeatLoader(withoutEnvFiles(index.content, index.path)) }];
+  const isServed = !main || own.loader || (existing!.readsFiles && !existing!.hasOwnSources && main.loader!.isPlain);
+  return isServed ? [] : [{ path: own.path, content: repeatLoader(own.text), mayReplace: true }];
+}
+
+/** The class files to write: new ones, and the user's own with additions. */
+export function planClasses(survey: Survey, { variables, settings }: Decisions, skipsInTests: boolean): PlannedFile[] {
+  const { project, style, existing } = survey;
+  const parents = existing ? [] : PARENTS.map((name) => planFromTemplate(project, `bare/${name}`, style));
+  const modules: ClassModule[] = [
+    ...(existing?.modules ?? parents.map(({ path }, index) => parentModule(PARENTS[index]!, path))),
+  ];
+  if (!findNamesake(modules, 'environments', 'AppEnvironment'))
+    throw usageError(
+      `${shown(project.directory)} has no AppEnvironment to add the variables to. Give the shared parent that name.`,
+    );
+  const names = [
+    ...(existing ? [] : STANDARD_ENVIRONMENTS),
+    ...survey.environments.filter((name) => canNameClass(name, survey)),
+  ];
+  const subclasses = planEnvironments(project, names, modules, style).map((file) => ({
+    ...file,
+    // Its comment shows a sample setting, which these classes do not have.
+    content: file.content.replace(/\{\n(?: +\/\/.*\n)+\}/, '{}'),
+  }));
+  const files = new Map([...parents, ...subclasses].map((file) => [file.path, file]));
+
+  function add(name: string, additions: ClassAdditions): void {
+    if (!additions.declarations.length && !additions.methods.length) return;
+    const { path, name: className } = findNamesake(modules, 'environments', name)!;
+    const file = files.get(path) ?? { path, content: readFileSync(path, 'utf8'), mayReplace: true };
+    files.set(path, { ...file, content: editClass(file.content, path, className, additions) });
+  }
+  add('AppEnvironment', {
+    declarations: declarationLines(variables, survey),
+    methods: settings.map((setting) => method(setting, false, survey)),
+  });
+  for (const [environment, overrides] of groupBy(settings, ({ choice }) => choice.environment))
+    add(environment, { declarations: [], methods: overrides.map((setting) => method(setting, true, survey)) });
+
+  const planned = [
+    ...files.values(),
+    ...(subclasses.length ? planRegistry(project, modules, style) : []),
+    ...planIndexFile(survey, skipsInTests),
+    ...planManifest(project),
+  ];
+  const taken = planned.find(({ path, mayReplace }) => !mayReplace && existsSync(path));
+  if (taken) throw usageError(`${shown(taken.path)} is in the way. Choose another folder for the classes with --dir.`);
+  return planned;
+}

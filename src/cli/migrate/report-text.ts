@@ -1,0 +1,64 @@
+import { paint, plural } from '../output/terminal';
+import { groupBy } from './decide/decide';
+import type { Difference } from './decide/proof';
+import type { Report } from './report';
+
+function section(title: string, lines: readonly string[]): string[] {
+  return lines.length ? [paint('bold', title), ...lines.map((line) => `  ${line}`), ''] : [];
+}
+
+function leftLines({ left }: Report): string[] {
+  return [...groupBy(left, ({ reason }) => reason).values()].flatMap((reads) => [
+    `${reads[0]!.cause} ${reads[0]!.nextStep}`,
+    ...reads.map(({ file, line, column, name }) => `  ${file}:${line}:${column}  ${name ?? ''}`.trimEnd()),
+  ]);
+}
+
+function differenceText(differences: readonly Difference[]): string {
+  return [...groupBy(differences, ({ after }) => after)]
+    .map(([after, alike]) => {
+      const inputs = alike.map(({ input }) => input || 'blank').join(', ');
+      return `${inputs}: now ${after}`;
+    })
+    .join('; ');
+}
+
+function summary({ written, files, moved, settings, left }: Report): string {
+  if (!files.length) return `Nothing to move. ${plural(left.length, 'place')} left.`;
+  const counts = `${plural(moved.length, 'read')} and ${plural(settings.length, 'choice')}`;
+  const outcome = `${counts}, in ${plural(files.length, 'file')}. ${plural(left.length, 'place')} left.`;
+  return written
+    ? `Moved ${outcome} Next, run "npx objenv check" and your tests.`
+    : `Would move ${outcome} --write applies this.`;
+}
+
+export function reportLines(report: Report): string[] {
+  const { variables, settings, followingTests, unparsed, notes } = report;
+  const changed = variables.filter(({ differences }) => differences.length);
+  const required = variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name);
+  return [
+    ...section('Left as they are', leftLines(report)),
+    ...section(
+      'Skipped, since they cannot be parsed',
+      unparsed.map(({ file, message }) => `${file}: ${message}`),
+    ),
+    ...section(
+      'New settings',
+      settings.map(({ name, file, overriddenIn }) => `${name}(), from ${file}, overridden in ${overriddenIn}`),
+    ),
+    ...section(
+      'Values that would now mean something else. The project has none of them',
+      [...groupBy(changed, ({ differences }) => differenceText(differences))].flatMap(([text, alike]) => [
+        alike.map(({ name }) => name).join(', '),
+        `  ${text}`,
+      ]),
+    ),
+    ...section('These look required. Remove their optional() to have that checked at start-up', required),
+    ...section('Tests that now call followProcessEnv()', followingTests),
+    ...section(
+      'Notes',
+      notes.map(({ message }) => message),
+    ),
+    summary(report),
+  ];
+}

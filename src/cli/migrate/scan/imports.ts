@@ -1,0 +1,88 @@
+import type { Node, Program } from '@babel/types';
+import type { Place } from '../../extract/find-reads';
+import { lookUp, type Scope } from '../../extract/meaning';
+import { isCall, isMember, keyName, unwrapped } from '../../syntax';
+import { runsAtLoad } from './usage';
+
+export interface Import {
+  readonly specifier: string;
+  /** Its turn while the file loads: -1 if it is hoisted, and Infinity if it waits for a call. */
+  readonly turn: number;
+}
+
+/** The module of a `require('…')`. */
+export function requiredBy(node: Node): string | undefined {
+  if (node.type === 'TSExternalModuleReference') return node.expression.value;
+  const isRequire = isCall(node) && node.callee.type === 'Identifier' && node.callee.name === 'require';
+  return isRequire && node.arguments[0] ? keyName(node.arguments[0], true) : undefined;
+}
+
+export function importAt(place: Place): Import | undefined {
+  const { node } = place;
+  if (node.type === 'ImportDeclaration')
+    return node.importKind === 'type' ? undefined : { specifier: node.source.value, turn: -1 };
+  if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration')
+    return node.source && node.exportKind !== 'type' ? { specifier: node.source.value, turn: -1 } : undefined;
+  const isDynamic = isCall(node) && node.callee.type === 'Import';
+  const specifier = isDynamic ? keyName(node.arguments[0]!, true) : requiredBy(node);
+  return specifier === undefined ? undefined : { specifier, turn: runsAtLoad(place) ? node.start! : Infinity };
+}
+
+/** An expression as a module and the properties that lead down from it, through any local names. */
+export function modulePath(expression: Node, scope: Scope, depth = 0): (string | undefined)[] | undefined {
+  const node = unwrapped(expression);
+  if (node.type === 'AwaitExpression') return modulePath(node.argument, scope, depth);
+  if (isMember(node)) {
+    const owner = modulePath(node.object, scope, depth);
+    return owner && [...owner, keyName(node.property, node.computed)];
+  }
+  if (node.type !== 'Identifier') {
+    const module = isCall(node) && node.callee.type === 'Import' ? keyName(node.arguments[0]!, true) : requiredBy(node);
+    return module === undefined ? undefined : [module];
+  }
+  const found = lookUp(node.name, scope);
+  if (!found) return node.name === 'process' ? ['process'] : undefined;
+  const { statement, source, keys } = found.binding;
+  if (statement?.type === 'ImportDeclaration') return [statement.source.value, ...keys];
+  if (statement?.type === 'TSImportEqualsDeclaration') return modulePath(statement.moduleReference, scope);
+  // The limit ends names that are defined by each other.
+  const owner = typeof source === 'object' && source && depth < 8 && modulePath(source, found.scope, depth + 1);
+  return owner ? [...owner, ...keys] : undefined;
+}
+
+function isPlainRequire(node: Node | null | undefined): boolean {
+  return !!node && (isMember(node) ? isPlainRequire(node.object) : requiredBy(node) !== undefined);
+}
+
+function onlyImports(statement: Node): boolean {
+  if (statement.type === 'VariableDeclaration') return statement.declarations.every(({ init }) => isPlainRequire(init));
+  if (statement.type === 'ExpressionStatement') return isPlainRequire(statement.expression);
+  return statement.type === 'ImportDeclaration' || statement.type === 'TSImportEqualsDeclaration';
+}
+
+/** How a file starts, and how it writes its statements. */
+export interface Head {
+  /** The end of the `#!` line and the directives. */
+  readonly prologueEnd: number;
+  readonly firstStatement: number;
+  /** The end of the imports that the file opens with, if any. */
+  readonly importsEnd: number | undefined;
+  readonly hasModuleSyntax: boolean;
+  readonly quote: string;
+  readonly semicolon: string;
+}
+
+export function headOf({ body, directives, interpreter }: Program, text: string): Head {
+  const firstOther = body.findIndex((statement) => !onlyImports(statement));
+  const imports = firstOther < 0 ? body : body.slice(0, firstOther);
+  const sample = imports.at(-1) ?? directives[0] ?? body.find(({ type }) => /^(?:Variable|Expression)/.test(type));
+  const code = sample ? text.slice(sample.start!, sample.end!) : text;
+  return {
+    prologueEnd: (directives.at(-1) ?? interpreter)?.end ?? 0,
+    firstStatement: body[0]?.start ?? text.length,
+    importsEnd: imports.at(-1)?.end ?? undefined,
+    hasModuleSyntax: body.some(({ type }) => /^(?:Import|Export)/.test(type)),
+    quote: /['"]/.exec(code)?.[0] ?? /[=(:|] ?(['"])/.exec(text)?.[1] ?? "'",
+    semicolon: (sample ? code.endsWith(';') : /;\s*$/m.test(text)) ? ';' : '',
+  };
+}

@@ -1,0 +1,120 @@
+import { isUtf8 } from 'node:buffer';
+import type { Node, Program } from '@babel/types';
+import { findSites, type Place, type Site } from '../../extract/find-reads';
+import { lookUp } from '../../extract/meaning';
+import type { ParsedFile } from '../../extract/source-text';
+import { referencesIn } from '../../syntax';
+import { environmentsAt } from './choice';
+import { headOf, importAt, modulePath, type Head, type Import } from './imports';
+import { recipeOf, type Recipe } from './loader-recipe';
+import { loaderAt, type LoaderCall } from './loaders';
+import { usageOf, type Usage } from './usage';
+import { schemaDefaultAt, writesAt, type Write } from './writes';
+
+/** How one file loads .env files. */
+export interface Loader {
+  readonly line: number;
+  /** Its turn while the file loads, as for an import. */
+  readonly turn: number;
+  /** For one that is an import: how many imports come before it. */
+  readonly importsBefore: number;
+  /** The end of the top-level statement that holds the last call. */
+  readonly end: number;
+  readonly isPlain: boolean;
+  readonly validates: boolean;
+  readonly recipe: Recipe | undefined;
+}
+
+/** All that the migration needs of a file. It holds no syntax tree, so that thousands fit in memory. */
+export interface SourceFile {
+  readonly path: string;
+  readonly text: string;
+  readonly encoding: 'utf8' | 'utf8-with-mark' | 'other';
+  readonly head: Head;
+  readonly directives: readonly string[];
+  readonly usages: readonly Usage[];
+  readonly writes: readonly Write[];
+  readonly schemaDefaults: readonly string[];
+  readonly imports: readonly Import[];
+  readonly loader: Loader | undefined;
+  readonly environments: readonly string[];
+  /** Where the names stand that an edit may free or need: `objenv`, `followProcessEnv` and the aliases. */
+  readonly mentions: ReadonlyMap<string, readonly number[]>;
+  /** The module that `objenv` comes from, if it is in reach of every read. */
+  readonly objenvFrom: string | undefined;
+}
+
+function objenvFrom(sites: readonly Site[]): string | undefined {
+  const modules = sites.map(({ node, place: { scope } }) => {
+    const statement = lookUp('objenv', scope)?.binding.statement;
+    const isReady = statement && (statement.type === 'ImportDeclaration' || statement.end! <= node.start!);
+    const path = isReady ? modulePath({ type: 'Identifier', name: 'objenv' } as Node, scope) : undefined;
+    return path?.length === 2 && path[1] === 'objenv' ? path[0] : undefined;
+  });
+  return new Set(modules).size === 1 ? modules[0] : undefined;
+}
+
+function mentionsIn(program: Program, text: string, usages: readonly Usage[]): Map<string, number[]> {
+  const aliases = usages.flatMap(({ shape }) => (shape.kind === 'variable' && shape.alias?.name) || []);
+  const wanted = [...new Set(['objenv', 'followProcessEnv', ...aliases])].filter((name) => text.includes(name));
+  const references = wanted.length ? referencesIn(program) : [];
+  const positionsOf = (name: string): number[] =>
+    references.filter((node) => node.name === name).map(({ start }) => start!);
+  return new Map(wanted.map((name) => [name, positionsOf(name)] as const).filter(([, positions]) => positions.length));
+}
+
+function loaderOf(calls: readonly LoaderCall[], importsBefore: number, text: string): Loader | undefined {
+  const [first] = calls;
+  if (!first) return undefined;
+  const { node } = first.place;
+  let statement = calls.at(-1)!.place;
+  while (statement.parent!.parent) statement = statement.parent!;
+  return {
+    line: node.loc!.start.line,
+    turn: first.kind === 'import' ? -1 : node.start!,
+    importsBefore,
+    end: statement.node.end!,
+    isPlain: calls.every(({ isPlain }) => isPlain),
+    validates: calls.some(({ validates }) => validates),
+    recipe: recipeOf(calls, text),
+  };
+}
+
+export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile {
+  const writes: Write[] = [];
+  const schemaDefaults: string[] = [];
+  const imports: Import[] = [];
+  const calls: LoaderCall[] = [];
+  const mayLoad = /dotenv|loadEnv|@nestjs\/config|custom-env/.test(text);
+  let importsBefore = 0;
+
+  function observe(place: Place): void {
+    const { node } = place;
+    if (node.type === 'Identifier') return;
+    const call = mayLoad ? loaderAt(place) : undefined;
+    if (call && calls.push(call) === 1) importsBefore = imports.length;
+    const imported = importAt(place);
+    if (imported) imports.push(imported);
+    writes.push(...writesAt(place));
+    const defaulted = schemaDefaultAt(place, text);
+    if (defaulted) schemaDefaults.push(defaulted);
+  }
+
+  const sites = findSites(program, observe);
+  const usages = sites.map((site) => usageOf(site, text));
+  return {
+    path,
+    text,
+    encoding: !isUtf8(bytes) ? 'other' : bytes[0] === 0xef && bytes[1] === 0xbb ? 'utf8-with-mark' : 'utf8',
+    head: headOf(program, text),
+    directives: program.directives.map(({ value }) => value.value),
+    usages,
+    writes,
+    schemaDefaults,
+    imports,
+    loader: loaderOf(calls, importsBefore, text),
+    environments: sites.flatMap(environmentsAt),
+    mentions: mentionsIn(program, text, usages),
+    objenvFrom: objenvFrom(sites),
+  };
+}

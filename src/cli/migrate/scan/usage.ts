@@ -1,0 +1,152 @@
+import type { Node, ObjectPattern, ObjectProperty } from '@babel/types';
+import { looksSecret } from '../../../secrets/names';
+import type { Place, Read, Site } from '../../extract/find-reads';
+import { isSteeringVariable } from '../../generate/guess-declaration';
+import { descendants, isMember, isWrapper, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
+import type { Reason } from '../reasons';
+import { choiceAt, type Choice } from './choice';
+import { constantOf, defaulting, formulaOf, type Formula } from './formula';
+import { originOf, type Alias } from './origin';
+
+/** Code that a declaration could stand in for: an expression around the read, or a default in a destructuring. */
+export interface Conversion {
+  readonly range: Range;
+  readonly formula: Formula;
+}
+
+/** A `{ … } = process.env`. */
+export interface Destructuring {
+  readonly value: Range;
+  readonly size: number;
+  readonly end: number;
+}
+
+export interface Variable {
+  readonly kind: 'variable';
+  readonly name: string;
+  /** The member expression, or the property of a destructuring. */
+  readonly range: Range;
+  readonly destructuring: Destructuring | undefined;
+  /** The widest first. */
+  readonly conversions: readonly Conversion[];
+  readonly alias: Alias | undefined;
+  readonly looksRequired: boolean;
+}
+
+export type Shape = Variable | Choice | { readonly kind: 'fixed'; readonly reason: Reason };
+
+/** One use of the environment, with what is needed of its syntax once the tree is gone. */
+export interface Usage {
+  readonly read: Read;
+  readonly start: number;
+  readonly shape: Shape;
+  readonly runsAtLoad: boolean;
+  /** Texts that it falls back on, if it or what it is given to is named like a secret. */
+  readonly secretFallbacks: readonly string[];
+}
+
+const fixed = (reason: Reason): Shape => ({ kind: 'fixed', reason });
+
+export function runsAtLoad(place: Place | undefined): boolean {
+  return !place || (!/Function|Method|^Class\w*Property/.test(place.node.type) && runsAtLoad(place.parent));
+}
+
+function hasComment(code: string): boolean {
+  return /\/[/*]/.test(code.replace(/(['"`])(?:\\.|(?!\1).)*\1/g, ''));
+}
+
+function conversionsAround(place: Place, name: string, text: string): Conversion[] {
+  const conversions: Conversion[] = [];
+  for (let outer = place.parent; outer; outer = outer.parent) {
+    const formula = formulaOf(outer.node, name, outer.scope);
+    if (!formula || hasComment(textOf(outer.node, text))) break;
+    if (!isWrapper(outer.node)) conversions.unshift({ range: rangeOf(outer.node), formula });
+  }
+  return conversions;
+}
+
+/** The code asserts that it is set, uses it as if it were, or gives up without it. */
+function looksRequired({ node, parent }: Place): boolean {
+  const outer = parent!.node;
+  if (outer.type === 'TSNonNullExpression' || (outer.type === 'MemberExpression' && outer.object === node)) {
+    const isGuarded = /Conditional|Logical/.test(parent!.parent!.parent?.node.type ?? '');
+    return !isGuarded;
+  }
+  const guard = parent!.parent?.node;
+  if (outer.type !== 'UnaryExpression' || outer.operator !== '!' || guard?.type !== 'IfStatement') return false;
+  return descendants(guard.consequent).some(({ type }) => type === 'ThrowStatement');
+}
+
+/** No rest takes what the others leave, and no default needs a neighbour. */
+function canSplit({ properties }: ObjectPattern): boolean {
+  const values = properties.flatMap((property) => (property.type === 'ObjectProperty' ? [property.value] : []));
+  const namesIn = (node: Node): string[] => referencesIn(node).map(({ name }) => name);
+  const bound = values.flatMap((value) => namesIn(value.type === 'AssignmentPattern' ? value.left : value));
+  const needed = values.flatMap((value) => (value.type === 'AssignmentPattern' ? namesIn(value.right) : []));
+  return values.length === properties.length && !needed.some((name) => bound.includes(name));
+}
+
+function destructured(property: ObjectProperty, name: string, { node, scope }: Place, text: string): Shape {
+  if (node.type !== 'VariableDeclarator' || node.id.type !== 'ObjectPattern') return fixed('pattern');
+  if (!node.id.properties.includes(property) || !canSplit(node.id)) return fixed('pattern');
+  if (node.id.typeAnnotation) return fixed('typed');
+  const origin = originOf(node.init!, scope);
+  if (origin.kind === 'unsafe') return fixed(origin.reason);
+  const { value } = property;
+  const fallback = value.type === 'AssignmentPattern' && !hasComment(textOf(value, text)) && constantOf(value.right);
+  return {
+    kind: 'variable',
+    name,
+    range: rangeOf(property),
+    destructuring: { value: rangeOf(node.init!), size: node.id.properties.length, end: node.end! },
+    conversions: fallback
+      ? [{ range: { start: value.left.end!, end: value.end! }, formula: defaulting(fallback.value) }]
+      : [],
+    alias: origin.kind === 'alias' ? origin.alias : undefined,
+    looksRequired: false,
+  };
+}
+
+function shapeOf({ read: { kind, name }, node, place }: Site, text: string): Shape {
+  if (kind === 'branch') return choiceAt(node, place) ?? fixed('branch');
+  if (kind !== 'read') return fixed(kind);
+  if (isSteeringVariable(name!)) return fixed('steering');
+  if (node.type === 'ObjectProperty') return destructured(node, name!, place, text);
+  if (!isMember(node)) return fixed('presence');
+  const origin = originOf(node.object, place.scope);
+  if (origin.kind === 'unsafe') return fixed(origin.reason);
+  return {
+    kind: 'variable',
+    name: name!,
+    range: rangeOf(node),
+    destructuring: undefined,
+    conversions: conversionsAround(place, name!, text),
+    alias: origin.kind === 'alias' ? origin.alias : undefined,
+    looksRequired: looksRequired(place),
+  };
+}
+
+function receiverName(node: Node | undefined): string | undefined {
+  if (node?.type === 'VariableDeclarator') return keyName(node.id, false);
+  return node && 'key' in node ? keyName(node.key, false) : undefined;
+}
+
+function secretFallbacks({ read, node, place }: Site): string[] {
+  let outer = place;
+  while (/^(?:Logical|Conditional|TS\w+)Expression$/.test(outer.parent?.node.type ?? '')) outer = outer.parent!;
+  if (![read.name, receiverName(outer.parent?.node)].some((name) => name && looksSecret(name))) return [];
+  return descendants(node.type === 'ObjectProperty' ? node : outer.node).flatMap((inner) => {
+    const value = constantOf(inner)?.value;
+    return typeof value === 'string' && value && value !== read.name ? [value] : [];
+  });
+}
+
+export function usageOf(site: Site, text: string): Usage {
+  return {
+    read: site.read,
+    start: site.node.start!,
+    shape: shapeOf(site, text),
+    runsAtLoad: runsAtLoad(site.place),
+    secretFallbacks: secretFallbacks(site),
+  };
+}

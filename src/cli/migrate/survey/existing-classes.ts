@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { specsOfClass } from '../../../environment/class-info';
+import { entriesOf } from '../../../environment/registry';
+import { fold } from '../../../names/fold';
+import type { Spec } from '../../../variables/spec';
+import { readClassModules, type ClassModule } from '../../classes/class-module';
+import { loadApp } from '../../project/load-app';
+import { findModule, type Project } from '../../project/locate';
+
+/** What the migration has to fit into, in a project that has classes. */
+export interface ExistingClasses {
+  readonly modules: readonly ClassModule[];
+  /** The index file reads .env files itself. */
+  readonly readsFiles: boolean;
+  /** It takes the name or the values from somewhere other than process.env and the usual files. */
+  readonly hasOwnSources: boolean;
+  /** Each class's declaration of a name, or nothing where it has none. */
+  specsOf(name: string): (Spec | undefined)[];
+  hasMember(name: string): boolean;
+  /** Whether the classes of an environment, and no others, inherit from the one that is named after it. */
+  standsAlone(environment: string): boolean;
+}
+
+export async function findExistingClasses(project: Project): Promise<ExistingClasses | undefined> {
+  const { directory } = project;
+  if (!existsSync(directory) || !(findModule(directory, 'index') ?? findModule(directory, 'registry')))
+    return undefined;
+  const variables = { ...process.env };
+  const { index, options } = await loadApp({}, project);
+  // The index file may have run the app's loader.
+  for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
+
+  const entries = entriesOf(index);
+  const contracts = entries.map(({ Class }) => specsOfClass(Class));
+  const { envFiles, name, source, directory: folder, secretsDirectory } = options.sourcing;
+  return {
+    modules: readClassModules(directory),
+    readsFiles: envFiles !== false,
+    hasOwnSources: [name, source, folder, secretsDirectory, envFiles, options.scope.keyAlias].some(Boolean),
+    specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
+    hasMember: (member) => entries.some(({ Class }) => member in Class.prototype),
+    standsAlone(environment) {
+      const Own = index.environments.get(fold(environment))?.Class;
+      return entries.every(({ Class, key, level }) => {
+        const isOwn = level !== 'environments' && fold(key).endsWith(fold(environment));
+        return Class === Own || isOwn === (!!Own && Class.prototype instanceof Own);
+      });
+    },
+  };
+}

@@ -1,0 +1,4 @@
+import { AppEnvironment } from './AppEnvironment.js';
+
+// Shared by Production and Staging. Variables declared here apply only to them.
+export abstract class ProductionEnvironment extends AppEnvironment {}
