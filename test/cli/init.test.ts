@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { readVariables, v } from 'objectified-environments';
 import { folder, read, write } from '../support/files';
 import { node, objenv, project, succeeded, TSC, TSX } from '../support/project';
 
@@ -227,4 +228,43 @@ test('--from declares the variables of a .env file, and copies no secret', () =>
     'app.name': { status: 'missing' },
   });
   expect(objenv(root, 'check --from .env.example').status).toBe(0);
+});
+
+test('--from tells an amount from a secret, and a heading from a description', () => {
+  const root = project({
+    '.env.example': `RESET_PASSWORD_EXPIRATION_MINUTES=10
+      STRIPE_SKEY=abc
+
+      # JWT
+      JWT_ISSUER=shop
+      JWT_AUDIENCE=web
+
+      # ---- Mail ----
+      # Where mail is sent from.
+      SENDER=a
+
+      #
+      # API KEYS
+      #
+      MAPS=a
+
+      # SMTP configuration options for the email service
+      SMTP_HOST=a
+      SMTP_USER=a
+
+      # Database host
+      DB_HOST=a
+      DB_NAME=a`,
+  });
+  succeeded(objenv(root, 'init --from .env.example'));
+  const code = read(root, 'src/environments/AppEnvironment.js');
+  expect(code).toMatch(/_MINUTES: v\.integer\(\)[^]*STRIPE_SKEY: v\.string\(\)\.secret\(\)/);
+  expect(code.match(/(?<=describe\(').*(?='\))/g)).toEqual([
+    'The port to listen on.',
+    'Where mail is sent from.',
+    'Database host',
+  ]);
+  expect(
+    JSON.stringify(readVariables({ STRIPE_SKEY: v.string() }, { source: { STRIPE_SKEY: 'sk_made_up' } })),
+  ).not.toContain('sk_');
 });

@@ -32,7 +32,7 @@ export function planMigration(survey: Survey): Plan {
       editSource(file, { reads: reads.get(file) ?? [], settings: settings.get(file) ?? [] }, index, survey),
     );
   const files = [
-    ...planClasses(survey, decisions, tests.skipsLoader),
+    ...planClasses(survey, decisions, tests.loaderCondition),
     ...sources,
     ...tests.following.map((file) => editTest(file, root)),
   ];

@@ -17,7 +17,7 @@ export const REASONS = {
   encoding: ['The file is not UTF-8.', 'Save it as UTF-8, and run this again.'],
   cycle: ['The classes or their index file import this file.', 'Move the read into a setting.'],
   alias: [
-    'It is read through a name that may stand for something else.',
+    'It is read through a name that may change, or that would be left unused.',
     'Write process.env.NAME, and run this again.',
   ],
   pattern: ['The destructuring cannot be taken apart.', 'Read the name on a line of its own, and run this again.'],

@@ -15,11 +15,10 @@ function leftLines({ left }: Report): string[] {
 }
 
 function differenceText(differences: readonly Difference[]): string {
-  return [...groupBy(differences, ({ after }) => after)]
-    .map(([after, alike]) => {
-      const inputs = alike.map(({ input }) => input || 'blank').join(', ');
-      return `${inputs}: now ${after}`;
-    })
+  const change = ({ before, after }: Difference): string =>
+    after === 'an error' ? 'now an error' : `was ${before}, now ${after}`;
+  return [...groupBy(differences, change)]
+    .map(([text, alike]) => `${alike.map(({ input }) => input || 'blank').join(' or ')}: ${text}`)
     .join('; ');
 }
 

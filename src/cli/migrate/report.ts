@@ -68,17 +68,15 @@ function notesOf({ survey, tests, files }: Plan): Note[] {
       'loader',
       `The index file repeats the loader at ${loaderPlace(loading.main)}, and reads no other file. Change the two together.`,
     );
-  if (loading.isPreloaded && !existing)
+  if (loading.isPreloaded && !existing && (!loading.main || dependsOn(project.root, 'next')))
     note(
       'preloaded',
-      'A script or framework loads .env files before the app starts, and "objenv check" does not see that. Name them, as in "objenv check --from .env".',
+      'A script or framework loads .env files before the app starts, and "objenv check" does not see that. Name them, as in "objenv check -e development --from .env".',
     );
   if (tests.withoutLoader.length && !existing) {
     const [first, ...others] = tests.withoutLoader;
     const which = `${shown(first!.path)}${others.length ? ` and ${others.length} more test files` : ''}`;
-    const effect = tests.skipsLoader
-      ? 'skips its loader under NODE_ENV=test, so run the tests with that'
-      : 'now loads them there too';
+    const effect = tests.loaderCondition ? `loads them only if ${tests.loaderCondition}` : 'now loads them there too';
     note('tests', `${which} never loaded the app's .env files. The index file ${effect}.`);
   }
   return notes;

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { dependsOn } from '../../project/locate';
+import { compilerOptions } from '../../project/tsconfig';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';
@@ -17,7 +18,7 @@ function namesDefinedBy({ path, text }: SourceFile): string[] {
   return [...defined, ...(block?.match(/\b[A-Za-z_]\w*(?=['"]?\s*[:,])/g) ?? [])];
 }
 
-export function writtenNames({ roles, files }: Survey): Set<string | undefined> {
+function writtenNames({ roles, files }: Survey): Set<string | undefined> {
   const app = roles.app.filter((file) => !roles.tools.has(file));
   const validates = app.some(({ loader }) => loader?.validates);
   return new Set([
@@ -28,7 +29,7 @@ export function writtenNames({ roles, files }: Survey): Set<string | undefined> 
 }
 
 /** Names for which an index file that reads the .env files itself would differ from the app's loader. */
-export function contestedNames({ existing, loading, values, project }: Survey): Set<string> {
+function contestedNames({ existing, loading, values, project }: Survey): Set<string> {
   if (!existing?.readsFiles) return new Set();
   const readsCascade = dependsOn(project.root, 'next', 'dotenv-flow');
   const readsDotEnv = loading.main ? loading.main.loader!.isPlain : loading.isPreloaded;
@@ -45,10 +46,12 @@ export function contestedNames({ existing, loading, values, project }: Survey): 
 export function obstacleFinder(survey: Survey): (file: SourceFile, usage: Usage) => Reason | undefined {
   const written = writtenNames(survey);
   const contested = contestedNames(survey);
-  return (file, { read, start }) => {
+  const forbidsUnused = !!compilerOptions(survey.project.root)?.noUnusedLocals;
+  return (file, { read, start, shape }) => {
     const name = read.name!;
     const ofFile = survey.roles.obstacles.get(file) ?? survey.loading.obstacles.get(file);
     if (ofFile) return ofFile;
+    if (forbidsUnused && shape.kind === 'variable' && shape.alias && !shape.alias.declaration) return 'alias';
     if (INLINED.test(name)) return 'browser';
     if (written.has(name) || SET_BY_NEXT.test(name)) return 'written';
     if (isInRecipe(file.loader?.recipe, start)) return 'loader-option';

@@ -19,7 +19,7 @@ export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
   return (state === 'set' || state === 'default' || state === 'unset') && Object.is(value, formula.evaluate(input));
 }
 
-const UNUSUAL = ['', '0', '1', '1.5', 'TRUE', 'FALSE', 'yes', 'no', 'abc'];
+const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', 'abc'];
 
 /** A value that the project does not use, and that would now mean something else. */
 export interface Difference {
@@ -29,7 +29,9 @@ export interface Difference {
 }
 
 function shownResult(value: unknown): string {
-  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+  // A text may be somebody's default for a secret.
+  if (typeof value === 'string') return value ? 'text' : 'blank';
+  return typeof value === 'object' && value ? 'an object' : String(value);
 }
 
 export function differences(spec: Spec, formula: Formula): Difference[] {

@@ -34,7 +34,7 @@ export function settingMaker(survey: Survey): (file: SourceFile, choice: Choice)
     // An unset NODE_ENV chooses Development too, and was not equal to 'development'.
     if (!isPossible || fold(environment) === 'DEVELOPMENT' || !/^[a-z][a-z\d-]*$/.test(environment)) return undefined;
     if (environments.some((other) => other !== environment && fold(other) === fold(environment))) return undefined;
-    if (existing && !existing.standsAlone(environment)) return undefined;
+    if (!environments.includes(environment) || existing?.standsAlone(environment) === false) return undefined;
     if ([there, elsewhere].some((value) => typeof value === 'string' && hide(value) !== value)) return undefined;
     let name = settingName(label, taken);
     while (existing?.hasMember(name)) name = settingName(label, taken);

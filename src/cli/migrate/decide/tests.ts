@@ -1,3 +1,4 @@
+import { dependsOn } from '../../project/locate';
 import { isInRecipe } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';
 import { usesImport } from '../survey/roles';
@@ -9,8 +10,8 @@ export interface TestPlan {
   readonly following: readonly SourceFile[];
   /** Tests of moved code that never ran the app's loader. */
   readonly withoutLoader: readonly SourceFile[];
-  /** For their sake, the index file skips its loader under NODE_ENV=test. */
-  readonly skipsLoader: boolean;
+  /** For their sake, the index file runs its loader only on this condition. */
+  readonly loaderCondition: string | undefined;
 }
 
 /** Whether a file's new `require` can wait until its own loader has run. */
@@ -41,24 +42,41 @@ function loadsFirst({ loading, project }: Survey, edited: ReadonlySet<SourceFile
   );
 }
 
+/** How the index file can tell that no test is running. A variable reaches child processes too, and a global does not. */
+function outsideTests({ project, roles }: Survey): { code: string; isInherited: boolean } {
+  const usesNodeTest = roles.tests.some(({ imports }) => imports.some(({ specifier }) => specifier === 'node:test'));
+  if (usesNodeTest) return { code: '!process.env.NODE_TEST_CONTEXT', isInherited: true };
+  return dependsOn(project.root, 'jest', 'mocha', 'jasmine')
+    ? { code: "!('describe' in globalThis)", isInherited: false }
+    : { code: "process.env.NODE_ENV !== 'test'", isInherited: true };
+}
+
 export function planTests(survey: Survey, { variables, settings }: Decisions): TestPlan {
-  const { graph, roles, loading, existing } = survey;
+  const { graph, roles, loading, existing, project } = survey;
   const names = new Set(variables.map(({ name }) => name));
   const edited = new Set([...variables.flatMap(({ reads }) => reads), ...settings].map(({ file }) => file));
   const tests = roles.tests.filter((file) => !roles.tools.has(file) && names.size);
   const reachMoved = graph.above(edited);
   const reachLoader = graph.above(roles.app.filter(({ loader }) => loader));
   const withoutLoader = loading.main ? tests.filter((file) => reachMoved.has(file) && !reachLoader.has(file)) : [];
-  const skipsLoader = !existing && withoutLoader.length > 0 && loadsFirst(survey, edited);
+  const someLoad = tests.some((file) => reachLoader.has(file));
+  const condition = outsideTests(survey);
+  const maySkip = loadsFirst(survey, edited) || (!someLoad && !condition.isInherited);
+  const skipsLoader = !existing && withoutLoader.length > 0 && maySkip;
+  // With one process for all, one test may bind before another loads the files.
+  const mayBindEarly = skipsLoader && someLoad && dependsOn(project.root, 'mocha', 'jasmine');
 
   const changesValues = (file: SourceFile): boolean =>
     !!file.loader ||
     file.writes.some(({ name }) => name === undefined || names.has(name)) ||
-    // In a runner with one process, another test may have bound before this one loads the files.
-    (skipsLoader && reachLoader.has(file));
+    (mayBindEarly && (usesImport(file, project.root) ? reachMoved : reachLoader).has(file));
   const canFollow = (file: SourceFile): boolean =>
     !file.mentions.has('followProcessEnv') &&
     file.encoding !== 'other' &&
     roles.obstacles.get(file) !== 'other-package';
-  return { following: tests.filter((file) => changesValues(file) && canFollow(file)), withoutLoader, skipsLoader };
+  return {
+    following: tests.filter((file) => changesValues(file) && canFollow(file)),
+    withoutLoader,
+    loaderCondition: skipsLoader ? condition.code : undefined,
+  };
 }

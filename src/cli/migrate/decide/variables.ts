@@ -31,8 +31,7 @@ export interface MovedVariable {
 /** What the project says of one name. */
 export interface Evidence {
   readonly inputs: readonly Input[];
-  /** A test gives it a value that is known only at run time. */
-  readonly isOpen: boolean;
+
   /** With secret(), NAME_FILE would start to mean something. */
   readonly hasFileTwin: boolean;
 }
@@ -72,7 +71,7 @@ function declareAnew(name: string, reads: readonly FreeRead[], evidence: Evidenc
   const isSecret = samples.some((sample) => guessDeclaration(name, sample).isSecret);
   const hide = hider(survey.secrets);
   function isAllowed({ type, fallback }: Candidate, { usage }: FreeRead): boolean {
-    if (type !== 'string') return !evidence.isOpen;
+    if (type !== 'string') return true;
     if (survey.isRetyped(name)) return false;
     // A hard-coded secret stays in the one place where it is.
     const text = String(fallback ?? '');

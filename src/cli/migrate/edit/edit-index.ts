@@ -60,26 +60,28 @@ function asCalls({ imports, statements }: Recipe): Pick<Recipe, 'imports' | 'sta
 }
 
 /** The text of an index file that runs the app's own loader before it binds. */
-export function withLoader(text: string, index: string, from: SourceFile, style: Style, skipsInTests: boolean): string {
+export function withLoader(
+  text: string,
+  index: string,
+  from: SourceFile,
+  style: Style,
+  condition: string | undefined,
+): string {
   const recipe = from.loader!.recipe!;
-  const { imports, statements } = skipsInTests ? asCalls(recipe) : recipe;
+  const { imports, statements } = condition ? asCalls(recipe) : recipe;
   const body = statements.length ? relocated(statements.join('\n'), from.path, index).split(/\r?\n/) : [];
 
   const comment = "// The app's own loader, repeated here so that it has run before the variables are read.";
   const guarded = [
     '// Tests load the files only if they import the code that does.',
-    "if (process.env.NODE_ENV !== 'test') {",
+    `if (${condition}) {`,
     ...body.map((line) => `  ${line}`),
     '}',
   ];
   const lines = imports.map((imported) => importLine(imported, style));
   const code = new MagicString(text);
   const head = headOf(parseSource(text, index), text);
-  insertAtTop(
-    code,
-    head,
-    body.length ? [...lines, '', comment, ...(skipsInTests ? guarded : body)] : [comment, ...lines],
-  );
+  insertAtTop(code, head, body.length ? [...lines, '', comment, ...(condition ? guarded : body)] : [comment, ...lines]);
   return code.toString();
 }
 

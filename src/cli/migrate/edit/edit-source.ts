@@ -65,9 +65,11 @@ function moveDestructuring(code: MagicString, reads: readonly MovedRead[], vars:
 
 /** An alias that nothing uses any more would fail `noUnusedLocals`. */
 function removeUnusedAliases(code: MagicString, file: SourceFile, reads: readonly MovedRead[]): void {
-  const aliased = reads.filter(({ variable }) => variable.alias);
+  const aliased = reads.filter(({ variable }) => variable.alias?.declaration);
   for (const [name, all] of groupBy(aliased, ({ variable }) => variable.alias!.name)) {
-    const declarations = new Map(all.map(({ variable: { alias } }) => [alias!.declaration.start, alias!.declaration]));
+    const declarations = new Map(
+      all.map(({ variable: { alias } }) => [alias!.declaration!.start, alias!.declaration!]),
+    );
     const isGone = (position: number): boolean =>
       [...declarations.values(), ...all.map(({ variable }) => replacedRange(variable, all))].some(
         (range) => range && range.start <= position && position < range.end,
@@ -128,6 +130,8 @@ export function editSource(
 export function editTest(file: SourceFile, root: string): PlannedFile {
   const code = new MagicString(file.text);
   const line = importLine(file, root, 'followProcessEnv', 'followProcessEnv', "'objectified-environments/testing'");
-  insertAtTop(code, file.head, [line, '', `followProcessEnv()${file.head.semicolon}`]);
+  // It goes as early as it can. Only imports, which are hoisted anyway, stay above it.
+  const head = usesImport(file, root) ? file.head : { ...file.head, importsEnd: undefined };
+  insertAtTop(code, head, [line, '', `followProcessEnv()${head.semicolon}`]);
   return planned(file, code);
 }

@@ -13,10 +13,10 @@ export function lineEndOf(text: string): string {
 /** Adds lines after the statement that ends at `position`, and after a comment on its line. */
 export function insertAfter(code: MagicString, position: number, lines: readonly string[]): void {
   const lineEnd = lineEndOf(code.original);
-  const rest = /^[ \t]*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/[ \t]*)?(?=\r?\n|$)/.exec(code.original.slice(position))?.[0];
-  // Code that follows on the same line gets a line of its own.
-  const after = rest === undefined ? lineEnd : '';
-  code.appendRight(position + (rest?.length ?? 0), lines.map((line) => lineEnd + line).join('') + after);
+  const rest =
+    /^[ \t]*(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/[ \t]*)?(?:\r?\n|$)/.exec(code.original.slice(position))?.[0] ?? '';
+  const added = lines.map((line) => line + lineEnd).join('');
+  code.appendLeft(position + rest.length, rest.endsWith('\n') ? added : lineEnd + added);
 }
 
 /** Adds lines after a file's opening imports, or else above its first statement and the comment on that. */

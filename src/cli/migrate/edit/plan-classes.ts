@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { codeOf, usageError } from '../../../errors/objenv-error';
 import { hider } from '../../../secrets/hide';
 import type { ClassModule } from '../../classes/class-module';
-import { findNamesake, newModule } from '../../generate/class-file';
+import { findNamesake } from '../../generate/class-file';
 import { planManifest } from '../../generate/class-folder';
 import type { PlannedFile } from '../../generate/files';
 import { propertyKey } from '../../generate/guess-declaration';
@@ -63,15 +63,7 @@ function method({ name, choice }: Setting, isOverride: boolean, { style }: Surve
   return [`${signature} {`, `  return ${literal(isOverride ? choice.there : choice.elsewhere)};`, '}'];
 }
 
-function canNameClass(name: string, { project, style }: Survey): boolean {
-  try {
-    return !!newModule(project, 'environments', [name], style);
-  } catch {
-    return false;
-  }
-}
-
-function planIndexFile(survey: Survey, skipsInTests: boolean): PlannedFile[] {
+function planIndexFile(survey: Survey, condition: string | undefined): PlannedFile[] {
   const {
     project,
     style,
@@ -80,8 +72,7 @@ function planIndexFile(survey: Survey, skipsInTests: boolean): PlannedFile[] {
     files,
   } = survey;
   const index = planIndex(project, style);
-  const repeatLoader = (text: string): string =>
-    main ? withLoader(text, index.path, main, style, skipsInTests) : text;
+  const repeatLoader = (text: string): string => (main ? withLoader(text, index.path, main, style, condition) : text);
   const own = files.find(({ path }) => path === index.path);
   if (!own) return [{ ...index, content: repeatLoader(withoutEnvFiles(index.content, index.path)) }];
   const isServed = !main || own.loader || (existing!.readsFiles && !existing!.hasOwnSources && main.loader!.isPlain);
@@ -89,7 +80,11 @@ function planIndexFile(survey: Survey, skipsInTests: boolean): PlannedFile[] {
 }
 
 /** The class files to write: new ones, and the user's own with additions. */
-export function planClasses(survey: Survey, { variables, settings }: Decisions, skipsInTests: boolean): PlannedFile[] {
+export function planClasses(
+  survey: Survey,
+  { variables, settings }: Decisions,
+  condition: string | undefined,
+): PlannedFile[] {
   const { project, style, existing } = survey;
   const parents = existing ? [] : PARENTS.map((name) => planFromTemplate(project, `bare/${name}`, style));
   const modules: ClassModule[] = [
@@ -99,10 +94,7 @@ export function planClasses(survey: Survey, { variables, settings }: Decisions, 
     throw usageError(
       `${shown(project.directory)} has no AppEnvironment to add the variables to. Give the shared parent that name.`,
     );
-  const names = [
-    ...(existing ? [] : STANDARD_ENVIRONMENTS),
-    ...survey.environments.filter((name) => canNameClass(name, survey)),
-  ];
+  const names = [...(existing ? [] : STANDARD_ENVIRONMENTS), ...survey.environments];
   const subclasses = planEnvironments(project, names, modules, style).map((file) => ({
     ...file,
     // Its comment shows a sample setting, which these classes do not have.
@@ -126,7 +118,7 @@ export function planClasses(survey: Survey, { variables, settings }: Decisions, 
   const planned = [
     ...files.values(),
     ...(subclasses.length ? planRegistry(project, modules, style) : []),
-    ...planIndexFile(survey, skipsInTests),
+    ...planIndexFile(survey, condition),
     ...planManifest(project),
   ];
   const taken = planned.find(({ path, mayReplace }) => !mayReplace && existsSync(path));

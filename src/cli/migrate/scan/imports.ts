@@ -6,8 +6,15 @@ import { runsAtLoad } from './usage';
 
 export interface Import {
   readonly specifier: string;
-  /** Its turn while the file loads: -1 if it is hoisted, and Infinity if it waits for a call. */
+  /** Its turn while the file loads: negative if it is hoisted, and Infinity if it waits for a call. */
   readonly turn: number;
+  /** The names that an import statement binds. */
+  readonly locals?: readonly string[];
+}
+
+/** Hoisted imports keep their order, ahead of every statement. */
+export function hoistedTurn({ start }: Node): number {
+  return start! - Number.MAX_SAFE_INTEGER;
 }
 
 /** The module of a `require('…')`. */
@@ -20,12 +27,28 @@ export function requiredBy(node: Node): string | undefined {
 export function importAt(place: Place): Import | undefined {
   const { node } = place;
   if (node.type === 'ImportDeclaration')
-    return node.importKind === 'type' ? undefined : { specifier: node.source.value, turn: -1 };
+    return node.importKind === 'type'
+      ? undefined
+      : {
+          specifier: node.source.value,
+          turn: hoistedTurn(node),
+          locals: node.specifiers.map(({ local }) => local.name),
+        };
   if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration')
-    return node.source && node.exportKind !== 'type' ? { specifier: node.source.value, turn: -1 } : undefined;
+    return node.source && node.exportKind !== 'type'
+      ? { specifier: node.source.value, turn: hoistedTurn(node) }
+      : undefined;
   const isDynamic = isCall(node) && node.callee.type === 'Import';
   const specifier = isDynamic ? keyName(node.arguments[0]!, true) : requiredBy(node);
   return specifier === undefined ? undefined : { specifier, turn: runsAtLoad(place) ? node.start! : Infinity };
+}
+
+/** The name that a node uses as a value, not as a type. */
+export function valueNameAt({ node, parent }: Place): string | undefined {
+  if (node.type !== 'Identifier' && node.type !== 'JSXIdentifier') return undefined;
+  return /^TS(?:TypeReference|QualifiedName|ExpressionWithTypeArguments)$/.test(parent!.node.type)
+    ? undefined
+    : node.name;
 }
 
 /** An expression as a module and the properties that lead down from it, through any local names. */

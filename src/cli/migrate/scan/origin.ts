@@ -6,7 +6,8 @@ import type { Reason } from '../reasons';
 /** A local name for `process` or `process.env`, whose declaration goes once nothing uses it. */
 export interface Alias {
   readonly name: string;
-  readonly declaration: Range;
+  /** Missing if it cannot go, since it declares or uses other names too. */
+  readonly declaration: Range | undefined;
 }
 
 export type Origin =
@@ -29,16 +30,17 @@ function originOfName(name: string, start: Scope): Origin {
   const { statement, source } = found.binding;
   // A parameter or a `let` may hold another object by the time of the read.
   if (!statement || (statement.type === 'VariableDeclaration' && statement.kind !== 'const')) return unsafe('alias');
+  let isChained = false;
   if (statement.type === 'VariableDeclaration') {
     if (statement.declarations.some(({ id }) => 'typeAnnotation' in id && id.typeAnnotation)) return unsafe('typed');
     const inner = originOf(source as Node, found.scope);
-    if (inner.kind !== 'direct') return inner.kind === 'unsafe' ? inner : unsafe('alias');
+    if (inner.kind === 'unsafe') return inner;
+    isChained = inner.kind === 'alias';
   }
   const { node: block } = found.scope;
   const standsAlone = 'body' in block && Array.isArray(block.body) && (block.body as Node[]).includes(statement);
-  return standsAlone && declaresOneName(statement)
-    ? { kind: 'alias', alias: { name, declaration: rangeOf(statement) } }
-    : unsafe('alias');
+  const canGo = standsAlone && !isChained && declaresOneName(statement);
+  return { kind: 'alias', alias: { name, declaration: canGo ? rangeOf(statement) : undefined } };
 }
 
 /** How an expression that stands for process.env gets there. */

@@ -5,7 +5,7 @@ import { lookUp } from '../../extract/meaning';
 import type { ParsedFile } from '../../extract/source-text';
 import { referencesIn } from '../../syntax';
 import { environmentsAt } from './choice';
-import { headOf, importAt, modulePath, type Head, type Import } from './imports';
+import { headOf, hoistedTurn, importAt, modulePath, valueNameAt, type Head, type Import } from './imports';
 import { recipeOf, type Recipe } from './loader-recipe';
 import { loaderAt, type LoaderCall } from './loaders';
 import { usageOf, type Usage } from './usage';
@@ -16,8 +16,7 @@ export interface Loader {
   readonly line: number;
   /** Its turn while the file loads, as for an import. */
   readonly turn: number;
-  /** For one that is an import: how many imports come before it. */
-  readonly importsBefore: number;
+
   /** The end of the top-level statement that holds the last call. */
   readonly end: number;
   readonly isPlain: boolean;
@@ -63,7 +62,7 @@ function mentionsIn(program: Program, text: string, usages: readonly Usage[]): M
   return new Map(wanted.map((name) => [name, positionsOf(name)] as const).filter(([, positions]) => positions.length));
 }
 
-function loaderOf(calls: readonly LoaderCall[], importsBefore: number, text: string): Loader | undefined {
+function loaderOf(calls: readonly LoaderCall[], text: string): Loader | undefined {
   const [first] = calls;
   if (!first) return undefined;
   const { node } = first.place;
@@ -71,8 +70,7 @@ function loaderOf(calls: readonly LoaderCall[], importsBefore: number, text: str
   while (statement.parent!.parent) statement = statement.parent!;
   return {
     line: node.loc!.start.line,
-    turn: first.kind === 'import' ? -1 : node.start!,
-    importsBefore,
+    turn: first.kind === 'import' ? hoistedTurn(node) : node.start!,
     end: statement.node.end!,
     isPlain: calls.every(({ isPlain }) => isPlain),
     validates: calls.some(({ validates }) => validates),
@@ -86,13 +84,15 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
   const imports: Import[] = [];
   const calls: LoaderCall[] = [];
   const mayLoad = /dotenv|loadEnv|@nestjs\/config|custom-env/.test(text);
-  let importsBefore = 0;
+  const valueNames = new Set<string>();
+  let hasDecorators = false;
 
   function observe(place: Place): void {
-    const { node } = place;
-    if (node.type === 'Identifier') return;
+    const name = valueNameAt(place);
+    if (name !== undefined) return void valueNames.add(name);
+    hasDecorators ||= place.node.type === 'Decorator';
     const call = mayLoad ? loaderAt(place) : undefined;
-    if (call && calls.push(call) === 1) importsBefore = imports.length;
+    if (call) calls.push(call);
     const imported = importAt(place);
     if (imported) imports.push(imported);
     writes.push(...writesAt(place));
@@ -101,6 +101,9 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
   }
 
   const sites = findSites(program, observe);
+  // TypeScript drops an import of types, unless a decorator's metadata keeps them.
+  const isErased = ({ locals = [] }: Import): boolean =>
+    /\.[cm]?tsx?$/.test(path) && !hasDecorators && locals.length > 0 && !locals.some((name) => valueNames.has(name));
   const usages = sites.map((site) => usageOf(site, text));
   return {
     path,
@@ -111,8 +114,8 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
     usages,
     writes,
     schemaDefaults,
-    imports,
-    loader: loaderOf(calls, importsBefore, text),
+    imports: imports.filter((imported) => !isErased(imported)),
+    loader: loaderOf(calls, text),
     environments: sites.flatMap(environmentsAt),
     mentions: mentionsIn(program, text, usages),
     objenvFrom: objenvFrom(sites),

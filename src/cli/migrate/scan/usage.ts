@@ -65,13 +65,21 @@ function conversionsAround(place: Place, name: string, text: string): Conversion
   return conversions;
 }
 
+/** Whether a condition around it looks at the same name. */
+function isGuarded({ node, parent }: Place, name: string): boolean {
+  if (!parent) return false;
+  const outer = parent.node;
+  const test = outer.type === 'LogicalExpression' ? outer.left : 'test' in outer ? outer.test : undefined;
+  const testsName = !!test && test !== node && descendants(test).some((inner) => keyName(inner, false) === name);
+  return testsName || isGuarded(parent, name);
+}
+
 /** The code asserts that it is set, uses it as if it were, or gives up without it. */
-function looksRequired({ node, parent }: Place): boolean {
+function looksRequired(place: Place, name: string): boolean {
+  const { node, parent } = place;
   const outer = parent!.node;
-  if (outer.type === 'TSNonNullExpression' || (outer.type === 'MemberExpression' && outer.object === node)) {
-    const isGuarded = /Conditional|Logical/.test(parent!.parent!.parent?.node.type ?? '');
-    return !isGuarded;
-  }
+  if (outer.type === 'TSNonNullExpression' || (outer.type === 'MemberExpression' && outer.object === node))
+    return !isGuarded(place, name);
   const guard = parent!.parent?.node;
   if (outer.type !== 'UnaryExpression' || outer.operator !== '!' || guard?.type !== 'IfStatement') return false;
   return descendants(guard.consequent).some(({ type }) => type === 'ThrowStatement');
@@ -122,7 +130,7 @@ function shapeOf({ read: { kind, name }, node, place }: Site, text: string): Sha
     destructuring: undefined,
     conversions: conversionsAround(place, name!, text),
     alias: origin.kind === 'alias' ? origin.alias : undefined,
-    looksRequired: looksRequired(place),
+    looksRequired: looksRequired(place, name!),
   };
 }
 

@@ -10,10 +10,7 @@ export interface Prelude {
 }
 
 function importsBeforeLoader({ imports, loader }: SourceFile): string[] {
-  const eager = imports.filter(({ turn }, index) => {
-    if (!loader) return turn < Infinity;
-    return loader.turn < 0 ? turn < 0 && index < loader.importsBefore : turn < loader.turn;
-  });
+  const eager = imports.filter(({ turn }) => turn < (loader?.turn ?? Infinity));
   return eager.sort((a, b) => a.turn - b.turn).map(({ specifier }) => specifier);
 }
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { listSourceFiles } from '../../extract/source-files';
 import { parseEach, type Unparsed } from '../../extract/source-text';
 import { chooseProject } from '../../generate/class-folder';
-import { findEnvironmentNames } from '../../generate/known-environments';
+
 import { detectStyle, isTypeScript, type Style } from '../../generate/style';
 import {
   DEFAULT_DIRECTORY,
@@ -14,6 +14,7 @@ import {
   type Project,
 } from '../../project/locate';
 import { scanFile, type SourceFile } from '../scan/scan-file';
+import { environmentNames } from './environment-names';
 import { findExistingClasses, type ExistingClasses } from './existing-classes';
 import { createGraph, type Graph } from './graph';
 import { findSample, secretsAmong, valuesInDeployment, valuesInEnvFile, type KnownValue } from './known-values';
@@ -57,24 +58,6 @@ function projectFor(root: string, files: readonly SourceFile[], dir: string | un
   return home ? { root, directory: join(root, home, 'environments') } : project;
 }
 
-function environmentNames(root: string, files: readonly SourceFile[], values: readonly KnownValue[]): string[] {
-  const assigned = files.flatMap(({ writes }) =>
-    writes.flatMap(({ name = '', value }) => (value.kind === 'text' ? [{ name, text: value.text }] : [])),
-  );
-  // As in a PM2 file, or the options of a child process.
-  const passed = files.flatMap(({ text }) =>
-    Array.from(text.matchAll(/\b(?:NODE|APP)_ENV['"]?(?:: ?['"]|=)([\w-]+)/g), ([, name]) => name!),
-  );
-  const given = [...values, ...assigned].filter(({ name }) => name === 'NODE_ENV' || name === 'APP_ENV');
-  const names = [
-    ...findEnvironmentNames(root),
-    ...given.map(({ text }) => text.trim()),
-    ...files.flatMap(({ environments }) => environments),
-    ...passed,
-  ];
-  return [...new Set(names)].filter((name) => /^[\p{L}\d][\p{L}\d_.-]{0,39}$/u.test(name) && name !== 'undefined');
-}
-
 export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const root = packageRoot();
   process.chdir(root);
@@ -108,7 +91,7 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
     sample,
     values,
     secrets: secretsAmong(values),
-    environments: environmentNames(root, files, values),
+    environments: environmentNames(project, style, files, values),
     isRetyped: findRetyped([...readTexts(side.typings), ...files.map(({ text }) => text)]),
   };
 }

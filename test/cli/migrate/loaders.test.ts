@@ -1,0 +1,149 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHECKOUT, read, write } from '../../support/files';
+import { node, objenv, succeeded } from '../../support/project';
+import { migrate, migrateAlike, movedNames, oldApp, reasons, run } from './support';
+
+const MODULE = { 'package.json': { type: 'module' } };
+const FILES = {
+  '.env': 'A=dot#cut\nB=${A}\nnot an assignment\n',
+  '.env.local': 'A=never\n',
+  'config/app.env': 'A=custom\n',
+};
+const SHOW = '[process.env.A, process.env.B, process.env[String("A")]]';
+
+test.each([
+  ['no loader', 'app.js', { 'app.js': `console.log(${SHOW});` }, 'undefined'],
+  ['dotenv', 'app.js', { 'app.js': `require('dotenv').config();\nconsole.log(${SHOW});` }, 'dot'],
+  ['-r dotenv/config', ['-r', 'dotenv/config', 'app.js'], { 'app.js': `console.log(${SHOW});` }, 'dot'],
+  [
+    'a path from __dirname, with override',
+    'server/app.js',
+    {
+      'server/app.js': `const path = require('path');\nconst file = path.join(__dirname, '../config/app.env');\nrequire('dotenv').config({ path: file, override: true });\nconsole.log(${SHOW});`,
+    },
+    'custom',
+  ],
+  [
+    'a call that hoisted imports run ahead of',
+    'app.js',
+    {
+      ...MODULE,
+      'app.js':
+        "import dotenv from 'dotenv';\nimport { show } from './show.js';\ndotenv.config({ path: new URL('config/app.env', import.meta.url) });\nshow();",
+      'show.js': `export const show = () => console.log(${SHOW});`,
+    },
+    'custom',
+  ],
+  [
+    'a condition',
+    'app.js',
+    {
+      'app.js': `if (process.env.NODE_ENV === 'production') {} else require('dotenv').config();\nconsole.log(${SHOW});`,
+    },
+    'dot',
+  ],
+  [
+    'process.loadEnvFile in a try',
+    'app.js',
+    {
+      'app.js': `try { process.loadEnvFile('config/app.env'); } catch { console.log('none'); }\nconsole.log(${SHOW});`,
+    },
+    'custom',
+  ],
+])('values arrive as before with %s', (_, entry, files, expected) => {
+  const root = oldApp({ ...FILES, ...files });
+  const report = migrateAlike(root, entry, [{}, { A: 'process', NODE_ENV: 'production' }]);
+  expect([movedNames(report), report.outputs[0]]).toEqual([['A', 'B'], expect.stringContaining(expected)]);
+  for (const name of Object.keys(FILES)) rmSync(join(root, name));
+  expect(run(root, entry)).toContain('[ undefined, undefined, undefined ]');
+});
+
+test("check sees what the app's loader loads, and a second run adds no second loader", () => {
+  const root = oldApp({
+    'app.js': "require('dotenv').config({ path: 'app.env' });\nconsole.log(Number(process.env.POOL) || 5);",
+    'app.env': 'POOL=3',
+  });
+  migrate(root);
+  succeeded(objenv(root, 'check'));
+  write(root, { 'app.env': 'POOL=many', 'more.js': 'process.env.MORE;' });
+  expect(objenv(root, 'check')).toMatchObject({ status: 1, stdout: expect.stringContaining('POOL') });
+  expect(migrate(root).files.map(({ file }) => file)).toEqual(['src/environments/AppEnvironment.js', 'more.js']);
+});
+
+test('a read that ran before the loader still sees nothing', () => {
+  const root = oldApp({
+    ...MODULE,
+    '.env': 'A=file\nB=file',
+    'app.js': "import dotenv from 'dotenv';\nimport './early.js';\ndotenv.config();\nconsole.log(process.env.B);",
+    'early.js': 'console.log(process.env.A);',
+  });
+  const report = migrateAlike(root, 'app.js');
+  expect([report.outputs, reasons(report), movedNames(report)]).toEqual([
+    ['undefined\nfile\n'],
+    ['early.js A before-loader'],
+    ['B'],
+  ]);
+});
+
+test.each([
+  ['in a function', "function load(path) { require('dotenv').config({ path }); }\nload('.env');"],
+  ['by hand', "for (const [name, value] of [['A', 'x']]) process.env[name] = value;"],
+  ["with the app's own module", "require('dotenv').config(require('./options.js'));"],
+])('nothing moves if the values are loaded %s', (_, loader) => {
+  const report = migrate(oldApp({ 'app.js': `${loader}\nprocess.env.A;` }));
+  expect([report.files, reasons(report), report.notes[0].code]).toEqual([[], ['app.js A loader'], 'other-loader']);
+});
+
+test('a script with a loader of its own keeps its reads', () => {
+  const report = migrate(
+    oldApp({
+      'app.js': "require('dotenv').config();\nprocess.env.A;",
+      'scripts/seed.js': "require('dotenv').config({ path: '.env.seed' });\nprocess.env.B;",
+    }),
+  );
+  expect([movedNames(report), reasons(report)]).toEqual([['A'], ['scripts/seed.js B loader']]);
+});
+
+test("@nestjs/config is called with its loading options alone, and a schema's defaults stay on process.env", () => {
+  const root = oldApp({
+    'app.js': [
+      "const { ConfigModule } = require('@nestjs/config');",
+      "const { load, Joi } = require('./own.js');",
+      "const modules = [ConfigModule.forRoot({ load, envFilePath: ['a.env'], validationSchema: { B: Joi.default(1) } })];",
+      'module.exports = () => [process.env.A, process.env.B];',
+    ].join('\n'),
+  });
+  expect(reasons(migrate(root))).toEqual(['app.js B written']);
+  expect(read(root, 'src/environments/index.js')).toContain(
+    "\nvoid ConfigModule.forRoot({ envFilePath: ['a.env'] });\n",
+  );
+});
+
+test('tests that change process.env pass as before, and one that never loaded .env still does not', () => {
+  const root = oldApp({
+    'package.json': { devDependencies: { jest: '30' }, jest: { transform: {} } },
+    '.env': 'POOL=9',
+    'server.js': "require('dotenv').config();\nmodule.exports = require('./config.js');",
+    'config.js':
+      'exports.pool = parseInt(process.env.POOL) || 5;\nexports.retries = () => Number(process.env.RETRIES) || 2;',
+    'plain.test.js': "test('default', () => expect(require('./config.js').pool).toBe(5));",
+    'server.test.js': "test('loaded', () => expect(require('./server.js').pool).toBe(9));",
+    'assign.test.js': `const { retries } = require('./config.js');
+      test.each([['4', 4], ['many', 2]])('%s', (text, value) => { process.env.RETRIES = text; expect(retries()).toBe(value); });`,
+    'replace.test.js': `test.each(['1', '2'])('%s', (text) => {
+      jest.resetModules();
+      const config = require('./config.js');
+      process.env = { RETRIES: text };
+      expect(config.retries()).toBe(+text);
+    });`,
+  });
+  const report = migrate(root);
+  expect([movedNames(report), report.followingTests]).toEqual([
+    ['POOL', 'RETRIES'],
+    ['assign.test.js', 'replace.test.js'],
+  ]);
+  const { stderr } = node(root, [join(CHECKOUT, 'node_modules/jest/bin/jest.js'), '--runInBand', '--no-cache']);
+  expect(stderr).toMatch(/Tests: +6 passed, 6 total/);
+  expect(run(root, ['-p', "require('./server.js').pool"])).toBe('9\n');
+});

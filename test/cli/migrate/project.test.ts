@@ -1,0 +1,173 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHECKOUT, read, write } from '../../support/files';
+import { app, appEnvironment, git, node, objenv, succeeded, TSC } from '../../support/project';
+import { inTerminal, terminalTest } from '../../support/terminal';
+import { migrate, movedNames, oldApp, reasons, run } from './support';
+
+test('TypeScript that compiled still compiles, to the same place', () => {
+  const compilerOptions = {
+    module: 'nodenext',
+    strict: true,
+    noUnusedLocals: true,
+    declaration: true,
+    skipLibCheck: true,
+    types: ['node'],
+    outDir: 'out',
+  };
+  const root = oldApp({
+    'tsconfig.json': { compilerOptions, include: ['lib'] },
+    'lib/env.d.ts': "declare namespace NodeJS { interface ProcessEnv { SURE: string; MODE?: 'a' | 'b' } }",
+    'lib/main.ts': `import { env } from 'node:process';
+      const sure: string = process.env.SURE;
+      const mode: 'a' | 'b' = process.env.MODE || 'a';
+      const cast: 'x' | 'y' = (process.env.CAST as 'x' | undefined) ?? 'y';
+      const asserted: string = env.ASSERTED!;
+      const level = process.env.NODE_ENV === 'production' ? 'warn' : 'debug';
+      const levels: ('warn' | 'debug')[] = [level];
+      const pool: number = parseInt(process.env.POOL!, 10) || 5;
+      if (process.env.NARROWED) process.env.NARROWED.trim();
+      if (process.env.MODE) process.env.MODE.trim();
+      const own: string = (process.env as { OWN: string }).OWN;
+      console.log(sure, mode, cast, asserted, levels, pool, own);`,
+    'tool.js': 'process.env.PLAIN;',
+  });
+  const report = migrate(root);
+  expect(reasons(report)).toEqual(['lib/main.ts OWN typed', 'tool.js PLAIN language']);
+  expect(report.variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name)).toEqual(['ASSERTED']);
+  expect(node(root, [TSC]).output).toBe('');
+  expect(run(root, 'out/main.js', { SURE: 's' })).toBe("s a y undefined [ 'debug' ] 5 undefined\n");
+  succeeded(objenv(root, 'check'));
+});
+
+test("it adds to the user's classes, and uses a declaration only if that gives the same", () => {
+  const root = app(
+    {
+      'AppEnvironment.ts': appEnvironment(
+        'POOL: v.integer().default(5), PORT: v.port().default(80)',
+        'timeout() { return 1; }\n  uploadBucket() { return ""; }',
+      ),
+    },
+    {
+      '.env.local': 'LOCAL=x',
+      'src/main.ts': `import { objenv } from './environments/index.js';
+const timeout = process.env.NODE_ENV === 'production' ? 30 : 5;
+console.log(objenv.timeout(), timeout, parseInt(process.env.POOL!) || 5, process.env.PORT, process.env.NEW, process.env.LOCAL);`,
+    },
+  );
+  write(root, {
+    'src/environments/LocalEnvironment.ts':
+      "import { AppEnvironment } from './AppEnvironment.js';\nexport class LocalEnvironment extends AppEnvironment {}",
+  });
+  const report = migrate(root);
+  expect(reasons(report)).toEqual(['src/main.ts PORT declared', 'src/main.ts LOCAL other-file']);
+  expect(report.files.map(({ file }) => file)).toEqual([
+    'src/environments/AppEnvironment.ts',
+    'src/environments/Production.ts',
+    'src/main.ts',
+  ]);
+  expect(read(root, 'src/main.ts').match(/import/g)).toHaveLength(1);
+  succeeded(node(root, [TSC, '--types', 'node', '--skipLibCheck']));
+  expect(run(root, 'src/main.js', { NODE_ENV: 'production', NEW: 'n' })).toBe('1 30 5 undefined n undefined\n');
+});
+
+test('no secret reaches the code, the diff or the report', () => {
+  const root = oldApp({
+    '.env': 'API_TOKEN=tok-from-file\nDB=postgres://u:pw-in-url@h/d',
+    '.env.example': '# Ours is tok-from-file\nAPI_TOKEN=\n# How many jobs run at once.\nJOBS=2',
+    'app.js': [
+      "const neighbour = 'unrelated-secret';",
+      "use(process.env.JWT_SECRET || 'hard-coded', { password: process.env.LOGIN ?? 'pw2' });",
+      "use(process.env.API_TOKEN, process.env.OTHER || 'tok-from-file', process.env.DB || 'postgres://a:pw-in-code@h');",
+      'use(process.env.JOBS);',
+    ].join('\n'),
+  });
+  const shown = [objenv(root, 'migrate'), objenv(root, 'migrate --json')].map(({ output }) => output).join();
+  migrate(root);
+  const declared = read(root, 'src/environments/AppEnvironment.js');
+  expect(shown + declared).not.toMatch(/tok-from|pw-in|hard-coded|pw2|unrelated/);
+  expect(shown).toContain("+use(objenv.vars.JWT_SECRET || '[secret]'");
+  expect(declared).toMatch(/API_TOKEN: .*secret\(\),\n[^]*JOBS: .*describe\('How many jobs run at once.'\)/);
+  expect(read(root, 'app.js')).toContain("objenv.vars.JWT_SECRET || 'hard-coded'");
+});
+
+test('it writes only with --write, and only what git could restore', () => {
+  const root = oldApp({ 'a.js': 'process.env.A;', '.gitignore': 'node_modules' });
+  const refusal = (name) => ({ status: 2, stderr: expect.stringContaining(`git could not restore ${name}.`) });
+  expect(succeeded(objenv(root, 'migrate'))).toMatch(/-process\.env\.A;\n[^]*Would move 1 read/);
+  expect(objenv(root, 'migrate --write')).toMatchObject(refusal('a.js'));
+  for (const command of ['init', 'add .', 'commit -m first']) succeeded(git(root, ...command.split(' ')));
+  write(root, { 'a.js': 'process.env.B;', 'new.js': 'process.env.C;' });
+  expect(objenv(root, 'migrate --write')).toMatchObject(refusal('a.js, new.js'));
+  expect(existsSync(join(root, 'src'))).toBe(false);
+  for (const command of ['add .', 'commit -m second']) succeeded(git(root, ...command.split(' ')));
+  write(root, { 'notes.txt': 'Not touched, so it does not matter.' });
+  expect(succeeded(objenv(root, 'migrate --write'))).toContain('Moved 2 reads');
+});
+
+test('a failure puts back what was written', () => {
+  // The draft's name, which is longer, is over the limit of the file system.
+  const long = `${'z'.repeat(250)}.js`;
+  const root = oldApp({ 'a.js': 'process.env.A;', [long]: 'process.env.B;' });
+  expect(objenv(root, 'migrate --write --allow-dirty')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot be written'),
+  });
+  expect([read(root, 'a.js'), readdirSync(join(root, 'src/environments'))]).toEqual(['process.env.A;', []]);
+});
+
+test('--from and --dir, and a folder that is in use', () => {
+  const root = oldApp({ 'a.js': "process.env.A === 'true';", values: 'A=1', 'src/environments/Test.js': 'mine' });
+  expect(objenv(root, 'migrate --from nope')).toMatchObject({ status: 2, stderr: expect.stringContaining('nope') });
+  expect(objenv(root, 'migrate')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Test.js is in the way'),
+  });
+  expect(migrate(root, '--from', 'values', '--dir', 'settings').variables).toMatchObject([
+    { name: 'A', type: 'string' },
+  ]);
+  succeeded(objenv(root, 'check'));
+});
+
+test('init points to migrate, which then adds to its classes', () => {
+  const root = oldApp({ 'a.js': 'console.log(process.env.A);' });
+  expect(succeeded(objenv(root, 'init'))).toContain('npx objenv migrate');
+  expect(movedNames(migrate(root))).toEqual(['A']);
+  expect(run(root, 'a.js', { A: 'a' })).toBe('a\n');
+  expect(succeeded(objenv(root, 'init'))).not.toContain('migrate');
+});
+
+test("the manual's ESLint recipe keeps new reads out", () => {
+  const [, config] = /^```mjs\n([^]*?)^```/m.exec(read(CHECKOUT, 'docs/migrating.md'));
+  const root = oldApp({
+    'eslint.config.mjs': config,
+    'src/dot.js': 'process.env.A;',
+    'src/pattern.js': 'const { env } = process;',
+    'src/named.js': "import { env } from 'node:process';",
+    'src/fine.js': "import { exit } from 'node:process';\nprocess.cwd();",
+    'src/a.test.js': 'process.env.A = 1;',
+    'src/environments/index.js': 'process.env.A;',
+  });
+  const { stdout } = node(root, [join(CHECKOUT, 'node_modules/eslint/bin/eslint.js'), '--format', 'json', 'src']);
+  const failing = JSON.parse(stdout).filter(({ errorCount }) => errorCount);
+  expect(failing.map(({ filePath }) => filePath.slice(root.length))).toEqual([
+    '/src/dot.js',
+    '/src/named.js',
+    '/src/pattern.js',
+  ]);
+});
+
+terminalTest('shows progress on a terminal', async () => {
+  const root = oldApp({ 'a.js': 'process.env.A;' });
+  // This preload keeps the line from being cleared.
+  write(root, {
+    '.keep.cjs':
+      "const { write } = process.stderr;\nprocess.stderr.write = function (text, ...rest) { return write.call(this, text.replace('\\r\\x1b[K', '\\n'), ...rest); };",
+  });
+  await inTerminal(
+    root,
+    'migrate --json > /dev/null',
+    async ({ waitFor }) => expect(await waitFor(/exit=0/)).toContain('Reading file 1 of 2'),
+    'NODE_OPTIONS="-r ./.keep.cjs"',
+  );
+});

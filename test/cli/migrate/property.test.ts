@@ -1,0 +1,121 @@
+import fc from 'fast-check';
+import { migrateAlike, oldApp } from './support';
+
+const VALUES = [
+  '',
+  ' ',
+  '0',
+  '1',
+  '42',
+  '-7',
+  '007',
+  '2.5',
+  '1e3',
+  '1_000',
+  '12px',
+  'true',
+  'false',
+  'TRUE',
+  'no',
+  'text',
+];
+const constant = fc.constantFrom(
+  '0',
+  '5',
+  '-1',
+  '2.5',
+  "''",
+  "'5'",
+  "'text'",
+  "'true'",
+  "'false'",
+  'true',
+  'null',
+  'undefined',
+);
+
+/** Code in which # stands for a read of one variable. */
+const { expression } = fc.letrec((tie) => {
+  const inner = tie('expression');
+  const built = (parts, build) => fc.tuple(...parts).map((values) => build(...values));
+  return {
+    expression: fc.oneof(
+      { maxDepth: 2 },
+      fc.constant('#'),
+      built(
+        [inner, fc.constantFrom('||', '??', '===', '!==', '==', '&&'), constant],
+        (a, operator, b) => `(${a} ${operator} ${b})`,
+      ),
+      built(
+        [fc.constantFrom('parseInt', 'parseFloat', 'Number', 'Boolean', '+', '!'), inner],
+        (callee, a) => `${callee}(${a})`,
+      ),
+      built([inner, constant], (a, b) => `(# ? ${a} : ${b})`),
+      built([fc.constantFrom('parseInt', 'Number'), constant], (callee, a) => `(${callee}(#) || ${a})`),
+    ),
+  };
+});
+
+const idiom = fc.constantFrom(
+  'parseInt(#, 10) || 5',
+  '# ? parseInt(#) : 0',
+  'Number(# ?? 3)',
+  "# === 'true'",
+  "# !== 'false'",
+);
+
+const use = fc.oneof(
+  fc
+    .tuple(fc.oneof(expression, idiom), fc.constantFrom('process.env.@', "process.env['@']", 'process?.env?.@'))
+    .map(([code, read]) => `show(${code.replaceAll('#', read)});`),
+  constant.map((value) => `{ const { @: value = ${value}, NODE_ENV } = process.env; show(value, NODE_ENV); }`),
+  fc
+    .tuple(
+      fc.constantFrom('production', 'test', 'development', 'qa'),
+      fc.constantFrom('===', '!=='),
+      constant,
+      constant,
+    )
+    .map(
+      ([name, operator, a, b]) =>
+        `{ const pick = process.env.NODE_ENV ${operator} '${name}' ? ${a} : ${b}; show(pick); }`,
+    ),
+);
+const variable = fc.record({
+  uses: fc.array(use, { minLength: 1, maxLength: 2 }),
+  // Mostly two of a kind, since one odd value keeps a variable text.
+  values: fc
+    .constantFrom(VALUES, ['', '0', '42', '-7'], ['', 'true', 'false'])
+    .chain((pool) => fc.tuple(fc.constantFrom(...pool), fc.constantFrom(...pool))),
+});
+
+// One program holds many variables, since each run costs several processes.
+test.each(['commonjs', 'module'])('generated %s programs print the same after --write', (type) => {
+  fc.assert(
+    fc.property(fc.array(variable, { minLength: 300, maxLength: 300 }), (variables) => {
+      const valuesAt = (column) =>
+        Object.fromEntries(variables.map(({ values }, index) => [`V${index}`, values[column]]));
+      const envFile = (column) =>
+        Object.entries(valuesAt(column))
+          .map(([name, value]) => `${name}="${value}"`)
+          .join('\n');
+      const statements = variables.flatMap(({ uses }, index) => uses.map((code) => code.replaceAll('@', `V${index}`)));
+      const root = oldApp({
+        'package.json': { type },
+        '.env.example': envFile(0),
+        '.env.qa': envFile(1),
+        'app.js': ['const show = (...values) => console.log(values);', ...statements].join('\n'),
+      });
+      const report = migrateAlike(root, 'app.js', [
+        {},
+        { ...valuesAt(0), NODE_ENV: 'production' },
+        { ...valuesAt(1), NODE_ENV: 'qa' },
+      ]);
+      expect(new Set(report.variables.map((moved) => moved.type))).toEqual(
+        new Set(['string', 'integer', 'number', 'boolean']),
+      );
+      expect(report.left.filter(({ name }) => name !== 'NODE_ENV')).toEqual([]);
+    }),
+    { seed: type.length, numRuns: 2, endOnFailure: true },
+  );
+});
