@@ -44,6 +44,14 @@ test.each([
     'dot',
   ],
   [
+    'a constant in a block, and a call inside other code',
+    'app.js',
+    {
+      'app.js': `if (!process.env.NODE_ENV) {\n  const path = 'config/app.env';\n  console.log(!require('dotenv').config({ path }));\n}\nconsole.log(${SHOW});`,
+    },
+    'custom',
+  ],
+  [
     'process.loadEnvFile in a try',
     'app.js',
     {
@@ -88,11 +96,39 @@ test('a read that ran before the loader still sees nothing', () => {
 
 test.each([
   ['in a function', "function load(path) { require('dotenv').config({ path }); }\nload('.env');"],
+  ['from a list that changes', "const path = ['.env'];\npath.unshift('b.env');\nrequire('dotenv').config({ path });"],
   ['by hand', "for (const [name, value] of [['A', 'x']]) process.env[name] = value;"],
   ["with the app's own module", "require('dotenv').config(require('./options.js'));"],
 ])('nothing moves if the values are loaded %s', (_, loader) => {
   const report = migrate(oldApp({ 'app.js': `${loader}\nprocess.env.A;` }));
   expect([report.files, reasons(report), report.notes[0].code]).toEqual([[], ['app.js A loader'], 'other-loader']);
+});
+
+test('a loader whose names the index file has too is refused', () => {
+  const root = oldApp({
+    'app.js': "const registry = '.env';\nrequire('dotenv').config({ path: registry });\nprocess.env.A;",
+  });
+  expect(objenv(root, 'migrate')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('app.js:2, but both use the name registry'),
+  });
+});
+
+test('a script that never loaded the file does not need it now', () => {
+  const root = oldApp({
+    'app.js': "process.loadEnvFile();\nrequire('./job.js');",
+    'job.js': 'console.log(process.env.A);',
+  });
+  expect(movedNames(migrateAlike(root, 'job.js'))).toEqual(['A']);
+});
+
+test('a function that an import cycle calls early has objenv already', () => {
+  const root = oldApp({
+    ...MODULE,
+    'a.js': "import './b.js';\nexport function name() { return process.env.A; }",
+    'b.js': "import { name } from './a.js';\nconsole.log(name());",
+  });
+  expect(movedNames(migrateAlike(root, 'a.js', [{ A: 'a' }]))).toEqual(['A']);
 });
 
 test('a script with a loader of its own keeps its reads', () => {

@@ -16,7 +16,7 @@ test('TypeScript that compiled still compiles, to the same place', () => {
     outDir: 'out',
   };
   const root = oldApp({
-    'tsconfig.json': { compilerOptions, include: ['lib'] },
+    'tsconfig.json': { compilerOptions: { ...compilerOptions, rootDir: 'lib' }, include: ['lib'] },
     'lib/env.d.ts': "declare namespace NodeJS { interface ProcessEnv { SURE: string; MODE?: 'a' | 'b' } }",
     'lib/main.ts': `import { env } from 'node:process';
       const sure: string = process.env.SURE;
@@ -28,7 +28,7 @@ test('TypeScript that compiled still compiles, to the same place', () => {
       const pool: number = parseInt(process.env.POOL!, 10) || 5;
       if (process.env.NARROWED) process.env.NARROWED.trim();
       if (process.env.MODE) process.env.MODE.trim();
-      const own: string = (process.env as { OWN: string }).OWN;
+      const own: string = (process.env as unknown as { OWN: string }).OWN;
       console.log(sure, mode, cast, asserted, levels, pool, own);`,
     'tool.js': 'process.env.PLAIN;',
   });

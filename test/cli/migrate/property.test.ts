@@ -60,6 +60,7 @@ const idiom = fc.constantFrom(
   'parseInt(#, 10) || 5',
   '# ? parseInt(#) : 0',
   'Number(# ?? 3)',
+  '+# || 1',
   "# === 'true'",
   "# !== 'false'",
 );

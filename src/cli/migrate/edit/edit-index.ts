@@ -3,7 +3,7 @@ import MagicString from 'magic-string';
 import { usageError } from '../../../errors/objenv-error';
 import { stringLiteral, type Style } from '../../generate/style';
 import { portablePath, shown } from '../../project/locate';
-import { descendants, isCall, parseSource, textOf } from '../../syntax';
+import { descendants, isCall, parseSource, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';
 import type { Recipe, RecipeImport } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';
@@ -68,6 +68,12 @@ export function withLoader(
   condition: string | undefined,
 ): string {
   const recipe = from.loader!.recipe!;
+  const program = parseSource(text, index);
+  const clash = referencesIn(program).find(({ name }) => recipe.names.includes(name));
+  if (clash)
+    throw usageError(
+      `${shown(index)} has to repeat the loader at ${shown(from.path)}:${from.loader!.line}, but both use the name ${clash.name}. Rename it in one of them.`,
+    );
   const { imports, statements } = condition ? asCalls(recipe) : recipe;
   const body = statements.length ? relocated(statements.join('\n'), from.path, index).split(/\r?\n/) : [];
 
@@ -80,7 +86,7 @@ export function withLoader(
   ];
   const lines = imports.map((imported) => importLine(imported, style));
   const code = new MagicString(text);
-  const head = headOf(parseSource(text, index), text);
+  const head = headOf(program, text);
   insertAtTop(code, head, body.length ? [...lines, '', comment, ...(condition ? guarded : body)] : [comment, ...lines]);
   return code.toString();
 }

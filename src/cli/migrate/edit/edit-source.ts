@@ -88,6 +88,12 @@ function replacedRange(
   return moved.length === destructuring.size ? destructuring.value : undefined;
 }
 
+/** In a cycle, a module's functions can be called before its later imports have run. */
+function mayBeCalledEarly(file: SourceFile, { graph, loading }: Survey): boolean {
+  if (!file.head.hasModuleSyntax || loading.preludes.some(({ waiting }) => waiting.includes(file))) return false;
+  return graph.isInCycle(file);
+}
+
 function planned({ path, encoding }: SourceFile, code: MagicString): PlannedFile {
   return { path, content: (encoding === 'utf8-with-mark' ? '\uFEFF' : '') + code.toString(), mayReplace: true };
 }
@@ -122,7 +128,8 @@ export function editSource(
   if (!isImported) {
     const line = importLine(file, root, 'objenv', local, indexSpecifier(file, index, survey));
     if (importsAfterLoader(file, root)) insertAfter(code, file.loader!.end, [line]);
-    else insertAtTop(code, file.head, [line]);
+    else
+      insertAtTop(code, mayBeCalledEarly(file, survey) ? { ...file.head, importsEnd: undefined } : file.head, [line]);
   }
   return planned(file, code);
 }

@@ -64,20 +64,27 @@ function operationOf(node: Node, scope: Scope): [Operation | undefined, Node[]] 
   return [undefined, []];
 }
 
-/** Built from the syntax, so none of the app's code is run. */
-export function formulaOf(node: Node, name: string, scope: Scope): Formula | undefined {
-  if (isMember(node)) return meaningOf(node, scope) === `env.${name}` ? PLAIN_READ : undefined;
-  const constant = constantOf(node);
-  if (constant) return { evaluate: () => constant.value, constants: [constant.value], truncates: false };
-  const [operation, operands] = operationOf(node, scope);
-  if (!operation) return undefined;
-  const parts = operands.flatMap((operand) => formulaOf(operand, name, scope) ?? []);
-  if (parts.length < operands.length) return undefined;
+function constantFormula(value: Constant): Formula {
+  return { evaluate: () => value, constants: [value], truncates: false };
+}
+
+/** Apart from formulaOf(), where a closure would keep the file's whole syntax tree in memory. */
+function combined(operation: Operation, parts: readonly Formula[]): Formula {
   return {
     evaluate: (text) => operation(...(parts.map((part) => part.evaluate(text)) as never[])),
     constants: parts.flatMap(({ constants }) => constants),
     truncates: operation === parseInt || parts.some(({ truncates }) => truncates),
   };
+}
+
+/** Built from the syntax, so none of the app's code is run. */
+export function formulaOf(node: Node, name: string, scope: Scope): Formula | undefined {
+  if (isMember(node)) return meaningOf(node, scope) === `env.${name}` ? PLAIN_READ : undefined;
+  const constant = constantOf(node);
+  if (constant) return constantFormula(constant.value);
+  const [operation, operands] = operationOf(node, scope);
+  const parts = operation ? operands.flatMap((operand) => formulaOf(operand, name, scope) ?? []) : [];
+  return operation && parts.length === operands.length ? combined(operation, parts) : undefined;
 }
 
 /** A default in a destructuring. */

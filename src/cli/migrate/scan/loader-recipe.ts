@@ -1,10 +1,9 @@
-import type { Node } from '@babel/types';
+import type { CallExpression, Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
 import { lookUp, type Scope } from '../../extract/meaning';
-import { isCall, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
+import { keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
 import { requiredBy } from './imports';
 import { NEST_OPTIONS, type LoaderCall } from './loaders';
-import { runsAtLoad } from './usage';
 
 /** One binding of an import. `imported` is a name, `default` or `*`. A bare import has no binding. */
 export interface RecipeImport {
@@ -18,6 +17,8 @@ export interface Recipe {
   readonly statements: readonly string[];
   /** The parts of the file that it was taken from. */
   readonly ranges: readonly Range[];
+  /** The names that it declares. */
+  readonly names: readonly string[];
 }
 
 function importOf(statement: Node, local: string): RecipeImport | undefined {
@@ -33,15 +34,40 @@ function importOf(statement: Node, local: string): RecipeImport | undefined {
 }
 
 /** Whether a position lies in code that the recipe repeats. */
-export function isInRecipe(recipe: Recipe | undefined, position: number): boolean {
+export function isInRecipe(recipe: Pick<Recipe, 'ranges'> | undefined, position: number): boolean {
   return !!recipe?.ranges.some(({ start, end }) => start <= position && position < end);
+}
+
+function inOrder(statements: ReadonlyMap<number, string> | undefined): string[] {
+  return [...(statements ?? [])].sort(([a], [b]) => a - b).map(([, code]) => code);
+}
+
+/** The condition on which `outer` runs its part `inner`. */
+function conditionOf(outer: Node, inner: Node): { test: Node; holds: boolean } | undefined {
+  if ((outer.type === 'IfStatement' || outer.type === 'ConditionalExpression') && outer.test !== inner)
+    return { test: outer.test, holds: outer.consequent === inner };
+  const isRight = outer.type === 'LogicalExpression' && outer.operator !== '??' && outer.right === inner;
+  return isRight ? { test: outer.left, holds: outer.operator === '&&' } : undefined;
+}
+
+function block(code: string): string {
+  return `{\n${code.replace(/^/gm, '  ')}\n}`;
+}
+
+function attempted(code: string): string {
+  return `try ${block(code)} catch {\n  // The app deals with this where it loads the file itself.\n}`;
+}
+
+function isInTry({ parent }: Place): boolean {
+  return !!parent && (parent.node.type === 'TryStatement' || isInTry(parent));
 }
 
 class RecipeWriter {
   readonly imports = new Map<string, RecipeImport>();
-  /** By their position in the file. */
-  readonly statements = new Map<number, string>();
+  /** For each block, by their position in the file. */
+  readonly statements = new Map<Node, Map<number, string>>();
   readonly ranges: Range[] = [];
+  readonly names = new Set<string>();
   isComplete = true;
   readonly #text: string;
 
@@ -49,8 +75,12 @@ class RecipeWriter {
     this.#text = text;
   }
 
+  #put(block: Node, { start }: Node, code: string): void {
+    this.statements.set(block, (this.statements.get(block) ?? new Map<number, string>()).set(start!, code));
+  }
+
   /** The code of a node, once what it refers to has been taken too. */
-  take(node: Node, scope: Scope): string {
+  #take(node: Node, scope: Scope): string {
     if (!this.ranges.some(({ start, end }) => start === node.start && end === node.end)) {
       this.ranges.push(rangeOf(node));
       for (const { name } of referencesIn(node)) this.#takeName(name, scope);
@@ -60,77 +90,94 @@ class RecipeWriter {
 
   #takeName(name: string, start: Scope): void {
     const found = lookUp(name, start);
-    if (!found) return;
-    const { statement } = found.binding;
+    // In the index file, `module` would be another one.
+    if (!found) return void (this.isComplete &&= name !== 'module');
+    const {
+      binding: { statement },
+      scope,
+    } = found;
     const imported = statement && importOf(statement, name);
-    if (imported) this.imports.set(name, imported);
-    else if (statement?.type === 'VariableDeclaration' && !this.#isReassigned(name, statement.kind))
-      this.statements.set(statement.start!, this.take(statement, found.scope));
-    else if (statement?.type === 'FunctionDeclaration')
-      this.statements.set(statement.start!, this.take(statement, found.scope));
-    else this.isComplete = false;
+    this.names.add(name);
+    if (imported) {
+      this.imports.set(name, imported);
+    } else if (statement?.type === 'VariableDeclaration' && !this.#isChanged(name)) {
+      const declarator = statement.declarations.find(({ id }) =>
+        referencesIn(id).some((bound) => bound.name === name),
+      )!;
+      this.#put(scope.node, declarator, `${statement.kind} ${this.#take(declarator, scope)};`);
+    } else if (statement?.type === 'FunctionDeclaration') {
+      this.#put(scope.node, statement, this.#take(statement, scope));
+    } else {
+      this.isComplete = false;
+    }
   }
 
-  #isReassigned(name: string, kind: string): boolean {
-    const assignments = new RegExp(String.raw`(?<![\w$.])${name.replaceAll('$', '\\$')}\s*[+|?&]*=(?!=)`, 'g');
-    return kind !== 'const' && (this.#text.match(assignments)?.length ?? 0) > 1;
+  /** Errs towards yes: it goes by the text, in any scope. */
+  #isChanged(name: string): boolean {
+    const target = String.raw`(?<![\w$.]|(?:const|let|var|,)\s+)${name.replaceAll('$', '\\$')}`;
+    const change = String.raw`(?:\.\w+|\[.*?\])*\s*[+|?&]*=(?![=>])|\.(?:push|unshift|splice|reverse|sort|pop|shift)\(`;
+    return new RegExp(`${target}(?:${change})`).test(this.#text);
   }
 
   /** Only the options that load values: the rest would bring the app's modules along. */
-  nestCall({ node, scope }: Place): string {
-    if (!isCall(node)) return '';
-    const [options] = node.arguments;
-    if (options && options.type !== 'ObjectExpression') this.isComplete = false;
-    const kept = (options?.type === 'ObjectExpression' ? options.properties : []).filter((option) => {
-      if (option.type === 'SpreadElement') this.isComplete = false;
-      return 'key' in option && NEST_OPTIONS.test(keyName(option.key, option.computed) ?? '');
-    });
-    const code = kept.map((option) => this.take(option, scope)).join(', ');
-    return `void ${this.take(node.callee, scope)}(${code && `{ ${code} }`});`;
+  #nestCall({ node, scope }: Place): string {
+    const {
+      callee,
+      arguments: [options],
+    } = node as CallExpression;
+    const all = options?.type === 'ObjectExpression' ? options.properties : [];
+    if (options && (options.type !== 'ObjectExpression' || all.some(({ type }) => type === 'SpreadElement')))
+      this.isComplete = false;
+    const kept = all.filter(
+      (option) => 'key' in option && NEST_OPTIONS.test(keyName(option.key, option.computed) ?? ''),
+    );
+    const code = kept.map((option) => this.#take(option, scope)).join(', ');
+    return `void ${this.#take(callee, scope)}(${code && `{ ${code} }`});`;
   }
 
-  /** A statement under the conditions and the `try` that it stood under. */
-  guarded(code: string, { node, parent }: Place): string {
-    if (!parent) return code;
-    const outer = parent.node;
-    const block = `{\n${code.replace(/^/gm, '  ')}\n}`;
-    if (outer.type === 'IfStatement' && outer.test !== node) {
-      const test = this.take(outer.test, parent.scope);
-      return this.guarded(`if (${outer.consequent === node ? test : `!(${test})`}) ${block}`, parent);
+  /** Puts code at the top level, under the conditions and the `try` that it stood under. */
+  #lift(code: string, { node, parent }: Place, call: Node): void {
+    const { node: outer, scope } = parent!;
+    if (outer.type === 'Program') return this.#put(outer, call, code);
+    const condition = conditionOf(outer, node);
+    let lifted = code;
+    if (condition) {
+      const test = this.#take(condition.test, scope);
+      lifted = `if (${condition.holds ? test : `!(${test})`}) ${block(code)}`;
+    } else if (outer.type === 'TryStatement' && outer.block === node) {
+      lifted = attempted(code);
+    } else if (outer.type === 'BlockStatement') {
+      lifted = [...inOrder(this.statements.get(outer)), code].join('\n');
+    } else if (/Function|Method|ClassProperty|^For|While|Switch|Catch|Logical/.test(outer.type)) {
+      this.isComplete &&= outer.type === 'LogicalExpression' && outer.left === node;
     }
-    if (outer.type === 'TryStatement' && outer.block === node)
-      return this.guarded(
-        `try ${block} catch {\n  // The app deals with this where it loads the file itself.\n}`,
-        parent,
-      );
-    if (!/^(?:Program|BlockStatement|ExportNamedDeclaration)$/.test(outer.type)) this.isComplete = false;
-    return this.guarded(code, parent);
+    this.#lift(lifted, parent!, call);
   }
 
   add({ kind, place }: LoaderCall): void {
-    if (!runsAtLoad(place)) this.isComplete = false;
-    if (place.node.type === 'ImportDeclaration')
-      return void this.imports.set(place.node.source.value, { module: place.node.source.value });
-    if (kind === 'nest') return void this.statements.set(place.node.start!, this.nestCall(place));
-    let statement = place;
-    while (!/(?:Statement|Declaration)$/.test(statement.node.type)) statement = statement.parent!;
-    const { node, scope } = statement;
-    if (node.type !== 'ExpressionStatement' && node.type !== 'VariableDeclaration') this.isComplete = false;
-    this.statements.set(node.start!, this.guarded(this.take(node, scope), statement));
+    const { node, scope } = place;
+    if (node.type === 'ImportDeclaration')
+      return void this.imports.set(node.source.value, { module: node.source.value });
+    // It may have come along already, as part of a call that uses its result.
+    if (isInRecipe(this, node.start!)) return;
+    const code = kind === 'nest' ? this.#nestCall(place) : `${this.#take(node, scope)};`;
+    // A script that never needed the file must not start to.
+    this.#lift(kind === 'strict-call' && !isInTry(place) ? attempted(code) : code, place, node);
   }
 }
 
 /** Nothing if the loaders depend on more than packages, constants and the conditions around them. */
-export function recipeOf(calls: readonly LoaderCall[], text: string): Recipe | undefined {
+export function recipeOf(calls: readonly LoaderCall[], program: Node, text: string): Recipe | undefined {
   const writer = new RecipeWriter(text);
-  for (const call of calls) writer.add(call);
+  const isImport = ({ kind }: LoaderCall): boolean => kind === 'import';
+  // The last and outermost call first, since that takes the others along.
+  const lastFirst = calls.filter((call) => !isImport(call)).sort((a, b) => b.place.node.end! - a.place.node.end!);
+  for (const call of [...calls.filter(isImport), ...lastFirst]) writer.add(call);
   const imports = [...writer.imports.values()];
-  const statements = [...writer.statements]
-    .sort(([a], [b]) => a - b)
-    .map(([, code]) => code.replace(/(?<![;}])$/, ';'));
+  const statements = inOrder(writer.statements.get(program));
   const needsAppCode =
     imports.some(({ module }) => /^(?:[.#~]|@\/|src\/)/.test(module)) ||
-    statements.some((code) => /\bawait\b|require\(\s*['"`]\./.test(code));
+    statements.some((code) => /\bawait\b|\brequire\(\s*['"`]\.|import\.meta\.(?:main|filename)/.test(code));
   const isRepeatable = writer.isComplete && !needsAppCode && !text.includes('process.chdir(');
-  return isRepeatable ? { imports, statements, ranges: writer.ranges } : undefined;
+  return isRepeatable ? { imports, statements, ranges: writer.ranges, names: [...writer.names] } : undefined;
 }

@@ -4,7 +4,7 @@ import { isCall, keyName } from '../../syntax';
 import { constantOf } from './formula';
 import { importAt, modulePath } from './imports';
 
-const PACKAGES = /^(?:dotenv(?:-(?:flow|safe|expand|defaults|extended))?|@dotenvx\/dotenvx|custom-env)$/;
+const PACKAGES = /^(?:dotenv(?:-(?:flow|expand|defaults|extended))?|@dotenvx\/dotenvx|custom-env)$/;
 const PRELOADS = /^(?:dotenv(?:-[a-z]+)?|@dotenvx\/dotenvx)\/config(?:\.js)?$/;
 const METHODS = /^(?:config|configDotenv|load|expand|env|default)$/;
 /** The options of ConfigModule.forRoot() that decide which values are loaded. */
@@ -15,7 +15,8 @@ const LOGGING_OPTIONS = /^(?:quiet|debug|silent)$/;
 /** An import or a call that fills process.env from files. */
 export interface LoaderCall {
   readonly place: Place;
-  readonly kind: 'import' | 'call' | 'nest';
+  /** A `strict-call` throws if its file is missing. */
+  readonly kind: 'import' | 'call' | 'strict-call' | 'nest';
   /** It reads `.env` in the working directory, as dotenv does with no options. */
   readonly isPlain: boolean;
   /** It checks the values against a schema, whose defaults reach process.env too. */
@@ -66,8 +67,10 @@ export function loaderAt(place: Place): LoaderCall | undefined {
       validates,
     );
   }
+  if (module === 'dotenv-safe' && METHODS.test(method)) return found('strict-call', false);
   if (PACKAGES.test(module) && METHODS.test(method))
     return found('call', module === 'dotenv' && hasPlainOptions(options, (name) => !LOGGING_OPTIONS.test(name)));
   const isBuiltIn = /^(?:node:)?process$/.test(module) && method === 'loadEnvFile';
-  return isBuiltIn || (module === '@next/env' && method === 'loadEnvConfig') ? found('call', false) : undefined;
+  if (isBuiltIn) return found('strict-call', false);
+  return module === '@next/env' && method === 'loadEnvConfig' ? found('call', false) : undefined;
 }

@@ -74,7 +74,7 @@ function loaderOf(calls: readonly LoaderCall[], text: string): Loader | undefine
     end: statement.node.end!,
     isPlain: calls.every(({ isPlain }) => isPlain),
     validates: calls.some(({ validates }) => validates),
-    recipe: recipeOf(calls, text),
+    recipe: recipeOf(calls, statement.parent!.node, text),
   };
 }
 

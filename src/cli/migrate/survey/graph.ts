@@ -13,6 +13,7 @@ export interface Graph {
   /** The files, and all that import them. */
   above(files: Iterable<SourceFile>): Set<SourceFile>;
   importersOf(file: SourceFile): readonly SourceFile[];
+  isInCycle(file: SourceFile): boolean;
 }
 
 function aliasMatcher(root: string): (specifier: string) => string[] {
@@ -51,5 +52,6 @@ export function createGraph(files: readonly SourceFile[], root: string): Graph {
     below: (start, stopsAt) => closure(start, (file) => imported.get(file)!.filter((target) => !stopsAt?.(target))),
     above: (start) => closure(start, (file) => importers.get(file)!),
     importersOf: (file) => importers.get(file)!,
+    isInCycle: (file) => closure(importers.get(file)!, (next) => importers.get(next)!).has(file),
   };
 }
