@@ -7,7 +7,7 @@ export {
 } from './environment/errors';
 export { readVariables } from './environment/read-variables';
 export { bindEnvironment, createEnvironment } from './environment/start-up';
-export { ObjenvError } from './errors/base-error';
+export { ObjenvError } from './errors/objenv-error';
 export { EnvFileError } from './sources/env-file-error';
 export { parseEnvFile } from './sources/parse-env-file';
 export { InvalidVariablesError } from './variables/invalid-variables-error';

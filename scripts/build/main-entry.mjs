@@ -5,7 +5,7 @@ import { DEFERRED, useDeferred } from './deferred.mjs';
 /** The files whose every export is public. */
 const PUBLIC_ERRORS = [
   'src/environment/errors',
-  'src/errors/base-error',
+  'src/errors/objenv-error',
   'src/sources/env-file-error',
   'src/variables/invalid-variables-error',
 ].map((path) => resolve(path));

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf, messageOf } from '../errors/objenv-error';
+import { codeOf, messageOf } from '../errors/thrown';
 import { flush, paint, printError } from './output/terminal';
 import { createProgram } from './program';
 

@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { defineHidden, isObject } from '../objects/objects';
 import { CLASS_INFO, type ClassInfo } from '../environment/class-info';
 

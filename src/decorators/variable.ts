@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { BEFORE_FIELDS } from '../environment/class-info';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { defineHidden } from '../objects/objects';
 import { shared } from '../platform/shared-state';
 import type { Spec, VariableType } from '../variables/spec';

@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { shared } from '../platform/shared-state';
 
 /** The type that the app gave the global `objenv`. */

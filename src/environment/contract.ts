@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { didYouMean } from '../names/nearest';
 import type { Source } from '../sources/source';
 import type { Contract } from '../variables/evaluate';

@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { fold } from '../names/fold';
 import type { Source } from '../sources/source';
 import { factOf, readFact, type Fact } from './fact';

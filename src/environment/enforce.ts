@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
 import { exportToProcess } from '../sources/process';

@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { defineHidden } from '../objects/objects';
 import { disk } from '../platform';
 import { shared } from '../platform/shared-state';

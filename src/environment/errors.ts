@@ -1,5 +1,5 @@
-import { ObjenvError } from '../errors/base-error';
-import { messageOf } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/objenv-error';
+import { messageOf } from '../errors/thrown';
 
 /** No registered class matches the environment's name. */
 export class EnvironmentMissingError extends ObjenvError {

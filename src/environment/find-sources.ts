@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { disk, platform } from '../platform';
 import type { Disk } from '../platform/platform';
 import { findCascade, listedFiles, type EnvFiles } from '../sources/dotenv/cascade';

@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { didYouMean } from '../names/nearest';
 import { isObject, isText } from '../objects/objects';
 import { InvalidVariablesError } from '../variables/invalid-variables-error';

@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { didYouMean } from '../names/nearest';
 import { isObject } from '../objects/objects';
 import type { Context } from './context';

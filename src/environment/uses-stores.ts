@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import type { Source } from '../sources/source';
 import { readFact } from './fact';
 import type { Entry } from './registry';

@@ -1,6 +1,6 @@
 import { didYouMean } from '../names/nearest';
 import { isObject } from '../objects/objects';
-import { usageError } from './objenv-error';
+import { usageError } from './thrown';
 
 /** JavaScript has no compiler to catch a misspelt option, which would be ignored without a word. */
 export function checkOptionNames(functionName: string, options: unknown, known: readonly string[]): void {

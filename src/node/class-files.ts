@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Level } from '../environment/registry';
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { fold } from '../names/fold';
 
 /** In the order that a registry lists them. */

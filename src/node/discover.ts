@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { messageOf } from '../errors/objenv-error';
+import { messageOf } from '../errors/thrown';
 import { shared } from '../platform/shared-state';
 import type { BoundEnvironment } from '../environment/bind';
 import { classFileError, EXTENSIONS, isSharedParent, listClassFiles, pickExport } from './class-files';

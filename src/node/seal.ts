@@ -1,5 +1,5 @@
-import { ObjenvError } from '../errors/base-error';
-import { usageError } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { shared } from '../platform/shared-state';
 
 export interface SealOptions {

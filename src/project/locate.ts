@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isObject } from '../objects/objects';
 import { EXTENSIONS } from '../node/class-files';
 

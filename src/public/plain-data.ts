@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { isPromise } from '../objects/objects';
 
 export const PUBLIC_SETTINGS_ERROR = 'OBJENV_PUBLIC_SETTINGS';

@@ -1,6 +1,6 @@
 import { constructions } from '../environment/construction';
-import { ObjenvError } from '../errors/base-error';
-import { usageError } from '../errors/objenv-error';
+import { ObjenvError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isObject } from '../objects/objects';
 import { leakFinder, type FindLeak } from '../secrets/leaks';
 import type { Evaluation } from '../variables/evaluate';

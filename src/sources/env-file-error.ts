@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 
 /** A .env file or a secret's file cannot be read. The message never quotes a value. */
 export class EnvFileError extends ObjenvError {

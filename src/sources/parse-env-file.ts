@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isText } from '../objects/objects';
 import { decode } from './dotenv/decode';
 import { envFileSource } from './dotenv/env-file';

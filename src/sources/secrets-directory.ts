@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import type { Disk } from '../platform/platform';
 import type { Source } from './source';
 

@@ -1,4 +1,4 @@
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isText } from '../objects/objects';
 
 export function checkText(adapter: string, option: string, value: unknown): asserts value is string {

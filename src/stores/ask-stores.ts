@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Context } from '../environment/context';
 import type { Surroundings } from '../environment/find-sources';
 import type { Entry } from '../environment/registry';
-import { codeOf, messageOf, usageError } from '../errors/objenv-error';
+import { codeOf, messageOf, usageError } from '../errors/thrown';
 import { isObject, isText } from '../objects/objects';
 import { hider } from '../secrets/hide';
 import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';

@@ -1,4 +1,4 @@
-import { codeOf } from '../errors/objenv-error';
+import { codeOf } from '../errors/thrown';
 import { isText } from '../objects/objects';
 import type { SecretStore, StoreRequest, StoreValues } from './secret-store';
 import { SecretStoreError } from './secret-store-error';

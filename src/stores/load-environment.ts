@@ -9,7 +9,7 @@ import { readOptions, type Options } from '../environment/options';
 import { indexRegistry, type InstanceOf, type Registry } from '../environment/registry';
 import { chooseEntry } from '../environment/resolve';
 import { usesStores } from '../environment/uses-stores';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isObject } from '../objects/objects';
 import { disk, platform } from '../platform';
 import { shared } from '../platform/shared-state';

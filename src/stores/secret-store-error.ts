@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 
 export const STORE_ERROR = 'OBJENV_SECRET_STORE';
 

@@ -1,6 +1,6 @@
 import { currentEnvironment, type BoundEnvironment } from '../environment/bind';
 import { RESERVED_NAMES } from '../environment/reserved-names';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { didYouMean } from '../names/nearest';
 import { isObject } from '../objects/objects';
 import { overrideHandle, type Override } from './override';

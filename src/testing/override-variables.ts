@@ -1,6 +1,6 @@
 import { currentEnvironment, globals, type BoundEnvironment } from '../environment/bind';
 import { constructions } from '../environment/construction';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { didYouMean } from '../names/nearest';
 import { isObject, isText } from '../objects/objects';
 import { shared } from '../platform/shared-state';

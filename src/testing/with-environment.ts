@@ -1,5 +1,5 @@
 import { bind, globals } from '../environment/bind';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { isObject, isPromise } from '../objects/objects';
 
 /**

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors/objenv-error';
+import { messageOf } from '../errors/thrown';
 import { trimFully } from '../names/invisible';
 import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';

@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '../errors/objenv-error';
+import { codeOf, messageOf } from '../errors/thrown';
 import type { Disk } from '../platform/platform';
 import { Lookup, type Reading } from '../sources/lookup';
 import type { Source } from '../sources/source';

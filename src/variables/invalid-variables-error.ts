@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { defineHidden } from '../objects/objects';
 import type { IssueKind } from './evaluate';
 

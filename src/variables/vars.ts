@@ -1,4 +1,4 @@
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { didYouMean } from '../names/nearest';
 import { isText } from '../objects/objects';
 import { hider } from '../secrets/hide';

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { shown } from '../project/locate';
 
 interface Resolved {

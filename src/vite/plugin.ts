@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { usageError } from '../errors/objenv-error';
+import { usageError } from '../errors/thrown';
 import { checkOptionNames } from '../errors/option-names';
 import { ancestors, findProject, type Project } from '../project/locate';
 import { settingsElement, withSettings } from '../public/html';

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { ObjenvError } from '../errors/base-error';
+import { ObjenvError } from '../errors/objenv-error';
 import { PUBLIC_SETTINGS_ERROR } from '../public/plain-data';
 
 /** Runs `objenv public`. In a process of its own, the classes and the files are always read afresh. */

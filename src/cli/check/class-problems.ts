@@ -3,11 +3,11 @@ import { indexKey } from '../../environment/host-pin';
 import { entriesOf, type Entry } from '../../environment/registry';
 import { fold } from '../../names/fold';
 import { didYouMean, nearest } from '../../names/nearest';
+import { shown } from '../../project/locate';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
-import { shown } from '../project/locate';
 
 export interface Finding {
   readonly code: string;

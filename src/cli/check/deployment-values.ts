@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { messageOf, usageError } from '../../errors/objenv-error';
+import { messageOf, usageError } from '../../errors/thrown';
 import { disk } from '../../platform';
+import { startFolder } from '../../project/locate';
 import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
 import { envFileSource } from '../../sources/dotenv/env-file';
 import type { Source } from '../../sources/source';
-import { startFolder } from '../project/locate';
 import type { Finding } from './class-problems';
 import { containerEnv, type Unseen } from './kubernetes/container-env';
 import { chooseContainer } from './kubernetes/containers';

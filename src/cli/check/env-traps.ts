@@ -1,12 +1,12 @@
 import { fold } from '../../names/fold';
 import { nearest } from '../../names/nearest';
+import { dependsOn } from '../../project/locate';
 import { explainDoubt } from '../../sources/dotenv/doubts';
 import { placeOf, type Assignment, type Definition } from '../../sources/source';
 import type { Evaluation } from '../../variables/evaluate';
 import { declaredNames } from '../classes/members';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
-import { dependsOn } from '../project/locate';
 import type { Finding } from './class-problems';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Surroundings } from '../../environment/find-sources';
+import { shown } from '../../project/locate';
 import { git } from '../project/git';
 import type { App } from '../project/load-app';
-import { shown } from '../project/locate';
 import type { Finding } from './class-problems';
 
 /** dotenvx's private keys undo the encryption of every file beside them. */

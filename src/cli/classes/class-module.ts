@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import type { Class, Node, Program } from '@babel/types';
 import { className } from '../../environment/candidates';
 import { hasHost } from '../../environment/registry';
-import { messageOf } from '../../errors/objenv-error';
+import { messageOf } from '../../errors/thrown';
 import { fold } from '../../names/fold';
 import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
-import { shown } from '../project/locate';
+import { shown } from '../../project/locate';
 import { isMember, keyName, parseSource, unwrapped } from '../syntax';
 
 /** A class file as read from its text, without running it. */

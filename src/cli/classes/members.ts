@@ -1,8 +1,8 @@
 import { lineage, ownInfo, specsOfClass, type SettingOptions } from '../../environment/class-info';
 import { entriesOf, type Entry, type EnvironmentClass } from '../../environment/registry';
 import { RESERVED_NAMES } from '../../environment/reserved-names';
+import { shown } from '../../project/locate';
 import type { App } from '../project/load-app';
-import { shown } from '../project/locate';
 import { readClassModules, type ClassModule } from './class-module';
 import { memberOfFunction, membersOfClassNode, type MemberSyntax } from './member-syntax';
 

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { codeOf, messageOf } from '../../errors/objenv-error';
+import { codeOf, messageOf } from '../../errors/thrown';
 import { isPromise } from '../../objects/objects';
 import { fragmentHider, hider } from '../../secrets/hide';
 import { MASK, type Hide } from '../../secrets/mask';

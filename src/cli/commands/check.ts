@@ -3,7 +3,7 @@ import { validationMode } from '../../environment/enforce';
 import { entriesOf } from '../../environment/registry';
 import { usesStores } from '../../environment/uses-stores';
 import { startUpWarnings } from '../../environment/warnings';
-import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { codeOf, messageOf, usageError } from '../../errors/thrown';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { isProblem } from '../../variables/evaluate';
 import { InvalidVariablesError } from '../../variables/invalid-variables-error';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Option, type Command } from 'commander';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { hider } from '../../secrets/hide';
 import { MASK, type Hide } from '../../secrets/mask';
 import { knownSecrets } from '../../variables/held-values';

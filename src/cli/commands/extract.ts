@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { messageOf } from '../../errors/objenv-error';
+import { messageOf } from '../../errors/thrown';
+import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../../project/locate';
 import { declaredNames } from '../classes/members';
 import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';
@@ -9,7 +10,6 @@ import { parseEach } from '../extract/source-text';
 import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
 import { paint, plural, print, printJson, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../project/locate';
 
 interface ExtractFlags {
   readonly tests?: boolean;

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { accountName, candidateParts } from '../../environment/candidates';
 import { LEVELS, type Level } from '../../environment/registry';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { didYouMean } from '../../names/nearest';
+import { enterProject, shown, type Project } from '../../project/locate';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import {
@@ -19,7 +20,6 @@ import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { enterProject, shown, type Project } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor } from '../project/target';
 

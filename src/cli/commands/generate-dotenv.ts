@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import { specsOfClass } from '../../environment/class-info';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry } from '../../environment/resolve';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
+import { shown, startFolder } from '../../project/locate';
 import { isHidden } from '../../secrets/secrecy';
 import type { Spec } from '../../variables/spec';
 import { publicDefault } from '../classes/display';
@@ -12,7 +13,6 @@ import { assignment, comment } from '../generate/env-text';
 import { currentText, writeFiles, type DryRunFlag } from '../generate/files';
 import { print } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { shown, startFolder } from '../project/locate';
 import type { SelectionFlags } from '../project/selection';
 import { factsFor, NO_MACHINE } from '../project/target';
 

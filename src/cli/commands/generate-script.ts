@@ -1,11 +1,11 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
+import { enterProject, portablePath, shown, startFolder, type Project } from '../../project/locate';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { printWarning } from '../output/terminal';
 import { git } from '../project/git';
-import { enterProject, portablePath, shown, startFolder, type Project } from '../project/locate';
 import { scriptedCommand } from '../project/package-manager';
 import type { SelectionFlags } from '../project/selection';
 

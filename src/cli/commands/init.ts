@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
+import { readManifest, shown, type Project } from '../../project/locate';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
 import { findReads } from '../extract/find-reads';
@@ -21,7 +22,6 @@ import {
 } from '../generate/scaffold';
 import { detectStyle, specifier, type LanguageFlags, type Style } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
-import { readManifest, shown, type Project } from '../project/locate';
 import { parseSource } from '../syntax';
 
 interface InitFlags extends DryRunFlag, LanguageFlags {

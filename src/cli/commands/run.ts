@@ -2,14 +2,14 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import spawn from 'cross-spawn';
-import { codeOf, usageError } from '../../errors/objenv-error';
+import { codeOf, usageError } from '../../errors/thrown';
+import { startFolder } from '../../project/locate';
 import { defaultText } from '../../variables/convert';
 import { isProblem, type Outcome } from '../../variables/evaluate';
 import { reportError } from '../../variables/report';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { printError } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { startFolder } from '../project/locate';
 import { selectionVariables } from '../project/selection';
 import { findTargetWithStores, type StoreFlags } from '../project/stores';
 

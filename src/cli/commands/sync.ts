@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
+import { enterProject } from '../../project/locate';
 import { readClassModules } from '../classes/class-module';
 import { defineCommand, exitingWith } from '../define-command';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print } from '../output/terminal';
-import { enterProject } from '../project/locate';
 
 function sync(flags: DryRunFlag): number {
   const project = enterProject();

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { usageError } from '../../errors/objenv-error';
-import { ancestors, portablePath, shown } from '../project/locate';
+import { usageError } from '../../errors/thrown';
+import { ancestors, portablePath, shown } from '../../project/locate';
 
 interface Rules {
   readonly folder: string;

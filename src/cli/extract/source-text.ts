@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Program } from '@babel/types';
+import { messageOf } from '../../errors/thrown';
+import { shown } from '../../project/locate';
 import { showProgress } from '../output/terminal';
-import { messageOf } from '../../errors/objenv-error';
-import { shown } from '../project/locate';
 import { parseSource } from '../syntax';
 
 export interface ParsedFile {

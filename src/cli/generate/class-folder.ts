@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import {
   DEFAULT_DIRECTORY,
   packageRoot,
@@ -10,7 +10,7 @@ import {
   shown,
   startFolder,
   type Project,
-} from '../project/locate';
+} from '../../project/locate';
 import { compilerOptions } from '../project/tsconfig';
 import type { PlannedFile } from './files';
 

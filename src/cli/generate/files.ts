@@ -11,9 +11,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, usageError } from '../../errors/objenv-error';
+import { codeOf, usageError } from '../../errors/thrown';
+import { shown } from '../../project/locate';
 import { paint, print } from '../output/terminal';
-import { shown } from '../project/locate';
 import { PACKAGE_FOLDER } from '../version';
 
 export interface PlannedFile {

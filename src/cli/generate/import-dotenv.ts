@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { disk } from '../../platform';
 import { RESERVED_NAMES } from '../../environment/reserved-names';
+import { disk } from '../../platform';
+import { startFolder } from '../../project/locate';
+import { hider } from '../../secrets/hide';
 import { readText } from '../../sources/dotenv/decode';
 import { parseDefinitions } from '../../sources/dotenv/parse';
-import { hider } from '../../secrets/hide';
-import { startFolder } from '../project/locate';
 import { guessDeclaration, isSteeringVariable, propertyAccess, propertyKey } from './guess-declaration';
 import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { indexKey } from '../../environment/host-pin';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { classFileError, FOLDERS } from '../../node/class-files';
+import { findModule, shown, type Project } from '../../project/locate';
 import type { ClassModule } from '../classes/class-module';
-import { findModule, shown, type Project } from '../project/locate';
 import { currentText, type PlannedFile } from './files';
 import { inModuleSystem, specifier, type Style } from './style';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { findModule, type Project } from '../../project/locate';
 import type { ClassModule } from '../classes/class-module';
-import { findModule, type Project } from '../project/locate';
 import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from './class-file';
 import type { PlannedFile } from './files';
 import { inModuleSystem, specifier, type Style } from './style';

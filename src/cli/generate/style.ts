@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
-import { dependsOn, findModule, portablePath, readManifest, type Project } from '../project/locate';
+import { dependsOn, findModule, portablePath, readManifest, type Project } from '../../project/locate';
 import { compilerOptions } from '../project/tsconfig';
 import { currentText } from './files';
 

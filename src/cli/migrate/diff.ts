@@ -1,8 +1,8 @@
 import { structuredPatch } from 'diff';
+import { shown } from '../../project/locate';
 import { hider } from '../../secrets/hide';
 import { currentText } from '../generate/files';
 import { paint } from '../output/terminal';
-import { shown } from '../project/locate';
 import type { Plan } from './plan';
 
 const TEXT_OR_COMMENT = /(['"`])(?:\\.|(?!\1)[^\\])*\1|\/[/*].*/g;

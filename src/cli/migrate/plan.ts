@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { findModule } from '../../project/locate';
 import type { PlannedFile } from '../generate/files';
-import { findModule } from '../project/locate';
 import { decide, groupBy, type Decisions } from './decide/decide';
 import { planTests, type TestPlan } from './decide/tests';
 import { editSource, editTest } from './edit/edit-source';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
+import { dependsOn, shown } from '../../project/locate';
 import type { Unparsed } from '../extract/source-text';
-import { dependsOn, shown } from '../project/locate';
 import type { Difference } from './decide/proof';
 import type { Plan } from './plan';
 import { REASONS, type Reason } from './reasons';

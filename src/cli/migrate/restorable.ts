@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
+import { portablePath, shown } from '../../project/locate';
 import type { PlannedFile } from '../generate/files';
 import { git } from '../project/git';
-import { portablePath, shown } from '../project/locate';
 
 /** Few enough for one command line on Windows. */
 const PATHS_A_CALL = 200;

@@ -3,13 +3,13 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { readOptions, type Options, type StageOptions } from '../../environment/options';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/registry';
-import { codeOf, messageOf, usageError } from '../../errors/objenv-error';
+import { codeOf, messageOf, usageError } from '../../errors/thrown';
 import { classFileError } from '../../node/class-files';
 import { shared } from '../../platform/shared-state';
+import { enterProject, findModule, shown, type Project } from '../../project/locate';
 import { hider } from '../../secrets/hide';
 import { knownSecrets } from '../../variables/held-values';
 import { printWarning } from '../output/terminal';
-import { enterProject, findModule, shown, type Project } from './locate';
 import { selectionVariables, type SelectionFlags } from './selection';
 import { contained, ignoreStrayErrors } from './user-code';
 

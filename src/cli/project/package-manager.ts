@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ancestors, readManifest } from './locate';
+import { ancestors, readManifest } from '../../project/locate';
 
 /** How each runs a command that the project has installed. None of the `script` forms may fetch a package. */
 const MANAGERS = {

@@ -1,5 +1,5 @@
-import { ObjenvError } from '../../errors/base-error';
-import { codeOf, messageOf } from '../../errors/objenv-error';
+import { ObjenvError } from '../../errors/objenv-error';
+import { codeOf, messageOf } from '../../errors/thrown';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { publicJson, type HasPublicSettings } from '../../public/public-json';
 import { maskThrown } from '../../secrets/mask-thrown';

@@ -4,7 +4,7 @@ import type { Fact } from '../../environment/fact';
 import { findSources, type Surroundings } from '../../environment/find-sources';
 import type { Entry } from '../../environment/registry';
 import { chooseEntry } from '../../environment/resolve';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { disk, platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
 import { evaluate, type Evaluation } from '../../variables/evaluate';

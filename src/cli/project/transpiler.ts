@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createJiti, type Jiti } from 'jiti';
 import { EXTENSIONS } from '../../node/class-files';
+import { ancestors } from '../../project/locate';
 import { decoratedFields } from './decorated-fields';
-import { ancestors } from './locate';
 import { compilerOptions } from './tsconfig';
 
 /** A Babel plugin. In TypeScript, ./A.js means A.ts, even where tsc has left a stale A.js beside it. */

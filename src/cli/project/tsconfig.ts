@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { getTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
-import { messageOf, usageError } from '../../errors/objenv-error';
+import { messageOf, usageError } from '../../errors/thrown';
 
 /** With `extends` followed. Nothing if the project has no tsconfig.json. */
 export function compilerOptions(root: string): TsConfigJsonResolved['compilerOptions'] {

@@ -1,4 +1,4 @@
-import { codeOf } from '../../errors/objenv-error';
+import { codeOf } from '../../errors/thrown';
 import { isText } from '../../objects/objects';
 import { platform } from '../../platform';
 import { REMOTE_DISK, type Disk } from '../../platform/platform';

@@ -1,4 +1,4 @@
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { checkOptionNames } from '../../errors/option-names';
 import { isObject, isText } from '../../objects/objects';
 import { checkClient, checkText } from '../arguments';

@@ -1,4 +1,4 @@
-import { codeOf, usageError } from '../../errors/objenv-error';
+import { codeOf, usageError } from '../../errors/thrown';
 import { checkOptionNames } from '../../errors/option-names';
 import { isText } from '../../objects/objects';
 import { checkClient } from '../arguments';

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { isatty } from 'node:tty';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { isObject, isText } from '../../objects/objects';
 import { decode } from '../../sources/dotenv/decode';
 import { unescaped } from '../../sources/dotenv/expand';

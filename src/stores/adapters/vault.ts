@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { checkOptionNames } from '../../errors/option-names';
 import { isObject, isText } from '../../objects/objects';
 import { platform } from '../../platform';

@@ -1,4 +1,4 @@
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { isPromise } from '../../objects/objects';
 import { refuse, refuseFor } from '../refusal';
 import type { VariableType } from '../spec';

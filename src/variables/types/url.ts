@@ -1,4 +1,4 @@
-import { usageError } from '../../errors/objenv-error';
+import { usageError } from '../../errors/thrown';
 import { refuse } from '../refusal';
 import type { VariableType } from '../spec';
 import { isHost } from './host';

@@ -1,4 +1,4 @@
-import { usageError } from '../../../errors/objenv-error';
+import { usageError } from '../../../errors/thrown';
 import { isObject } from '../../../objects/objects';
 import type { Resource } from './resources';
 

@@ -1,4 +1,4 @@
-import { usageError } from '../../../errors/objenv-error';
+import { usageError } from '../../../errors/thrown';
 import { isObject, isText } from '../../../objects/objects';
 import { objectSource } from '../../../sources/object-source';
 import type { Literal, Source } from '../../../sources/source';

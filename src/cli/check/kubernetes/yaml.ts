@@ -1,5 +1,5 @@
 import { parseAllDocuments } from 'yaml';
-import { usageError } from '../../../errors/objenv-error';
+import { usageError } from '../../../errors/thrown';
 
 /** The documents in a YAML stream. Helm charts often repeat a key, which Kubernetes lets pass. */
 export function parseYaml(text: string, origin: string): unknown[] {

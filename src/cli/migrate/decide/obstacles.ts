@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { dependsOn } from '../../project/locate';
+import { dependsOn } from '../../../project/locate';
 import { compilerOptions } from '../../project/tsconfig';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';

@@ -1,4 +1,4 @@
-import { dependsOn } from '../../project/locate';
+import { dependsOn } from '../../../project/locate';
 import { isInRecipe } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';
 import { usesImport } from '../survey/roles';

@@ -1,7 +1,7 @@
 import type { Class, Node, Program } from '@babel/types';
 import MagicString from 'magic-string';
-import { usageError } from '../../../errors/objenv-error';
-import { shown } from '../../project/locate';
+import { usageError } from '../../../errors/thrown';
+import { shown } from '../../../project/locate';
 import { descendants, isCall, isMember, keyName, parseSource, referencesIn, textOf } from '../../syntax';
 import { headOf, requiredBy } from '../scan/imports';
 import { insertAtTop, lineEndOf } from './insert';

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import MagicString from 'magic-string';
-import { usageError } from '../../../errors/objenv-error';
+import { usageError } from '../../../errors/thrown';
+import { portablePath, shown } from '../../../project/locate';
 import { stringLiteral, type Style } from '../../generate/style';
-import { portablePath, shown } from '../../project/locate';
 import { descendants, isCall, parseSource, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';
 import type { Recipe, RecipeImport } from '../scan/loader-recipe';

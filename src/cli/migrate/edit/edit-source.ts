@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import MagicString from 'magic-string';
+import { findModule } from '../../../project/locate';
 import type { PlannedFile } from '../../generate/files';
 import { propertyAccess } from '../../generate/guess-declaration';
 import { specifier } from '../../generate/style';
-import { findModule } from '../../project/locate';
 import type { Range } from '../../syntax';
 import { groupBy } from '../decide/decide';
 import type { Setting } from '../decide/settings';

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { codeOf, usageError } from '../../../errors/objenv-error';
+import { codeOf, usageError } from '../../../errors/thrown';
+import { shown } from '../../../project/locate';
 import { hider } from '../../../secrets/hide';
 import type { ClassModule } from '../../classes/class-module';
 import { findNamesake } from '../../generate/class-file';
@@ -17,7 +18,6 @@ import {
   STANDARD_ENVIRONMENTS,
 } from '../../generate/scaffold';
 import { isTypeScript, stringLiteral } from '../../generate/style';
-import { shown } from '../../project/locate';
 import { literal } from '../decide/candidates';
 import { groupBy, type Decisions } from '../decide/decide';
 import type { Setting } from '../decide/settings';

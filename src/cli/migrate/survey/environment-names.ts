@@ -1,7 +1,7 @@
+import type { Project } from '../../../project/locate';
 import { newModule } from '../../generate/class-file';
 import { findEnvironmentNames } from '../../generate/known-environments';
 import type { Style } from '../../generate/style';
-import type { Project } from '../../project/locate';
 import type { SourceFile } from '../scan/scan-file';
 import type { KnownValue } from './known-values';
 

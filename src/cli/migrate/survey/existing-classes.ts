@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { specsOfClass } from '../../../environment/class-info';
 import { entriesOf } from '../../../environment/registry';
 import { fold } from '../../../names/fold';
+import { findModule, type Project } from '../../../project/locate';
 import type { Spec } from '../../../variables/spec';
 import { readClassModules, type ClassModule } from '../../classes/class-module';
 import { loadApp } from '../../project/load-app';
-import { findModule, type Project } from '../../project/locate';
 
 /** What the migration has to fit into, in a project that has classes. */
 export interface ExistingClasses {

@@ -1,10 +1,10 @@
 import { basename, dirname } from 'node:path';
 import { disk } from '../../../platform';
+import { shown } from '../../../project/locate';
 import { credentialsIn } from '../../../secrets/credentials';
 import { readText } from '../../../sources/dotenv/decode';
 import { parseDefinitions } from '../../../sources/dotenv/parse';
 import { guessDeclaration } from '../../generate/guess-declaration';
-import { shown } from '../../project/locate';
 
 /** A text that the project gives a variable somewhere. */
 export interface KnownValue {

@@ -1,4 +1,4 @@
-import { dependsOn, portablePath } from '../../project/locate';
+import { dependsOn, portablePath } from '../../../project/locate';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { dependsOn, portablePath, readManifest, type Project } from '../../../project/locate';
 import { isTestPath } from '../../extract/source-files';
 import { isTypeScript, type Style } from '../../generate/style';
-import { dependsOn, portablePath, readManifest, type Project } from '../../project/locate';
 import { compilerOptions } from '../../project/tsconfig';
 import type { Reason } from '../reasons';
 import type { SourceFile } from '../scan/scan-file';

@@ -1,10 +1,5 @@
 import { join, resolve } from 'node:path';
 import { existsSync } from 'node:fs';
-import { listSourceFiles } from '../../extract/source-files';
-import { parseEach, type Unparsed } from '../../extract/source-text';
-import { chooseProject } from '../../generate/class-folder';
-
-import { detectStyle, isTypeScript, type Style } from '../../generate/style';
 import {
   DEFAULT_DIRECTORY,
   packageRoot,
@@ -12,7 +7,11 @@ import {
   projectAt,
   startFolder,
   type Project,
-} from '../../project/locate';
+} from '../../../project/locate';
+import { listSourceFiles } from '../../extract/source-files';
+import { parseEach, type Unparsed } from '../../extract/source-text';
+import { chooseProject } from '../../generate/class-folder';
+import { detectStyle, isTypeScript, type Style } from '../../generate/style';
 import { scanFile, type SourceFile } from '../scan/scan-file';
 import { environmentNames } from './environment-names';
 import { findExistingClasses, type ExistingClasses } from './existing-classes';
