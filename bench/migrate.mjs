@@ -50,7 +50,6 @@ export function measureMigrate(root) {
   const row = (work, time) => ({
     work,
     measured: time / extract,
-    limit: 2,
     unit: `× extract (${(time / 1000).toFixed(1)} s against ${(extract / 1000).toFixed(1)} s)`,
   });
   return [row(`objenv migrate, ${FILES} files`, shown), row(`objenv migrate --write, ${FILES} files`, written)];

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { measureCommand } from './command.mjs';
 import { install } from './harness.mjs';
+import { measureMigrate } from './migrate.mjs';
 import { measureReads } from './reads.mjs';
 import { measureScaling } from './scaling.mjs';
 import { measureSize } from './size.mjs';
@@ -17,6 +18,7 @@ const PARTS = {
   stores: measureStores,
   size: measureSize,
   command: measureCommand,
+  migrate: measureMigrate,
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!chosen.every((name) => Object.hasOwn(PARTS, name)))

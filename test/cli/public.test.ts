@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { read, write } from '../support/files';
-import { app, appEnvironment, objenv, succeeded } from '../support/project';
+import { app, appEnvironment, objenv, project, succeeded } from '../support/project';
 
 const root = app({
   'AppEnvironment.ts': appEnvironment(
@@ -74,3 +74,15 @@ test('check tells an older Next.js project what to add', () => {
   write(older, { [path]: `${line}\n${read(older, path)}` });
   expect(objenv(older, 'check --strict').status).toBe(0);
 });
+
+test.each(['init --ts', 'init --js', 'migrate --write --allow-dirty'])(
+  '%s guards a Next.js project by itself',
+  (words) => {
+    const next = project({
+      'package.json': { dependencies: { next: '16' } },
+      'src/lib/db.js': 'exports.url = process.env.DB;',
+    });
+    succeeded(objenv(next, words));
+    expect(objenv(next, 'check --strict')).toMatchObject({ status: 0 });
+  },
+);

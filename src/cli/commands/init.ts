@@ -22,6 +22,7 @@ import {
 } from '../generate/scaffold';
 import { detectStyle, specifier, type LanguageFlags, type Style } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
+import { typedCommand } from '../project/package-manager';
 import { parseSource } from '../syntax';
 
 interface InitFlags extends DryRunFlag, LanguageFlags {
@@ -58,7 +59,7 @@ function printNextSteps({ root, directory }: Project, style: Style): void {
   print(
     `\nNext, use a setting in a file in ${shown(join(app, '..'))}/:\n\n  ${line}\n  console.log(objenv.remoteTimeoutSeconds());`,
   );
-  print('\nThen "npx objenv generate user" gives you a class for your own overrides.');
+  print(`\nThen "${typedCommand(root)} generate user" gives you a class for your own overrides.`);
 }
 
 function init(flags: InitFlags): number {
@@ -90,10 +91,11 @@ function init(flags: InitFlags): number {
     return 1;
   }
   if (flags.dryRun) return 0;
-  if (imported) print(`\nThe types in ${shown(files[0]!.path)} are guesses. Review them, then run "npx objenv check".`);
+  const command = typedCommand(project.root);
+  if (imported) print(`\nThe types in ${shown(files[0]!.path)} are guesses. Review them, then run "${command} check".`);
   printNextSteps(project, style);
   if (readsProcessEnv(project))
-    print('\nThis project reads process.env. "npx objenv migrate" shows how it would move those reads here.');
+    print(`\nThis project reads process.env. "${command} migrate" shows how it would move those reads here.`);
   return 0;
 }
 

@@ -8,6 +8,7 @@ import { reportLines } from '../migrate/report-text';
 import { assertRestorable } from '../migrate/restorable';
 import { surveyProject, type SurveyFlags } from '../migrate/survey/survey';
 import { print, printJson } from '../output/terminal';
+import { typedCommand } from '../project/package-manager';
 
 interface MigrateFlags extends SurveyFlags {
   readonly write?: boolean;
@@ -22,7 +23,12 @@ async function migrate(flags: MigrateFlags): Promise<number> {
   const diff = flags.json ? [] : diffLines(plan);
   if (flags.write) writeAllOrNone(plan.files);
   if (flags.json) printJson(report);
-  else print([...diff, ...(diff.length ? [''] : []), ...reportLines(report)].join('\n'));
+  else
+    print(
+      [...diff, ...(diff.length ? [''] : []), ...reportLines(report, typedCommand(plan.survey.project.root))].join(
+        '\n',
+      ),
+    );
   return 0;
 }
 

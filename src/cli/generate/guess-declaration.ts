@@ -18,7 +18,7 @@ export function propertyAccess(name: string): string {
 
 /** The library reads these itself. */
 export function isSteeringVariable(name: string): boolean {
-  return /^(?:NODE_ENV|APP_ENV|OBJENV_(?:USER|HOST|GROUPS|VALIDATE))$/.test(name);
+  return /^(?:NODE_ENV|APP_ENV|OBJENV_(?:USER|HOST|GROUPS|VALIDATE|STORES))$/.test(name);
 }
 
 export function propertyKey(name: string): string {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { findModule, type Project } from '../../project/locate';
+import { dependsOn, findModule, type Project } from '../../project/locate';
 import type { ClassModule } from '../classes/class-module';
 import { defaultParentName, findNamesake, newModule, planSubclass, templateFor } from './class-file';
 import type { PlannedFile } from './files';
@@ -8,19 +8,27 @@ import { inModuleSystem, specifier, type Style } from './style';
 export const PARENTS = ['AppEnvironment', 'LocalEnvironment', 'ProductionEnvironment'];
 export const STANDARD_ENVIRONMENTS = ['development', 'test', 'staging', 'production'];
 
+/** Every class imports the root one, so this line there keeps them all out of Next.js's client code. */
+function clientGuard({ usesRequire }: Style): string {
+  const entry = "'objectified-environments/server-only'";
+  return `${usesRequire ? `require(${entry})` : `import ${entry}`}; // Fails the build if client code imports this.\n`;
+}
+
 /** `template` is a path among the language's templates, whose last part names the file. */
 export function planFromTemplate(
-  { directory }: Project,
+  { root, directory }: Project,
   template: string,
   style: Style,
   adapt = (code: string): string => code,
 ): PlannedFile {
   const pathOf = (name: string): string => findModule(directory, name) ?? join(directory, name + style.extension);
-  const path = pathOf(template.split('/').at(-1)!);
+  const stem = template.split('/').at(-1)!;
+  const path = pathOf(stem);
   const code = templateFor(template, style).replace(/'\.\/(\w+)\.js'/g, (_, name: string) =>
     specifier(path, pathOf(name), style),
   );
-  return { path, content: inModuleSystem(adapt(code), style) };
+  const guard = stem === 'AppEnvironment' && dependsOn(root, 'next') ? clientGuard(style) : '';
+  return { path, content: guard + inModuleSystem(adapt(code), style) };
 }
 
 /** The one place where an index file is made, for `init` and `migrate` alike. */

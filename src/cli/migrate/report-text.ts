@@ -16,22 +16,23 @@ function leftLines({ left }: Report): string[] {
 
 function differenceText(differences: readonly Difference[]): string {
   const change = ({ before, after }: Difference): string =>
-    after === 'an error' ? 'now an error' : `was ${before}, now ${after}`;
+    after === null ? 'now an error' : `was ${before}, now ${after}`;
   return [...groupBy(differences, change)]
     .map(([text, alike]) => `${alike.map(({ input }) => input || 'blank').join(' or ')}: ${text}`)
     .join('; ');
 }
 
-function summary({ written, files, moved, settings, left }: Report): string {
+function summary({ written, files, moved, settings, left }: Report, command: string): string {
   if (!files.length) return `Nothing to move. ${plural(left.length, 'place')} left.`;
   const counts = `${plural(moved.length, 'read')} and ${plural(settings.length, 'choice')}`;
   const outcome = `${counts}, in ${plural(files.length, 'file')}. ${plural(left.length, 'place')} left.`;
   return written
-    ? `Moved ${outcome} Next, run "npx objenv check" and your tests.`
+    ? `Moved ${outcome} Next, run "${command} check" and your tests.`
     : `Would move ${outcome} --write applies this.`;
 }
 
-export function reportLines(report: Report): string[] {
+/** `command` is how the project runs objenv. */
+export function reportLines(report: Report, command: string): string[] {
   const { variables, settings, followingTests, unparsed, notes } = report;
   const changed = variables.filter(({ differences }) => differences.length);
   const required = variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name);
@@ -58,6 +59,6 @@ export function reportLines(report: Report): string[] {
       'Notes',
       notes.map(({ message }) => message),
     ),
-    summary(report),
+    summary(report, command),
   ];
 }

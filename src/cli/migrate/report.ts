@@ -58,7 +58,7 @@ function notesOf({ survey, tests, files }: Plan): Note[] {
   if (!files.length) return notes;
 
   if (!dependsOn(project.root, 'objectified-environments'))
-    note('install', 'The app now needs this package when it runs: npm install objectified-environments');
+    note('install', 'The app now needs objectified-environments when it runs. Add it to the dependencies.');
   note(
     'environments',
     'A NODE_ENV or APP_ENV with no class is now an error. If a deployment uses a name that this project does not mention, run "objenv generate environment NAME".',

@@ -25,7 +25,8 @@ const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', 'abc'];
 export interface Difference {
   readonly input: string;
   readonly before: string;
-  readonly after: string;
+  /** Null if it is now an error. */
+  readonly after: string | null;
 }
 
 function shownResult(value: unknown): string {
@@ -37,7 +38,7 @@ function shownResult(value: unknown): string {
 export function differences(spec: Spec, formula: Formula): Difference[] {
   return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
     const { state, value } = outcomeOf(spec, input);
-    const after = state === 'invalid' || state === 'missing' ? 'an error' : shownResult(value);
+    const after = state === 'invalid' || state === 'missing' ? null : shownResult(value);
     return { input, before: shownResult(formula.evaluate(input)), after };
   });
 }
