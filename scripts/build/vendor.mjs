@@ -17,13 +17,22 @@ const VENDORED = [
 
 const fileFor = (name) => `vendor/${name.replace('@', '').replace('/', '-')}.js`;
 
+/** Large ones that --help should not wait for, with the function of each that the command calls. */
+const LOADED_ON_FIRST_CALL = { '@babel/parser': 'parse', diff: 'structuredPatch' };
+
 /** An esbuild plugin that points the command's imports at the bundled copies. */
 export const useVendored = {
   name: 'use-vendored',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
-      VENDORED.includes(path) ? { path: `./${fileFor(path)}`, external: true } : undefined,
-    );
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) => {
+      if (Object.hasOwn(LOADED_ON_FIRST_CALL, path)) return { path, namespace: 'stand-in' };
+      return VENDORED.includes(path) ? { path: `./${fileFor(path)}`, external: true } : undefined;
+    });
+    bundler.onResolve({ filter: /^\.\/vendor\//, namespace: 'stand-in' }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => {
+      const name = LOADED_ON_FIRST_CALL[path];
+      return { contents: `export const ${name} = (...given) => require('./${fileFor(path)}').${name}(...given);` };
+    });
   },
 };
 
