@@ -1,8 +1,8 @@
 import { ELEMENT_ID } from '../browser/page';
 
-/** Comments and the elements whose content is not markup, and the places where a head ends. */
+/** Comments, elements whose content is not markup, the head's end, and other tags, whose attributes may hold anything. */
 const LANDMARKS =
-  /<!--[^]*?-->|<(script|style|title|textarea|noscript|template)(?=[\s>])([^>]*)>[^]*?<\/\1\s*>|<\/head\s*>|<body(?=[\s>])/gi;
+  /<!--[^]*?-->|<(script|style|title|textarea|noscript|template)(?=[\s>])([^>]*)>[^]*?<\/\1\s*>|<\/head\s*>|<[a-z](?:"[^"]*"|'[^']*'|[^"'<>])*>/gi;
 const OUR_ID = new RegExp(String.raw`\sid\s*=\s*(["']?)${ELEMENT_ID}\1(?:\s|$)`, 'i');
 
 export function settingsElement(json: string): string {
@@ -15,7 +15,8 @@ export function withSettings(html: string, json: string): string | undefined {
   const isScript = ([, tag]: RegExpExecArray): boolean => tag?.toLowerCase() === 'script';
   const existing = landmarks.find((landmark) => isScript(landmark) && OUR_ID.test(landmark[2]!));
   // Before the first script, which may read it at once.
-  const place = existing ?? landmarks.find((landmark) => isScript(landmark) || /^<(?:\/head|body)/i.test(landmark[0]));
+  const place =
+    existing ?? landmarks.find((landmark) => isScript(landmark) || /^<(?:\/head|body)[\s>]/i.test(landmark[0]));
   if (!place) return undefined;
   return html.slice(0, place.index) + settingsElement(json) + html.slice(place.index + (existing?.[0].length ?? 0));
 }

@@ -46,7 +46,7 @@ export function publicJson(environment: HasPublicSettings): string {
   const copy = plainCopy(settings, 'publicSettings()', (text, path) => {
     const name = findLeak(text);
     if (name === undefined) return;
-    const message = `${path} holds the secret ${name}. Leave it out, or declare ${name} with public() if it is no secret.`;
+    const message = `${path} holds the secret ${name}. Leave it out, or change the secret if it is an everyday word. Only if no part of ${name} is secret, declare it with public().`;
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, message);
   });
   return JSON.stringify(copy).replace(UNSAFE, escaped);

@@ -15,13 +15,19 @@ function withoutEscapes(text: string): string {
   });
 }
 
+/** Another program's POSTGRES_PASSWORD=example must not refuse example.com. */
+function isUnmistakable({ text }: HeldValue): boolean {
+  return text.length >= 12;
+}
+
 /** Searches for what a browser must not see: the secrets among `held`, and those of the process. */
 export function leakFinder(held: readonly HeldValue[]): FindLeak {
   const isDeclared = (name: string): boolean => held.some((value) => value.name === name);
   const publicTexts = held.filter(isForBrowsers).map(({ text }) => text);
   const undeclared = processSecrets().filter(({ name, text }) => !isDeclared(name) && !publicTexts.includes(text));
+  const [long, short] = [undeclared.filter(isUnmistakable), undeclared.filter((value) => !isUnmistakable(value))];
   // Secrets first, so that one is named and not a variable that refers to it.
-  const suspects = [...held.filter(isHidden), ...held.filter((value) => !isHidden(value)), ...undeclared];
+  const suspects = [...held.filter(isHidden), ...held.filter((value) => !isHidden(value)), ...long];
   const finders = suspects
     .filter((value) => !isForBrowsers(value))
     // The keys of a secret's JSON are everyday words.
@@ -30,6 +36,7 @@ export function leakFinder(held: readonly HeldValue[]): FindLeak {
     .map(({ name, secrets }) => ({ name, find: secretFinder(secrets) }));
   return (text) => {
     const spellings = [...new Set([text, withoutEscapes(text)])];
-    return finders.find(({ find }) => spellings.some((spelling) => find(spelling).length))?.name;
+    const within = finders.find(({ find }) => spellings.some((spelling) => find(spelling).length));
+    return (within ?? short.find((value) => value.text === text && !isForBrowsers(value)))?.name;
   };
 }

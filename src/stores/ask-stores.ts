@@ -4,12 +4,10 @@ import type { Surroundings } from '../environment/find-sources';
 import type { Entry } from '../environment/registry';
 import { codeOf, messageOf, usageError } from '../errors/thrown';
 import { isObject, isText } from '../objects/objects';
-import { hider } from '../secrets/hide';
 import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';
 import { objectSource } from '../sources/object-source';
 import { inPrecedence, outranks, type Source } from '../sources/source';
 import { isActive, lookupFor, type Contract } from '../variables/evaluate';
-import { knownSecrets } from '../variables/held-values';
 import { networkProblem } from './failures';
 import type { SecretStore, StoreValues } from './secret-store';
 import { SecretStoreError, STORE_ERROR } from './secret-store-error';
@@ -30,14 +28,21 @@ function isStore(value: unknown): value is SecretStore {
   return isObject(value) && isText(value.name) && typeof value.load === 'function';
 }
 
+/** The method may have been parsing credentials, so its message is shown only where it is known to be safe. */
+function describeThrow(error: unknown): string {
+  const isAbsentSdk = codeOf(error) === 'ERR_MODULE_NOT_FOUND' || codeOf(error) === 'MODULE_NOT_FOUND';
+  if (isAbsentSdk) return `${messageOf(error).split('\n')[0]}. Install it.`;
+  const frame = /^ +(at .*:\d+:\d+\)?)$/m.exec(String((error as Partial<Error> | undefined)?.stack))?.[1];
+  return `it threw${frame ? ` ${frame}` : ''}. The message is withheld, as it may hold a secret.`;
+}
+
 async function listStores({ Class, key }: Entry, context: Context, label: string): Promise<SecretStore[]> {
   let stores: unknown;
   try {
     stores = await (Class as unknown as { secretStores(context: Context): unknown }).secretStores(context);
   } catch (error) {
     if (String(codeOf(error)).startsWith('OBJENV_')) throw error;
-    // No store has answered yet, so the only secrets that the message could hold are the process's.
-    throw new SecretStoreError(label, `it threw: ${hider(knownSecrets())(messageOf(error))}`);
+    throw new SecretStoreError(label, describeThrow(error));
   }
   if (Array.isArray(stores) && stores.every(isStore)) return stores;
   throw usageError(`${key}.secretStores() must return an array of stores, each with a name and a load().`);

@@ -10,8 +10,9 @@ export function runPublicCommand(root: string, flags: readonly string[]): Promis
   const parameters = [join(dirname(manifest), 'dist/cli.js'), 'public', ...flags];
   return new Promise((resolve, reject) => {
     execFile(process.execPath, parameters, { cwd: root, maxBuffer: Infinity }, (error, stdout, stderr) => {
-      if (error) reject(new ObjenvError(PUBLIC_SETTINGS_ERROR, stderr.trim() || error.message));
-      else resolve(stdout.trim());
+      if (error) return reject(new ObjenvError(PUBLIC_SETTINGS_ERROR, stderr.trim() || error.message));
+      if (stderr) process.emitWarning(stderr.trim(), 'ObjenvWarning');
+      resolve(stdout.trim());
     });
   });
 }

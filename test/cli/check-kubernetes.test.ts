@@ -110,3 +110,12 @@ test('without a workload, every ConfigMap and Secret counts', () => {
     check(yaml(configMap('a', { WORKERS: '1' }), object('Service', 's'), secret('b', { DB: 'x://y' }))).status,
   ).toBe(0);
 });
+
+test.each([
+  ['yes', 1],
+  ['1_000', 1],
+  ['"yes"', 0],
+])('a value of %s is judged as YAML 1.1 reads it', (written, status) => {
+  const input = yaml(deployment({ env: [...GOOD, { name: 'POD', value: 'HERE' }] })).replace('HERE', written);
+  expect(check(input).status).toBe(status);
+});

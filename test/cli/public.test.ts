@@ -43,6 +43,7 @@ describe.each(['public', 'check'])('%s', (command) => {
 test.each([
   '\uFEFF<head>\r\n<title>é <script></title><!-- <script id="objenv"></script></head> -->@</head>',
   '<HEAD><meta charset="utf-8">@<script src="a.js"></script><script>"</head>"</script></HEAD>',
+  '<head><meta content="<script>">@<script src="a.js"></script></head>',
   '<!doctype html>@<body class="a"><script data-id="objenv"></script>',
 ])('--html puts the element into %j, and then replaces it', (page) => {
   write(root, { 'page.html': page.replace('@', '') });

@@ -77,3 +77,15 @@ test('run starts a CommonJS app that binds synchronously', async () => {
   expect(succeeded(await run('run -e production -- node app.js', {}, commonJs))).toBe('hunter2\n');
   expect(succeeded(await run('check -e production', {}, commonJs))).toContain('must be started with "objenv run"');
 });
+
+test('public warns where a store might have had the value, and run gets it', async () => {
+  const members = 'publicSettings() { return { login: this.vars.LOGIN }; }';
+  const declared = { ...classes, 'AppEnvironment.ts': appEnvironment('LOGIN: v.string().public()', members) };
+  const shop = app(declared, { '.env': 'LOGIN=weaker' });
+  expect(await run('public -e production', {}, shop)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('No secret store was asked for LOGIN'),
+  });
+  expect(server.requests).toEqual([]);
+  expect((await run(`run -e production -- node ${CLI} public`, {}, shop)).output).toBe('{"login":"hunter2"}\n');
+});

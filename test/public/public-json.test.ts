@@ -138,3 +138,9 @@ test('public() also unmasks a secret-looking name', () => {
     MAPS_KEY: 'open',
   });
 });
+
+test('a short secret of another program is refused only whole', () => {
+  process.env.POSTGRES_PASSWORD = 'example';
+  expect(jsonOf(() => ({ api: 'https://example.com' }))).toContain('example.com');
+  expect(() => jsonOf(() => ({ api: 'example' }))).toThrow('secret POSTGRES_PASSWORD');
+});

@@ -109,7 +109,11 @@ test.each([
   [() => load({}), /must return an array of stores/],
   [() => load([], undefined, { timeout: '5s' }), /timeout option must be/],
   [() => load([], undefined, { source: { OBJENV_STORES: 'no' } }), /must be on or off/],
-  [() => load(Promise.reject(new Error('Cannot find package'))), /it threw: Cannot find package/],
+  [() => load(import('an-absent-sdk')), /Cannot find module 'an-absent-sdk'.*Install it/],
+  [
+    () => load(Promise.resolve('{"a":hunter2}').then((text) => JSON.parse(text))),
+    /^(?!.*hunter).*it threw at .*load\.test\.ts.*withheld/,
+  ],
 ])('a mistake is named %#', (start, message) => expect(start()).rejects.toThrow(message));
 
 describe.each([bindEnvironment, createEnvironment, loadEnvironment])('%p', (start) => {

@@ -2,18 +2,21 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { usesStores } from '../../environment/uses-stores';
 import { codeOf, messageOf, usageError } from '../../errors/thrown';
 import { shown, startFolder } from '../../project/locate';
 import { withSettings } from '../../public/html';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
+import { isForBrowsers } from '../../secrets/secrecy';
+import { namesForStores } from '../../stores/ask-stores';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { writeFiles } from '../generate/files';
 import { print, printError, printWarning } from '../output/terminal';
 import { construct } from '../project/construct';
-import { loadApp } from '../project/load-app';
+import { loadApp, type App } from '../project/load-app';
 import { checkedPublicJson } from '../project/public-settings';
 import type { SelectionFlags } from '../project/selection';
-import { findTarget } from '../project/target';
+import { findTarget, type Target } from '../project/target';
 import { contained } from '../project/user-code';
 
 interface PublicFlags extends SelectionFlags {
@@ -39,8 +42,22 @@ function writeIntoPage(path: string, json: string): void {
     printWarning(`${shown(compressed)} still has the old settings. Delete it, or compress the page again.`);
 }
 
+/** This command asks no store, so a public value that is kept in one would come from a weaker source. */
+function warnOfStores({ options }: App, { entry, evaluation: { contract, sources } }: Target): void {
+  if (!usesStores(entry, sources, options.stores)) return;
+  const names = namesForStores(contract, sources).filter((name) =>
+    isForBrowsers({ name, spec: contract.specs.get(name) }),
+  );
+  if (!names.length) return;
+  printWarning(
+    `No secret store was asked for ${names.join(', ')}. To ask them, use "objenv run -- objenv public". If they do not have it, set OBJENV_STORES=off.`,
+  );
+}
+
 async function printPublic(flags: PublicFlags): Promise<number> {
-  const target = findTarget(await loadApp(flags), flags);
+  const app = await loadApp(flags);
+  const target = findTarget(app, flags);
+  warnOfStores(app, target);
   let json: string;
   try {
     // As under lazy validation, so only the variables that the method reads are needed.

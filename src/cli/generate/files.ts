@@ -1,5 +1,6 @@
 import {
   chmodSync,
+  chownSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -43,6 +44,16 @@ export function currentText(path: string): string | undefined {
     : undefined;
 }
 
+function copyPermissions(from: string, to: string): void {
+  const { mode, uid, gid } = statSync(from);
+  try {
+    chownSync(to, uid, gid);
+  } catch {
+    // Only root may give a file away, as when a container's start rewrites another user's page.
+  }
+  chmodSync(to, mode);
+}
+
 function writeWhole({ path, content, isExecutable }: PlannedFile): void {
   const isNew = !existsSync(path);
   const target = isNew ? path : realpathSync(path);
@@ -51,7 +62,7 @@ function writeWhole({ path, content, isExecutable }: PlannedFile): void {
     mkdirSync(dirname(target), { recursive: true });
     try {
       writeFileSync(draft, content, { mode: isExecutable ? 0o777 : 0o666 });
-      if (!isNew) chmodSync(draft, statSync(target).mode);
+      if (!isNew) copyPermissions(target, draft);
       renameSync(draft, target);
     } finally {
       rmSync(draft, { force: true });

@@ -8,6 +8,10 @@ const NOT_ENVIRONMENTS =
 const USUAL_ENVIRONMENTS =
   /^(?:qa|uat|sit|ci|e2e|alpha|beta|demo|dev|development|test|testing|stage|staging|(?:pre[-_]?)?prod(?:uction)?|preview|review|sandbox|canary|perf|integration|acceptance|training)\d*(?:-(?:\d+|eu|us|uk|ap|asia))?$/i;
 
+export function isUsualEnvironment(name: string): boolean {
+  return USUAL_ENVIRONMENTS.test(name);
+}
+
 function currentName(): string[] {
   try {
     return [findSources({}).name.value];
@@ -31,7 +35,7 @@ export function findEnvironmentNames(root: string): string[] {
   ];
   return [
     ...named.filter((name) => !NOT_ENVIRONMENTS.test(name)),
-    ...matches('config', configFile).filter((name) => USUAL_ENVIRONMENTS.test(name)),
+    ...matches('config', configFile).filter(isUsualEnvironment),
     ...currentName(),
   ];
 }

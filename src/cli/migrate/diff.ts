@@ -1,6 +1,7 @@
 import { structuredPatch } from 'diff';
 import { shown } from '../../project/locate';
 import { hider } from '../../secrets/hide';
+import { MASK } from '../../secrets/mask';
 import { currentText } from '../generate/files';
 import { paint } from '../output/terminal';
 import type { Plan } from './plan';
@@ -17,7 +18,8 @@ function lineMasker({ survey }: Plan): (line: string) => string {
   const whole = new Set(secrets);
   const hidePiece = (piece: string): string =>
     whole.has(piece.slice(1, -1)) ? `${piece[0]}[secret]${piece[0]}` : hideAny(piece);
-  return (line) => hideLong(line.replace(TEXT_OR_COMMENT, hidePiece));
+  const hideNumber = (digits: string): string => (whole.has(digits) ? MASK : digits);
+  return (line) => hideLong(line.replace(TEXT_OR_COMMENT, hidePiece).replace(/\b\d{3,}\b/g, hideNumber));
 }
 
 /** The changed lines and no others, since a neighbouring line may hold a secret that nothing here knows of. */

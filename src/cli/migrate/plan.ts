@@ -1,6 +1,9 @@
 import { join } from 'node:path';
+import { usageError } from '../../errors/thrown';
 import { findModule } from '../../project/locate';
 import type { PlannedFile } from '../generate/files';
+import { isTypeScript } from '../generate/style';
+import { compilerOptions } from '../project/tsconfig';
 import { decide, groupBy, type Decisions } from './decide/decide';
 import { planTests, type TestPlan } from './decide/tests';
 import { editSource, editTest } from './edit/edit-source';
@@ -14,6 +17,16 @@ export interface Plan {
   readonly files: readonly PlannedFile[];
 }
 
+/** Refuses where the first import of the classes would be sure to stop the app. */
+function assertCanStart({ project, style, existing }: Survey): void {
+  if (existing?.readsFiles) existing.assertReadsFiles();
+  const { target = '', noEmit } = (isTypeScript(style) && compilerOptions(project.root)) || {};
+  if (/^es[35]$/i.test(target) && !noEmit)
+    throw usageError(
+      `tsconfig.json has the target ${target}, whose classes cannot extend real ones. Raise it to es2015 or later.`,
+    );
+}
+
 export function planMigration(survey: Survey): Plan {
   const { root, directory } = survey.project;
   const decisions = decide(survey);
@@ -25,6 +38,7 @@ export function planMigration(survey: Survey): Plan {
   const settings = groupBy(decisions.settings, ({ file }) => file);
   if (!reads.size && !settings.size) return { survey, decisions, tests, files: [] };
 
+  assertCanStart(survey);
   const index = findModule(directory, 'index') ?? join(directory, `index${survey.style.extension}`);
   const sources = survey.roles.app
     .filter((file) => reads.has(file) || settings.has(file))

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { dependsOn, shown } from '../../project/locate';
+import { shown } from '../../project/locate';
 import type { Unparsed } from '../extract/source-text';
 import type { Difference } from './decide/proof';
+import { notesOf, type Note } from './notes';
 import type { Plan } from './plan';
 import { REASONS, type Reason } from './reasons';
 import type { SourceFile } from './scan/scan-file';
@@ -12,11 +13,6 @@ interface Place {
   readonly line: number;
   readonly column: number;
   readonly name: string | null;
-}
-
-export interface Note {
-  readonly code: 'install' | 'environments' | 'loader' | 'other-loader' | 'preloaded' | 'tests';
-  readonly message: string;
 }
 
 /** What `--json` prints. It quotes no line of code and no value. */
@@ -44,42 +40,6 @@ function placeOf({ file, usage: { read } }: { file: SourceFile; usage: Usage }):
 
 function byPlace(a: Place, b: Place): number {
   return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
-}
-
-function notesOf({ survey, tests, files }: Plan): Note[] {
-  const { project, loading, existing } = survey;
-  const loaderPlace = ({ path, loader }: SourceFile): string =>
-    loader ? `${shown(path)}:${loader.line}` : shown(path);
-  const notes: Note[] = loading.strangers.map((file) => ({
-    code: 'other-loader',
-    message: `${loaderPlace(file)} fills process.env in a way that the index file cannot repeat.`,
-  }));
-  const note = (code: Note['code'], message: string): void => void notes.push({ code, message });
-  if (!files.length) return notes;
-
-  if (!dependsOn(project.root, 'objectified-environments'))
-    note('install', 'The app now needs objectified-environments when it runs. Add it to the dependencies.');
-  note(
-    'environments',
-    'A NODE_ENV or APP_ENV with no class is now an error. If a deployment uses a name that this project does not mention, run "objenv generate environment NAME".',
-  );
-  if (loading.main && !existing)
-    note(
-      'loader',
-      `The index file repeats the loader at ${loaderPlace(loading.main)}, and reads no other file. Change the two together.`,
-    );
-  if (loading.isPreloaded && !existing && (!loading.main || dependsOn(project.root, 'next')))
-    note(
-      'preloaded',
-      'A script or framework loads .env files before the app starts, and "objenv check" does not see that. Name them, as in "objenv check -e development --from .env".',
-    );
-  if (tests.withoutLoader.length && !existing) {
-    const [first, ...others] = tests.withoutLoader;
-    const which = `${shown(first!.path)}${others.length ? ` and ${others.length} more test files` : ''}`;
-    const effect = tests.loaderCondition ? `loads them only if ${tests.loaderCondition}` : 'now loads them there too';
-    note('tests', `${which} never loaded the app's .env files. The index file ${effect}.`);
-  }
-  return notes;
 }
 
 /** To be called before the files are written. */

@@ -80,7 +80,7 @@ export const runtimes = [
     needsLinuxX64: true,
     version: printedVersion('Deno', deno),
     async check(name) {
-      const command = [deno, 'run', '--cached-only', '--allow-env', '--allow-read', '--allow-sys'];
+      const command = [deno, 'run', '--cached-only', '--allow-env', '--allow-read', '--allow-sys', '--allow-run'];
       await checkApps(name, command, Object.keys(APPS));
       await checkDecorators(name, command);
     },

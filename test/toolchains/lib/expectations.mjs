@@ -45,6 +45,7 @@ const ENTRIES = {
   },
   testing: { overridden: 1, restored: 60, inside: 'uploads-staging', after: 'uploads-local' },
   decorators: { workers: 4, calls: [1, 1] },
+  stored: { json: '{"api":"https://api.example","wait":1000}', api: 'https://api.example' },
   seal: { read: 'OBJENV_SEALED', allowed: 'acid.burn', library: 'process', unsealed: 'process' },
 };
 const DISCOVERED = {

@@ -3,7 +3,7 @@ import { dependsOn } from '../../../project/locate';
 import { compilerOptions } from '../../project/tsconfig';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';
-import type { SourceFile } from '../scan/scan-file';
+import { alwaysReadsDotEnv, type SourceFile } from '../scan/scan-file';
 import type { Usage } from '../scan/usage';
 import { isSample, type KnownValue } from '../survey/known-values';
 import type { Survey } from '../survey/survey';
@@ -32,7 +32,7 @@ function writtenNames({ roles, files }: Survey): Set<string | undefined> {
 function contestedNames({ existing, loading, values, project }: Survey): Set<string> {
   if (!existing?.readsFiles) return new Set();
   const readsCascade = dependsOn(project.root, 'next', 'dotenv-flow');
-  const readsDotEnv = loading.main ? loading.main.loader!.isPlain : loading.isPreloaded;
+  const readsDotEnv = loading.main ? alwaysReadsDotEnv(loading.main.loader!) : loading.isPreloaded;
   function differs({ file, text }: KnownValue): boolean {
     if (!file || (!existing!.hasOwnSources && (dirname(file) !== project.root || isSample(file)))) return false;
     const isLoaded = readsCascade || (readsDotEnv && basename(file) === '.env');

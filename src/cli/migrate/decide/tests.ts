@@ -52,7 +52,7 @@ function outsideTests({ project, roles }: Survey): { code: string; isInherited: 
 }
 
 export function planTests(survey: Survey, { variables, settings }: Decisions): TestPlan {
-  const { graph, roles, loading, existing, project } = survey;
+  const { graph, roles, loading, writesIndex, project } = survey;
   const names = new Set(variables.map(({ name }) => name));
   const edited = new Set([...variables.flatMap(({ reads }) => reads), ...settings].map(({ file }) => file));
   const tests = roles.tests.filter((file) => !roles.tools.has(file) && names.size);
@@ -62,7 +62,7 @@ export function planTests(survey: Survey, { variables, settings }: Decisions): T
   const someLoad = tests.some((file) => reachLoader.has(file));
   const condition = outsideTests(survey);
   const maySkip = loadsFirst(survey, edited) || (!someLoad && !condition.isInherited);
-  const skipsLoader = !existing && withoutLoader.length > 0 && maySkip;
+  const skipsLoader = writesIndex && withoutLoader.length > 0 && maySkip;
   // With one process for all, one test may bind before another loads the files.
   const mayBindEarly = skipsLoader && someLoad && dependsOn(project.root, 'mocha', 'jasmine');
 

@@ -71,11 +71,12 @@ function declareAnew(name: string, reads: readonly FreeRead[], evidence: Evidenc
   const isSecret = samples.some((sample) => guessDeclaration(name, sample).isSecret);
   const hide = hider(survey.secrets);
   function isAllowed({ type, fallback }: Candidate, { usage }: FreeRead): boolean {
-    if (type !== 'string') return true;
-    if (survey.isRetyped(name)) return false;
+    if (type === 'boolean') return true;
     // A hard-coded secret stays in the one place where it is.
     const text = String(fallback ?? '');
-    return !text || !(isSecret || usage.secretFallbacks.length || hide(text) !== text);
+    if (hide(text) !== text) return false;
+    if (type !== 'string') return true;
+    return !survey.isRetyped(name) && !(text && (isSecret || usage.secretFallbacks.length));
   }
   function widest(read: FreeRead): { conversion: Conversion; candidate: Candidate } | undefined {
     for (const conversion of read.variable.conversions) {

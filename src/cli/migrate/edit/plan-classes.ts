@@ -74,7 +74,8 @@ function planIndexFile(survey: Survey, condition: string | undefined): PlannedFi
   const index = planIndex(project, style);
   const repeatLoader = (text: string): string => (main ? withLoader(text, index.path, main, style, condition) : text);
   const own = files.find(({ path }) => path === index.path);
-  if (!own) return [{ ...index, content: repeatLoader(withoutEnvFiles(index.content, index.path)) }];
+  if (!own || survey.writesIndex)
+    return [{ ...index, content: repeatLoader(withoutEnvFiles(index.content, index.path)), mayReplace: !!own }];
   const isServed = !main || own.loader || (existing!.readsFiles && !existing!.hasOwnSources && main.loader!.isPlain);
   return isServed ? [] : [{ path: own.path, content: repeatLoader(own.text), mayReplace: true }];
 }

@@ -48,3 +48,16 @@ export function environmentsAt({ read, place }: Site): string[] {
     node.type === 'StringLiteral' && node.value !== read.name ? [node.value] : [],
   );
 }
+
+/** All of the keys, if they are those of a table by environment, as Sequelize and Knex have one. */
+export function environmentsAmong(keys: readonly string[]): readonly string[] {
+  const isTable = keys.includes('production') && (keys.includes('development') || keys.includes('test'));
+  return isTable ? keys.filter((key) => !/^(?:default|defaults|common|shared|base|all)$/.test(key)) : [];
+}
+
+export function environmentKeysOf(node: Node): readonly string[] {
+  if (node.type !== 'ObjectExpression') return [];
+  return environmentsAmong(
+    node.properties.flatMap((item) => ('key' in item && keyName(item.key, item.computed)) || []),
+  );
+}

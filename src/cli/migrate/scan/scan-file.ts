@@ -3,12 +3,12 @@ import type { Node, Program } from '@babel/types';
 import { findSites, type Place, type Site } from '../../extract/find-reads';
 import { lookUp } from '../../extract/meaning';
 import type { ParsedFile } from '../../extract/source-text';
-import { referencesIn } from '../../syntax';
-import { environmentsAt } from './choice';
+import { isCall, referencesIn } from '../../syntax';
+import { environmentKeysOf, environmentsAt } from './choice';
 import { headOf, hoistedTurn, importAt, modulePath, valueNameAt, type Head, type Import } from './imports';
 import { recipeOf, type Recipe } from './loader-recipe';
 import { loaderAt, type LoaderCall } from './loaders';
-import { usageOf, type Usage } from './usage';
+import { runsAtLoad, usageOf, type Usage } from './usage';
 import { schemaDefaultAt, writesAt, type Write } from './writes';
 
 /** How one file loads .env files. */
@@ -17,11 +17,18 @@ export interface Loader {
   /** Its turn while the file loads, as for an import. */
   readonly turn: number;
 
-  /** The end of the top-level statement that holds the last call. */
+  /** The start of the top-level statement that holds the last call. */
+  readonly lastTurn: number;
+  /** The end of that statement. */
   readonly end: number;
   readonly isPlain: boolean;
   readonly validates: boolean;
   readonly recipe: Recipe | undefined;
+}
+
+/** It reads `.env` as dotenv does with no options, and under no condition. */
+export function alwaysReadsDotEnv({ isPlain, recipe }: Loader): boolean {
+  return isPlain && !recipe?.statements.some((code) => code.startsWith('if'));
 }
 
 /** All that the migration needs of a file. It holds no syntax tree, so that thousands fit in memory. */
@@ -37,6 +44,8 @@ export interface SourceFile {
   readonly imports: readonly Import[];
   readonly loader: Loader | undefined;
   readonly environments: readonly string[];
+  /** The start of the first call into another of the app's files that runs as this one loads, or Infinity. */
+  readonly firstAppCall: number;
   /** Where the names stand that an edit may free or need: `objenv`, `followProcessEnv` and the aliases. */
   readonly mentions: ReadonlyMap<string, readonly number[]>;
   /** The module that `objenv` comes from, if it is in reach of every read. */
@@ -71,11 +80,18 @@ function loaderOf(calls: readonly LoaderCall[], text: string): Loader | undefine
   return {
     line: node.loc!.start.line,
     turn: first.kind === 'import' ? hoistedTurn(node) : node.start!,
+    lastTurn: calls.at(-1)!.kind === 'import' ? hoistedTurn(statement.node) : statement.node.start!,
     end: statement.node.end!,
     isPlain: calls.every(({ isPlain }) => isPlain),
     validates: calls.some(({ validates }) => validates),
     recipe: recipeOf(calls, statement.parent!.node, text),
   };
+}
+
+function callsAppAtLoad(place: Place): boolean {
+  const { node, scope } = place;
+  if (!isCall(node) && node.type !== 'NewExpression') return false;
+  return !!modulePath(node.callee, scope)?.[0]?.startsWith('.') && runsAtLoad(place);
 }
 
 export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile {
@@ -85,7 +101,9 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
   const calls: LoaderCall[] = [];
   const mayLoad = /dotenv|loadEnv|@nestjs\/config|custom-env/.test(text);
   const valueNames = new Set<string>();
+  const keyedEnvironments: string[] = [];
   let hasDecorators = false;
+  let firstAppCall = Infinity;
 
   function observe(place: Place): void {
     const name = valueNameAt(place);
@@ -93,6 +111,8 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
     hasDecorators ||= place.node.type === 'Decorator';
     const call = mayLoad ? loaderAt(place) : undefined;
     if (call) calls.push(call);
+    if (mayLoad && callsAppAtLoad(place)) firstAppCall = Math.min(firstAppCall, place.node.start!);
+    keyedEnvironments.push(...environmentKeysOf(place.node));
     const imported = importAt(place);
     if (imported) imports.push(imported);
     writes.push(...writesAt(place));
@@ -116,7 +136,8 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
     schemaDefaults,
     imports: imports.filter((imported) => !isErased(imported)),
     loader: loaderOf(calls, text),
-    environments: sites.flatMap(environmentsAt),
+    environments: [...sites.flatMap(environmentsAt), ...keyedEnvironments],
+    firstAppCall,
     mentions: mentionsIn(program, text, usages),
     objenvFrom: objenvFrom(sites),
   };

@@ -1,7 +1,7 @@
 import type { Node, ObjectPattern, ObjectProperty } from '@babel/types';
 import { looksSecret } from '../../../secrets/names';
 import type { Place, Read, Site } from '../../extract/find-reads';
-import { isSteeringVariable } from '../../generate/guess-declaration';
+import { guessDeclaration, isSteeringVariable } from '../../generate/guess-declaration';
 import { descendants, isMember, isWrapper, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
 import type { Reason } from '../reasons';
 import { choiceAt, type Choice } from './choice';
@@ -142,7 +142,8 @@ function receiverName(node: Node | undefined): string | undefined {
 function secretFallbacks({ read, node, place }: Site): string[] {
   let outer = place;
   while (/^(?:Logical|Conditional|TS\w+)Expression$/.test(outer.parent?.node.type ?? '')) outer = outer.parent!;
-  if (![read.name, receiverName(outer.parent?.node)].some((name) => name && looksSecret(name))) return [];
+  const names = [read.name, receiverName(outer.parent?.node)];
+  if (!names.some((name) => name && (looksSecret(name) || guessDeclaration(name).isSecret))) return [];
   return descendants(node.type === 'ObjectProperty' ? node : outer.node).flatMap((inner) => {
     const value = constantOf(inner)?.value;
     return typeof value === 'string' && value && value !== read.name ? [value] : [];

@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Project } from '../../../project/locate';
 import { newModule } from '../../generate/class-file';
-import { findEnvironmentNames } from '../../generate/known-environments';
+import { findEnvironmentNames, isUsualEnvironment } from '../../generate/known-environments';
 import type { Style } from '../../generate/style';
+import { environmentsAmong } from '../scan/choice';
 import type { SourceFile } from '../scan/scan-file';
 import type { KnownValue } from './known-values';
 
@@ -11,6 +14,29 @@ function canNameClass(name: string, project: Project, style: Style): boolean {
   } catch {
     return false;
   }
+}
+
+/** The keys of each JSON table by environment that a file imports. */
+function keysInImportedJson({ path, imports }: SourceFile): readonly string[] {
+  return imports.flatMap(({ specifier }) => {
+    if (!specifier.startsWith('.')) return [];
+    const json = resolve(dirname(path), specifier.replace(/(?:\.json)?$/, '.json'));
+    return /config|database/i.test(specifier) ? keysInJson(json) : [];
+  });
+}
+
+function keysInJson(path: string): readonly string[] {
+  try {
+    return environmentsAmong(Object.keys(JSON.parse(readFileSync(path, 'utf8')) as object));
+  } catch {
+    return [];
+  }
+}
+
+/** A file that sets NODE_ENV from a list, as in test.each, has the names somewhere among its texts. */
+function listedNames({ writes, text }: SourceFile): string[] {
+  if (!writes.some(({ name, value }) => name === 'NODE_ENV' && value.kind === 'unknown')) return [];
+  return Array.from(text.matchAll(/['"]([\w-]+)['"]/g), ([, word]) => word!).filter(isUsualEnvironment);
 }
 
 /** The values that the project gives NODE_ENV or APP_ENV anywhere, or compares them with. */
@@ -33,6 +59,10 @@ export function environmentNames(
     ...given.map(({ text }) => text.trim()),
     ...files.flatMap(({ environments }) => environments),
     ...passed,
+    ...files.flatMap(listedNames),
+    ...files.flatMap(keysInImportedJson),
+    // Sequelize's, which its own code loads by a computed path.
+    ...keysInJson(join(project.root, 'config/config.json')),
   ];
   return [...new Set(names)].filter(
     (name) => /^[\p{L}\d][\p{L}\d_.-]{0,39}$/u.test(name) && name !== 'undefined' && canNameClass(name, project, style),

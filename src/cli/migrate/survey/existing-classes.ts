@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { specsOfClass } from '../../../environment/class-info';
+import { findSources } from '../../../environment/find-sources';
 import { entriesOf } from '../../../environment/registry';
 import { fold } from '../../../names/fold';
 import { findModule, type Project } from '../../../project/locate';
@@ -14,6 +15,9 @@ export interface ExistingClasses {
   readonly readsFiles: boolean;
   /** It takes the name or the values from somewhere other than process.env and the usual files. */
   readonly hasOwnSources: boolean;
+  readonly declared: readonly string[];
+  /** Throws if the index file could not read its .env files. */
+  assertReadsFiles(): void;
   /** Each class's declaration of a name, or nothing where it has none. */
   specsOf(name: string): (Spec | undefined)[];
   hasMember(name: string): boolean;
@@ -37,6 +41,8 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
     modules: readClassModules(directory),
     readsFiles: envFiles !== false,
     hasOwnSources: [name, source, folder, secretsDirectory, envFiles, options.scope.keyAlias].some(Boolean),
+    declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
+    assertReadsFiles: () => void findSources(options.sourcing),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
     hasMember: (member) => entries.some(({ Class }) => member in Class.prototype),
     standsAlone(environment) {

@@ -38,11 +38,14 @@ export function filesBeforeEarlyRead(
   { finished, waiting }: Prelude,
   isInFiles: (name: string) => boolean,
 ): SourceFile[] {
+  const loaderFile = waiting[0]!;
+  // Then a read inside a function may have run too.
+  const callsEarly = loaderFile.firstAppCall < loaderFile.loader!.turn;
   const readsEarly = ({ usages, loader }: SourceFile): boolean =>
     usages.some(({ read: { name }, start, runsAtLoad }) => {
-      const isOption = isInRecipe(loader?.recipe, start);
-      return runsAtLoad && name !== null && isInFiles(name) && !isOption && start < (loader?.turn ?? Infinity);
+      const isEarly = (runsAtLoad || (callsEarly && !loader)) && start < (loader?.turn ?? Infinity);
+      return isEarly && name !== null && isInFiles(name) && !isInRecipe(loader?.recipe, start);
     });
-  const files = [...finished, waiting[0]!];
+  const files = [...finished, loaderFile];
   return files.slice(0, files.findLastIndex(readsEarly) + 1);
 }

@@ -1,7 +1,7 @@
 import { dependsOn, portablePath } from '../../../project/locate';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';
-import type { SourceFile } from '../scan/scan-file';
+import { alwaysReadsDotEnv, type SourceFile } from '../scan/scan-file';
 import type { Graph } from './graph';
 import { isSample, type KnownValue } from './known-values';
 import { filesBeforeEarlyRead, preludeOf, type Prelude } from './load-order';
@@ -33,9 +33,22 @@ interface Facts {
 
 /** Equal for two files that load the same values. */
 function signature({ path, loader }: SourceFile): string {
-  if (loader!.isPlain && !loader!.recipe?.statements.some((code) => code.startsWith('if'))) return '';
+  if (alwaysReadsDotEnv(loader!)) return '';
   const code = JSON.stringify([loader!.recipe?.imports, loader!.recipe?.statements]);
   return /__dirname|__filename|import\.meta/.test(code) ? code + path.replace(/[^\\/]*$/, '') : code;
+}
+
+/** Code that runs between two loads sees values that are gone by the end of the second. */
+function readsBetweenLoads(file: SourceFile, graph: Graph): boolean {
+  const { turn: first, lastTurn, recipe } = file.loader!;
+  const isBetween = (turn: number): boolean => first < turn && turn < lastTurn;
+  const imported = file.imports.flatMap(
+    ({ specifier, turn }) => (isBetween(turn) && graph.resolve(file, specifier)) || [],
+  );
+  return (
+    file.usages.some(({ start, runsAtLoad }) => runsAtLoad && isBetween(start) && !isInRecipe(recipe, start)) ||
+    [...graph.below(imported)].some(({ usages }) => usages.some(({ runsAtLoad }) => runsAtLoad))
+  );
 }
 
 export function findLoading({ root, graph, roles, values, scripts, canRepeat }: Facts): Loading {
@@ -53,7 +66,10 @@ export function findLoading({ root, graph, roles, values, scripts, canRepeat }: 
     const dependsOnWrite = file.usages.some(
       ({ read, start }) => read.name && written.has(read.name) && isInRecipe(recipe, start),
     );
-    return !!recipe && !dependsOnWrite && canRepeat(file);
+    const isSteered =
+      [...written].some((name) => name?.startsWith('DOTENV_')) ||
+      entriesAbove([file]).some(({ text }) => text.includes('process.chdir('));
+    return !!recipe && !dependsOnWrite && !isSteered && !readsBetweenLoads(file, graph) && canRepeat(file);
   }
 
   const loaders = code.filter(({ loader }) => loader);

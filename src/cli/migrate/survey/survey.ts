@@ -1,16 +1,9 @@
-import { join, resolve } from 'node:path';
-import { existsSync } from 'node:fs';
-import {
-  DEFAULT_DIRECTORY,
-  packageRoot,
-  portablePath,
-  projectAt,
-  startFolder,
-  type Project,
-} from '../../../project/locate';
+import { resolve } from 'node:path';
+import { packageRoot, startFolder, type Project } from '../../../project/locate';
 import { listSourceFiles } from '../../extract/source-files';
 import { parseEach, type Unparsed } from '../../extract/source-text';
-import { chooseProject } from '../../generate/class-folder';
+import { currentText } from '../../generate/files';
+import { planIndex } from '../../generate/scaffold';
 import { detectStyle, isTypeScript, type Style } from '../../generate/style';
 import { scanFile, type SourceFile } from '../scan/scan-file';
 import { environmentNames } from './environment-names';
@@ -18,7 +11,8 @@ import { findExistingClasses, type ExistingClasses } from './existing-classes';
 import { createGraph, type Graph } from './graph';
 import { findSample, secretsAmong, valuesInDeployment, valuesInEnvFile, type KnownValue } from './known-values';
 import { findLoading, type Loading } from './loading';
-import { findRoles, importTest, type Roles } from './roles';
+import { placeClasses } from './place-classes';
+import { findRoles, importTest, isInside, type Roles } from './roles';
 import { findSideFiles, readTexts } from './side-files';
 import { findRetyped } from './typings';
 
@@ -32,6 +26,10 @@ export interface Survey {
   readonly project: Project;
   readonly style: Style;
   readonly existing: ExistingClasses | undefined;
+  /** The index file is new, or one that init wrote and nothing uses yet. */
+  readonly writesIndex: boolean;
+  /** Some of the app's code has the classes' instance already. */
+  readonly usesClasses: boolean;
   readonly files: readonly SourceFile[];
   readonly unparsed: readonly Unparsed[];
   readonly graph: Graph;
@@ -43,18 +41,6 @@ export interface Survey {
   /** As the project spells them. */
   readonly environments: readonly string[];
   isRetyped(name: string): boolean;
-}
-
-/** In a project with no src/, beside the code: a new top folder would move tsc's output, and miss a Docker COPY. */
-function projectFor(root: string, files: readonly SourceFile[], dir: string | undefined): Project {
-  const project = chooseProject(dir);
-  const isDefault = dir === undefined && !projectAt(root) && project.directory === join(root, DEFAULT_DIRECTORY);
-  if (!isDefault || existsSync(join(root, 'src'))) return project;
-  const home = ['lib', 'server', 'source'].find((folder) => {
-    const readers = files.filter(({ usages }) => usages.length).map(({ path }) => portablePath(root, path));
-    return readers.some((path) => path.startsWith(`${folder}/`));
-  });
-  return home ? { root, directory: join(root, home, 'environments') } : project;
 }
 
 export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
@@ -71,22 +57,32 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const files: SourceFile[] = [];
   const paths = listSourceFiles([root], root, { includesTests: true, skippedFolder: undefined });
   const unparsed = parseEach(paths, (file) => files.push(scanFile(file)));
-  const project = projectFor(root, files, flags.dir);
+  const project = placeClasses(root, files, flags.dir);
   const style = detectStyle(project);
   const graph = createGraph(files, root);
   const roles = findRoles(files, graph, project, style);
   const canImport = importTest(project, style);
   const canRepeat = (file: SourceFile): boolean =>
     canImport(file) && (isTypeScript(style) || !/\.[cm]?tsx?$/.test(file.path));
+  const loading = findLoading({ root, graph, roles, values, scripts: deployment.join('\n'), canRepeat });
+  const found = await findExistingClasses(project);
+  const classFiles = files.filter(({ path }) => isInside(project.directory, path));
+  const importers = graph.above(classFiles);
+  const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentions.has('objenv'));
+  const index = planIndex(project, style);
+  // The cascade would stand in for the app's loader, and is no exact match for any.
+  const replacesIndex = !usesClasses && !!loading.main && currentText(index.path) === index.content;
   return {
     project,
     style,
-    existing: await findExistingClasses(project),
+    existing: found && replacesIndex ? { ...found, readsFiles: false } : found,
+    writesIndex: !found || replacesIndex,
+    usesClasses,
     files,
     unparsed,
     graph,
     roles,
-    loading: findLoading({ root, graph, roles, values, scripts: deployment.join('\n'), canRepeat }),
+    loading,
     sample,
     values,
     secrets: secretsAmong(values),

@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ancestors, DEFAULT_DIRECTORY, portablePath, projectAt, type Project } from '../../../project/locate';
+import { isTestPath } from '../../extract/source-files';
+import { chooseProject } from '../../generate/class-folder';
+import { compilerOptions } from '../../project/tsconfig';
+import type { SourceFile } from '../scan/scan-file';
+import { isInside } from './roles';
+
+/** Without a rootDir, tsc lays its output out from the deepest folder that holds all the sources. */
+function inferredRoot(root: string, files: readonly SourceFile[]): string | undefined {
+  const { outDir, rootDir, noEmit, composite } = compilerOptions(root) ?? {};
+  if (rootDir || noEmit || !(outDir || composite)) return undefined;
+  const sources = files
+    .map(({ path }) => path)
+    .filter((path) => /(?<!\.config)\.[cm]?tsx?$/.test(path) && !isTestPath(portablePath(root, path)));
+  const folders = sources[0] ? ancestors(dirname(sources[0])) : [];
+  return folders.find((folder) => isInside(root, folder) && sources.every((path) => isInside(folder, path)));
+}
+
+/** In a project with no src/, a new top folder would miss a Docker COPY. */
+function folderWithReads(root: string, files: readonly SourceFile[]): string | undefined {
+  if (existsSync(join(root, 'src'))) return undefined;
+  const readers = files.filter(({ usages }) => usages.length);
+  return ['lib', 'server', 'source']
+    .map((name) => join(root, name))
+    .find((folder) => readers.some(({ path }) => isInside(folder, path)));
+}
+
+/** Where the classes are, or else a place for them beside the app's code. */
+export function placeClasses(root: string, files: readonly SourceFile[], dir: string | undefined): Project {
+  const project = chooseProject(dir);
+  const isDefault = dir === undefined && !projectAt(root) && project.directory === join(root, DEFAULT_DIRECTORY);
+  const home = isDefault ? (inferredRoot(root, files) ?? folderWithReads(root, files)) : undefined;
+  return home ? { root, directory: join(home, 'environments') } : project;
+}

@@ -1,0 +1,123 @@
+import { read, write } from '../../support/files';
+import { node, objenv, succeeded, TSC } from '../../support/project';
+import { migrate, migrateAlike, movedNames, oldApp, reasons, run } from './support';
+
+const LOAD = "require('dotenv').config();";
+const codes = ({ notes }) => notes.map(({ code }) => code);
+
+describe('after init', () => {
+  function initialised(files) {
+    const root = oldApp(files);
+    succeeded(objenv(root, 'init'));
+    return root;
+  }
+  const conditional = `if (process.env.NODE_ENV !== 'production') ${LOAD}\nconsole.log(process.env.SKIP_AUTH === 'true');`;
+  const BOTH = [{}, { NODE_ENV: 'production' }];
+
+  test("an index file that nothing uses yet gets the app's loader, condition and all", () => {
+    const root = initialised({ '.env': 'SKIP_AUTH=true\nnot an assignment', 'app.js': conditional });
+    const report = migrateAlike(root, 'app.js', BOTH);
+    expect([report.outputs, movedNames(report)]).toEqual([['true\n', 'false\n'], ['SKIP_AUTH']]);
+    expect(migrate(root).files).toEqual([]);
+  });
+
+  test('one that is in use stays, and so does a read that its cascade would change', () => {
+    const root = initialised({
+      '.env': 'SKIP_AUTH=true',
+      'app.js': conditional,
+      'other.js': "require('./src/environments');",
+    });
+    expect(reasons(migrateAlike(root, 'app.js', BOTH))).toContain('app.js SKIP_AUTH other-file');
+  });
+
+  test('a file that the cascade cannot read stops the migration', () => {
+    const root = initialised({ '.env': 'junk', 'app.js': 'process.env.A;' });
+    expect(objenv(root, 'migrate --write --allow-dirty')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('.env, line 1'),
+    });
+    expect(read(root, 'app.js')).toBe('process.env.A;');
+  });
+
+  test('a declaration that the app would now be held to is named', () => {
+    const { notes } = migrate(initialised({ '.env': 'PORT=your_port', 'app.js': `${LOAD}\nprocess.env.A;` }));
+    expect(notes).toContainEqual({ code: 'classes', message: expect.stringMatching(/: PORT\.$/) });
+  });
+});
+
+test('no number or fallback that is a secret reaches the classes or the output', () => {
+  const root = oldApp({
+    '.env': 'ADMIN_PASSWORD=424242',
+    'app.js':
+      "const a = Number(process.env.ADMIN_PASSWORD) || 424242;\nconst b = process.env.CHAT_WEBHOOK || 'https://hooks.example/hunter2';",
+  });
+  const output = ['--json', '--write --allow-dirty'].map((flags) => succeeded(objenv(root, `migrate ${flags}`)));
+  expect(output + read(root, 'src/environments/AppEnvironment.js')).not.toMatch(/424242|hunter2/);
+  expect(read(root, 'app.js')).toContain('Number(objenv.vars.ADMIN_PASSWORD) || 424242');
+});
+
+test.each([
+  [
+    'a read between two loads',
+    `${LOAD}\nrequire('./show');\nrequire('dotenv').config({ path: 'other.env', override: true });`,
+    'first',
+  ],
+  ['a function that is called before the load', `const { show } = require('./later');\nshow();\n${LOAD}`, 'undefined'],
+  [
+    'a loader that the app steers',
+    "const b = process.env.B;\nprocess.env.DOTENV_CONFIG_PATH = 'other.env';\nrequire('dotenv/config');\nrequire('./show');",
+    'second',
+  ],
+  [
+    'a change of folder',
+    "const b = process.env.B;\nprocess.chdir('sub');\nrequire('./load');\nrequire('./show');",
+    'third',
+  ],
+])('%s keeps its value', (_, app, expected) => {
+  const root = oldApp({
+    '.env': 'A=first',
+    'other.env': 'A=second',
+    'sub/.env': 'A=third',
+    'app.js': app,
+    ...(app.includes('./load') && { 'load.js': LOAD }),
+    'show.js': 'console.log(process.env.A);',
+    'later.js': 'exports.show = () => console.log(process.env.A);',
+  });
+  expect(migrateAlike(root, 'app.js').outputs).toEqual([`${expected}\n`]);
+});
+
+test.each([
+  ['no-loader', { '.env': 'A=1', 'app.js': 'process.env.A;' }],
+  ['entries', { 'app.js': `${LOAD}\nprocess.env.A;`, 'worker.js': 'process.env.A;' }],
+  [
+    'compiler',
+    { 'tsconfig.json': { compilerOptions: { isolatedDeclarations: true } }, 'src/app.ts': 'process.env.A;' },
+  ],
+])('the report has the note %s', (code, files) => {
+  expect(codes(migrate(oldApp(files)))).toContain(code);
+});
+
+test.each([
+  ['a table in code', { 'db.js': 'module.exports = { development: 1, uat: 2, production: 3 };' }],
+  ['a table in JSON', { 'config.json': { development: 1, uat: 2, production: 3 }, 'db.js': "require('./config');" }],
+  ["a test's list", { 'a.test.js': "for (const name of ['uat']) process.env.NODE_ENV = name;" }],
+])('a name in %s gets a class', (_, files) => {
+  const root = oldApp({ ...files, 'app.js': 'console.log(process.env.A);' });
+  expect(movedNames(migrateAlike(root, 'app.js', [{ NODE_ENV: 'uat' }]))).toEqual(['A']);
+});
+
+test("tsc's output stays where it was, and a target of ES5 is refused", () => {
+  const tsconfig = (target) => ({
+    compilerOptions: { target, module: 'nodenext', outDir: 'out', types: ['node'], skipLibCheck: true },
+    include: ['api'],
+  });
+  const root = oldApp({
+    'tsconfig.json': tsconfig('es5'),
+    'api/v1/main.ts': 'export {};\nconsole.log(process.env.A);',
+  });
+  expect(objenv(root, 'migrate')).toMatchObject({ status: 2, stderr: expect.stringContaining('target es5') });
+  migrate(write(root, { 'tsconfig.json': tsconfig('es2022') }));
+  // TypeScript 6 no longer infers the root, so it is given the one that TypeScript 5 would infer.
+  succeeded(node(root, [TSC, '--rootDir', 'api/v1']));
+  expect(run(root, 'out/main.js', { A: 'a' })).toBe('a\n');
+});
