@@ -76,6 +76,15 @@ async function askStore(store: SecretStore, names: readonly string[], signal: Ab
   return { ...objectSource(Object.fromEntries(texts) as StoreValues, store.name, 'secret'), kind: 'store' };
 }
 
+/** Each request of each store listens to it, and Node would warn of a leak. */
+function allowManyListeners(signal: AbortSignal): void {
+  try {
+    setMaxListeners(0, signal);
+  } catch {
+    // jsdom's signal is not Node's, and has no limit.
+  }
+}
+
 /** Asks a class's stores side by side. One failure, or the deadline, stops them all. */
 export async function askStores(
   entry: Entry,
@@ -85,8 +94,7 @@ export async function askStores(
 ): Promise<Source[]> {
   if (!names.length) return [];
   const controller = new AbortController();
-  // Each request of each store listens to it.
-  setMaxListeners(0, controller.signal);
+  allowManyListeners(controller.signal);
   const label = `${entry.key}.secretStores()`;
   let waitingFor = new Set<{ name: string }>([{ name: label }]);
 
