@@ -5,7 +5,8 @@ import { resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 
-const RARE_TYPES = 'array bytes date duration email hex host json path pem query record schema time union';
+// Another file costs about 2 ms, so a type that most apps have stays in the entry.
+const RARE_TYPES = 'bytes date email hex host pem query record schema time union';
 
 /** Modules of src/, by the file that holds them. They may export functions, plain values, and objects of those. */
 export const DEFERRED = {

@@ -11,7 +11,7 @@ const classes = {
     }`,
   'index.ts': `import { loadEnvironment } from 'objectified-environments/stores';
     import { registry } from './registry';
-    export const objenv = await loadEnvironment(registry, { timeout: 1500 });`,
+    export const objenv = await loadEnvironment(registry, { timeout: process.env.PLACE === 'hanging' ? 1500 : 30_000 });`,
 };
 const root = app(classes, { 'values.json': { APP_ENV: 'production', WORKERS: '2' } });
 

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, lstatSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKOUT, folder, read, write } from '../support/files';
 import { exec, git, node, succeeded } from '../support/project';
@@ -88,6 +88,16 @@ describe('from npm pack', () => {
     const output = succeeded(node(root, [`errors.${extension}`]));
     const [, path, line] = /^true true true [^]*?at parseDefinitions \((?:file:\/\/)?(.*?):(\d+)/.exec(output);
     expect(read(path).split('\n')[line - 1]).toMatch(/^ +throw new \S*EnvFileError\(problem, origin, line\);$/);
+  });
+
+  test('two builds of one version keep their transpiled classes apart', () => {
+    const cli = 'node_modules/objectified-environments/dist/cli.js';
+    const other = cli.replace('cli.js', 'other-build.js');
+    write(root, { [other]: `${read(root, cli)}// Another build.\n`, 'typed/package.json': {} });
+    succeeded(node(join(root, 'typed'), [join(root, cli), 'init', '--ts']));
+    for (const build of [cli, other]) succeeded(node(join(root, 'typed'), [join(root, build), 'check']));
+    rmSync(join(root, other));
+    expect(readdirSync(join(root, 'node_modules/.cache'))).toHaveLength(2);
   });
 
   test('the main entry loads no other package', () => {
