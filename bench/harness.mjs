@@ -36,13 +36,22 @@ export function node(cwd, parameters, env = {}) {
   return execFileSync(process.execPath, parameters, { cwd, env, encoding: 'utf8' });
 }
 
-/** The median of each measurement. They take turns, so that drift in the machine reaches all alike. */
-export function medians(measurements, rounds = ROUNDS) {
+/** The sorted samples of each measurement. They take turns, so that drift in the machine reaches all alike. */
+function sample(measurements, rounds) {
   const samples = measurements.map(() => []);
   // Round 0 warms the disk cache and is dropped.
   for (let round = 0; round <= rounds; round++)
     measurements.forEach((measure, index) => samples[index].push(measure()));
-  return samples.map((values) => values.slice(1).sort((a, b) => a - b)[rounds >> 1]);
+  return samples.map((values) => values.slice(1).sort((a, b) => a - b));
+}
+
+export function medians(measurements, rounds = ROUNDS) {
+  return sample(measurements, rounds).map((values) => values[Math.floor(rounds / 2)]);
+}
+
+/** For times of a few milliseconds. A shared machine has slow spells, which can take in half of the samples. */
+export function lowerQuartiles(measurements, rounds = ROUNDS) {
+  return sample(measurements, rounds).map((values) => values[Math.floor(rounds / 4)]);
 }
 
 /** A statement that loads a package, in a .cjs or an .mjs file. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { CONTENDERS, SUPPORT_FILES, VARIABLES } from './contenders.mjs';
-import { FORMATS, load, medians, node, write } from './harness.mjs';
+import { FORMATS, load, lowerQuartiles, node, write } from './harness.mjs';
 
 export const EXPECTED = Object.fromEntries(VARIABLES.map(({ name, value }) => [name, value]));
 const DOTENV = { ours: '', variant: '', floor: 'process.loadEnvFile();' };
@@ -41,7 +41,7 @@ export function measureStartUp(root) {
         NODE_CONFIG_DIR: join(root, 'config'),
         ...(folder === 'plain' && EXPECTED),
       };
-      const figures = medians(
+      const figures = lowerQuartiles(
         CONTENDERS.map((contender, index) => {
           write(root, { [`${folder}/${index}.${extension}`]: program(contender, extension, folder === 'dotenv') });
           return () => {

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { CONTENDERS, VARIABLES } from './contenders.mjs';
-import { medians, write } from './harness.mjs';
+import { lowerQuartiles, write } from './harness.mjs';
 import { EXPECTED, program } from './start-up.mjs';
 
 const TYPES = { text: 'string', integer: 'number(isInt=true)', boolean: 'boolean', url: 'url', choice: 'enum(a, b)' };
@@ -42,7 +42,7 @@ export function measureVarlock(root) {
       return milliseconds;
     };
   });
-  return medians(measurements, 21).map((measured, index) => ({
+  return lowerQuartiles(measurements, 21).map((measured, index) => ({
     work: `Node 22, import, ${contenders[index].name}`,
     measured,
     unit: ' ms',
