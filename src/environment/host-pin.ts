@@ -2,7 +2,7 @@ import { fold } from '../names/fold';
 import { isText } from '../objects/objects';
 
 /** Host names ignore case and a final dot, and nothing else. */
-export function exactHost(host: string): string {
+function exactHost(host: string): string {
   return host.normalize('NFKC').toLowerCase().replace(/\.$/, '');
 }
 

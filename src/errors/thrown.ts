@@ -11,3 +11,8 @@ export function messageOf(thrown: unknown): string {
 export function codeOf(thrown: unknown): unknown {
   return (thrown as { code?: unknown } | null | undefined)?.code;
 }
+
+/** By its code, since the class may be that of another copy of this package. */
+export function isOwnError(thrown: unknown): boolean {
+  return String(codeOf(thrown)).startsWith('OBJENV_');
+}

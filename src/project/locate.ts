@@ -29,6 +29,13 @@ export function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
+/** The folders from one up to its repository's root, if it is in a repository. */
+export function ancestorsInRepository(start: string): string[] | undefined {
+  const folders = ancestors(start);
+  const top = folders.findIndex((folder) => existsSync(join(folder, '.git')));
+  return top < 0 ? undefined : folders.slice(0, top + 1);
+}
+
 export function portablePath(from: string, to: string): string {
   return relative(from, to).split(sep).join('/') || '.';
 }
@@ -75,9 +82,9 @@ export function packageRoot(): string {
 
 /** The nearest project, from a folder up to the repository's root. */
 export function findProject(start: string): Project | undefined {
-  for (const folder of ancestors(start)) {
+  for (const folder of ancestorsInRepository(start) ?? ancestors(start)) {
     const project = projectAt(folder);
-    if (project || existsSync(join(folder, '.git'))) return project;
+    if (project) return project;
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { constructions } from '../environment/construction';
 import { ObjenvError } from '../errors/objenv-error';
 import { usageError } from '../errors/thrown';
+import { unicodeEscape } from '../names/unicode-escape';
 import { isObject } from '../objects/objects';
 import { leakFinder, type FindLeak } from '../secrets/leaks';
 import type { Evaluation } from '../variables/evaluate';
@@ -25,10 +26,6 @@ function leakFinderOf(environment: object): FindLeak {
   return leakFinders.get(evaluation)!;
 }
 
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
 /** `publicSettings()` as JSON that is safe inside a script element. Throws if it holds a secret. */
 export function publicJson(environment: HasPublicSettings): string {
   if (typeof environment?.publicSettings !== 'function')
@@ -49,7 +46,7 @@ export function publicJson(environment: HasPublicSettings): string {
     const message = `${path} holds the secret ${name}. Leave it out, or change the secret if it is an everyday word. Only if no part of ${name} is secret, declare it with public().`;
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, message);
   });
-  return JSON.stringify(copy).replace(UNSAFE, escaped);
+  return JSON.stringify(copy).replace(UNSAFE, unicodeEscape);
 }
 
 /** The element that `readPublicSettings()` reads. It is data, so a strict Content Security Policy allows it. */

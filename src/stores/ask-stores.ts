@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Context } from '../environment/context';
 import type { Surroundings } from '../environment/find-sources';
 import type { Entry } from '../environment/registry';
-import { codeOf, messageOf, usageError } from '../errors/thrown';
+import { codeOf, isOwnError, messageOf, usageError } from '../errors/thrown';
 import { isObject, isText } from '../objects/objects';
 import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';
 import { objectSource } from '../sources/object-source';
@@ -41,7 +41,7 @@ async function listStores({ Class, key }: Entry, context: Context, label: string
   try {
     stores = await (Class as unknown as { secretStores(context: Context): unknown }).secretStores(context);
   } catch (error) {
-    if (String(codeOf(error)).startsWith('OBJENV_')) throw error;
+    if (isOwnError(error)) throw error;
     throw new SecretStoreError(label, describeThrow(error));
   }
   if (Array.isArray(stores) && stores.every(isStore)) return stores;

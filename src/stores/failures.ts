@@ -25,7 +25,7 @@ export interface ClientError {
   readonly $metadata?: { readonly httpStatusCode?: unknown };
 }
 
-export function fieldsOf(thrown: unknown): ClientError {
+function fieldsOf(thrown: unknown): ClientError {
   return Object(thrown) as ClientError;
 }
 

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { usageError } from '../errors/thrown';
 import { checkOptionNames } from '../errors/option-names';
-import { ancestors, findProject, type Project } from '../project/locate';
+import { ancestorsInRepository, findProject, type Project } from '../project/locate';
 import { settingsElement, withSettings } from '../public/html';
 import { clientGuard, isInside } from './client-guard';
 import { runPublicCommand } from './run-command';
@@ -37,9 +37,7 @@ function environmentFlags(name: string | undefined, { mode }: Config): string[] 
 
 /** The .env files from the project's root up to the repository's, which may lie outside what Vite watches. */
 function envFilesAbove(root: string): string[] {
-  const folders = ancestors(root);
-  const top = folders.findIndex((folder) => existsSync(join(folder, '.git')));
-  return folders.slice(0, Math.max(top, 0) + 1).flatMap((folder) =>
+  return (ancestorsInRepository(root) ?? [root]).flatMap((folder) =>
     readdirSync(folder)
       .filter((entry) => entry.startsWith('.env'))
       .map((entry) => join(folder, entry)),

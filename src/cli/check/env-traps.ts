@@ -1,3 +1,4 @@
+import { doubtWarning } from '../../environment/value-warnings';
 import { fold } from '../../names/fold';
 import { nearest } from '../../names/nearest';
 import { dependsOn } from '../../project/locate';
@@ -58,7 +59,7 @@ export function envTraps(app: App, { sources }: Evaluation): Finding[] {
         definition,
         'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.',
       );
-    if (doubt) warn(doubt, definition, explainDoubt(doubt));
+    if (doubt) findings.push(...doubtWarning(definition));
     else if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text))
       warn('dollar', definition, explainDoubt('dollar'));
     if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text))

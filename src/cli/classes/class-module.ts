@@ -6,7 +6,7 @@ import { messageOf } from '../../errors/thrown';
 import { fold } from '../../names/fold';
 import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
 import { shown } from '../../project/locate';
-import { isMember, keyName, parseSource, unwrapped } from '../syntax';
+import { isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 
 /** A class file as read from its text, without running it. */
 export interface ClassModule extends ClassFile {
@@ -30,7 +30,7 @@ function declarationsIn(statement: Node): [string, Node][] {
 
 function commonJsExports(target: Node, value: Node, text: string): [string, Node][] {
   if (!isMember(target)) return [];
-  const isExports = (node: Node): boolean => /^(?:module\.)?exports$/.test(text.slice(node.start!, node.end!));
+  const isExports = (node: Node): boolean => /^(?:module\.)?exports$/.test(textOf(node, text));
   if (isExports(target.object)) return [[keyName(target.property, target.computed) ?? '', value]];
   if (!isExports(target)) return [];
   if (value.type !== 'ObjectExpression') return [['default', value]];

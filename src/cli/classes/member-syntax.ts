@@ -1,5 +1,5 @@
 import type { Class, Function as FunctionNode, Node } from '@babel/types';
-import { childrenOf, isMember, keyName, parseSource, unwrapped } from '../syntax';
+import { childrenOf, descendants, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 
 export interface MemberSyntax {
   readonly name: string;
@@ -15,10 +15,6 @@ export interface MemberSyntax {
   /** It always ends in `mustImplement()`. */
   readonly isGuard: boolean;
   readonly line?: number | undefined;
-}
-
-function contains(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => contains(child, test));
 }
 
 function namesOuterScope(node: Node): boolean {
@@ -52,8 +48,7 @@ function describeBody(
   const essence = (only?.type === 'ReturnStatement' && only.argument) || body;
   const guardAt = statements.findIndex(callsMustImplement);
   return {
-    source: text
-      .slice(essence.start!, essence.end!)
+    source: textOf(essence, text)
       .split(/\r?\n/)
       .map((line) => line.trim())
       .filter((line) => line && !line.startsWith('//'))
@@ -61,7 +56,9 @@ function describeBody(
     isSelfContained: !namesOuterScope(essence),
     isGuard:
       guardAt >= 0 &&
-      !statements.slice(0, guardAt).some((statement) => contains(statement, ({ type }) => type === 'ReturnStatement')),
+      !statements
+        .slice(0, guardAt)
+        .some((statement) => descendants(statement).some(({ type }) => type === 'ReturnStatement')),
   };
 }
 
@@ -98,7 +95,7 @@ function assignedFields(constructor: Node, text: string): MemberSyntax[] {
 export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[] {
   const assigned = body.body.flatMap((node) =>
     node.type === 'ClassMethod' && node.kind === 'constructor'
-      ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: text.slice(node.start!, node.end!) }))
+      ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: textOf(node, text) }))
       : [],
   );
   const declared = body.body.flatMap((node): MemberSyntax[] => {

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { codeOf, messageOf } from '../../errors/thrown';
+import { codeOf, isOwnError, messageOf } from '../../errors/thrown';
 import { isPromise } from '../../objects/objects';
 import { fragmentHider, hider } from '../../secrets/hide';
 import { MASK, type Hide } from '../../secrets/mask';
@@ -37,7 +37,7 @@ function namesDerivedFromSecrets(definitions: readonly Member[], { evaluation }:
 }
 
 function describeThrow(error: unknown, mayHoldSecret: boolean, secrets: readonly string[]): SettingValue {
-  const isOurs = String(codeOf(error)).startsWith('OBJENV_');
+  const isOurs = isOwnError(error);
   const issue = isOurs ? (error as Partial<InvalidVariablesError>).issues?.[0] : undefined;
   const message = issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
   const threw = (text: string): SettingValue => ({ status: 'threw', text: `throws: ${text}`, raw: message });

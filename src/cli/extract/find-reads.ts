@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { childrenOf, isMember, isWrapper, keyName, unwrapped } from '../syntax';
+import { childrenOf, isCall, isMember, isWrapper, keyName, unwrapped } from '../syntax';
 import { meaningOf, opensScope, propertyMeaning, type Meaning, type Scope } from './meaning';
 
 export interface Read {
@@ -32,7 +32,7 @@ function decidedOn(node: Node): Node[] {
   if (node.type === 'UnaryExpression') return node.operator === '!' ? [node.argument] : [];
   if (node.type === 'LogicalExpression') return node.operator === '&&' ? [node.left] : [];
   if (isMember(node)) return node.computed ? [node.property] : [];
-  if ((node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') || !isMember(node.callee)) return [];
+  if (!isCall(node) || !isMember(node.callee)) return [];
   const isTest = /^(?:includes|indexOf|has|test|match|startsWith|endsWith)$/.test(
     keyName(node.callee.property, node.callee.computed) ?? '',
   );

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { childrenOf, isMember, keyName, unwrapped } from '../syntax';
+import { childrenOf, isCall, isMember, keyName, unwrapped } from '../syntax';
 
 /** What an expression stands for, as far as the environment goes. `env.NAME` is one variable. */
 export type Meaning = 'global' | 'process' | 'env' | `env.${string}` | undefined;
@@ -114,7 +114,7 @@ export function meaningOf(expression: Node, scope: Scope, aliases = 0): Meaning 
   if (isMember(node))
     return propertyMeaning(meaningOf(node.object, scope, aliases), keyName(node.property, node.computed));
   if (node.type === 'LogicalExpression' && node.operator !== '&&') return meaningOf(node.left, scope, aliases);
-  if (node.type !== 'CallExpression' && node.type !== 'OptionalCallExpression') return undefined;
+  if (!isCall(node)) return undefined;
   const { callee } = node;
   if (callee.type === 'Identifier')
     return callee.name === 'require' && isProcessModule(node.arguments[0]) ? 'process' : undefined;

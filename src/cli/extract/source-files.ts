@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { usageError } from '../../errors/thrown';
-import { ancestors, portablePath, shown } from '../../project/locate';
+import { ancestors, ancestorsInRepository, portablePath, shown } from '../../project/locate';
 
 interface Rules {
   readonly folder: string;
@@ -68,8 +68,8 @@ export function listSourceFiles(paths: readonly string[], root: string, options:
       continue;
     }
     const folders = ancestors(path);
-    const repository = folders.findIndex((folder) => existsSync(join(folder, '.git')));
-    const outerRules = folders.slice(1, (repository < 0 ? folders.indexOf(root) : repository) + 1).flatMap(rulesIn);
+    const upToTop = ancestorsInRepository(path) ?? folders.slice(0, folders.indexOf(root) + 1);
+    const outerRules = upToTop.slice(1).flatMap(rulesIn);
     walk(path, isIgnored(path, true, outerRules) ? [] : outerRules, options, found);
   }
   return [...found].sort();

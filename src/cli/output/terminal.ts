@@ -1,3 +1,5 @@
+import { unicodeEscape } from '../../names/unicode-escape';
+
 // Styles travel as Unicode noncharacters, so that print() can disarm every real control character in one place.
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, reset: 0 } as const;
 type Style = keyof typeof CODES;
@@ -11,15 +13,11 @@ const CONTROLS = /[\0-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const writeOut = process.stdout.write.bind(process.stdout);
 const writeErr = process.stderr.write.bind(process.stderr);
 
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
 function render(text: string, stream: NodeJS.WriteStream): string {
   const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const colour = (marker: string): string =>
     hasColour ? `\x1b[${CODES[STYLES[marker.charCodeAt(0) - FIRST_MARKER]!]}m` : '';
-  return `${text.replace(CONTROLS, escaped).replace(MARKERS, colour)}\n`;
+  return `${text.replace(CONTROLS, unicodeEscape).replace(MARKERS, colour)}\n`;
 }
 
 export function paint(style: Style, text: string): string {
@@ -44,7 +42,7 @@ export function toJson(data: unknown, indent?: number): string {
 }
 
 export function printJson(data: unknown): void {
-  print(toJson(data, 2).replace(MARKERS, escaped));
+  print(toJson(data, 2).replace(MARKERS, unicodeEscape));
 }
 
 /** Rewrites one line on a terminal. An empty text clears it. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ancestors, readManifest } from '../../project/locate';
+import { ancestors, ancestorsInRepository, readManifest } from '../../project/locate';
 
 /** How each runs a command that the project has installed. None of the `script` forms may fetch a package. */
 const MANAGERS = {
@@ -14,14 +14,13 @@ type Manager = (typeof MANAGERS)[keyof typeof MANAGERS];
 
 /** In a workspace, the lock file is above the project. */
 function managerOf(root: string): Manager {
-  for (const folder of ancestors(root)) {
+  for (const folder of ancestorsInRepository(root) ?? ancestors(root)) {
     const declared = String(readManifest(folder).packageManager).split('@')[0]!;
     if (Object.hasOwn(MANAGERS, declared)) return MANAGERS[declared as keyof typeof MANAGERS];
     const locked = Object.values(MANAGERS).find(({ lockFiles }) =>
       lockFiles.some((file) => existsSync(join(folder, file))),
     );
     if (locked) return locked;
-    if (existsSync(join(folder, '.git'))) break;
   }
   return MANAGERS.npm;
 }

@@ -1,5 +1,5 @@
 import { ObjenvError } from '../../errors/objenv-error';
-import { codeOf, messageOf } from '../../errors/thrown';
+import { codeOf, isOwnError, messageOf } from '../../errors/thrown';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { publicJson, type HasPublicSettings } from '../../public/public-json';
 import { maskThrown } from '../../secrets/mask-thrown';
@@ -12,8 +12,7 @@ export function checkedPublicJson(instance: object, { evaluation }: Target): str
     return publicJson(instance as HasPublicSettings);
   } catch (error) {
     if (codeOf(error) === PUBLIC_SETTINGS_ERROR) throw error;
-    const isOurs = String(codeOf(error)).startsWith('OBJENV_');
-    if (isOurs) throw new ObjenvError(PUBLIC_SETTINGS_ERROR, messageOf(error));
+    if (isOwnError(error)) throw new ObjenvError(PUBLIC_SETTINGS_ERROR, messageOf(error));
     const message = messageOf(maskThrown(error, knownSecrets(evaluation)));
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, `publicSettings() threw: ${message}`);
   }

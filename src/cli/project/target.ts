@@ -23,7 +23,7 @@ export interface Target {
 export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefined };
 
 /** The app's sources on this machine, for the environment that the flags name. */
-export function localSurroundings({ options }: App, { environment }: SelectionFlags): Surroundings {
+function localSurroundings({ options }: App, { environment }: SelectionFlags): Surroundings {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
   return findSources({ ...options.sourcing, name: environment ?? options.sourcing.name });
 }

@@ -1,7 +1,7 @@
 import type { Node, Program } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
 import { lookUp, type Scope } from '../../extract/meaning';
-import { isCall, isMember, keyName, unwrapped } from '../../syntax';
+import { isCall, isMember, keyName, textOf, unwrapped } from '../../syntax';
 import { runsAtLoad } from './usage';
 
 export interface Import {
@@ -99,7 +99,7 @@ export function headOf({ body, directives, interpreter }: Program, text: string)
   const firstOther = body.findIndex((statement) => !onlyImports(statement));
   const imports = firstOther < 0 ? body : body.slice(0, firstOther);
   const sample = imports.at(-1) ?? directives[0] ?? body.find(({ type }) => /^(?:Variable|Expression)/.test(type));
-  const code = sample ? text.slice(sample.start!, sample.end!) : text;
+  const code = sample ? textOf(sample, text) : text;
   return {
     prologueEnd: (directives.at(-1) ?? interpreter)?.end ?? 0,
     firstStatement: body[0]?.start ?? text.length,

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
 import { meaningOf, type Scope } from '../../extract/meaning';
-import { descendants, isCall, isMember, keyName, unwrapped } from '../../syntax';
+import { descendants, isCall, isMember, keyName, textOf, unwrapped } from '../../syntax';
 import { constantOf } from './formula';
 
 /** A change to process.env. */
@@ -66,6 +66,6 @@ export function schemaDefaultAt({ node }: Place, text: string): string | undefin
   if ((node.type !== 'ClassProperty' && node.type !== 'ObjectProperty') || !node.value) return undefined;
   const name = keyName(node.key, node.computed);
   if (!name || !/^[A-Z][A-Z\d_]*$/.test(name)) return undefined;
-  const changesValue = /\.(?:default|transform|catch)\(/.test(text.slice(node.value.start!, node.value.end!));
+  const changesValue = /\.(?:default|transform|catch)\(/.test(textOf(node.value, text));
   return node.type === 'ClassProperty' || changesValue ? name : undefined;
 }
