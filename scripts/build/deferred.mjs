@@ -11,8 +11,7 @@ const RARE_TYPES = 'bytes date email hex host pem query record schema time union
 /** Modules of src/, by the file that holds them. They may export functions, plain values, and objects of those. */
 export const DEFERRED = {
   'deferred-report.js': [
-    'environment/warnings/about-values',
-    'environment/warnings/strict',
+    'environment/doubts/refuse',
     'names/nearest',
     'secrets/hide',
     'secrets/mask-thrown',

@@ -9,7 +9,7 @@ import { reportError } from '../variables/report';
 import type { Assessment } from './assess';
 import { readFact } from './choosing/fact';
 import type { EnforcementOptions } from './options';
-import type { Warning } from './warnings/warning';
+import type { Warning } from './doubts/warning';
 
 /** The text that stands for a good variable in a process's environment. */
 function exportedText({ state, spec, reading, value }: Outcome): string | undefined {

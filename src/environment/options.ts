@@ -8,8 +8,11 @@ export interface SourceOptions {
   readonly name?: string | undefined;
   /** Used in place of `process.env`. With it, files are read only if `envFiles` or `directory` is given. */
   readonly source?: object | undefined;
-  /** `false`, or paths that must exist, strongest first. Default: the cascade. */
-  readonly envFiles?: false | readonly string[] | undefined;
+  /**
+   * `'app'` looks for the cascade from the package of the calling file. A list has paths that must exist, strongest
+   * first, and `false` reads none. Default: the cascade, from the working directory.
+   */
+  readonly envFiles?: 'app' | false | readonly string[] | undefined;
   /** The folder of the cascade. Default: the nearest with one of its files, up to the repository's root. */
   readonly directory?: string | undefined;
   /** Also reads the cascade of each folder above that one, up to the repository's root. A nearer folder wins. */
@@ -44,9 +47,15 @@ export interface Options extends SourceOptions, IdentityOptions, ContractOptions
   readonly stores?: boolean | undefined;
 }
 
+/** Where to look for values. */
+export interface Sourcing extends SourceOptions {
+  /** The file that asked for the start. */
+  readonly caller?: string | undefined;
+}
+
 /** The options by the stage of start-up that needs them. */
 export interface StageOptions {
-  readonly sourcing: SourceOptions;
+  readonly sourcing: Sourcing;
   readonly identity: IdentityOptions;
   readonly scope: ContractOptions;
   readonly enforcement: EnforcementOptions;
@@ -55,14 +64,14 @@ export interface StageOptions {
   readonly storeTimeout?: number | undefined;
 }
 
-type Kind = 'string' | 'null' | 'true' | 'false' | 'object' | 'function' | 'array of texts';
+type Kind = 'string' | 'null' | 'true' | 'false' | 'object' | 'function' | 'array of texts' | "'app'";
 
 const KINDS: Readonly<Record<keyof Options, readonly Kind[]>> = {
   name: ['string'],
   user: ['string', 'null'],
   host: ['string', 'null'],
   source: ['object'],
-  envFiles: ['array of texts', 'false'],
+  envFiles: ["'app'", 'array of texts', 'false'],
   directory: ['string'],
   inheritEnvFiles: ['true', 'false'],
   keyAlias: ['string', 'true', 'false'],
@@ -83,18 +92,21 @@ function checkOption(key: string, value: unknown): void {
   if (!Object.hasOwn(KINDS, key))
     throw usageError(`There is no option called ${key}.${didYouMean(key, Object.keys(KINDS))}`);
   const allowed = KINDS[key as keyof Options];
-  if (value !== undefined && !allowed.includes(kindOf(value) as Kind))
+  if (
+    value !== undefined &&
+    !allowed.some((kind) => kind === kindOf(value) || (isText(value) && kind === `'${value}'`))
+  )
     throw usageError(`The ${key} option must be: ${allowed.join(' or ')}.`);
 }
 
 /** Checks the options and deals them out. */
-export function readOptions(options: Options): StageOptions {
+export function readOptions(options: Options, caller: string | undefined): StageOptions {
   if (!isObject(options as unknown)) throw usageError("Pass options as an object, as in { name: 'test' }.");
   for (const key of Object.keys(options)) checkOption(key, options[key as keyof Options]);
   const { user, host, keyAlias, groups, validate, onInvalid, stores } = options;
   const { name, source, envFiles, directory, inheritEnvFiles, secretsDirectory } = options;
   return {
-    sourcing: { name, source, envFiles, directory, inheritEnvFiles, secretsDirectory },
+    sourcing: { name, source, envFiles, directory, inheritEnvFiles, secretsDirectory, caller },
     identity: { user, host },
     scope: { keyAlias, groups },
     enforcement: { validate, onInvalid },

@@ -1,4 +1,5 @@
 import { pointingAtCaller } from '../errors/thrown';
+import { platform } from '../platform';
 import { specsOf, type Declarations, type Values } from '../variables/variable';
 import { createVars } from '../variables/vars';
 import { assess } from './assess';
@@ -13,7 +14,7 @@ export function readVariables<Declared extends Declarations>(
   options: Options = {},
 ): Values<Declared> {
   try {
-    const { sourcing, scope, enforcement } = readOptions(options);
+    const { sourcing, scope, enforcement } = readOptions(options, platform.callerOf(readVariables));
     const specs = specsOf(declarations);
     const surroundings = findSources(sourcing);
     const assessment = assess({ surroundings, contract: contractOfSpecs(specs, surroundings, scope) });

@@ -1,4 +1,5 @@
 import { pointingAtCaller } from '../errors/thrown';
+import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
 import type { Source } from '../sources/source';
 import { assess } from './assess';
@@ -24,10 +25,10 @@ export function start(choice: Choice, answers: readonly Source[], isBound: boole
   return isBound ? bind(instance) : instance;
 }
 
-function startAtOnce(registry: Registry, options: Options, isBound: boolean): object {
+function startAtOnce(registry: Registry, options: Options, isBound: boolean, caller: string | undefined): object {
   shared.command?.capture(registry, options);
   try {
-    const stages = readOptions(options);
+    const stages = readOptions(options, caller);
     const choice = choose(indexRegistry(registry), stages);
     refuseStores(choice);
     return start(choice, [], isBound);
@@ -41,7 +42,7 @@ export function createEnvironment<Classes extends Registry>(
   registry: Classes,
   options: Options = {},
 ): InstanceOf<Classes> {
-  return startAtOnce(registry, options, false) as InstanceOf<Classes>;
+  return startAtOnce(registry, options, false, platform.callerOf(createEnvironment)) as InstanceOf<Classes>;
 }
 
 /** Creates the environment and makes it the global `objenv`. If that fails, an earlier one stays bound. */
@@ -49,5 +50,5 @@ export function bindEnvironment<Classes extends Registry>(
   registry: Classes,
   options: Options = {},
 ): InstanceOf<Classes> {
-  return startAtOnce(registry, options, true) as InstanceOf<Classes>;
+  return startAtOnce(registry, options, true, platform.callerOf(bindEnvironment)) as InstanceOf<Classes>;
 }

@@ -4,6 +4,15 @@ export function usageError(message: string): ObjenvError {
   return new ObjenvError('OBJENV_USAGE', message);
 }
 
+/** For what is only advice, or may be absent: nothing if the action throws. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(thrown: unknown): string {
   return String((thrown as Partial<Error> | null | undefined)?.message ?? thrown);
 }

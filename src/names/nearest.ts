@@ -20,10 +20,10 @@ function distance(a: string, b: string): number {
 }
 
 /** The known name that `name` is most likely a slip for. */
-export function nearest(name: string, known: Iterable<string>): string | undefined {
+export function nearest(name: string, known: Iterable<string>, maxEdits = 2): string | undefined {
   const wanted = fold(name);
   let best: string | undefined;
-  let limit = Math.min(2, Math.floor(wanted.length / 4));
+  let limit = Math.min(maxEdits, Math.floor(wanted.length / 4));
   for (const candidate of known) {
     if (Math.abs(candidate.length - name.length) > 3) continue;
     const edits = distance(wanted, fold(candidate));

@@ -1,17 +1,10 @@
+import { attempt } from '../errors/thrown';
 import { shared } from './shared-state';
 import type { Disk, Platform } from './platform';
 
 // An import of a built-in module costs more than the rest of start-up, so each is fetched on first use.
 const fs = (): typeof import('node:fs') => process.getBuiltinModule('fs');
 const os = (): typeof import('node:os') => process.getBuiltinModule('os');
-
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** A pipe or a device has no size to ask for, so the buffer grows as bytes arrive. */
 function readUpTo(descriptor: number, limit: number): Uint8Array {
@@ -30,11 +23,29 @@ function readUpTo(descriptor: number, limit: number): Uint8Array {
   return bytes.subarray(0, length);
 }
 
+function callerOf(entry: (...parameters: never[]) => unknown): string | undefined {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const trace: { stack?: NodeJS.CallSite[] } = {};
+  try {
+    Error.stackTraceLimit = 1;
+    Error.prepareStackTrace = (_, callSites) => callSites;
+    Error.captureStackTrace(trace, entry);
+    const [caller] = trace.stack!;
+    const file = caller?.getFileName() ?? caller?.getScriptNameOrSourceURL() ?? '';
+    const path = file.startsWith('file:') ? process.getBuiltinModule('url').fileURLToPath(file) : file;
+    return process.getBuiltinModule('path').isAbsolute(path) ? path : undefined;
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 export const platform: Platform = {
   // Through globalThis, so that no bundler replaces it with the values it saw at build time.
   variables: () => shared.unsealed ?? globalThis.process.env,
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
+  callerOf: (entry) => attempt(() => callerOf(entry)),
   warn: (message, type) => process.emitWarning(message, type),
   crypto: () => process.getBuiltinModule('crypto'),
   decode(bytes, encoding, fatal = false) {

@@ -19,6 +19,8 @@ export interface Platform {
   variables(): Record<string, string | undefined> | undefined;
   user(): string | undefined;
   host(): string | undefined;
+  /** The path of the file that has called `entry`, which must be running. */
+  callerOf(entry: (...parameters: never[]) => unknown): string | undefined;
   warn(message: string, type: 'DeprecationWarning' | 'ObjenvWarning'): void;
   /** Node's module, where there is one. */
   crypto(): unknown;

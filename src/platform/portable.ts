@@ -4,6 +4,7 @@ export const platform: Platform = {
   variables: () => (globalThis as Partial<typeof globalThis>).process?.env,
   user: () => undefined,
   host: () => undefined,
+  callerOf: () => undefined,
   warn: (message) => console.warn(message),
   crypto: () => undefined,
   decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),

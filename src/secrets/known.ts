@@ -1,26 +1,10 @@
 import { credentialsIn } from './credentials';
-import { looksSecret } from './names';
 import { isPlaceholder } from './placeholder';
 
 /** A text that anyone could know, and how, as in "its example()". */
 export interface Published {
   readonly text: string;
   readonly as: string;
-}
-
-const ABOUT_A_SECRET =
-  /_(?:ARN|NAME|PATH|FILE|DIR|HEADER|FIELD|PARAM|PREFIX|TYPE|MODE|SOURCE|PROVIDER|ISSUER|AUDIENCE)$|SECRET_ID$|TOKEN_(?:COOKIE|UR[LI]|ENDPOINT)$|(?:SORT|PARTITION|PRIMARY|CACHE|ROUTING)_KEY$/i;
-
-/** Whether a name says that its value is a secret, and not a secret's name, place or kind. */
-export function isNamedAsSecret(name: string): boolean {
-  return looksSecret(name) && !ABOUT_A_SECRET.test(name);
-}
-
-/** Whether a name leaves no doubt. `CACHE_KEY` may well have a default, and `JWT_SECRET` may not. */
-export function isSurelySecret(name: string): boolean {
-  return /(?:SECRET|PASSW(?:OR)?D|PASSPHRASE|(?:API|ACCESS|AUTH)_TOKEN|(?:API|SECRET|SIGNING|ENCRYPTION)_?KEY)$/i.test(
-    name,
-  );
 }
 
 /** Masking also takes what runs from a port to an @ in the path or query for a password, to be safe. */

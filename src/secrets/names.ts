@@ -1,5 +1,71 @@
-export function looksSecret(name: string): boolean {
-  return /SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|(?:AUTHORI[SZ]ATION|AUTH(?:ORI[SZ]ATION)?.HEADER|BASIC.AUTH|BEARER)$|(?:API|ACCESS|PRIVATE)KEY|(?:^|[_.-])(?:S?KEYS?(?!.PREFIX)|PASS|PWD?|SALT|DSN)\d*(?:$|[_.-])/.test(
-    name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase(),
-  );
+/** A name that has one of these anywhere looks secret. */
+const SECRET_PARTS = ['SECRET', 'TOKEN', 'PASSW', 'PASSPHRASE', 'CREDENTIAL', 'APIKEY', 'ACCESSKEY', 'PRIVATEKEY'];
+/** These count only as whole words, since KEYBOARD and BYPASS have them too. */
+const SECRET_WORDS = ['KEY', 'KEYS', 'SKEY', 'SKEYS', 'PASS', 'PW', 'PWD', 'SALT', 'DSN'];
+/** The names of an authorization header. */
+const HEADER_ENDINGS = [
+  'AUTHORIZATION',
+  'AUTHORISATION',
+  'AUTH_HEADER',
+  'AUTHORIZATION_HEADER',
+  'AUTHORISATION_HEADER',
+  'BASIC_AUTH',
+  'BEARER',
+];
+
+/** A name that ends in one of these is about a secret: it gives its name, its place, its kind or a rule for it. */
+const ABOUT_WORDS = [
+  'ID IDS ARN NAME NAMES ALIAS LABEL VERSION PREFIX SUFFIX HEADER FIELD PARAM CLAIM COOKIE NAMESPACE',
+  'PATH FILE DIR FOLDER URL URI ENDPOINT HOST REGION LOCATION TABLE BUCKET PROJECT MOUNT',
+  'STORE STORAGE BACKEND DRIVER PROVIDER SOURCE MANAGER ENGINE SERVICE TRANSPORT',
+  'TYPE MODE FORMAT ENCODING ALGORITHM ALG METHOD SCHEME STRATEGY ISSUER AUDIENCE SCOPE SCOPES SUBJECT TEMPLATE',
+  'POLICY PATTERN REGEX STRENGTH LENGTH SIZE BYTES ROUNDS ATTEMPTS LIMIT COUNT ROTATION ENABLED DISABLED REQUIRED',
+  'TTL TIMEOUT AGE LIFETIME DURATION EXPIRES IN EXPIRY EXPIRATION TIME MS SECONDS SECS MINUTES HOURS DAYS',
+];
+/** Keys that find or order data. */
+const DATA_KEYS = ['SORT_KEY', 'PARTITION_KEY', 'PRIMARY_KEY', 'CACHE_KEY', 'ROUTING_KEY'];
+/** These are half of a login, or all of one, whatever their last word. */
+const SECRETS_AFTER_ALL = ['ACCESS_KEY_ID', 'SECRET_COOKIE'];
+
+/** With these endings there is no doubt. `CACHE_KEY` may well have a default, and `JWT_SECRET` may not. */
+const SURE_ENDINGS = [
+  ...['SECRET', 'PASSWORD', 'PASSWD', 'PASSPHRASE', 'API_TOKEN', 'ACCESS_TOKEN', 'AUTH_TOKEN'],
+  ...['API', 'SECRET', 'SIGNING', 'ENCRYPTION'].flatMap((kind) => [`${kind}_KEY`, `${kind}KEY`]),
+];
+
+/** `apiKey`, `api-key` and `api.key` are `API_KEY`. */
+function inCapitals(name: string): string {
+  const parted = name === name.toUpperCase() ? name : name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase();
+  return parted.replaceAll('-', '_').replaceAll('.', '_');
+}
+
+function endsInAny(name: string, endings: readonly string[]): boolean {
+  return endings.some((ending) => name.endsWith(ending));
+}
+
+/** `KEY2` is one too, but not the `KEY` of `KEY_PREFIX`. */
+function isSecretWord(word: string, next: string | undefined): boolean {
+  const stem = SECRET_WORDS.findLast((known) => word.startsWith(known));
+  if (!stem || !/^\d*$/.test(word.slice(stem.length))) return false;
+  return !(word.includes('KEY') && word === stem && next?.startsWith('PREFIX'));
+}
+
+/** Whether a value under this name is masked. It errs on the safe side, so `TOKEN_TTL` is masked too. */
+export function looksSecret(written: string): boolean {
+  const name = inCapitals(written);
+  if (SECRET_PARTS.some((part) => name.includes(part)) || endsInAny(name, HEADER_ENDINGS)) return true;
+  return name.split('_').some((word, index, words) => isSecretWord(word, words[index + 1]));
+}
+
+/** Whether a name says that its value is a secret, and is not only about one, as `TOKEN_STORE` is. */
+export function isNamedAsSecret(written: string): boolean {
+  if (!looksSecret(written)) return false;
+  const name = inCapitals(written);
+  const lastWord = name.slice(name.lastIndexOf('_') + 1);
+  const isAboutOne = ABOUT_WORDS.some((words) => words.split(' ').includes(lastWord)) || endsInAny(name, DATA_KEYS);
+  return !isAboutOne || endsInAny(name, SECRETS_AFTER_ALL);
+}
+
+export function isSurelySecret(name: string): boolean {
+  return endsInAny(name.toUpperCase(), SURE_ENDINGS);
 }

@@ -1,6 +1,5 @@
 import { credentialsIn } from './credentials';
-import { isNamedAsSecret } from './known';
-import { looksSecret } from './names';
+import { isNamedAsSecret, looksSecret } from './names';
 import { secretsIn, type HeldValue } from './secrecy';
 
 const FLAG = /^(?:true|false|yes|no|on|off|null|none|enabled|disabled)$/i;

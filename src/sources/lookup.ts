@@ -1,7 +1,7 @@
 import type { Disk } from '../platform/platform';
 import { definitionError } from './definition-error';
 import { readText } from './dotenv/decode';
-import { decrypt, doubtOfDecrypted } from './dotenv/encrypted';
+import { decrypt, ambiguityOfDecrypted } from './dotenv/encrypted';
 import { expand, type Expansion, type References } from './dotenv/expand';
 import { MAX_DEPTH, MAX_VALUE_SIZE } from './dotenv/limits';
 import { placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
@@ -11,6 +11,19 @@ export interface Reading extends Expansion {
   readonly definition: Definition;
   /** The text came from a place that holds secrets. */
   readonly isSecret: boolean;
+  /** What its own references gave. */
+  readonly references?: readonly Reading[] | undefined;
+}
+
+type Expanded = Pick<Reading, 'text' | 'depth' | 'references'>;
+
+/** A reading, and all that its references lead to. */
+export function readingsBehind(reading: Reading): Reading[] {
+  if (!reading.references) return [reading];
+  const found = new Map([[reading.definition, reading]]);
+  // A Map's loop also visits what is added during it.
+  for (const { references = [] } of found.values()) for (const next of references) found.set(next.definition, next);
+  return [...found.values()];
 }
 
 export interface LookupOptions {
@@ -45,7 +58,7 @@ export class Lookup {
   readonly referenced = new Map<string, Reading>();
   private readonly sources: readonly Source[];
   private readonly options: LookupOptions;
-  private readonly expansions = new Map<Assignment, Expansion | 'in progress'>();
+  private readonly expansions = new Map<Assignment, Expanded | 'in progress'>();
   /** Kept, because a secret's file may be a pipe that gives its text once. */
   private readonly fileTexts = new Map<string, string>();
 
@@ -54,7 +67,7 @@ export class Lookup {
     this.options = options;
   }
 
-  /** The keys that may give a name its value. The first that is not blank does, whichever source has it. */
+  /** The keys that may give a name its value, in the order that counts within one source. */
   keysOf(name: string): string[] {
     const { aliasSuffix, formerNames } = this.options;
     const names = [name].concat(formerNames?.(name) ?? []);
@@ -68,7 +81,7 @@ export class Lookup {
 
   /** Every definition that could decide a name, strongest first. */
   mentions(name: string): Definition[] {
-    return this.keysOf(name).flatMap((key) => this.definitionsOf(key, name));
+    return this.rankedKeys(name).flatMap((key) => this.definitionsOf(key, name));
   }
 
   /**
@@ -76,7 +89,7 @@ export class Lookup {
    * own name means the next weaker definition.
    */
   read(name: string, referrer?: Assignment, depth = 0): Reading | undefined {
-    const keys = this.keysOf(name);
+    const keys = this.rankedKeys(name);
     let blank: Reading | undefined;
     // Within a key's own value, those before it have already had their turn.
     for (const key of referrer && keys.includes(referrer.name) ? keys.slice(keys.indexOf(referrer.name)) : keys) {
@@ -87,11 +100,17 @@ export class Lookup {
     return blank;
   }
 
+  /** Whether a key in a stronger source beats an earlier key of the same name. An alias yields only to an alias. */
+  overtakes(key: string, earlier: string, name: string): boolean {
+    const plain = [name, ...(this.options.formerNames?.(name) ?? [])];
+    return plain.includes(earlier) || !plain.includes(key);
+  }
+
   /** `key` is one of the keys of `name`. In each source, `key_FILE` comes before `key`. */
-  definitionsOf(key: string, name: string): Definition[] {
+  definitionsOf(key: string, name: string, sources = this.sources): Definition[] {
     const allowsFile = this.options.allowsFile?.(name);
     const found: Definition[] = [];
-    for (const source of this.sources) {
+    for (const source of sources) {
       const pointer = allowsFile ? source.get(`${key}_FILE`) : undefined;
       if (pointer && (pointer.kind === 'mounted' || pointer.text.trim())) found.push(pointer);
       let definition = source.get(key);
@@ -102,6 +121,21 @@ export class Lookup {
       }
     }
     return found;
+  }
+
+  /** The keys in the order that they are tried. The first that is not blank decides. */
+  private rankedKeys(name: string): string[] {
+    const keys = this.keysOf(name);
+    if (keys.length === 1) return keys;
+    const rankOf = (key: string): number =>
+      this.sources.findIndex((source) => this.definitionsOf(key, name, [source]).length);
+    const ranked: string[] = [];
+    for (const key of keys.filter((candidate) => rankOf(candidate) >= 0)) {
+      const staysAhead = (earlier: string): boolean =>
+        rankOf(earlier) <= rankOf(key) || !this.overtakes(key, earlier, name);
+      ranked.splice(ranked.findLastIndex(staysAhead) + 1, 0, key);
+    }
+    return ranked;
   }
 
   private readKey(key: string, name: string, referrer: Assignment | undefined, depth: number): Reading | undefined {
@@ -123,7 +157,7 @@ export class Lookup {
     const text = decrypted ?? written.text;
     const isSecret = decrypted !== undefined || written.kind === 'secret';
     if (written.kind !== 'assignment') return { text, depth: 0, definition: written, isSecret };
-    const definition = decrypted ? { ...written, doubt: doubtOfDecrypted(decrypted, written) } : written;
+    const definition = decrypted ? { ...written, ambiguity: ambiguityOfDecrypted(decrypted, written) } : written;
     if (!needsExpanding(text)) return { text, depth: 0, definition, isSecret };
     return { ...this.expandOnce(written, decrypted, depth), definition, isSecret };
   }
@@ -137,19 +171,20 @@ export class Lookup {
     });
   }
 
-  private expandOnce(assignment: Assignment, decrypted: string | undefined, depth: number): Expansion {
+  private expandOnce(assignment: Assignment, decrypted: string | undefined, depth: number): Expanded {
     const known = this.expansions.get(assignment);
     if (known === 'in progress')
       throw definitionError(assignment, 'is part of a cycle of references. Give one of them a value.');
     if (known) return known;
     this.expansions.set(assignment, 'in progress');
     try {
+      const followed: Reading[] = [];
       const references: References = {
         has: (name) => this.mentions(name).length > 0,
-        follow: (name, level) => this.follow(name, assignment, level),
+        follow: (name, level) => this.follow(name, assignment, level, followed),
       };
       const source = decrypted === undefined ? assignment : asPlainText(assignment, decrypted);
-      const expansion = expand(source, references, depth);
+      const expansion = { ...expand(source, references, depth), references: followed };
       this.expansions.set(assignment, expansion);
       return expansion;
     } catch (error) {
@@ -158,9 +193,11 @@ export class Lookup {
     }
   }
 
-  private follow(name: string, referrer: Assignment, depth: number): Reading | undefined {
+  private follow(name: string, referrer: Assignment, depth: number, followed: Reading[]): Reading | undefined {
     const reading = this.read(name, referrer, depth);
-    if (reading) this.referenced.set(name, reading);
+    if (!reading) return undefined;
+    this.referenced.set(name, reading);
+    followed.push(reading);
     return reading;
   }
 
@@ -169,9 +206,10 @@ export class Lookup {
     const { disk } = this.options;
     if (!disk) throw definitionError(pointer, 'needs a file system.');
     const folder = pointer.kind === 'assignment' ? pointer.folder : undefined;
-    const path = disk.resolve(folder ?? '', this.readValue(pointer, depth).text.trim());
+    const { text, references } = this.readValue(pointer, depth);
+    const path = disk.resolve(folder ?? '', text.trim());
     // The path is not shown: people put the secret itself there by mistake.
-    return this.readFile(pointer, path, `${pointer.name} (${placeOf(pointer)})`);
+    return { ...this.readFile(pointer, path, `${pointer.name} (${placeOf(pointer)})`), references };
   }
 
   /** `NAME` and `NAME_FILE` in one source must agree, as they do in a child that inherited an exported secret. */

@@ -1,6 +1,7 @@
 import { isText } from '../objects/objects';
 import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
+import { withHandover } from './handover';
 import { objectSource } from './object-source';
 import type { Literal, Source } from './source';
 
@@ -8,7 +9,7 @@ export const THE_PROCESS = 'the process';
 
 /** The process as it was before `exported()` wrote to it, so that one environment's values never feed the next. */
 export function processSource(): Source {
-  const source = objectSource(platform.variables() ?? {}, THE_PROCESS);
+  const source = withHandover(objectSource(platform.variables() ?? {}, THE_PROCESS));
   const { exported } = shared;
   if (!exported) return source;
   return {

@@ -8,10 +8,25 @@ interface Mention {
 export interface Literal extends Mention {
   readonly kind: 'text' | 'secret';
   readonly text: string;
+  /** Set if `objenv run` put the value into the process. */
+  readonly handover?: Handover;
+}
+
+/** What `objenv run` tells its command of the values that it has set. */
+export interface Handover {
+  /** The environment that they were found for. */
+  readonly environment: string;
+  readonly isIsolated: boolean;
+  /** The folder of its .env files. */
+  readonly folder?: string | undefined;
+  /** By name. They tell a value of the command's own, which has replaced one, from those that were handed over. */
+  readonly fingerprints: Readonly<Record<string, number>>;
+  /** The names whose values a store gave. */
+  readonly stored: readonly string[];
 }
 
 /** A way of writing that other tools read differently. */
-export type Doubt =
+export type Ambiguity =
   'escaped-quote' | 'shell-escape' | 'vercel-backslash' | 'dollar' | 'two-dollars' | 'cut' | 'two-names';
 
 /** A line of a .env file. */
@@ -22,7 +37,7 @@ export interface Assignment extends Mention {
   /** The quote around the value, or '' for none. */
   readonly quote: string;
   readonly line: number;
-  readonly doubt: Doubt | undefined;
+  readonly ambiguity: Ambiguity | undefined;
   /** Where a relative path in `text` starts. */
   readonly folder: string | undefined;
   /** The assignment of the same name higher up in the file. */
@@ -56,6 +71,19 @@ export function outranks(kind: Source['kind'], other: Source['kind']): boolean {
 /** Strongest first. Sources of one kind keep their order. */
 export function inPrecedence(sources: readonly Source[]): Source[] {
   return PRECEDENCE.flatMap((kind) => sources.filter((source) => source.kind === kind));
+}
+
+/** The source, less the definitions that `isLeftOut` picks. */
+export function without(source: Source, isLeftOut: (definition: Definition) => boolean): Source {
+  function get(name: string): Definition | undefined {
+    const definition = source.get(name);
+    return definition && !isLeftOut(definition) ? definition : undefined;
+  }
+  return { ...source, get, names: () => [...source.names()].filter(get) };
+}
+
+export function handoverOf(definition: Definition | undefined): Handover | undefined {
+  return definition?.kind === 'text' ? definition.handover : undefined;
 }
 
 export function placeOf(definition: Definition): string {

@@ -28,11 +28,15 @@ export function namesForStores(contract: Contract, sources: readonly Source[]): 
   const keys = new Set<string>();
   for (const [name, spec] of contract.specs) {
     if (spec.role === 'ignored' || !isActive(spec, contract.groups)) continue;
-    for (const key of stronger.keysOf(name)) {
+    const ordered = stronger.keysOf(name);
+    const given = ordered.filter((key) => {
       const [definition] = stronger.definitionsOf(key, name);
-      if (!definition) keys.add(key);
-      else if (definition.kind === 'mounted' || definition.text.trim()) break;
-    }
+      return definition && (definition.kind === 'mounted' || definition.text.trim());
+    });
+    ordered.forEach((key, position) => {
+      const isBeaten = given.some((other) => ordered.indexOf(other) < position || stronger.overtakes(other, key, name));
+      if (!isBeaten && !stronger.definitionsOf(key, name).length) keys.add(key);
+    });
   }
   return [...keys];
 }

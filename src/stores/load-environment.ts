@@ -4,6 +4,7 @@ import { readOptions, type Options } from '../environment/options';
 import { start } from '../environment/start-up';
 import { pointingAtCaller, usageError } from '../errors/thrown';
 import { isObject } from '../objects/objects';
+import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
 import { askStores, DEFAULT_TIMEOUT, MAX_DELAY } from './ask-stores';
 
@@ -23,7 +24,7 @@ export async function loadEnvironment<Classes extends Registry>(
     throw usageError('The timeout option must be a positive number of milliseconds.');
   shared.command?.capture(registry, options, timeout);
   try {
-    const stages = { ...readOptions(options), storeTimeout: timeout };
+    const stages = { ...readOptions(options, platform.callerOf(loadEnvironment)), storeTimeout: timeout };
     const choice = choose(indexRegistry(registry), stages);
     return start(choice, await askStores(choice), true) as InstanceOf<Classes>;
   } catch (error) {

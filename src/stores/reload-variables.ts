@@ -1,17 +1,18 @@
 import { assess } from '../environment/assess';
-import type { Choice } from '../environment/choosing/choose';
-import { findSources } from '../environment/choosing/find-sources';
 import { enforce, exportVariables } from '../environment/enforce';
 import { currentEnvironment } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
 import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
 import { usageError } from '../errors/thrown';
 import { shared } from '../platform/shared-state';
-import { secretsIn, type HeldValue } from '../secrets/secrecy';
+import { isHidden, secretsIn, type HeldValue } from '../secrets/secrecy';
+import { placeOf } from '../sources/source';
 import type { Evaluation, Outcome } from '../variables/evaluate';
 import { heldValues } from '../variables/held-values';
+import { refuseFor } from '../variables/refusal';
 import { createVars } from '../variables/vars';
 import { askStores } from './ask-stores';
+import { isStored, withFreshSources } from './fresh-sources';
 
 /**
  * Both are of one contract, so their outcomes are in the same order.
@@ -30,13 +31,19 @@ export function originOf(environment: object): NonNullable<Construction['origin'
   throw usageError('Only an Environment from bindEnvironment(), createEnvironment() or loadEnvironment() can reload.');
 }
 
-/** The same class and name, with its files opened anew from the folder where they were found. */
-function withFreshSources(choice: Choice): Choice {
-  const { name, envFiles } = choice.surroundings;
-  const { sourcing } = choice.options;
-  const directory = sourcing.directory ?? envFiles?.start ?? envFiles?.folder;
-  const fresh = findSources({ ...sourcing, name: name.value, directory });
-  return { ...choice, surroundings: fresh };
+/** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */
+function withoutFallbacks(before: Evaluation, after: Evaluation): Evaluation {
+  const outcomes = after.outcomes.map((outcome, index): Outcome => {
+    const earlier = before.outcomes[index]!;
+    if (earlier.state !== 'set' || !isStored(earlier.reading!.definition)) return outcome;
+    const { name, spec, state, reading } = outcome;
+    const isFromFile = state === 'set' && reading!.definition.kind === 'assignment';
+    if (!isFromFile && !(state === 'default' && isHidden({ name, spec }))) return outcome;
+    const fallback = isFromFile ? placeOf(reading!.definition) : 'its default';
+    const hint = `It has gone from its store, and would fall back to ${fallback}. Put it back, or restart the app if that is meant.`;
+    return { name, spec, state: 'invalid', refusal: refuseFor({ kind: 'unreadable', code: undefined }, hint) };
+  });
+  return { ...after, outcomes };
 }
 
 /** The secrets that are about to be replaced, with those that were before. Each is kept once. */
@@ -49,14 +56,18 @@ function retire(environment: object, before: Evaluation): HeldValue[] {
 async function reload(environment: object): Promise<string[]> {
   const origin = originOf(environment);
   const choice = withFreshSources(origin.choice);
-  const assessment = assess(choice, await askStores(choice));
-  enforce(assessment, { validate: 'eager' }, choice.entry.key);
-
-  const { evaluation } = assessment;
+  const { evaluation: found, warnings } = assess(choice, await askStores(choice));
   const { evaluation: before, vars } = loadedOf(environment);
+  const evaluation = withoutFallbacks(before, found);
+  enforce({ evaluation, warnings }, { validate: 'eager' }, choice.entry.key);
+
   const names = changedNames(before, evaluation);
   if (!names.length) return names;
-  const loaded = { evaluation, vars: createVars(evaluation, choice.entry.key, vars) };
+  const loaded = {
+    surroundings: choice.surroundings,
+    evaluation,
+    vars: createVars(evaluation, choice.entry.key, vars),
+  };
   replaceVars(environment, { loaded, retired: retire(environment, before) });
   if (origin.exports) exportVariables(evaluation);
   return names;

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+import type { Choice } from '../environment/choosing/choose';
 import { currentEnvironment } from '../environment/instance/bind';
 import { loadedOf } from '../environment/instance/replace-vars';
 import { checkOptionNames } from '../errors/option-names';
@@ -6,10 +7,12 @@ import { codeOf, messageOf, usageError } from '../errors/thrown';
 import { DISPOSE, isText } from '../objects/objects';
 import { platform } from '../platform';
 import { maskThrown } from '../secrets/mask-thrown';
+import { handoverIn } from '../sources/handover';
 import { secretsOf } from '../variables/held-values';
 import type { InvalidVariablesError } from '../variables/invalid-variables-error';
 import { duration } from '../variables/types/duration';
 import { MAX_DELAY } from './ask-stores';
+import { asksStoresAgain } from './fresh-sources';
 import { changedNames, originOf, reloadVariables } from './reload-variables';
 
 export interface WatchOptions {
@@ -34,6 +37,16 @@ function failureKey(error: unknown): string {
   return `${codeOf(error)} ${issues?.map(({ name }) => name).join()}`;
 }
 
+function warnOfUnfollowed(choice: Choice): void {
+  const process = choice.surroundings.sources[0]!;
+  const stored = handoverIn(process)?.stored.filter((name) => choice.contract.specs.has(name));
+  if (!stored?.length || asksStoresAgain(choice)) return;
+  platform.warn(
+    `watchVariables() cannot follow ${stored.join(', ')}: "objenv run" took them from a store that ${choice.entry.key} does not ask here. Give the class that store, and leave out the option stores: false.`,
+    'ObjenvWarning',
+  );
+}
+
 /** Reloads the bound instance on a timer that never keeps the process alive. */
 export function watchVariables(options: WatchOptions): Watcher {
   checkOptionNames('watchVariables', options, ['every', 'onChange', 'onError']);
@@ -46,7 +59,7 @@ export function watchVariables(options: WatchOptions): Watcher {
   if ([onChange, onError].some((callback) => callback !== undefined && typeof callback !== 'function'))
     throw usageError('The onChange and onError options of watchVariables() must be functions.');
   const environment = currentEnvironment<object>();
-  originOf(environment);
+  warnOfUnfollowed(originOf(environment).choice);
   let seen = loadedOf(environment).evaluation;
   let lastFailure: string | undefined;
   let timer: NodeJS.Timeout | undefined;

@@ -1,10 +1,12 @@
+import { assess } from '../environment/assess';
+import { isolatedProcess } from '../environment/choosing/isolate';
 import { constructions, type Loaded } from '../environment/instance/construction';
 import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
-import { disk, platform } from '../platform';
+import { platform } from '../platform';
 import { objectSource } from '../sources/object-source';
 import { processSource, THE_PROCESS } from '../sources/process';
-import type { Source } from '../sources/source';
-import { evaluate, type Evaluation } from '../variables/evaluate';
+import { without } from '../sources/source';
+import type { Evaluation } from '../variables/evaluate';
 import { createVars, type Vars } from '../variables/vars';
 
 export type Texts = Readonly<Record<string, string | undefined>>;
@@ -14,21 +16,25 @@ export type Layer = { readonly kind: 'texts'; readonly texts: Texts } | { readon
 
 const layersOf = new WeakMap<object, readonly Layer[]>();
 
-function without(source: Source, hiddenKeys: readonly string[]): Source {
-  return { ...source, get: (key) => (hiddenKeys.includes(key) ? undefined : source.get(key)) };
-}
-
 /** The variables as they are under some layers. Texts beat the process, whichever came first. */
-function evaluateUnder({ contract, sources, lookup }: Evaluation, layers: readonly Layer[]): Evaluation {
+function evaluateUnder({ surroundings, evaluation }: Loaded, layers: readonly Layer[]): Evaluation {
+  const { contract, lookup } = evaluation;
   const texts = Object.assign({}, ...layers.map((layer) => (layer.kind === 'texts' ? layer.texts : {}))) as Texts;
   const keys = Object.keys(texts).flatMap((name) => lookup.keysOf(name));
   const hiddenKeys = keys.flatMap((key) => (contract.specs.has(`${key}_FILE`) ? [key] : [key, `${key}_FILE`]));
 
-  // A test may have put a new object in place of process.env.
-  const follows = layers.some(({ kind }) => kind === 'process');
-  const below = follows ? [processSource(), ...sources.filter(({ origin }) => origin !== THE_PROCESS)] : sources;
-  const overridden = objectSource(texts, 'overrideVariables()');
-  return evaluate(contract, [overridden, ...below.map((source) => without(source, hiddenKeys))], disk);
+  let below = evaluation.sources;
+  if (layers.some(({ kind }) => kind === 'process')) {
+    // A test may have put a new object in place of process.env.
+    const process = surroundings.passedOver
+      ? isolatedProcess(processSource(), surroundings.name.value)
+      : processSource();
+    below = [process, ...below.filter(({ origin }) => origin !== THE_PROCESS)];
+  }
+  const sources = below.map((source) => without(source, ({ name }) => hiddenKeys.includes(name)));
+  // A test may give a strict class a placeholder, but isolation holds.
+  const choice = { surroundings: { ...surroundings, sources }, contract: { ...contract, isStrict: false } };
+  return assess(choice, [objectSource(texts, 'overrideVariables()')]).evaluation;
 }
 
 /** Like `vars`, but each read asks `current`. */
@@ -43,8 +49,8 @@ function liveVars(original: Vars, current: () => Vars): Vars {
 
 function overlaid(instance: object, loaded: Loaded, layers: readonly Layer[]): Loaded {
   function build(): Loaded {
-    const evaluation = evaluateUnder(loaded.evaluation, layers);
-    return { evaluation, vars: createVars(evaluation, constructions.get(instance)!.key) };
+    const evaluation = evaluateUnder(loaded, layers);
+    return { ...loaded, evaluation, vars: createVars(evaluation, constructions.get(instance)!.key) };
   }
 
   let built = build();
@@ -70,7 +76,7 @@ function setLayers(instance: object, layers: readonly Layer[]): void {
 
 /** What the variables would be with one more layer. */
 export function evaluateWithLayer(instance: object, layer: Layer): Evaluation {
-  return evaluateUnder(loadedOf(instance).evaluation, [...(layersOf.get(instance) ?? []), layer]);
+  return evaluateUnder(loadedOf(instance), [...(layersOf.get(instance) ?? []), layer]);
 }
 
 /** Returns a function that removes the layer. */

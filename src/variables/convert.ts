@@ -1,6 +1,6 @@
 import { messageOf } from '../errors/thrown';
 import { trimFully } from '../names/invisible';
-import { isPromise } from '../objects/objects';
+import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';
 import { isRefusal, refuse, refuseFor, type Refusal } from './refusal';
 import type { Spec, Step } from './spec';
@@ -77,4 +77,10 @@ export function textOf(spec: Spec, value: unknown): string | undefined {
 export function defaultText(spec: Spec): string | undefined {
   const { fallback } = spec;
   return fallback && !fallback.step && fallback.value != null ? formatted(spec, fallback.value) : undefined;
+}
+
+/** The default as it is written, even where a transform or a schema leaves it no text. */
+export function writtenDefault(spec: Spec): string | undefined {
+  const value = spec.fallback ? spec.fallback.value : spec.type.whenUnset && convertUnset({ ...spec, steps: [] });
+  return defaultText(spec) ?? (isText(value) ? value : undefined);
 }

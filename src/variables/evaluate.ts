@@ -15,8 +15,9 @@ export interface Contract {
   readonly groups: readonly string[];
   /** With `_TEST`, `NAME_TEST` beats `NAME`. */
   readonly aliasSuffix?: string | undefined;
-  /** A warning refuses the start. */
   readonly isStrict?: boolean;
+  /** How the local environments declare a name, of those that inherit from the class that declares it here. */
+  readonly localSpecs?: (name: string) => Spec[];
   /** How the other registered classes declare a name. */
   readonly otherSpecs?: (name: string) => Spec[];
   /** The project's sample file, which only the command reads. */
@@ -42,8 +43,14 @@ export interface Evaluation {
   readonly outcomes: readonly Outcome[];
   /** What a strict class refuses beside its own variables. Lazy validation does not defer these. */
   readonly objections?: readonly Outcome[];
-  /** The .env files in farther folders, which were not read. */
-  readonly unreadFiles?: () => Source[];
+  /** Absent where files play no part. */
+  readonly unreadFiles?: (() => UnreadFile[]) | undefined;
+}
+
+export interface UnreadFile {
+  readonly file: Source;
+  /** Completes "it is not read, since …", and says what to do. */
+  readonly reason: string;
 }
 
 export function isProblem({ state }: Outcome): boolean {
@@ -52,6 +59,11 @@ export function isProblem({ state }: Outcome): boolean {
 
 export function problemsOf({ objections = [], outcomes }: Evaluation): Outcome[] {
   return [...objections, ...outcomes.filter(isProblem)];
+}
+
+/** The .env files that were read, strongest first. */
+export function filesIn({ sources }: Evaluation): string[] {
+  return sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => origin);
 }
 
 export function isActive(spec: Spec, groups: readonly string[]): boolean {

@@ -19,7 +19,7 @@ export class InvalidVariablesError extends ObjenvError {
   override name = 'InvalidVariablesError';
   declare readonly issues: readonly VariableIssue[];
 
-  constructor(issues: readonly VariableIssue[], subject = 'The environment') {
+  constructor(issues: readonly VariableIssue[], subject = 'The environment', footer?: string) {
     const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
       const entries = issues
         .filter((issue) => issue.kind === kind)
@@ -27,7 +27,10 @@ export class InvalidVariablesError extends ObjenvError {
       return entries.length ? `\n\n${heading}${entries.join('')}` : '';
     });
     const count = `${issues.length} variable${issues.length === 1 ? '' : 's'}`;
-    super('OBJENV_INVALID_VARIABLES', `${subject} has ${count} to fix.${sections.join('')}\n`);
+    super(
+      'OBJENV_INVALID_VARIABLES',
+      `${subject} has ${count} to fix.${sections.join('')}\n${footer ? `\n${footer}\n` : ''}`,
+    );
     // Hidden, or Node would print the whole report a second time.
     defineHidden(this, 'issues', issues);
   }

@@ -7,8 +7,8 @@ type Cause =
   | { readonly kind: 'type' }
   /** The user's check or schema said no, or their code threw. `reason` is their words, which may quote the value. */
   | { readonly kind: 'rejected' | 'thrown'; readonly reason: string }
-  /** A strict class takes no warning. The hint is the warning. */
-  | { readonly kind: 'strict' }
+  /** A class with this static does not take a doubt. The hint is the doubt's warning. */
+  | { readonly kind: 'strict' | 'isolated' }
   /** Its text could not be had. `code` is that of the error. */
   | { readonly kind: 'unreadable'; readonly code: unknown };
 

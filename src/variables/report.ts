@@ -4,7 +4,7 @@ import type { Hide } from '../secrets/mask';
 import { isHidden } from '../secrets/secrecy';
 import type { Reading } from '../sources/lookup';
 import { placeOf } from '../sources/source';
-import type { Evaluation, IssueKind, Outcome } from './evaluate';
+import { filesIn, type Evaluation, type IssueKind, type Outcome, type UnreadFile } from './evaluate';
 import { secretsOf } from './held-values';
 import { InvalidVariablesError, type VariableIssue } from './invalid-variables-error';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from './leftovers';
@@ -28,11 +28,30 @@ function whereSet(name: string, { definition }: Reading): string {
   return definition.name === name ? placeOf(definition) : `${definition.name} in ${placeOf(definition)}`;
 }
 
-/** Advice if a .env file in a farther folder would have given the variable a value. */
-export function unreadFileHint(name: string, { unreadFiles }: Evaluation): string | undefined {
-  const definition = (unreadFiles?.() ?? []).map((file) => file.get(name)).find(Boolean);
-  if (definition?.kind !== 'assignment' || !definition.text) return undefined;
-  return `is set in ${placeOf(definition)}, which is not read, since a nearer folder has .env files. Pass the option inheritEnvFiles: true.`;
+/** The line that would have given a name a value, in a .env file that is not read, and why it is not. */
+export function unreadLine(
+  name: string,
+  { unreadFiles, lookup }: Evaluation,
+): (UnreadFile & { place: string }) | undefined {
+  for (const unread of unreadFiles?.() ?? []) {
+    const [line] = lookup.keysOf(name).flatMap((key) => lookup.definitionsOf(key, name, [unread.file]));
+    if (line?.kind === 'assignment' && line.text) return { ...unread, place: placeOf(line) };
+  }
+  return undefined;
+}
+
+/** Completes "NAME …". */
+export function unreadFileHint(name: string, evaluation: Evaluation): string | undefined {
+  const line = unreadLine(name, evaluation);
+  return line && `is set in ${line.place}, which is not read, since ${line.reason}`;
+}
+
+/** The same for a name that the variable's line refers to, and that nothing sets. */
+function unreadReferenceHint({ name }: Outcome, evaluation: Evaluation): string | undefined {
+  const [line] = evaluation.lookup.mentions(name);
+  const referred = line?.kind === 'assignment' ? (line.text.match(/(?<=\$\{)\w+/g) ?? []) : [];
+  const unread = referred.find((other) => !evaluation.lookup.mentions(other).length && unreadLine(other, evaluation));
+  return unread && `${unread} ${unreadFileHint(unread, evaluation)}`;
 }
 
 function missingHint({ name, spec, reading }: Outcome, evaluation: Evaluation): string | undefined {
@@ -74,7 +93,9 @@ function explainBadValue(outcome: Outcome, reading: Reading, hiders: Hiders): Ex
   const { text } = reading;
   const expected = `expected ${spec.type.expected}`;
   const place = whereSet(name, reading);
-  const leftover = isWrappedInQuotes(text) ? QUOTES_HINT : hasComment(text) ? `It ${COMMENT_ADVICE}` : undefined;
+  const isComment =
+    hasComment(text) || (reading.definition.kind === 'text' && spec.type.isScalar && /\S *#/.test(text));
+  const leftover = isWrappedInQuotes(text) ? QUOTES_HINT : isComment ? `It ${COMMENT_ADVICE}` : undefined;
   const hint = leftover ?? refusal!.hint;
   const hide = isHidden(outcome) ? hiders.fragments : hiders.whole;
 
@@ -84,13 +105,17 @@ function explainBadValue(outcome: Outcome, reading: Reading, hiders: Hiders): Ex
   return [`${expected}. The value from ${place} is not valid`, safeReason(outcome, hideValueToo), hint];
 }
 
-function explainInvalid(outcome: Outcome, hiders: Hiders): Explanation {
+function explainInvalid(outcome: Outcome, evaluation: Evaluation, hiders: Hiders): Explanation {
   const { spec, reading, refusal } = outcome;
-  if (refusal!.kind === 'strict') return ['refused, since the class is strict', refusal!.hint];
+  const { kind, hint } = refusal!;
+  if (kind === 'strict' || kind === 'isolated') {
+    const unread = !reading && unreadFileHint(outcome.name, evaluation);
+    return [`refused, since the class is ${kind}`, hint, unread ? `It ${unread}` : undefined];
+  }
   if (reading && (reading.text.trim() || spec.allowsEmpty)) return explainBadValue(outcome, reading, hiders);
-  const isDefaultAtFault = spec.fallback && refusal!.kind !== 'unreadable';
+  const isDefaultAtFault = spec.fallback && kind !== 'unreadable';
   const summary = `expected ${spec.type.expected}${isDefaultAtFault ? ', and its default is not valid' : ''}`;
-  return [summary, safeReason(outcome, hiders.fragments), refusal!.hint];
+  return [summary, safeReason(outcome, hiders.fragments), hint, unreadReferenceHint(outcome, evaluation)];
 }
 
 export function describeProblems(problems: readonly Outcome[], evaluation: Evaluation): VariableIssue[] {
@@ -99,7 +124,7 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
 
   function explain(outcome: Outcome, index: number): Explanation {
     if (outcome.state === 'missing') return explainMissing(outcome, evaluation, index < MAX_NEAR_SEARCHES);
-    if (outcome.state === 'invalid') return explainInvalid(outcome, hiders);
+    if (outcome.state === 'invalid') return explainInvalid(outcome, evaluation, hiders);
     return [`must not be set. Remove it from ${whereSet(outcome.name, outcome.reading!)}`];
   }
 
@@ -111,11 +136,17 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
   });
 }
 
+function filesRead(evaluation: Evaluation): string | undefined {
+  const files = filesIn(evaluation);
+  if (files.length) return `Files read: ${files.join(', ')}.`;
+  return evaluation.unreadFiles && 'No .env file was read.';
+}
+
 /** `subject` is the chosen class. */
 export function reportError(
   problems: readonly Outcome[],
   evaluation: Evaluation,
   subject?: string,
 ): InvalidVariablesError {
-  return new InvalidVariablesError(describeProblems(problems, evaluation), subject);
+  return new InvalidVariablesError(describeProblems(problems, evaluation), subject, filesRead(evaluation));
 }

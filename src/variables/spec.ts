@@ -14,6 +14,8 @@ export interface VariableType<Value = unknown> {
   readonly keepsSpaces?: boolean;
   /** Quotes around the whole text are part of its syntax. */
   readonly takesQuotes?: boolean;
+  /** The value says where a service is. */
+  readonly isAddress?: boolean;
   readonly needsDisk?: boolean;
   /** What `min()` and `max()` count, if not the characters of a text. */
   readonly unit?: string;

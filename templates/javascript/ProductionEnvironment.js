@@ -7,6 +7,8 @@ export class ProductionEnvironment extends AppEnvironment.withVariables({
 }) {
   // A warning, such as a secret that is still a placeholder, refuses the start.
   static strict = true;
+  // Takes nothing from .env or .env.local, which hold a laptop's values.
+  static isolated = true;
 
   uploadBucket() {
     return this.vars.UPLOAD_BUCKET ?? `uploads-${this.context.name}`;

@@ -14,7 +14,7 @@ test('explains the choice while variables are missing', () => {
     /JoeBoxDevelopment +no such class\n.*BoxDevelopment +no such class\n.*JoeDevelopment +chosen\n.*Development +outranked/,
   );
   expect(output).toContain(
-    `development (from the default)\nUser    joe (from OBJENV_USER in the process)\nHost    box (from --host)\nNode    ${process.version}\nSystem  `,
+    `development (from the default)\nUser    joe (from OBJENV_USER in the process)\nHost    box (from --host)\nFiles   none\nNode    ${process.version}\nSystem  `,
   );
   expect(output).not.toContain('\x1b');
 });
@@ -63,7 +63,7 @@ test.each([
   succeeded(objenv(custom, `init --${extension}`));
   const index = `src/environments/index.${extension}`;
   write(custom, {
-    [index]: read(custom, index).replace('(registry)', '(registry, { envFiles: [`${process.env.APP_ENV}.env`] })'),
+    [index]: read(custom, index).replace("'app'", '[`${process.env.APP_ENV}.env`]'),
   });
   expect(succeeded(objenv(custom, 'run -e staging -- printenv PORT'))).toBe('1\n');
   expect(succeeded(objenv(custom, 'diff staging production --values'))).toMatch(/port\(\) +1 +2\n/);

@@ -77,7 +77,7 @@ describe('diff', () => {
   });
 
   test('says when there is nothing to show, or nothing to compare', () => {
-    expect(succeeded(objenv(root, 'diff development test'))).toBe('No differences between Development and Test.\n');
+    expect(succeeded(objenv(root, 'diff test test'))).toBe('No differences between Test and Test.\n');
     expect(succeeded(objenv(app(), 'diff staging production'))).toMatch(/--values.*\nuploadBucket\(\)/);
     expect([objenv(root, 'diff test').status, objenv(root, 'diff test nope').status]).toEqual([2, 2]);
   });

@@ -81,7 +81,7 @@ test('run starts a CommonJS app that binds synchronously', async () => {
 test('public warns where a store might have had the value, and run gets it', async () => {
   const members = 'publicSettings() { return { login: this.vars.LOGIN }; }';
   const declared = { ...classes, 'AppEnvironment.ts': appEnvironment('LOGIN: v.string().public()', members) };
-  const shop = app(declared, { '.env': 'LOGIN=weaker' });
+  const shop = app(declared, { '.env.production': 'LOGIN=weaker' });
   expect(await run('public -e production', {}, shop)).toMatchObject({
     status: 0,
     stderr: expect.stringContaining('No secret store was asked for LOGIN'),

@@ -40,21 +40,21 @@ describe.each(['typescript', 'javascript'])('a %s project in format 1', (languag
   });
 });
 
+function opened(name) {
+  const root = project();
+  cpSync(join(CHECKOUT, 'test/fixtures', name), root, { recursive: true });
+  withPackages(root, 'dotenv');
+  if (name.endsWith('typescript')) succeeded(node(root, [TSC]));
+  const main = name.endsWith('typescript') ? 'out/main.js' : 'src/main.js';
+  expect(['check --strict', 'check --all'].map((words) => objenv(root, words).status)).toEqual([0, 0]);
+  expect(objenv(root, 'sync').stdout).toContain('unchanged');
+  return { root, start: (env) => JSON.parse(succeeded(node(root, [main], { env }))) };
+}
+
 // The command wrote these at 9f71631, the commit of format 2. Never edit them either.
 describe.each(['typescript', 'javascript'])('a %s project in format 2', (language) => {
-  function opened(command) {
-    const root = project();
-    cpSync(join(CHECKOUT, 'test/fixtures/format-2', `${command}-${language}`), root, { recursive: true });
-    withPackages(root, 'dotenv');
-    if (language === 'typescript') succeeded(node(root, [TSC]));
-    const main = language === 'typescript' ? 'out/main.js' : 'src/main.js';
-    expect(['check --strict', 'check --all'].map((words) => objenv(root, words).status)).toEqual([0, 0]);
-    expect(objenv(root, 'sync').stdout).toContain('unchanged');
-    return { root, start: (env) => JSON.parse(succeeded(node(root, [main], { env }))) };
-  }
-
   test('from init', () => {
-    const { root, start } = opened('init');
+    const { root, start } = opened(`format-2/init-${language}`);
     const host = (OBJENV_HOST) => ({ APP_ENV: 'production', OBJENV_HOST });
     expect(
       [
@@ -77,11 +77,54 @@ describe.each(['typescript', 'javascript'])('a %s project in format 2', (languag
   });
 
   test('from migrate', () => {
-    const { root, start } = opened('migrate');
+    const { root, start } = opened(`format-2/migrate-${language}`);
     expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
       [5, 4, TEXTS[0]],
       [30, 9, TEXTS[0]],
     ]);
     expect(objenv(root, 'migrate').stdout).toContain('Nothing to move');
+  });
+});
+
+// The command wrote these at 0357e22, the commit of format 3. Never edit them either.
+describe.each(['typescript', 'javascript'])('a %s project in format 3', (language) => {
+  const DATABASE_URL = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
+
+  test('from init, whose strict classes start on what they started on', () => {
+    const { root, start } = opened(`format-3/init-${language}`);
+    const production = (more) => ({ APP_ENV: 'production', ...more });
+    expect(
+      [
+        { APP_ENV: 'staging' },
+        { OBJENV_USER: 'acid_burn' },
+        { NODE_TEST_CONTEXT: 'child' },
+        production({ OBJENV_HOST: 'ip-10-0-1-11' }),
+        production({ DATABASE_URL }),
+        production({ API_KEY: '"Zq8vN2mR7tLp4WxK"' }),
+        production({ API_KEY: 'Zq8vN2mR7tLp4WxK\n' }),
+        production({ API_KEY: 'Zq8vN2mR7tLp4WxK# live' }),
+        { NODE_ENV: 'production', CONTEXT: 'deploy-preview' },
+      ].map(start),
+    ).toEqual(
+      [
+        ['Staging', 8],
+        ['AcidBurnDevelopment', 4],
+        ['Development', 4],
+        ['Ip100111Production', 4],
+        ...Array(5).fill(['Production', 4]),
+      ].map((row) => [...row, DATABASE_URL]),
+    );
+    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
+    expect(objenv(root, 'check -e production').stdout).toMatch(
+      /takes POOL_SIZE, DATABASE_URL.* to ProductionEnvironment/,
+    );
+  });
+
+  test('from migrate', () => {
+    const { start } = opened(`format-3/migrate-${language}`);
+    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
+      [5, 4, DATABASE_URL],
+      [30, 9, DATABASE_URL],
+    ]);
   });
 });

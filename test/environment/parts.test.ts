@@ -123,3 +123,10 @@ test('what is no part, or decides for the app, is refused', () => {
     /Own has static secretStores/,
   );
 });
+
+test('a part cannot be isolated', () => {
+  class Part extends Environment {
+    static isolated = true;
+  }
+  expect(() => Environment.including(Part)).toThrow(/Part has static isolated/);
+});

@@ -78,7 +78,8 @@ describe('a known secret', () => {
     for (let round = 0; round < 100; round++) {
       const source = Object.fromEntries(names.map((name) => [name, secret(alphabets[round % 4])]));
       const alarms = warningsOf(declarations, source).map((message) => source[/API_KEY_\d+/.exec(message)[0]]);
-      expect(alarms).toEqual([]);
+      // One that happens to start and end with a quote does look as if Docker had left them.
+      expect(alarms.filter((text) => !/^(["']).*\1$/.test(text))).toEqual([]);
     }
   });
 
@@ -154,6 +155,10 @@ describe('the choice of class', () => {
     [{ KUBERNETES_SERVICE_HOST: '10.0.0.1' }, /deployment on Kubernetes.*development\. Set APP_ENV/],
     [{ DYNO: 'web.1' }, /Heroku/],
     [{ RENDER: 'true' }, /Render/],
+    [{ CLOUD_RUN_JOB: 'mail' }, /Cloud Run/],
+    [{ CONTAINER_APP_NAME: 'shop' }, /Azure Container Apps/],
+    [{ RAILWAY_REPLICA_ID: 'a1' }, /Railway/],
+    [{ NETLIFY: 'true', CI: 'true', CONTEXT: 'production' }, /deployment on Netlify/],
     [{ VERCEL_ENV: 'preview', NODE_ENV: 'production' }, /preview on Vercel, but only NODE_ENV.*Set APP_ENV/],
     [{ RENDER: 'true', IS_PULL_REQUEST: 'true', NODE_ENV: 'production' }, /preview on Render/],
     [{ DYNO: 'web.1', HEROKU_PR_NUMBER: '7' }, /preview on Heroku, but nothing/],
@@ -167,6 +172,11 @@ describe('the choice of class', () => {
     [{ VERCEL_ENV: 'preview', NODE_ENV: 'production', APP_ENV: 'production' }, {}],
     [{ IS_PULL_REQUEST: 'false', NODE_ENV: 'production' }, {}],
     [{ AWS_LAMBDA_FUNCTION_NAME: 'shop', AWS_SAM_LOCAL: 'true' }, {}],
+    [{ AWS_LAMBDA_FUNCTION_NAME: 'shop', IS_OFFLINE: 'true' }, {}],
+    [{ AWS_LAMBDA_FUNCTION_NAME: 'shop', IS_LOCAL: 'true' }, {}],
+    [{ KUBERNETES_SERVICE_HOST: '10.0.0.1', CI: 'true' }, {}],
+    [{ KUBERNETES_SERVICE_HOST: '10.0.0.1', JENKINS_URL: 'https://ci.example' }, {}],
+    [{ RAILWAY_ENVIRONMENT: 'production' }, {}],
     [{ VERCEL_ENV: 'development', RENDER: 'svg' }, {}],
   ])('%j with %j does not', (source, options) =>
     expect(warningsDuring(() => unnamed(source, options)).warnings).toEqual([]),
@@ -227,4 +237,45 @@ test("a default is known under a name that leaves no doubt, and a name about a s
 test("a secret's schema that throws on an unset variable still takes one that is set", () => {
   const JWT_SECRET = { '~standard': { validate: (text) => ({ value: text.trim() }) } };
   expect(start({ JWT_SECRET }, { JWT_SECRET: 'Zq8vN2mR7tLp4WxK' }).vars.JWT_SECRET).toBe('Zq8vN2mR7tLp4WxK');
+});
+
+describe('what a strict class starts with', () => {
+  const strictly = (declarations, source) => warningsOf(declarations, source, { strict: true });
+
+  test.each([
+    'JWT_KEY_ID=key-1',
+    'TOKEN_STORE=local',
+    'PASSWORD_POLICY=default',
+    'SECRETS_BACKEND=local',
+    'apiKeyHeader=api-key',
+    'PASSWORD_RESET_URL=https://your.example/reset',
+  ])('%s, which is only about a secret', (line) => {
+    const [name, text] = line.split('=');
+    expect(strictly({ [name]: v.string() }, { [name]: text })).toEqual([]);
+  });
+
+  test.each([
+    ['"Zq8vN2mR7tLp4WxK"', /wrapped in quotes/],
+    ['Zq8vN2mR7tLp4WxK\n', /line end/],
+    ['Zq8vN2mR7tLp4WxK\r', /line end/],
+    ['Zq8vN2mR7tLp4WxK# from the dashboard', /comment/],
+    ['Zq8vN2mR7tLp4WxK#from the dashboard', /comment/],
+    ['Zq8vN2mR7tLp4WxK #live', /comment/],
+    ['"Zq8vN2mR7tLp4WxK"#live', /comment/],
+  ])('the secret %j, and a warning', (A, message) => {
+    expect(strictly({ A: v.string().secret() }, { A })).toEqual([expect.stringMatching(message)]);
+  });
+
+  test.each(['Zq8v#N2mR', 'Follow #shop', 'https://shop.example/#top', '#fff', 'a, #b'])('%j, and none', (A) => {
+    expect(strictly({ A: v.string() }, { A })).toEqual([]);
+  });
+
+  test('a preview on Netlify, and a warning', () => {
+    const source = { APP_ENV: undefined, NODE_ENV: 'production', CONTEXT: 'deploy-preview' };
+    expect(strictly({}, source)).toEqual([expect.stringContaining('preview on Netlify')]);
+  });
+});
+
+test("a bad number's report names a comment with no space before it", () => {
+  expect(() => start({ A: v.integer() }, { A: '30#turns' })).toThrow(/looks like a comment/);
 });

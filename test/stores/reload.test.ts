@@ -236,3 +236,66 @@ describe('which keys a store is asked for', () => {
     expect(succeeded(node(root, ['-p', "fs.readFileSync('calls', 'utf8')"]))).toBe('1\n');
   });
 });
+
+describe('a value that has gone from its store', () => {
+  async function loaded(declaration, files) {
+    const store = memoryStore({ A: 'stored' });
+    class Development extends Environment.withVariables({ A: declaration }) {
+      static secretStores = () => [store];
+    }
+    const environment = await loadEnvironment(
+      { environments: { Development } },
+      { source: {}, directory: folder(files) },
+    );
+    store.values = {};
+    return environment;
+  }
+
+  test.each([
+    [v.string(), { '.env': 'A=laptop' }, /fall back to \S*\.env:1/],
+    [v.string().secret().default('laptop'), {}, /fall back to its default/],
+  ])('fails the reload, in case %#', async (declaration, files, message) => {
+    const environment = await loaded(declaration, files);
+    await expect(reloadVariables(environment)).rejects.toThrow(message);
+    expect(environment.vars.A).toBe('stored');
+  });
+
+  test('may leave a plain setting to its default', async () => {
+    expect(await reloadVariables(await loaded(v.string().default('info'), {}))).toEqual(['A']);
+  });
+});
+
+describe('under objenv run', () => {
+  const watching = (options, change) =>
+    project({
+      'store.json': { A: 'first' },
+      '.env': 'A=laptop\nB=first',
+      'src/environments/index.js': `const { bindEnvironment, Environment, v } = require('objectified-environments');
+        class Development extends Environment.withVariables({ A: v.string(), B: v.string() }) {
+          static secretStores = () => [{ name: 'file', load: async () => JSON.parse(require('fs').readFileSync('store.json')) }];
+        }
+        exports.objenv = bindEnvironment({ environments: { Development } }, ${options});`,
+      'main.js': `const { objenv } = require('./src/environments');
+        const done = (what) => { console.log(String(what), objenv.vars.A, objenv.vars.B); process.exit(); };
+        require('objectified-environments/stores').watchVariables({ every: 10, onChange: done, onError: done });
+        require('fs').writeFileSync('store.json', '${JSON.stringify(change)}');
+        require('fs').appendFileSync('.env', '\\nB=second');
+        setTimeout(() => done('nothing'), 20000);`,
+    });
+
+  test('watchVariables follows the store and the files', () => {
+    expect(objenv(watching('{}', { A: 'second' }), 'run -- node main.js').output).toBe('A,B second second\n');
+  });
+
+  test('a secret that has gone fails the reload there too', () => {
+    expect(objenv(watching('{}', {}), 'run -- node main.js').output).toMatch(/gone from its store[^]* first first\n$/);
+  });
+
+  test('it warns at once if the command may not ask the store', () => {
+    const root = watching('{ stores: !process.env.OBJENV_STORES }', { A: 'second' });
+    expect(objenv(root, 'run -- node main.js')).toMatchObject({
+      stdout: 'B first second\n',
+      stderr: expect.stringContaining('watchVariables() cannot follow A'),
+    });
+  });
+});

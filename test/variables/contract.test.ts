@@ -33,6 +33,8 @@ Invalid
 Forbidden
   SKIP_TLS: must not be set. Remove it from the source option.
     TLS is mandatory.
+
+Files read: .env.
 `);
   expect(error.issues).toEqual(
     [

@@ -41,12 +41,20 @@ describe('formerly', () => {
     warningsDuring(() => readVariables({ A }, { source, directory: folder(files), ...options }).A);
 
   test.each([
-    [{ B: 'b' }, { '.env': 'A=a' }, 'a', undefined],
-    [{ A: ' ', C: 'c' }, { '.env': 'B=b' }, 'b', /\.env:1: B is deprecated\. Rename it to A/],
+    [{ B: 'b' }, { '.env': 'A=a' }, 'b', /option: B is deprecated/],
+    [{ B: 'b' }, { '.env': 'A=${UNSET}' }, 'b', /option: B is deprecated/],
+    [{ B: 'b', A: 'a' }, {}, 'a', undefined],
+    [{}, { '.env': 'A=a', '.env.local': 'B=${A}b' }, 'ab', /\.env\.local:1: B is deprecated/],
+    [{ A: ' ', C: 'c' }, { '.env': 'B=b' }, 'c', /C is deprecated/],
+    [{ A: ' ' }, { '.env': 'C=c\nB=b' }, 'b', /\.env:2: B is deprecated\. Rename it to A/],
     [{ B: '' }, { '.env': 'C_FILE=c', c: 'from a file' }, 'from a file', /C is deprecated/],
     [{}, { '.env': 'B=b\nA=${B}' }, 'b', undefined],
   ])('%j over %j gives %s', (source, files, result, warning) => {
     expect(start(source, files)).toEqual({ result, warnings: warning ? [expect.stringMatching(warning)] : [] });
+  });
+
+  test('an alias in a file still beats a former name in the process', () => {
+    expect(start({ B: 'b' }, { '.env': 'A_TEST=aliased' }, { name: 'test', keyAlias: true }).result).toBe('aliased');
   });
 
   test('a former name has an alias too', () => {

@@ -1,6 +1,7 @@
 import { lineage, specsOfClass } from '../../environment/classes/class-info';
 import { indexKey } from '../../environment/classes/host-pin';
 import { entriesOf, type Entry } from '../../environment/classes/registry';
+import type { Finding } from '../../environment/doubts/warning';
 import { fold } from '../../names/fold';
 import { didYouMean, nearest } from '../../names/nearest';
 import { shown } from '../../project/locate';
@@ -8,11 +9,7 @@ import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
-
-export interface Finding {
-  readonly code: string;
-  readonly message: string;
-}
+import { isPair } from './near-misses';
 
 export function distinct(findings: readonly Finding[]): Finding[] {
   return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
@@ -33,15 +30,15 @@ export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Findin
 }
 
 /** The compiler finds these in TypeScript. A read may be behind a condition, so it is only a warning. */
-export function undeclaredReads(entry: Entry, catalog: ClassCatalog): Finding[] {
+export function undeclaredReads(entry: Entry, catalog: ClassCatalog): string[] {
   const specs = specsOfClass(entry.Class);
   return catalog.membersOf(entry).flatMap((member) =>
     Array.from(member.source.matchAll(/\bthis\.vars\.([A-Z][A-Z\d_]*)\b/g), (match) => match[1]!)
       .filter((name) => !specs.has(name))
-      .map((name) => ({
-        code: 'undeclared-read',
-        message: `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.`,
-      })),
+      .map(
+        (name) =>
+          `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.`,
+      ),
   );
 }
 
@@ -86,12 +83,6 @@ function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog
       code: 'overrides-nothing',
       message: `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing in ${environment.key}.${didYouMean(member.name, known)} Rename it, remove it or make it private.`,
     }));
-}
-
-/** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
-function isPair(a: string, b: string): boolean {
-  const stem = (name: string): string => name.replace(/min|max|\d+/gi, '');
-  return stem(a) === stem(b);
 }
 
 /** An environment's class may add settings, so only one that nothing uses and that nearly overrides another counts. */

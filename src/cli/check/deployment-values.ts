@@ -5,7 +5,7 @@ import { startFolder } from '../../project/locate';
 import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
 import { envFileSource } from '../../sources/dotenv/env-file';
 import type { Source } from '../../sources/source';
-import type { Finding } from './class-problems';
+import type { Finding } from '../../environment/doubts/warning';
 import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';
 import { chooseContainer } from './kubernetes/containers';
 import { generatedSecrets } from './kubernetes/generated-secrets';

@@ -17,7 +17,6 @@ import type { Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
 import { choiceFor, factsFor, NO_MACHINE, targetOf, type StoreFlags, type Target } from '../project/target';
 import { withSample } from './sample-file';
-import type { Finding } from './class-problems';
 import type { DeploymentValues } from './deployment-values';
 import { openObjectFor, type Unseen } from './kubernetes/container-env';
 
@@ -25,7 +24,8 @@ export interface Deployment {
   readonly target: Target;
   /** The variables that cannot be judged from here, and why. */
   readonly skipped: ReadonlyMap<string, string>;
-  readonly warnings: readonly Finding[];
+  /** A warning, if the values name another environment than -e does. */
+  readonly otherEnvironment: string | undefined;
 }
 
 /** Takes every path on trust and notes it. No file can be read. */
@@ -115,5 +115,5 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
     );
   const isElsewhere = ownName && fold(ownName.value) !== fold(name.value);
   const message = `${ownName?.from} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name.value}. Set APP_ENV there, or change -e.`;
-  return { target, skipped, warnings: isElsewhere ? [{ code: 'other-environment', message }] : [] };
+  return { target, skipped, otherEnvironment: isElsewhere ? message : undefined };
 }

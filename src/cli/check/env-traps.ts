@@ -1,16 +1,15 @@
 import { specsOfClass } from '../../environment/classes/class-info';
 import { entriesOf } from '../../environment/classes/registry';
-import { doubtWarning } from '../../environment/warnings/about-values';
+import { explainLine } from '../../environment/doubts/about-values';
+import type { Finding } from '../../environment/doubts/warning';
 import { fold } from '../../names/fold';
 import { nearest } from '../../names/nearest';
 import { dependsOn } from '../../project/locate';
-import { explainDoubt } from '../../sources/dotenv/doubts';
-import { placeOf, type Assignment, type Definition } from '../../sources/source';
+import { placeOf, type Assignment } from '../../sources/source';
 import type { Evaluation } from '../../variables/evaluate';
 import { declaredNames } from '../classes/members';
 import { isSteeringVariable } from '../generate/guess-declaration';
 import type { App } from '../project/load-app';
-import type { Finding } from './class-problems';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
 function createUseTest(
@@ -40,45 +39,46 @@ function createUseTest(
     [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
 }
 
-/** Things in .env files that are legal but probably not what was meant. No message quotes a value. */
-export function envTraps(app: App, { sources }: Evaluation): Finding[] {
-  const findings: Finding[] = [];
-  const warn = (code: string, definition: Definition, problem: string): void => {
-    findings.push({ code, message: `${placeOf(definition)}: ${definition.name} ${problem}` });
-  };
-  const definitions = sources
+export function linesOf({ sources }: Evaluation): Assignment[] {
+  return sources
     .flatMap((source) => Array.from(source.names(), (name) => source.get(name)))
     .filter((definition) => definition?.kind === 'assignment');
-  const declared = declaredNames(app);
-  const isUsed = createUseTest(app, definitions, declared);
-  // These expand even between single quotes.
-  const expandsEverywhere = dependsOn(app.root, 'next', 'dotenv-expand');
+}
 
-  for (const definition of definitions) {
-    const { name, text, quote, previous, doubt } = definition;
-    if (previous) warn('duplicate', definition, `is a duplicate: it replaces line ${previous.line}. Remove one.`);
-    if (!quote && text.includes('#'))
-      warn(
-        'hash',
-        definition,
-        'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.',
-      );
-    if (doubt) findings.push(...doubtWarning(definition));
-    else if ((quote !== "'" || expandsEverywhere) && /(?<!\\)\$\w/.test(text))
-      warn('dollar', definition, explainDoubt('dollar'));
-    if (/\n[A-Z][A-Z\d_]*=[^=\n]/.test(text))
-      warn('swallowed', definition, 'runs over a line that looks like another variable. Check its closing quote.');
-    if (!isUsed(name)) {
-      const near = nearest(name, declared);
-      // A file that several apps inherit has the others' variables too.
-      const isShared = app.options.sourcing.inheritEnvFiles && !definition.folder?.startsWith(app.root);
-      if (isShared && !near) continue;
-      warn(
-        'undeclared',
-        definition,
-        `is not declared by any class. ${near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.'}`,
-      );
-    }
-  }
-  return findings;
+function about(line: Assignment, problem: string): string {
+  return `${placeOf(line)}: ${line.name} ${problem}`;
+}
+
+export function duplicateKey(line: Assignment): string | undefined {
+  return line.previous && about(line, `is a duplicate: it replaces line ${line.previous.line}. Remove one.`);
+}
+
+export function bareHash(line: Assignment): string | undefined {
+  if (line.quote || !line.text.includes('#')) return undefined;
+  return about(line, 'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.');
+}
+
+/** Start-up looks only at the lines that it uses, and at a $ only before a name in capitals. */
+export function anyAmbiguity(line: Assignment, { root }: App): Finding | undefined {
+  // These expand even between single quotes.
+  const mayExpand = /(?<!\\)\$\w/.test(line.text) && (line.quote !== "'" || dependsOn(root, 'next', 'dotenv-expand'));
+  return explainLine({ ...line, ambiguity: line.ambiguity ?? (mayExpand ? 'dollar' : undefined) });
+}
+
+export function swallowedLine(line: Assignment): string | undefined {
+  if (!/\n[A-Z][A-Z\d_]*=[^=\n]/.test(line.text)) return undefined;
+  return about(line, 'runs over a line that looks like another variable. Check its closing quote.');
+}
+
+export function undeclaredKeys(lines: readonly Assignment[], app: App): string[] {
+  const declared = declaredNames(app);
+  const isUsed = createUseTest(app, lines, declared);
+  return lines.flatMap((line) => {
+    if (isUsed(line.name)) return [];
+    const near = nearest(line.name, declared);
+    // A file that several apps inherit has the others' variables too.
+    if (!near && app.options.sourcing.inheritEnvFiles && !line.folder?.startsWith(app.root)) return [];
+    const fix = near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.';
+    return [about(line, `is not declared by any class. ${fix}`)];
+  });
 }

@@ -7,7 +7,7 @@ import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frame
 import { fileOf, isTaken, mentions, readAppTexts, VITE_PLUGIN_IMPORT, type AppTexts } from '../frameworks/remaining';
 import { detectStyle } from '../generate/style';
 import type { App } from '../project/load-app';
-import type { Finding } from './class-problems';
+import type { Finding } from '../../environment/doubts/warning';
 
 const GUARD = /^\s*(?:import |require\()['"](?:objectified-environments\/)?server-only['"]/m;
 

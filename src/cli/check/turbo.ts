@@ -7,7 +7,7 @@ import { isText } from '../../objects/objects';
 import { enclosingFolders, dependsOn, readManifest, shown } from '../../project/locate';
 import { isHidden } from '../../secrets/secrecy';
 import type { App } from '../project/load-app';
-import type { Finding } from './class-problems';
+import type { Finding } from '../../environment/doubts/warning';
 
 interface Task {
   readonly env?: unknown;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { SettingOptions } from '../../environment/classes/class-info';
 import { hideInUrls } from '../../secrets/credentials';
 import { MASK, type Hide } from '../../secrets/mask';
 import { maskValue } from '../../secrets/mask-value';
@@ -8,12 +9,13 @@ import { convert, convertUnset, defaultText } from '../../variables/convert';
 import { isRefusal } from '../../variables/refusal';
 import type { Spec, Step } from '../../variables/spec';
 import { toJson } from '../output/terminal';
+import type { MemberSyntax } from './member-syntax';
 import type { Member } from './members';
 
 const MAX_SOURCE_LENGTH = 100;
 
 /** A setting's source, short and safe to print. */
-export function sourceText(member: Member, hide: Hide): string {
+export function sourceText(member: MemberSyntax & SettingOptions, hide: Hide): string {
   if (member.isGuard) return 'not implemented';
   if (member.secret) return MASK;
   const source = hideInCode(member, hide);
@@ -35,6 +37,10 @@ export function withUnsetFacts(spec: Spec): Spec {
     (candidate) => candidate !== undefined && isDeepStrictEqual(convert(spec, candidate), value),
   );
   return { ...spec, type: { ...spec.type, format: () => text }, fallback: { value, step: 0 } };
+}
+
+export function isRequired({ isOptional, fallback }: Spec): boolean {
+  return !isOptional && !fallback;
 }
 
 /** A default's text, unless any part of it looks secret. */

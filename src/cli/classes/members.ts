@@ -1,6 +1,7 @@
 import {
   isLibraryClass,
   lineage,
+  namedLineage,
   originalOf,
   ownInfo,
   specsOfClass,
@@ -29,21 +30,9 @@ export interface ClassCatalog {
   membersOf(entry: Entry): Member[];
 }
 
-/** Each class of the lineage with the name it goes by. The anonymous class of `withVariables()` takes its child's. */
-export function namedLineage({ Class, key }: Entry): { Class: EnvironmentClass; owner: string }[] {
-  let owner = key;
-  return lineage(Class)
-    .reverse()
-    .map((ancestor, index) => {
-      owner = ownInfo(ancestor)?.part ?? ((index && ancestor.name) || owner);
-      return { Class: ancestor, owner };
-    })
-    .reverse();
-}
-
 export function variableOwners(entry: Entry): Map<string, string> {
   return new Map(
-    namedLineage(entry).flatMap(({ Class, owner }) =>
+    namedLineage(entry.Class, entry.key).flatMap(({ Class, owner }) =>
       Array.from(ownInfo(Class)?.variables?.keys() ?? [], (name) => [name, owner] as const),
     ),
   );
@@ -110,7 +99,7 @@ export function catalogClasses(app: App): ClassCatalog {
   }
 
   function definitionsOf(entry: Entry): Member[] {
-    const classes = namedLineage(entry);
+    const classes = namedLineage(entry.Class, entry.key);
     const settings = new Map<string, SettingOptions>();
     for (const { Class } of classes)
       ownInfo(Class)?.settings?.forEach((options, name) => settings.set(name, { ...settings.get(name), ...options }));

@@ -2,16 +2,18 @@ import type { Command } from 'commander';
 import osName from 'os-name';
 import { candidateParts, className } from '../../environment/choosing/candidates';
 import type { Fact } from '../../environment/choosing/fact';
-import { isLibraryClass, ownInfo } from '../../environment/classes/class-info';
+import { isLibraryClass, namedLineage, ownInfo } from '../../environment/classes/class-info';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/classes/registry';
 import { entryFor, findEntry, missingError } from '../../environment/choosing/resolve';
-import { namedLineage } from '../classes/members';
+import { attempt } from '../../errors/thrown';
+import { filesIn } from '../../variables/evaluate';
+import { unreadLines } from '../check/isolation';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
 import type { SelectionFlags } from '../project/selection';
-import { factsFor } from '../project/target';
+import { choiceFor, factsFor, targetOf } from '../project/target';
 
 interface TreeNode {
   readonly name: string;
@@ -31,7 +33,7 @@ function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNo
   for (const entry of entries) {
     let siblings = roots;
     let parts = new Set<string>();
-    for (const { Class, owner } of namedLineage(entry)) {
+    for (const { Class, owner } of namedLineage(entry.Class, entry.key)) {
       const { part, original } = ownInfo(Class) ?? {};
       if (original) parts.add(part!);
       if ((part || !Class.name || isLibraryClass(Class)) && Class !== entry.Class) continue;
@@ -68,11 +70,15 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
       return { level, name: entry?.key ?? className(parts), exists: !!entry, chosen: !!entry && entry === winner };
     }),
   );
+  // A start that would fail for another reason, such as an unknown group, still has a class to show.
+  const evaluation = winner && attempt(() => targetOf(choiceFor(app, flags)).evaluation);
   const report = {
     class: winner?.key ?? null,
     name: shownFact(facts.name),
     user: shownFact(facts.user()),
     host: shownFact(facts.host()),
+    files: evaluation ? filesIn(evaluation) : [],
+    unread: evaluation ? unreadLines(evaluation) : [],
     candidates,
     tree: buildTree(
       entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)),
@@ -100,7 +106,8 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
       ['Host', report.host],
     ] as const)
       print(`${label}    ${value ?? 'unknown'} ${paint('dim', `(from ${from})`)}`);
-    print(`Node    ${report.node}\nSystem  ${report.os}`);
+    print(`Files   ${report.files.join(', ') || 'none'}\nNode    ${report.node}\nSystem  ${report.os}`);
+    for (const line of report.unread) print(`\n${line}`);
     if (report.error) print(`\n${paint('red', report.error)}`);
   }
   return winner ? 0 : 1;

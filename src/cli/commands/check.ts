@@ -2,27 +2,17 @@ import { Option, type Command } from 'commander';
 import { validationMode } from '../../environment/enforce';
 import { entriesOf } from '../../environment/classes/registry';
 import { usesStores } from '../../environment/choosing/uses-stores';
+import type { Finding } from '../../environment/doubts/warning';
 import { codeOf, messageOf, usageError } from '../../errors/thrown';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
 import { problemsOf } from '../../variables/evaluate';
 import { InvalidVariablesError } from '../../variables/invalid-variables-error';
 import { reportError } from '../../variables/report';
-import {
-  allClassProblems,
-  distinct,
-  undeclaredReads,
-  unimplementedGuards,
-  unregisteredClasses,
-  type Finding,
-} from '../check/class-problems';
-import { missingFrameworkSteps } from '../check/framework-steps';
-import { inspectDeployment } from '../check/deployment';
+import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
+import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
-import { envTraps } from '../check/env-traps';
-import { trackedKeyFile } from '../check/key-file';
+import { allDoubts } from '../check/doubts';
 import { withSample } from '../check/sample-file';
-import { unlistedInTurbo } from '../check/turbo';
-import { valueTraps } from '../check/value-traps';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
@@ -45,9 +35,9 @@ interface CheckFlags extends StoreFlags {
 
 interface Verdict {
   target?: Target;
+  deployment?: Deployment | undefined;
   invalid?: InvalidVariablesError;
   readonly problems: Finding[];
-  warnings: Finding[];
   readonly skipped: { name: string; reason: string }[];
 }
 
@@ -71,7 +61,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
   const values = flags.from && (await readDeploymentValues(flags.from, flags.container));
   if (values) verdict.problems.push(...values.problems);
   try {
-    const deployment = values && inspectDeployment(app, flags, values);
+    const deployment = (verdict.deployment = values && inspectDeployment(app, flags, values));
     const target = (verdict.target =
       deployment?.target ?? (await targetWithStores(withSample(choiceFor(app, flags), app), flags)));
     const { entry, evaluation } = target;
@@ -80,15 +70,6 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     const bad = problemsOf(evaluation).filter(({ name }) => !deployment?.skipped.has(name));
     if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
     verdict.problems.push(...unimplementedGuards(entry, catalog));
-    verdict.warnings = distinct([
-      ...(deployment?.warnings ?? []),
-      ...undeclaredReads(entry, catalog),
-      ...envTraps(app, evaluation),
-      ...(deployment ? [] : trackedKeyFile(app, target.surroundings)),
-      ...valueTraps(target),
-      // A default that the deployment may well replace says nothing.
-      ...target.warnings.filter(({ variable }) => !deployment?.skipped.has(variable)),
-    ]);
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     if (app.options.storeTimeout === undefined && usesStores(target)) {
       const reason = 'the index file does not call loadEnvironment(), so the app must be started with "objenv run"';
@@ -113,15 +94,12 @@ async function check(flags: CheckFlags): Promise<number> {
   if (flags.container !== undefined && !flags.from) throw usageError('--container goes with --from.');
   const app = await loadApp(flags, enterRunnableProject(flags.dir));
   const catalog = catalogClasses(app);
-  const verdict: Verdict = { problems: unregisteredClasses(app, catalog), warnings: [], skipped: [] };
+  const verdict: Verdict = { problems: unregisteredClasses(app, catalog), skipped: [] };
   if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));
   else await checkOne(app, catalog, flags, verdict);
-  verdict.warnings.push(
-    ...missingFrameworkSteps(app, catalog),
-    ...(flags.from || app.isCompiled ? [] : unlistedInTurbo(app)),
-  );
 
-  const { target, invalid, problems, warnings, skipped } = verdict;
+  const { target, deployment, invalid, problems, skipped } = verdict;
+  const warnings = allDoubts({ app, catalog, target, deployment });
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
     printJson({

@@ -7,6 +7,7 @@ import { knownSecrets } from '../../variables/held-values';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
+import { rulesOf } from '../classes/rules';
 import { callSettings, type SettingValue } from '../classes/setting-values';
 import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
@@ -34,7 +35,7 @@ interface Difference {
   readonly description: string | undefined;
   /** Null where a side does not have it. */
   readonly sides: readonly ({
-    readonly class: string;
+    readonly class: string | undefined;
     readonly source: string;
     readonly status?: string | undefined;
     readonly value?: string | undefined;
@@ -116,10 +117,22 @@ function variableDifferences(sides: readonly Side[]): Difference[] {
   });
 }
 
+async function ruleDifferences(targets: readonly Target[], hide: Hide, callsStores: boolean): Promise<Difference[]> {
+  const sides = await Promise.all(targets.map((target) => rulesOf(target, hide, callsStores)));
+  return Object.keys(sides[0]!).flatMap((name) => {
+    const cells = sides.map((rules) => rules[name]!);
+    const isSame = allSame(cells, (a, b) => a.essence === b.essence);
+    const shown = cells.map(({ owner, text }) => ({ class: owner, source: text }));
+    return isSame ? [] : [{ name, label: name, description: undefined, sides: shown }];
+  });
+}
+
 function rowOf({ label, description, sides }: Difference): Row {
   return [
     { text: label, note: description },
-    ...sides.map((side) => (side ? { text: side.value ?? side.source, note: `(${side.class})` } : { text: '-' })),
+    ...sides.map((side) =>
+      side ? { text: side.value ?? side.source, note: side.class && `(${side.class})` } : { text: '-' },
+    ),
   ];
 }
 
@@ -144,19 +157,21 @@ async function diff(names: readonly string[], flags: DiffFlags): Promise<number>
   }
   const settings = settingDifferences(sides, hider(secrets));
   const variables = variableDifferences(sides);
+  const rules = await ruleDifferences(targets, hider(secrets), !!flags.values);
   const classes = targets.map(({ entry }) => entry.key);
 
   if (flags.json || flags.format === 'json') {
     const plain = ({ name, description, sides: cells }: Difference): object => ({ name, description, sides: cells });
     printJson({
       environments: targets.map(({ facts, entry }) => ({ name: facts.name.value, class: entry.key })),
+      rules: rules.map(plain),
       settings: settings.map(plain),
       variables: variables.map(plain),
     });
     return 0;
   }
   const draw = flags.format === 'markdown' ? markdownTable : table;
-  const tables = Object.entries({ Setting: settings, Variable: variables }).flatMap(([title, found]) =>
+  const tables = Object.entries({ Rule: rules, Setting: settings, Variable: variables }).flatMap(([title, found]) =>
     found.length ? [draw([title, ...classes], found.map(rowOf))] : [],
   );
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);

@@ -7,7 +7,7 @@ import { usageError } from '../../errors/thrown';
 import { shown, startFolder } from '../../project/locate';
 import { isHidden } from '../../secrets/secrecy';
 import type { Spec } from '../../variables/spec';
-import { publicDefault, withUnsetFacts } from '../classes/display';
+import { isRequired, publicDefault, withUnsetFacts } from '../classes/display';
 import { variableParts } from '../classes/members';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { assignment, comment } from '../generate/env-text';
@@ -36,12 +36,8 @@ function headerFor(path: string): string {
   );
 }
 
-function isRequired({ spec }: Use): boolean {
-  return !spec.isOptional && !spec.fallback;
-}
-
 function describeVariable(name: string, uses: readonly Use[], environmentCount: number): string {
-  const required = uses.filter(isRequired);
+  const required = uses.filter((use) => isRequired(use.spec));
   const { spec, part } = required[0] ?? uses[0]!;
   const isSecret = uses.some((use) => isHidden({ name, spec: use.spec }));
   const fallback = isSecret ? undefined : publicDefault(name, spec);

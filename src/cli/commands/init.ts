@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { readManifest, shown, type Project } from '../../project/locate';
+import { ancestorsInRepository, readManifest, shown, type Project } from '../../project/locate';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
 import { frameworkOf } from '../frameworks/frameworks';
@@ -64,8 +64,16 @@ function printNextSteps(project: Project, style: Style): void {
 }
 
 /** An app in a workspace shares the root's .env files. */
-function inheriting(index: PlannedFile): PlannedFile {
-  return { ...index, content: index.content.replace('(registry)', '(registry, { inheritEnvFiles: true })') };
+function withOptions(index: PlannedFile, isInWorkspace: boolean): PlannedFile {
+  const options = `envFiles: 'app'${isInWorkspace ? ', inheritEnvFiles: true' : ''}`;
+  return { ...index, content: index.content.replace('(registry)', `(registry, { ${options} })`) };
+}
+
+/** Not in the template, since an app that `migrate` has moved must read the files that it read before. */
+function isolatingTests(file: PlannedFile): PlannedFile {
+  const lines =
+    '  // Takes its values from .env.test, and none from .env or .env.local.\n  static isolated = true;\n\n';
+  return { ...file, content: file.content.replace(/class Test extends .* \{\n/, (opening) => opening + lines) };
 }
 
 async function init(flags: InitFlags): Promise<number> {
@@ -87,13 +95,14 @@ async function init(flags: InitFlags): Promise<number> {
     if (!findNamesake(modules, 'environments', name)) modules.push(parentModule(name, file.path));
   }
   const environments = [...STANDARD_ENVIRONMENTS, ...(flags.env ?? []), ...findEnvironmentNames(project.root)];
-  files.push(...planEnvironments(project, environments, modules, style));
+  files.push(...planEnvironments(project, environments, modules, style).map(isolatingTests));
   const workspace = await workspaceAround(project.root);
   const index = planIndex(project, style);
-  files.push(...planRegistry(project, modules, style), workspace ? inheriting(index) : index, ...planManifest(project));
+  files.push(...planRegistry(project, modules, style), withOptions(index, !!workspace), ...planManifest(project));
 
   const kept = writeFiles(await formatted(files), flags);
-  ignoreLocalFiles(project.root, flags);
+  // The app reads the files of each folder up to there.
+  ignoreLocalFiles(workspace ? (ancestorsInRepository(project.root)?.at(-1) ?? workspace.root) : project.root, flags);
   if (flags.from && kept.some(({ path }) => path === files[0]!.path)) {
     printWarning(
       `${shown(files[0]!.path)} has edits, so nothing from ${flags.from} was added. Move it away, run this again, and copy your edits back.`,

@@ -27,20 +27,21 @@ import { choiceFor, targetOf, targetWithStores, type StoreFlags, type Target } f
 const INTERRUPTED = 130;
 
 /** Every environment but test reads .env.local, so only development's values may go there. */
-function localFileName({ name, sources }: Surroundings): string {
-  if (fold(name.value) === 'DEVELOPMENT') return '.env.local';
+function localFileName({ name, sources, passedOver }: Surroundings): string {
+  if (fold(name.value) === 'DEVELOPMENT' && !passedOver) return '.env.local';
   const existing = sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => basename(origin));
   return cascadeFileName(existing, name.value, '.local');
 }
 
 function localFile({ options }: App, { surroundings }: Target): string {
   const name = localFileName(surroundings);
-  const { envFiles, source, directory, inheritEnvFiles } = options.sourcing;
+  const { envFiles, directory, inheritEnvFiles } = options.sourcing;
   // An app that inherits keeps its own answers beside itself, where they outrank the farther files.
   const path = resolve((inheritEnvFiles ? undefined : surroundings.envFiles?.folder) ?? directory ?? '', name);
-  const isRead = envFiles
-    ? envFiles.some((file) => resolve(directory ?? '', file) === path)
-    : envFiles !== false && (!source || directory !== undefined);
+  const isRead =
+    envFiles && envFiles !== 'app'
+      ? envFiles.some((file) => resolve(directory ?? '', file) === path)
+      : envFiles !== false && !!surroundings.search;
   if (!isRead)
     throw usageError(
       `With the options in its index file, the app does not read ${name}. Set the variables where it looks; "objenv check" lists them.`,

@@ -5,6 +5,8 @@ import { shownValue } from '../../secrets/secrecy';
 import { placeOf, type Definition } from '../../sources/source';
 import { problemsOf, type Evaluation, type Outcome } from '../../variables/evaluate';
 import { knownSecrets } from '../../variables/held-values';
+import { unreadLine } from '../../variables/report';
+import { unreadLines } from '../check/isolation';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, variableParts } from '../classes/members';
 import { callSettings } from '../classes/setting-values';
@@ -31,9 +33,10 @@ function originText(definition: Definition, { name, spec }: Outcome): string {
 
 function describeVariable(
   outcome: Outcome,
-  { lookup }: Evaluation,
+  evaluation: Evaluation,
   hide: Hide,
-): { value: unknown; source: string | null; shadows: string[] } {
+): { value: unknown; source: string | null; shadows: string[]; passedOver: string | undefined } {
+  const { lookup } = evaluation;
   const { name, state, reading } = outcome;
   const mentions =
     state === 'inactive' || outcome.spec.role === 'ignored'
@@ -46,6 +49,7 @@ function describeVariable(
     value: shownValue(outcome, hide) ?? null,
     source: sources.join(', ') || null,
     shadows: deciding ? mentions.slice(mentions.indexOf(deciding) + 1) : [],
+    passedOver: reading || outcome.spec.role ? undefined : unreadLine(name, evaluation)?.place,
   };
 }
 
@@ -99,12 +103,16 @@ async function show(flags: ShowFlags): Promise<number> {
   ]);
   if (settings.length) print(`\n${table(['Setting', values ? 'Value' : 'Source', 'Defined in'], settingRows)}`);
   const parts = variableParts(entry);
-  const variableRows = variables.map(({ name, status, value, source, shadows }) => [
+  const variableRows = variables.map(({ name, status, value, source, shadows, passedOver }) => [
     { text: name, note: parts.has(name) ? `(${parts.get(name)})` : undefined },
     { text: status === 'set' || status === 'default' ? valueText(value) : `(${status})` },
-    { text: source ?? '', note: shadows.length ? `shadows ${shadows.join(', ')}` : undefined },
+    {
+      text: source ?? '',
+      note: shadows.length ? `shadows ${shadows.join(', ')}` : passedOver && `${passedOver} is not read`,
+    },
   ]);
   if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
+  for (const line of unreadLines(evaluation)) print(`\n${line}`);
   if (problemsOf(evaluation).length) print('\nIt would not start. "objenv check" says what to fix.');
   return 0;
 }

@@ -127,6 +127,6 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     throw usageError(
       `${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`,
     );
-  const options = { ...readOptions(captured.options as Options), storeTimeout: captured.storeTimeout };
+  const options = { ...readOptions(captured.options as Options, indexFile), storeTimeout: captured.storeTimeout };
   return { ...project, index: indexRegistry(captured.registry as Registry), options };
 }

@@ -1,13 +1,17 @@
 import { assess, type Assessment } from '../../environment/assess';
-import { choose, type Choice } from '../../environment/choosing/choose';
+import { choose, surroundingsFor, type Choice } from '../../environment/choosing/choose';
 import { detectFacts, type Facts, type Machine } from '../../environment/choosing/detect-facts';
+import { isLocalName } from '../../environment/choosing/detect-name';
 import type { Fact } from '../../environment/choosing/fact';
-import { findSources, type Surroundings } from '../../environment/choosing/find-sources';
+import type { Surroundings } from '../../environment/choosing/find-sources';
 import { usageError } from '../../errors/thrown';
+import { fold } from '../../names/fold';
 import { platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
-import type { Source } from '../../sources/source';
+import { objectSource } from '../../sources/object-source';
+import { inPrecedence, type Source } from '../../sources/source';
 import { askStores } from '../../stores/ask-stores';
+import { isRequired, withUnsetFacts } from '../classes/display';
 import type { App } from './load-app';
 import type { SelectionFlags } from './selection';
 import { contained } from './user-code';
@@ -24,9 +28,9 @@ export interface StoreFlags extends SelectionFlags {
 export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefined };
 
 /** The app's sources on this machine, for the environment that the flags name. */
-function localSurroundings({ options }: App, { environment }: SelectionFlags): Surroundings {
+function localSurroundings({ index, options }: App, { environment }: SelectionFlags): Surroundings {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
-  return findSources({ ...options.sourcing, name: environment ?? options.sourcing.name });
+  return surroundingsFor(index, { ...options.sourcing, name: environment ?? options.sourcing.name });
 }
 
 /** The facts that the app would detect, except where a flag gives one. */
@@ -48,6 +52,22 @@ export function factsFor(
   };
 }
 
+/** -e stands for the variables that name an environment, so a class that requires them gets them if nothing else has. */
+function withNamingVariables(choice: Choice): Choice {
+  const { surroundings, contract } = choice;
+  const name = surroundings.name.value;
+  const nodeEnv = isLocalName(name) ? (fold(name) === 'TEST' ? 'test' : 'development') : 'production';
+  const lacking = Object.entries({ APP_ENV: name, NODE_ENV: nodeEnv }).filter(([key]) => {
+    const spec = contract.specs.get(key);
+    return (
+      spec && !spec.role && isRequired(withUnsetFacts(spec)) && !surroundings.sources.some((source) => source.get(key))
+    );
+  });
+  if (!lacking.length) return choice;
+  const sources = inPrecedence([...surroundings.sources, objectSource(Object.fromEntries(lacking), 'the -e flag')]);
+  return { ...choice, surroundings: { ...surroundings, sources } };
+}
+
 /** What the app would choose, here or in other surroundings. */
 export function choiceFor(
   app: App,
@@ -57,7 +77,8 @@ export function choiceFor(
 ): Choice {
   const { scope } = app.options;
   const options = { ...app.options, scope: { ...scope, groups: flags.groups ?? scope.groups } };
-  return choose(app.index, options, surroundings, factsFor(app, flags, machine, surroundings));
+  const choice = choose(app.index, options, surroundings, factsFor(app, flags, machine, surroundings));
+  return flags.environment ? withNamingVariables(choice) : choice;
 }
 
 export function targetOf(choice: Choice, answers?: readonly Source[], disk?: Disk): Target {

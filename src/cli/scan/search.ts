@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { publishedValues } from '../../environment/warnings/known-secrets';
+import { publishedValues } from '../../environment/doubts/known-secrets';
 import { allForms, formFinder } from '../../secrets/finder';
 import { isPlaceholder } from '../../secrets/placeholder';
 import { passwordsIn } from '../../secrets/known';

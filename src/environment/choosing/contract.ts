@@ -3,7 +3,8 @@ import { didYouMean } from '../../names/nearest';
 import type { Source } from '../../sources/source';
 import type { Contract } from '../../variables/evaluate';
 import type { Specs } from '../../variables/spec';
-import { specsOfClass } from '../classes/class-info';
+import { follows, lineage, ownInfo, specsOfClass } from '../classes/class-info';
+import { isLocalName } from './detect-name';
 import { readFact } from './fact';
 import type { Surroundings } from './find-sources';
 import type { ContractOptions } from '../options';
@@ -47,7 +48,13 @@ export function contractOfClass(
   if (contract.groups.length) checkGroups(contract.groups, groupsIn(everyContract()), options);
   return {
     ...contract,
-    isStrict: (Class as { strict?: unknown }).strict === true,
+    isStrict: follows(Class, 'strict'),
+    localSpecs: (name) => {
+      const locals = entriesOf(index).filter(({ key }) => isLocalName(key));
+      const owner = lineage(Class).findLast((ancestor) => ownInfo(ancestor)?.variables?.has(name))!;
+      const heirs = locals.filter((local) => lineage(local.Class).includes(owner));
+      return heirs.flatMap((local) => specsOfClass(local.Class).get(name) ?? []);
+    },
     otherSpecs: (name) => [...new Set(everyContract().flatMap((specs) => specs.get(name) ?? []))],
   };
 }

@@ -1,22 +1,31 @@
 import { usageError } from '../../errors/thrown';
 import { disk, platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
-import { findCascade, listedFiles, type EnvFiles } from '../../sources/dotenv/cascade';
-import { readEnvFile } from '../../sources/dotenv/env-file';
+import { FileSearch, listedFiles, type EnvFiles } from '../../sources/dotenv/cascade';
+import { withHandover } from '../../sources/handover';
 import { objectSource } from '../../sources/object-source';
 import { processSource } from '../../sources/process';
 import { secretsDirectorySource } from '../../sources/secrets-directory';
-import { inPrecedence, type Source } from '../../sources/source';
+import type { Source } from '../../sources/source';
 import { detectName } from './detect-name';
 import type { Fact } from './fact';
-import type { SourceOptions } from '../options';
+import { unnamedTestRun } from './test-run';
+import type { Sourcing } from '../options';
 
 /** The environment's name, and where its values come from. */
 export interface Surroundings {
   readonly name: Fact;
-  /** Strongest first. */
+  /** Strongest first, so the process leads. */
   readonly sources: readonly Source[];
   readonly envFiles?: EnvFiles | undefined;
+  /** Absent where files play no part. */
+  readonly search?: FileSearch | undefined;
+  /** The files in the app's own package, which a search from the working directory has missed. */
+  readonly missed?: EnvFiles | undefined;
+  /** The shared files that an isolated class does not read. */
+  readonly passedOver?: readonly Source[];
+  /** The variable that shows a test run, where the environment is not `test` all the same. */
+  readonly testSign?: string | undefined;
 }
 
 function requireDisk(): Disk {
@@ -24,32 +33,62 @@ function requireDisk(): Disk {
   return disk;
 }
 
-function findProcess({ source, name }: SourceOptions): Source {
-  if (source) return objectSource(source, 'the source option');
+function findProcess({ source, name }: Sourcing): Source {
+  if (source) return withHandover(objectSource(source, 'the source option'));
   if (!name && !platform.variables())
     throw usageError('There is no process.env here. Pass the variables as the source option.');
   return processSource();
 }
 
-function findEnvFiles(options: SourceOptions, presumedName: string): EnvFiles | undefined {
-  const { source, envFiles, directory, inheritEnvFiles } = options;
-  if (envFiles) {
-    const here = requireDisk();
-    return listedFiles(envFiles.map((path) => readEnvFile(here, here.resolve(directory ?? '', path))));
-  }
-  const isWanted = envFiles !== false && (directory !== undefined || (!source && disk));
-  return isWanted ? findCascade(requireDisk(), directory, presumedName, !!inheritEnvFiles) : undefined;
+function startSearch({ source, envFiles, directory }: Sourcing): FileSearch | undefined {
+  if (Array.isArray(envFiles) || (directory !== undefined && envFiles !== false)) return new FileSearch(requireDisk());
+  return disk && (!source || envFiles === 'app') ? new FileSearch(disk) : undefined;
 }
 
-/** The process's idea of the name finds the .env files, which may then give the name that the process did not. */
-export function findSources(options: SourceOptions): Surroundings {
+function findEnvFiles(search: FileSearch, options: Sourcing, name: string): Pick<Surroundings, 'envFiles' | 'missed'> {
+  const { envFiles, directory, inheritEnvFiles, caller } = options;
+  if (envFiles === false) return {};
+  const here = search.disk.resolve(directory ?? '');
+  if (envFiles && envFiles !== 'app')
+    return { envFiles: listedFiles(envFiles.map((path) => search.file(search.disk.resolve(here, path)))) };
+  if (directory !== undefined) {
+    if (!search.disk.has(here, 'directory'))
+      throw usageError(`The directory option names ${directory}, which is not a folder.`);
+    return { envFiles: inheritEnvFiles ? search.inherited(here) : search.in(here, name) };
+  }
+
+  const from = (start: string | undefined): EnvFiles | undefined => {
+    if (start === undefined) return undefined;
+    if (!inheritEnvFiles) return search.nearest(start, name);
+    return search.nearest(start, name) || start === here ? search.inherited(start) : undefined;
+  };
+  if (envFiles === 'app') return { envFiles: from(caller && search.packageOf(caller)) ?? from(here) };
+  const found = from(here);
+  const app = found ? undefined : caller && search.packageOf(caller);
+  return { envFiles: found, missed: app ? search.cascadeIn(app) : undefined };
+}
+
+/**
+ * The process's idea of the name finds the .env files, which may then give the name that the process did not.
+ * `claimsTestRuns` is true where an isolated class is there for a test run that names no environment.
+ */
+export function findSources(options: Sourcing, claimsTestRuns = false): Surroundings {
   const process = findProcess(options);
-  const presumed = detectName(options.name, process, []);
-  const envFiles = findEnvFiles(options, presumed.value);
-  const name = envFiles ? detectName(options.name, process, envFiles.common()) : presumed;
+  const search = startSearch(options);
+  const presumed = detectName(options.name, process, []).value;
+  let files = search && findEnvFiles(search, options, presumed);
+  const common = files?.envFiles?.common(presumed) ?? [];
+
+  let name = detectName(options.name, process, common);
+  let testSign = options.name?.trim() || name.value === 'test' ? undefined : unnamedTestRun(process, common);
+  if (testSign && claimsTestRuns) {
+    name = { value: 'test', from: `${testSign} in ${process.origin}` };
+    files = search && findEnvFiles(search, options, name.value);
+    testSign = undefined;
+  }
 
   const sources = [process];
   if (options.secretsDirectory) sources.push(secretsDirectorySource(requireDisk(), options.secretsDirectory));
-  if (envFiles) sources.push(...envFiles.forEnvironment(name.value));
-  return { name, sources: inPrecedence(sources), envFiles };
+  if (files?.envFiles) sources.push(...files.envFiles.forEnvironment(name.value));
+  return { name, sources, search, testSign, ...files };
 }

@@ -45,12 +45,32 @@ export function isLibraryClass(Class: object): boolean {
   return Object.hasOwn(Class, 'withVariables');
 }
 
+/** Whether a class, or a parent, has switched one of these statics on. */
+export function follows(Class: object | undefined, rule: 'strict' | 'isolated'): boolean {
+  return (Class as Record<string, unknown> | undefined)?.[rule] === true;
+}
+
 /** A class and its parents, the root first. */
 export function lineage<Class extends object>(leaf: Class): Class[] {
   const classes: Class[] = [];
   for (let next = leaf; Object.hasOwn(next, 'prototype'); next = Object.getPrototypeOf(next) as Class)
     classes.unshift(next);
   return classes;
+}
+
+/** Each class of a lineage with the name it goes by. The anonymous class of `withVariables()` takes its child's. */
+export function namedLineage<Class extends { readonly name: string }>(
+  leaf: Class,
+  leafName: string,
+): { Class: Class; owner: string }[] {
+  let owner = leafName;
+  return lineage(leaf)
+    .reverse()
+    .map((ancestor) => {
+      owner = ownInfo(ancestor)?.part ?? ((ancestor !== leaf && ancestor.name) || owner);
+      return { Class: ancestor, owner };
+    })
+    .reverse();
 }
 
 /** The contract of a class. A subclass's declaration replaces its parent's, but a secret stays one. */

@@ -1,14 +1,14 @@
 import { usageError } from '../../errors/thrown';
 import { defineHidden } from '../../objects/objects';
-import { disk } from '../../platform';
 import { shared } from '../../platform/shared-state';
 import { hider } from '../../secrets/hide';
 import { maskValue } from '../../secrets/mask-value';
-import { evaluate } from '../../variables/evaluate';
 import { secretsOf } from '../../variables/held-values';
 import { specsOf, type Declarations } from '../../variables/variable';
 import { createVars, INSPECT } from '../../variables/vars';
-import { BEFORE_FIELDS, CLASS_INFO, specsOfClass, type ClassInfo } from './class-info';
+import { assess } from '../assess';
+import { seenBy } from '../choosing/choose';
+import { BEFORE_FIELDS, CLASS_INFO, follows, specsOfClass, type ClassInfo } from './class-info';
 import { constructions, type Construction } from '../instance/construction';
 import type { Context } from '../choosing/context';
 import { contractOfSpecs } from '../choosing/contract';
@@ -20,9 +20,9 @@ import type { AnyClass, Including, Part, VarsOf, WithVariables } from './typing'
 
 /** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
 function constructDirectly(Class: EnvironmentClass, context: Context | undefined): Construction {
-  const surroundings = findSources({ name: context?.name });
-  const evaluation = evaluate(contractOfSpecs(specsOfClass(Class), surroundings, {}), surroundings.sources, disk);
-  return { Class, key: Class.name, context, evaluation, vars: createVars(evaluation, Class.name) };
+  const surroundings = seenBy(Class, findSources({ name: context?.name }, follows(Class, 'isolated')));
+  const { evaluation } = assess({ surroundings, contract: contractOfSpecs(specsOfClass(Class), surroundings, {}) });
+  return { Class, key: Class.name, context, surroundings, evaluation, vars: createVars(evaluation, Class.name) };
 }
 
 function refuseContext(): never {

@@ -4,9 +4,11 @@ import type { Evaluation } from '../../variables/evaluate';
 import type { Vars } from '../../variables/vars';
 import type { Choice } from '../choosing/choose';
 import type { Context } from '../choosing/context';
+import type { Surroundings } from '../choosing/find-sources';
 import type { EnvironmentClass } from '../classes/registry';
 
 export interface Loaded {
+  readonly surroundings: Surroundings;
   readonly evaluation: Evaluation;
   readonly vars: Vars;
 }

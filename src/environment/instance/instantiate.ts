@@ -13,7 +13,16 @@ export function instantiate(choice: Choice, evaluation: Evaluation, exports: boo
   const { Class, key } = choice.entry;
   const context = createContext(choice.facts);
   const vars = createVars(evaluation, key);
-  const construction: Construction = { Class, key, context, evaluation, vars, origin: { choice, exports } };
+  const { surroundings } = choice;
+  const construction: Construction = {
+    Class,
+    key,
+    context,
+    surroundings,
+    evaluation,
+    vars,
+    origin: { choice, exports },
+  };
   const outer = shared.pending;
   // The base constructor picks this up, so a subclass need not pass anything to super().
   shared.pending = construction;

@@ -3,8 +3,8 @@ import { constructions, type Construction, type Loaded } from './construction';
 
 /** An instance's variables as its sources gave them, whatever a test has put over them. */
 export function loadedOf(instance: object): Loaded {
-  const { loaded, evaluation, vars } = constructions.get(instance)!;
-  return loaded ?? { evaluation, vars };
+  const { loaded, surroundings, evaluation, vars } = constructions.get(instance)!;
+  return loaded ?? { surroundings, evaluation, vars };
 }
 
 /** Swaps `vars` whole, for what a reload has loaded or a test lays over that. Neither undoes the other. */

@@ -4,6 +4,7 @@ import {
   CLASS_INFO,
   isLibraryClass,
   lineage,
+  namedLineage,
   originalOf,
   ownInfo,
   specsOfClass,
@@ -18,14 +19,11 @@ interface Named {
   readonly name: string;
 }
 
-/** The classes of a lineage that are not this package's. The anonymous one of `withVariables()` takes its child's name. */
-function layersOf(Class: Layer, fallback: string): Named[] {
-  let name = fallback;
-  const own = lineage(Class).filter((ancestor) => !isLibraryClass(ancestor) && !ownInfo(ancestor)?.isMerger);
-  return own
-    .reverse()
-    .map((ancestor) => ({ Original: originalOf(ancestor), name: (name = ancestor.name || name) }))
-    .reverse();
+/** The classes of a lineage that are not this package's. */
+function layersOf(Leaf: Layer, fallback: string): Named[] {
+  return namedLineage(Leaf, Leaf.name || fallback)
+    .filter(({ Class }) => !isLibraryClass(Class) && !ownInfo(Class)?.isMerger)
+    .map(({ Class, owner }) => ({ Original: originalOf(Class), name: owner }));
 }
 
 function checkPart(Part: unknown, position: number): asserts Part is Layer {
@@ -33,7 +31,7 @@ function checkPart(Part: unknown, position: number): asserts Part is Layer {
     throw usageError(
       `Part ${position} of including() is not a subclass of Environment. Check its export and its parent.`,
     );
-  const own = ['secretStores', 'strict'].find((key) => (Part as unknown as Record<string, unknown>)[key]);
+  const own = ['secretStores', 'strict', 'isolated'].find((key) => (Part as unknown as Record<string, unknown>)[key]);
   if (own)
     throw usageError(`${Part.name} has static ${own}, which is for the app to decide. Move it to the app's class.`);
 }

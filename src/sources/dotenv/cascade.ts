@@ -1,37 +1,25 @@
-import { usageError } from '../../errors/thrown';
+import { attempt } from '../../errors/thrown';
 import { fold } from '../../names/fold';
 import type { Disk } from '../../platform/platform';
 import type { Source } from '../source';
+import { readText } from './decode';
 import { readEnvFile } from './env-file';
 
 /** The .env files that a start may read. Each list has the strongest first. */
 export interface EnvFiles {
-  /** The folder of the cascade, if one was found. */
+  /** The nearest folder that has a cascade. A list of files has none. */
   readonly folder?: string | undefined;
   /** Where to look again, if that is not `folder`: an inheriting app may get a nearer file. */
   readonly start?: string;
-  /** Those that are read before the environment is known, and so may name it. */
-  common(): Source[];
+  /** Those that are read before the environment is certain, and so may name it. */
+  common(presumedName: string): Source[];
+  /** Those that are for this environment alone. */
+  own(name: string): Source[];
   forEnvironment(name: string): Source[];
-  /** Those in farther folders, which `inheritEnvFiles` would add. */
-  unread?(name: string): Source[];
 }
 
 export function listedFiles(files: Source[]): EnvFiles {
-  return { common: () => files, forEnvironment: () => files };
-}
-
-/** A folder's parents up to the repository's root, or none outside a repository. */
-function parentsInRepository(disk: Disk, start: string): string[] {
-  const parents: string[] = [];
-  let folder = start;
-  while (!disk.has(`${folder}/.git`)) {
-    const parent = disk.resolve(folder, '..');
-    if (parent === folder) return [];
-    parents.push(parent);
-    folder = parent;
-  }
-  return parents;
+  return { common: () => files, own: () => files, forEnvironment: () => files };
 }
 
 /** Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd. */
@@ -45,65 +33,108 @@ export function cascadeFileName(listing: readonly string[], name: string, ending
   return listing.find(isAlike) ?? exact;
 }
 
-/** The cascade in one folder, unless that has no .env file. Nothing is read until it is asked for. */
-function cascadeIn(disk: Disk, folder: string, presumedName: string): EnvFiles | undefined {
-  // A folder that cannot be listed may still be read.
-  const listing = disk.list(folder)?.filter((entry) => entry.startsWith('.env'));
-  if (listing?.length === 0) return undefined;
-  // Kept, because a named pipe gives its text once.
-  const opened = new Map<string, Source>();
-
-  function open(entry: string): Source[] {
-    const exists = listing ? listing.includes(entry) : disk.has(disk.resolve(folder, entry));
-    if (!exists) return [];
-    const path = disk.resolve(folder, entry);
-    try {
-      if (!opened.has(entry)) opened.set(entry, readEnvFile(disk, path));
-      return [opened.get(entry)!];
-    } catch (error) {
-      // A Python virtualenv is often called .env.
-      if (disk.has(path, 'directory')) return [];
-      throw error;
-    }
-  }
-
-  const local = (name: string): Source[] => (fold(name) === 'TEST' ? [] : open('.env.local'));
-  const own = (name: string, ending: string): Source[] => open(cascadeFileName(listing ?? [], name, ending));
-  const forEnvironment = (name: string): Source[] => [
-    ...new Set([...own(name, '.local'), ...local(name), ...own(name, ''), ...open('.env')]),
-  ];
-  return { folder, common: () => [...local(presumedName), ...open('.env')], forEnvironment };
-}
-
-function joined(cascades: readonly EnvFiles[]): EnvFiles {
+function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
   return {
-    folder: cascades[0]?.folder,
-    common: () => cascades.flatMap((cascade) => cascade.common()),
+    folder: cascades[0]!.folder,
+    start,
+    common: (name) => cascades.flatMap((cascade) => cascade.common(name)),
+    own: (name) => cascades.flatMap((cascade) => cascade.own(name)),
     forEnvironment: (name) => cascades.flatMap((cascade) => cascade.forEnvironment(name)),
   };
 }
 
-/** The cascade in `directory`, or else in the nearest folder that has one of its files. With `inherits`, in each above too. */
-export function findCascade(
-  disk: Disk,
-  directory: string | undefined,
-  presumedName: string,
-  inherits: boolean,
-): EnvFiles | undefined {
-  const start = disk.resolve(directory ?? '');
-  if (directory !== undefined && !disk.has(start, 'directory'))
-    throw usageError(`The directory option names ${directory}, which is not a folder.`);
-  const above = (folder: string): EnvFiles[] =>
-    parentsInRepository(disk, folder).flatMap((parent) => cascadeIn(disk, parent, presumedName) ?? []);
-  const here = cascadeIn(disk, start, presumedName);
-  if (inherits) {
-    const all = here ? [here, ...above(start)] : above(start);
-    return all.length ? { ...joined(all), start } : undefined;
+/** One start's search for .env files. No file is read twice, because a named pipe gives its text once. */
+export class FileSearch {
+  readonly disk: Disk;
+  private readonly files = new Map<string, Source>();
+  private readonly cascades = new Map<string, EnvFiles | undefined>();
+
+  constructor(disk: Disk) {
+    this.disk = disk;
   }
 
-  // The common files first: they may name another environment, and then the presumed one's are never read.
-  const hasFiles = (cascade: EnvFiles): boolean =>
-    !!(cascade.common().length || cascade.forEnvironment(presumedName).length);
-  const nearest = here && hasFiles(here) ? here : directory === undefined ? above(start).find(hasFiles) : undefined;
-  return nearest && { ...nearest, unread: (name) => joined(above(nearest.folder!)).forEnvironment(name) };
+  file(path: string): Source {
+    if (!this.files.has(path)) this.files.set(path, readEnvFile(this.disk, path));
+    return this.files.get(path)!;
+  }
+
+  /** The cascade in one folder, if that has a file for the environment. */
+  in(folder: string, name: string): EnvFiles | undefined {
+    const cascade = this.cascadeIn(folder);
+    // The common files first: they may name another environment, and then the presumed one's are never read.
+    return cascade?.common(name).length || cascade?.own(name).length ? cascade : undefined;
+  }
+
+  /** The nearest cascade, from a folder up to the repository's root. */
+  nearest(start: string, name: string): EnvFiles | undefined {
+    return this.in(start, name) ?? this.above(start).find(({ folder }) => this.in(folder!, name));
+  }
+
+  /** The cascades from a folder up to the repository's root, as one. */
+  inherited(start: string): EnvFiles | undefined {
+    const all = [this.cascadeIn(start) ?? [], this.above(start)].flat();
+    return all.length ? joined(all, start) : undefined;
+  }
+
+  /** The cascades above a folder, up to the repository's root. Outside a repository there are none. */
+  above(start: string): EnvFiles[] {
+    const parents: string[] = [];
+    for (let folder = start; !this.disk.has(`${folder}/.git`);) {
+      const parent = this.disk.resolve(folder, '..');
+      if (parent === folder) return [];
+      parents.push((folder = parent));
+    }
+    return parents.flatMap((parent) => this.cascadeIn(parent) ?? []);
+  }
+
+  /** The folder of the package that holds a file. */
+  packageOf(path: string): string | undefined {
+    const folder = this.disk.resolve(path, '..');
+    if (folder === path) return undefined;
+    if (!this.disk.has(`${folder}/package.json`)) return this.packageOf(folder);
+    const isBuildOutput = folder !== this.disk.resolve() && !this.cascadeIn(folder) && this.onlySetsType(folder);
+    return (isBuildOutput && this.packageOf(folder)) || folder;
+  }
+
+  /** Builds leave such a package.json in their output, where it marks no package. */
+  private onlySetsType(folder: string): boolean {
+    const manifest = attempt(() => JSON.parse(readText(this.disk, `${folder}/package.json`, '')) as object | null);
+    return Object.keys(manifest ?? {}).join() === 'type';
+  }
+
+  /** The cascade in one folder, unless that has no .env file at all. */
+  cascadeIn(folder: string): EnvFiles | undefined {
+    if (!this.cascades.has(folder)) {
+      // A folder that cannot be listed may still be read.
+      const listing = this.disk.list(folder)?.filter((entry) => entry.startsWith('.env'));
+      this.cascades.set(folder, listing?.length === 0 ? undefined : this.cascadeOf(folder, listing));
+    }
+    return this.cascades.get(folder);
+  }
+
+  /** Nothing is read until it is asked for. */
+  private cascadeOf(folder: string, listing: readonly string[] | undefined): EnvFiles {
+    const open = (entry: string): Source[] => {
+      if (listing && !listing.includes(entry)) return [];
+      const path = this.disk.resolve(folder, entry);
+      if (!listing && !this.disk.has(path)) return [];
+      try {
+        return [this.file(path)];
+      } catch (error) {
+        // A Python virtualenv is often called .env.
+        if (this.disk.has(path, 'directory')) return [];
+        throw error;
+      }
+    };
+    const local = (name: string): Source[] => (fold(name) === 'TEST' ? [] : open('.env.local'));
+    const named = (name: string, ending: string): Source[] => open(cascadeFileName(listing ?? [], name, ending));
+    return {
+      folder,
+      common: (name) => [...local(name), ...open('.env')],
+      own: (name) => [...named(name, '.local'), ...named(name, '')],
+      forEnvironment: (name) => [
+        ...new Set([...named(name, '.local'), ...local(name), ...named(name, ''), ...open('.env')]),
+      ],
+    };
+  }
 }

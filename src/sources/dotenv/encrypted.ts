@@ -1,7 +1,7 @@
 import { platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
 import { definitionError } from '../definition-error';
-import type { Assignment, Definition, Doubt, Literal, Source } from '../source';
+import type { Assignment, Definition, Ambiguity, Literal, Source } from '../source';
 import { openMessage } from './ecies';
 import { readEnvFile } from './env-file';
 
@@ -82,7 +82,7 @@ export function decrypt(
 }
 
 /** Outside single quotes, dotenvx goes on to expand `$name` and to unescape `\$`. Both stay as they are here. */
-export function doubtOfDecrypted(text: string, { quote }: Assignment): Doubt | undefined {
+export function ambiguityOfDecrypted(text: string, { quote }: Assignment): Ambiguity | undefined {
   if (quote === "'") return undefined;
   if (/(?<!\\)\$[A-Za-z_]/.test(text)) return 'dollar';
   return /\\\$(?!\{)/.test(text) ? 'shell-escape' : undefined;

@@ -1,4 +1,4 @@
-import type { Doubt } from '../source';
+import type { Ambiguity } from '../source';
 
 /** The lines of a file, and how far the parser has come. */
 export interface Lines {
@@ -12,7 +12,7 @@ export interface WrittenValue {
   readonly text: string;
   /** How the text is to be read: as between these quotes, or '' for none. */
   readonly quote: string;
-  readonly doubt?: Doubt | undefined;
+  readonly ambiguity?: Ambiguity | undefined;
 }
 
 /** Why a value cannot be read. It completes "NAME …". */

@@ -1,7 +1,7 @@
 import { trimStartFully } from '../../names/invisible';
 import { EnvFileError } from '../env-file-error';
 import type { Assignment } from '../source';
-import { doubtAbout } from './doubts';
+import { ambiguityOf } from './ambiguities';
 import { endsStatement, type Fault, type Lines, type WrittenValue } from './lines';
 import { readQuoted } from './quoted';
 import { readAnsiQuoted, readJoinedPieces } from './shell-words';
@@ -21,7 +21,7 @@ function readBare(written: string, isShell: boolean): WrittenValue {
   const semicolon = text.indexOf(';');
   if (semicolon >= 0 && text[semicolon - 1] !== '\\' && endsStatement(text, semicolon))
     return { text: text.slice(0, semicolon).trimEnd(), quote: '' };
-  return { text, quote: '', doubt: / [A-Z_][A-Z\d_]*=/.test(text) ? 'two-names' : undefined };
+  return { text, quote: '', ambiguity: / [A-Z_][A-Z\d_]*=/.test(text) ? 'two-names' : undefined };
 }
 
 function readValue(written: string, isShell: boolean, lines: Lines): WrittenValue | Fault {
@@ -63,9 +63,9 @@ export function parseDefinitions(content: string, origin = '', folder?: string):
     const value = keyword?.startsWith('declare') ? asDeclared(read) : read;
     const { text, quote } = value;
     const mayDiffer = text.includes('\\') || text.includes('$');
-    const doubt = value.doubt ?? (mayDiffer ? doubtAbout(value, isFromVercel) : undefined);
+    const ambiguity = value.ambiguity ?? (mayDiffer ? ambiguityOf(value, isFromVercel) : undefined);
     const previous = assignments.get(name);
-    assignments.set(name, { kind: 'assignment', name, text, quote, origin, line, folder, doubt, previous });
+    assignments.set(name, { kind: 'assignment', name, text, quote, origin, line, folder, ambiguity, previous });
   }
   return assignments;
 }

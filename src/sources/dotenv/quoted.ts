@@ -57,5 +57,5 @@ export function readQuoted(rest: string, lines: Lines): WrittenValue | Fault {
   if (end !== quotes[0] && SECOND_ASSIGNMENT.test(text))
     return { fault: 'shares its line with another assignment. Put each on a line of its own.' };
   const commentHasLoneQuote = quotes.filter((position) => position > end).length % 2 === 1;
-  return { text, quote, doubt: commentHasLoneQuote && line.trimEnd().endsWith(quote) ? 'cut' : undefined };
+  return { text, quote, ambiguity: commentHasLoneQuote && line.trimEnd().endsWith(quote) ? 'cut' : undefined };
 }

@@ -35,5 +35,6 @@ function hintFor(text: string): string | undefined {
 export const host: VariableType<string> = {
   expected: 'a host name or an IP address',
   isText: true,
+  isAddress: true,
   parse: (text) => (isHost(text) ? text : refuse(hintFor(text))),
 };

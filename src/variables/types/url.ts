@@ -82,6 +82,7 @@ export function url({ protocols, trailingSlash }: UrlOptions): VariableType<stri
   return {
     expected: (allowed ? `a URL (${allowed.join(' or ')})` : 'a URL') + slash,
     isText: true,
+    isAddress: true,
     parse(text) {
       const fault = faultOf(text, allowed);
       if (fault) return refuse(fault);

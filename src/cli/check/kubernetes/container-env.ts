@@ -1,6 +1,6 @@
 import { isObject } from '../../../objects/objects';
 import type { Literal, Source } from '../../../sources/source';
-import type { Finding } from '../class-problems';
+import type { Finding } from '../../../environment/doubts/warning';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';
 import { containerRefusals } from './refusals';

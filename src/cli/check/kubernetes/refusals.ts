@@ -1,5 +1,5 @@
 import { isObject, isText } from '../../../objects/objects';
-import type { Finding } from '../class-problems';
+import type { Finding } from '../../../environment/doubts/warning';
 import type { Container } from './containers';
 import type { Resource } from './resources';
 

@@ -1,0 +1,91 @@
+import { accountName, className } from '../../environment/choosing/candidates';
+import { isLibraryClass, namedLineage } from '../../environment/classes/class-info';
+import { entriesOf } from '../../environment/classes/registry';
+import { fold } from '../../names/fold';
+import { didYouMean, nearest } from '../../names/nearest';
+import { HANDOVER } from '../../sources/handover';
+import { declaredNames, type ClassCatalog } from '../classes/members';
+import type { App } from '../project/load-app';
+import type { Target } from '../project/target';
+
+const OWN_VARIABLES = ['OBJENV_USER', 'OBJENV_HOST', 'OBJENV_GROUPS', 'OBJENV_VALIDATE', 'OBJENV_STORES'];
+const STATICS = ['strict', 'isolated', 'secretStores', 'onlyOnHost'];
+
+/** What shells, systems, package managers and CI services set, whatever the app declares. */
+const SYSTEM_NAMES = (
+  'PATH PATHEXT HOME USER USERNAME LOGNAME HOST HOSTNAME SHELL SHLVL TERM COLOR COLORTERM LANG LANGUAGE PWD OLDPWD MAIL ' +
+  'EDITOR VISUAL PAGER LESS DISPLAY TMPDIR TEMP TMP APPDATA NODE NAME INIT_CWD JOB_NAME JOB_URL BUILD_URL BUILD_TAG ' +
+  'BUILD_ID NODE_NAME NODE_PATH GIT_URL'
+).split(' ');
+const SYSTEM_PREFIXES = 'npm_ LC_ XDG_ SSH_ TERM_ CI_ RUNNER_ CIRCLE_ BUILDKITE_ KUBERNETES_ VSCODE_'.split(' ');
+
+function isSystemVariable(name: string, names: readonly string[]): boolean {
+  if (name.startsWith('GITHUB_')) return names.includes('GITHUB_ACTIONS');
+  return SYSTEM_NAMES.includes(name.toUpperCase()) || SYSTEM_PREFIXES.some((prefix) => name.startsWith(prefix));
+}
+
+/** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
+export function isPair(a: string, b: string): boolean {
+  const stem = (name: string): string => name.replace(/min|max|\d+/gi, '');
+  return stem(a) === stem(b);
+}
+
+/** A process has many variables that are not the app's, so only a single slip counts. The report has those that are missing. */
+export function misspeltVariables({ evaluation }: Target, app: App): string[] {
+  const { sources, outcomes, lookup } = evaluation;
+  const given = sources.filter(({ kind }) => kind === 'process').flatMap((source) => [...source.names()]);
+  const known = new Set([...declaredNames(app), ...outcomes.flatMap(({ name }) => lookup.keysOf(name)), HANDOVER]);
+  const unset = [
+    ...outcomes.filter(({ state, spec }) => (state === 'unset' || state === 'default') && !spec.role),
+    ...['APP_ENV', 'NODE_ENV'].filter((name) => !given.includes(name)).map((name) => ({ name })),
+  ].map(({ name }) => name);
+
+  return given.flatMap((name) => {
+    if (known.has(name) || ['APP_ENV', 'NODE_ENV', ...OWN_VARIABLES].includes(name)) return [];
+    const place = sources.find((source) => source.get(name))?.get(name)!.origin;
+    const isOurs = fold(name).startsWith('OBJENV');
+    const candidates = [...unset, ...OWN_VARIABLES].filter((other) => !isPair(name, other));
+    const meant = isOurs
+      ? nearest(name, OWN_VARIABLES)
+      : !isSystemVariable(name, given) && nearest(name, candidates, 1);
+    if (!place || !(meant || isOurs)) return [];
+    return [
+      `${name} is set in ${place}, but nothing reads it. ${meant ? `Did you mean ${meant}?` : `These are read: ${OWN_VARIABLES.join(', ')}.`}`,
+    ];
+  });
+}
+
+/** Most accounts have no class, but one that somebody has named is meant to. It need not have one in this environment. */
+export function unknownUser({ facts }: Target, { index }: App): string[] {
+  const { value, from, definition } = facts.user();
+  const user = fold(accountName(value ?? ''));
+  const hasClass =
+    [...index.environments.keys()].some((environment) => index.users.has(user + environment)) ||
+    [...index.userHosts.keys()].some((key) => key.startsWith(user));
+  if (!definition || !user || hasClass) return [];
+  const keys = Array.from(index.users.values(), ({ key }) => key);
+  const wanted = className([accountName(value!), facts.name.value]);
+  return [`${from} matches no class.${didYouMean(wanted, keys)} Correct it, or run "objenv generate user".`];
+}
+
+/** No compiler checks a static that its parent lacks, and a misspelt one would switch its guard off. */
+export function misspeltStatics(app: App, catalog: ClassCatalog): string[] {
+  return entriesOf(app.index).flatMap((entry) => {
+    const misspelt = namedLineage(entry.Class, entry.key)
+      .filter(({ Class }) => !isLibraryClass(Class))
+      .flatMap(({ Class, owner }) =>
+        Object.getOwnPropertyNames(Class).flatMap((name) => {
+          const meant = nearest(name, STATICS);
+          const value = Object.getOwnPropertyDescriptor(Class, name)!.value as unknown;
+          if (meant && meant !== name) return [`static ${name} of ${owner} does nothing. Did you mean ${meant}?`];
+          const isOdd = (name === 'strict' || name === 'isolated') && value !== undefined && typeof value !== 'boolean';
+          return isOdd ? [`static ${name} of ${owner} does nothing, since it is not true or false.`] : [];
+        }),
+      );
+    const notStatic = catalog
+      .definitionsOf(entry)
+      .filter(({ name, kind }) => STATICS.includes(name) && (kind === 'field' || name === 'secretStores'))
+      .map(({ name, owner }) => `${name} of ${owner} does nothing, since it is not static. Put "static" before it.`);
+    return [...misspelt, ...notStatic];
+  });
+}

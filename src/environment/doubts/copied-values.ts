@@ -1,0 +1,95 @@
+import { attempt } from '../../errors/thrown';
+import { disk } from '../../platform';
+import { isNamedAsSecret } from '../../secrets/names';
+import { hasPrivateKey } from '../../secrets/private-key';
+import { lineBehind } from '../../sources/dotenv/copies';
+import { readingsBehind } from '../../sources/lookup';
+import { THE_PROCESS } from '../../sources/process';
+import { placeOf, type Assignment, type Definition, type Source } from '../../sources/source';
+import { convertDefault, convertUnset } from '../../variables/convert';
+import type { Outcome } from '../../variables/evaluate';
+import type { Surroundings } from '../choosing/find-sources';
+import { namesEnvironment } from '../choosing/isolate';
+import { pointsAtThisMachine } from './local-default';
+import type { Scene } from './warning';
+
+const HOST_NAME = /(?:^|_)(?:HOST|HOSTNAME|ADDR|ENDPOINT|SERVER|BROKER)S?$/i;
+const ANY_ADDRESS = ['0.0.0.0', '::'];
+
+const developmentFiles = new WeakMap<Surroundings, Source[]>();
+
+/** Every file for development that a loader may have seen, whichever files this start reads. */
+function findDevelopmentFiles(surroundings: Surroundings): Source[] {
+  const { envFiles, search, passedOver = [] } = surroundings;
+  if (!search) return [];
+  const starts = new Set([envFiles?.folder, surroundings.sources[0]!.origin === THE_PROCESS && search.disk.resolve()]);
+  const cascades = [...starts].flatMap((start) => (start ? [search.cascadeIn(start), ...search.above(start)] : []));
+  // A broken one is no reason to stop another environment.
+  const nearby = cascades.flatMap((cascade) => attempt(() => cascade?.forEnvironment('development')) ?? []);
+  return [...new Set([...passedOver, ...nearby])].filter((file) => !namesEnvironment(file, surroundings));
+}
+
+/** For an isolated class: the line for development that a value of the process repeats, unless an own file does too. */
+function copiedLine(definition: Definition | undefined, surroundings: Surroundings): Assignment | undefined {
+  const { sources, passedOver } = surroundings;
+  const process = sources[0]!;
+  if (!passedOver || definition?.kind !== 'text' || definition.origin !== process.origin || definition.handover)
+    return undefined;
+  if (!developmentFiles.has(surroundings)) developmentFiles.set(surroundings, findDevelopmentFiles(surroundings));
+  const line = lineBehind(definition, developmentFiles.get(surroundings)!, process);
+  return line && !lineBehind(definition, sources.slice(1), process) ? line : undefined;
+}
+
+/** The copied lines that a variable's value is made from, each with its text in the process. */
+function copiesIn({ state, reading }: Outcome, { surroundings }: Scene): [line: Assignment, text: string][] {
+  if (!surroundings.passedOver || state !== 'set') return [];
+  return readingsBehind(reading!).flatMap(({ definition, text }) => {
+    const line = copiedLine(definition, surroundings);
+    return line ? [[line, text.trim()] as [Assignment, string]] : [];
+  });
+}
+
+function explain(line: Assignment, { name }: Surroundings): string {
+  return (
+    `${line.name} in the process has the value of ${placeOf(line)}, which is for development. Bun, Next.js and dotenv ` +
+    `copy that file there. Give ${name.value} a value of its own, or repeat this one in .env.${name.value} if it is meant.`
+  );
+}
+
+function isSecret(name: string, text: string, { spec }: Outcome): boolean {
+  if (spec.isSecret || hasPrivateKey(text)) return true;
+  return !spec.isPublic && !spec.type.isScalar && isNamedAsSecret(name);
+}
+
+function isAddress(name: string, text: string, { spec }: Outcome): boolean {
+  if (ANY_ADDRESS.includes(text) || spec.type.isScalar) return false;
+  return text.includes('://') || pointsAtThisMachine(text) || HOST_NAME.test(name) || !!spec.type.isAddress;
+}
+
+/** No two environments share a secret, a URL or a host by chance. */
+export function copiedValue(outcome: Outcome, scene: Scene): string | undefined {
+  const copy = copiesIn(outcome, scene).find(
+    ([{ name }, text]) => isSecret(name, text, outcome) || isAddress(name, text, outcome),
+  );
+  return copy && explain(copy[0], scene.surroundings);
+}
+
+function isDefaultAnyway({ spec, value }: Outcome): boolean {
+  const unset = spec.fallback ? convertDefault(spec, disk) : spec.type.whenUnset && convertUnset(spec);
+  return unset === value || !!attempt(() => JSON.stringify(unset) === JSON.stringify(value));
+}
+
+/** Any other value may be the same by chance. */
+export function possibleCopy(outcome: Outcome, scene: Scene): string | undefined {
+  const [copy] = copiesIn(outcome, scene);
+  return copy && !isDefaultAnyway(outcome) ? explain(copy[0], scene.surroundings) : undefined;
+}
+
+/** A laptop's switches would leave out production's stores or its checks. */
+export function copiedSwitch({ surroundings }: Scene): string | undefined {
+  if (!surroundings.passedOver) return undefined;
+  const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
+    .map((name) => copiedLine(surroundings.sources[0]!.get(name), surroundings))
+    .find(Boolean);
+  return line && explain(line, surroundings);
+}

@@ -1,0 +1,100 @@
+import { isText } from '../../objects/objects';
+import type { Outcome } from '../../variables/evaluate';
+import { missedFiles, nameFromFile, testRunElsewhere, unnamedOnPlatform, unnamedOnWarnedPlatform } from './about-start';
+import {
+  ambiguousLine,
+  deprecation,
+  finalLineEnd,
+  formerName,
+  helmNumber,
+  leftoverComment,
+  missingHost,
+  possibleComment,
+  quotedSecret,
+  severalLines,
+  unresolvedSecret,
+} from './about-values';
+import { copiedSwitch, copiedValue, possibleCopy } from './copied-values';
+import { hiddenByCopy } from './hidden-by-copy';
+import { knownSecret } from './known-secrets';
+import { localDefault } from './local-default';
+import type { Finding, Rule, Scene, Warning } from './warning';
+
+interface Doubt {
+  /** What `objenv check --json` calls it, unless its finder gives a finer one. */
+  readonly code: string;
+  /** `check` also looks for those of start-up. Its own need the project, so their finders are in cli/check. */
+  readonly when: 'start-up' | 'check';
+  /** Without one, it is only ever a warning. An app that starts today must start tomorrow, so no new doubt is strict. */
+  readonly refusedBy?: Rule;
+  /** Each of these gives the message, if there is cause for one. */
+  readonly inStart?: (scene: Scene) => string | undefined;
+  readonly inValue?: (outcome: Outcome, scene: Scene) => string | Finding | undefined;
+}
+
+/** Everything that is allowed but probably not meant. docs/warnings.md has the same table, and a test compares them. */
+export const DOUBTS = [
+  { code: 'copied-value', when: 'start-up', refusedBy: 'isolated', inValue: copiedValue },
+  { code: 'local-default', when: 'start-up', refusedBy: 'isolated', inValue: localDefault },
+  { code: 'unnamed-environment', when: 'start-up', refusedBy: 'strict', inStart: unnamedOnPlatform },
+  { code: 'name-from-file', when: 'start-up', refusedBy: 'strict', inStart: nameFromFile },
+  { code: 'hidden-by-copy', when: 'start-up', refusedBy: 'strict', inValue: hiddenByCopy },
+  { code: 'ambiguous-line', when: 'start-up', refusedBy: 'strict', inValue: ambiguousLine },
+  { code: 'unresolved', when: 'start-up', refusedBy: 'strict', inValue: unresolvedSecret },
+  { code: 'comment', when: 'start-up', refusedBy: 'strict', inValue: leftoverComment },
+  { code: 'no-host', when: 'start-up', refusedBy: 'strict', inValue: missingHost },
+  { code: 'helm-number', when: 'start-up', refusedBy: 'strict', inValue: helmNumber },
+  { code: 'lines', when: 'start-up', refusedBy: 'strict', inValue: severalLines },
+  { code: 'known-secret', when: 'start-up', refusedBy: 'strict', inValue: knownSecret },
+  { code: 'unnamed-environment', when: 'start-up', inStart: unnamedOnWarnedPlatform },
+  { code: 'test-run', when: 'start-up', inStart: testRunElsewhere },
+  { code: 'missed-files', when: 'start-up', inStart: missedFiles },
+  { code: 'possible-copy', when: 'start-up', inStart: copiedSwitch, inValue: possibleCopy },
+  { code: 'possible-comment', when: 'start-up', inValue: possibleComment },
+  { code: 'quoted', when: 'start-up', inValue: quotedSecret },
+  { code: 'line-end', when: 'start-up', inValue: finalLineEnd },
+  { code: 'deprecated', when: 'start-up', inValue: formerName },
+  { code: 'deprecated', when: 'start-up', inValue: deprecation },
+  { code: 'other-environment', when: 'check' },
+  { code: 'not-isolated', when: 'check' },
+  { code: 'unread-file', when: 'check' },
+  { code: 'misspelt-variable', when: 'check' },
+  { code: 'unknown-user', when: 'check' },
+  { code: 'misspelt-static', when: 'check' },
+  { code: 'undeclared-read', when: 'check' },
+  { code: 'duplicate', when: 'check' },
+  { code: 'hash', when: 'check' },
+  { code: 'ambiguous-line', when: 'check' },
+  { code: 'undeclared', when: 'check' },
+  { code: 'swallowed', when: 'check' },
+  { code: 'unresolved', when: 'check' },
+  { code: 'quoted', when: 'check' },
+  { code: 'stringified', when: 'check' },
+  { code: 'invisible', when: 'check' },
+  { code: 'tracked-keys', when: 'check' },
+  { code: 'framework', when: 'check' },
+  { code: 'turbo', when: 'check' },
+] as const satisfies readonly Doubt[];
+
+export type CheckCode = Extract<(typeof DOUBTS)[number], { when: 'check' }>['code'];
+
+export function doubtsAtStartUp(scene: Scene): Warning[] {
+  const { evaluation, surroundings } = scene;
+  const rules = { strict: evaluation.contract.isStrict, isolated: !!surroundings.passedOver };
+  const found: Warning[] = [];
+  for (const { code, refusedBy: rule, inStart, inValue } of DOUBTS as readonly Doubt[]) {
+    const refusedBy = rule && rules[rule] ? rule : undefined;
+    const aboutStart = inStart?.(scene);
+    if (aboutStart) found.push({ code, message: aboutStart, variable: 'APP_ENV', refusedBy });
+    if (!inValue) continue;
+    for (const outcome of evaluation.outcomes) {
+      const result = inValue(outcome, scene);
+      if (!result) continue;
+      const finding = isText(result) ? { code, message: result } : result;
+      // One doubt about a value is enough, unless a later one refuses it. A deprecation is about the name.
+      const isCovered = found.some((other) => other.variable === outcome.name && (other.refusedBy || !refusedBy));
+      if (!isCovered || code === 'deprecated') found.push({ ...finding, variable: outcome.name, refusedBy });
+    }
+  }
+  return found;
+}

@@ -1,0 +1,36 @@
+import type { Ambiguity } from '../source';
+import { isWindowsPath, type WrittenValue } from './lines';
+
+const EXPLANATIONS: Readonly<Record<Ambiguity, string>> = {
+  'escaped-quote':
+    "has a backslash before a quote. It is kept, as dotenv keeps it, but Compose, python-dotenv or a shell would drop it. Use double quotes, with ' for an apostrophe and \\\\ for a backslash.",
+  'shell-escape':
+    'has a backslash outside quotes. It is kept, as dotenv keeps it, but a shell would drop it. Put the value in single quotes, as you mean it.',
+  'vercel-backslash':
+    'has a backslash that is read as an escape, but which Vercel writes as part of the value. Put the value in single quotes, as you mean it.',
+  dollar:
+    'has a $NAME, which is text here but which a shell, Compose, dotenvx and Next.js would expand. Write ${NAME} for a reference. For text, use single quotes, or \\$ in double quotes.',
+  'two-dollars':
+    'has $$, which is two characters here but one in Compose. Put the value in single quotes, as you mean it.',
+  cut: 'ends at a quote before a #, and the rest of its line is taken for a comment. Escape that quote, or put the comment on a line of its own.',
+  'two-names':
+    'runs on into what a shell would take for a second assignment. Put that on a line of its own, or the value in quotes.',
+};
+
+export function explainAmbiguity(ambiguity: Ambiguity): string {
+  return EXPLANATIONS[ambiguity];
+}
+
+/** Looks at a value that has a backslash or a dollar sign. */
+export function ambiguityOf({ text, quote }: WrittenValue, isFromVercel: boolean): Ambiguity | undefined {
+  if (quote === "'") return text.includes("\\'") ? 'escaped-quote' : undefined;
+  const hasEscapes = !isWindowsPath(text);
+  if (quote === '"' && hasEscapes && isFromVercel && !text.startsWith('{') && /\\[\\t"$]/.test(text))
+    return 'vercel-backslash';
+  const unpaired = quote === '"' ? text.replaceAll('\\\\', '') : text;
+  if (quote === '"' && hasEscapes && /\\['`]/.test(unpaired)) return 'escaped-quote';
+  if (!quote && hasEscapes && /\\(?:[ '&!;]|\$(?!\{))/.test(text)) return 'shell-escape';
+  if (/(?<!\\)\$\$/.test(unpaired)) return 'two-dollars';
+  // Not in a password hash such as $2b$10$AB, where a $ is followed by anything.
+  return !/^\$[a-z\d]/.test(text) && /(?<!\\)\$[A-Z_][A-Z\d_]*\b/.test(unpaired) ? 'dollar' : undefined;
+}

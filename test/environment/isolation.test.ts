@@ -1,0 +1,243 @@
+import { join } from 'node:path';
+import { cases } from '../cases/isolation.json';
+import { folder, write } from '../support/files';
+import { CLI, exec, objenv, project } from '../support/project';
+
+const CLASSES = `const { Environment, v } = require('objectified-environments');
+class AppEnvironment extends Environment.withVariables({
+  DATABASE_URL: v.url().secret().formerly('PG_URL'),
+  BASE_URL: v.url().default('http://localhost:3000'),
+  SKIP_LOGIN: v.boolean().default(false),
+  API_KEY: v.string().secret().optional(),
+}) {}
+class Development extends AppEnvironment {}
+class Test extends AppEnvironment { static isolated = true; }
+class Staging extends AppEnvironment { static strict = true; }
+class Production extends Staging { static isolated = true; }
+exports.registry = { environments: { Development, Test, Staging, Production } };`;
+
+const MAIN = `const result = { warnings: [] };
+process.emitWarning = (message) => result.warnings.push(message);
+try {
+  const { objenv } = require('./src/environments');
+  Object.assign(result, { class: objenv.constructor.name, vars: { ...objenv.vars } });
+} catch (error) {
+  Object.assign(result, { refused: error.issues.map(({ name }) => name), report: error.message });
+}
+console.log('RESULT ' + Buffer.from(JSON.stringify(result)).toString('hex'));`;
+
+function shop(files, options = {}, classes = CLASSES) {
+  return project({
+    'src/environments/registry.js': classes,
+    'src/environments/index.js': `exports.objenv = require('objectified-environments').bindEnvironment(require('./registry').registry, ${JSON.stringify(options)});`,
+    'main.js': MAIN,
+    ...files,
+  });
+}
+
+function start(root, env, command = 'node main.js', cwd = root) {
+  const words = command.replaceAll('objenv', `node ${CLI}`).replace('main.js', join(root, 'main.js')).split(' ');
+  const { output } = exec(cwd, words[0], words.slice(1), { env });
+  expect(output).toContain('RESULT');
+  return JSON.parse(Buffer.from(/RESULT (\w+)/.exec(output)[1], 'hex').toString());
+}
+
+const namesIn = (messages) =>
+  ['DATABASE_URL', 'PG_URL', 'BASE_URL', 'SKIP_LOGIN', 'API_KEY'].filter((name) =>
+    messages.some((message) => new RegExp(`(?:^|: )${name} `).test(message)),
+  );
+
+test.each(cases)('$why', ({ files, options, process: env, command, fromElsewhere, ...expected }) => {
+  const root = shop(files, options);
+  const result = start(root, env, command, fromElsewhere ? folder() : root);
+  expect(result.refused).toEqual(expected.refuses);
+  if (expected.gives) expect(result.vars).toMatchObject(expected.gives);
+  if (expected.gives) expect(namesIn(result.warnings)).toEqual(expected.warns ?? []);
+  if (expected.class) expect(result.class).toBe(expected.class);
+  for (const pattern of expected.says ?? []) expect(result.report).toMatch(new RegExp(pattern));
+  if (!command && !fromElsewhere) expect(objenv(root, 'check', { env }).status).toBe(expected.refuses ? 1 : 0);
+});
+
+const LAPTOP = 'postgres://localhost/shop_dev';
+const TESTS = 'postgres://localhost/shop_test';
+const LIVE = { APP_ENV: 'production', BASE_URL: 'https://shop.example' };
+
+describe('a copy in the process is refused', () => {
+  test.each([
+    [
+      'as Bun expands it',
+      { '.env': 'H=localhost\nDATABASE_URL=postgres://$H/shop_dev' },
+      { H: 'localhost', DATABASE_URL: LAPTOP },
+    ],
+    ['as dotenv cuts it', { '.env': `DATABASE_URL=${LAPTOP}#note` }, { DATABASE_URL: LAPTOP }],
+    ['under a former name', { '.env.local': `PG_URL=${LAPTOP}` }, { PG_URL: LAPTOP }],
+    ['as a pointer', { '.env': 'DATABASE_URL_FILE=url', url: LAPTOP }, { DATABASE_URL_FILE: 'url' }],
+    [
+      'behind a reference',
+      { '.env': 'DB_HOST=db', '.env.production': 'DATABASE_URL=x://${DB_HOST}' },
+      { DB_HOST: 'db' },
+    ],
+    ["from development's own file", { '.env.development': `DATABASE_URL=${LAPTOP}` }, { DATABASE_URL: LAPTOP }],
+  ])('%s', (_, files, env) => {
+    expect(start(shop(files), { ...LIVE, ...env })).toMatchObject({
+      refused: ['DATABASE_URL'],
+      report: expect.stringMatching(/class is isolated\.\s+\w+ in the process has the value of \.env/),
+    });
+  });
+
+  test('where the app leaves the files to a loader', () => {
+    const root = shop({ '.env': `DATABASE_URL=${LAPTOP}` }, { envFiles: false });
+    expect(start(root, { ...LIVE, DATABASE_URL: LAPTOP }).refused).toEqual(['DATABASE_URL']);
+  });
+
+  test('unless an own file repeats it, or a list names the file', () => {
+    const files = { '.env': `DATABASE_URL=${LAPTOP}\nSKIP_LOGIN=no` };
+    const env = { ...LIVE, DATABASE_URL: LAPTOP, SKIP_LOGIN: 'no' };
+    for (const root of [
+      shop({ ...files, '.env.production': `DATABASE_URL=${LAPTOP}` }),
+      shop(files, { envFiles: ['.env'] }),
+    ])
+      expect(start(root, env)).toMatchObject({ vars: { DATABASE_URL: LAPTOP }, warnings: [] });
+  });
+});
+
+test('a shared file chooses the class, but switches off none of its checks', () => {
+  const root = shop({ '.env.local': 'OBJENV_VALIDATE=lazy', '.env': 'APP_ENV=production' });
+  expect(start(root, {}).report).toMatch(/^Production has 2[^]*Files read: \.env\.\n$/);
+  const copied = start(root, { ...LIVE, DATABASE_URL: TESTS, OBJENV_VALIDATE: 'lazy' });
+  expect(copied.warnings).toEqual([
+    expect.stringMatching(/^OBJENV_VALIDATE in the process has the value of \.env\.local:1/),
+  ]);
+});
+
+test("a file that only mirrors the process's name is no server's own", () => {
+  const root = shop({ '.env': `APP_ENV=\${STAGE:-development}\nDATABASE_URL=${LAPTOP}` });
+  expect(start(root, { ...LIVE, STAGE: 'production' }).refused).toEqual(['DATABASE_URL']);
+});
+
+test('a local default that a production class declares again is meant', () => {
+  const classes = CLASSES.replace(
+    'extends Staging',
+    "extends Staging.withVariables({ BASE_URL: v.url().default('http://localhost:3000') })",
+  );
+  expect(start(shop({}, {}, classes), { APP_ENV: 'production', DATABASE_URL: TESTS })).toMatchObject({
+    class: 'Production',
+    warnings: [],
+  });
+});
+
+describe('a test run', () => {
+  const files = {
+    '.env': `NODE_ENV=development\nDATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true`,
+    '.env.test': `DATABASE_URL=${TESTS}`,
+  };
+  const root = shop(files);
+
+  test.each([
+    ['node --test main.js', { NODE_ENV: 'development' }],
+    ['objenv run -- node --test main.js', {}],
+    ['objenv run -- objenv run -e test -- node main.js', {}],
+    ['objenv run -- objenv run -- env NODE_ENV=test node main.js', {}],
+    ['objenv run -- env APP_ENV=test node main.js', {}],
+  ])('%s with %j gets only what is for tests', (command, env) => {
+    expect(start(root, env, command)).toMatchObject({
+      class: 'Test',
+      vars: { DATABASE_URL: TESTS, SKIP_LOGIN: false },
+      warnings: [],
+    });
+  });
+
+  test('under run keeps a value that the runner has set itself', () => {
+    const command = 'objenv run -- env NODE_ENV=test DATABASE_URL=x://own node main.js';
+    expect(start(root, {}, command).vars.DATABASE_URL).toBe('x://own');
+  });
+
+  test.each([
+    ['node --test main.js', { APP_ENV: 'development' }],
+    ['objenv run -e development -- node --test main.js', {}],
+  ])('%s with %j stays where it is told to', (command, env) => {
+    expect(start(root, env, command)).toMatchObject({ class: 'Development', warnings: [] });
+  });
+
+  test.each(['node --test main.js', 'objenv run -- env NODE_ENV=test node main.js'])(
+    '%s warns if Test is not isolated',
+    (command) => {
+      const older = shop(files, {}, CLASSES.replace('static isolated = true;', ''));
+      expect(start(older, {}, command)).toMatchObject({
+        class: 'Development',
+        warnings: [expect.stringMatching(/shows a test run, but it runs as development.*static isolated = true/)],
+      });
+    },
+  );
+});
+
+test("run's command does not take a value that was handed over for a copy", () => {
+  const classes = CLASSES.replace('http://localhost:3000', 'https://shop.example');
+  const root = shop(
+    { '.env': 'BASE_URL=https://shop.example', '.env.production': "API_KEY='Zq8vN2mR7tLp # 4WxK'" },
+    {},
+    classes,
+  );
+  expect(start(root, { DATABASE_URL: TESTS }, 'objenv run -e production -- node main.js')).toMatchObject({
+    class: 'Production',
+    warnings: [],
+  });
+});
+
+describe("envFiles: 'app'", () => {
+  const other = folder({ '.env': 'DATABASE_URL=x://other' });
+
+  test('beats the working directory, and sees past a package.json that only sets the type', () => {
+    const root = shop(
+      { '.env': `DATABASE_URL=${LAPTOP}`, 'src/package.json': { type: 'commonjs' } },
+      { envFiles: 'app' },
+    );
+    expect(start(root, {}, undefined, other).vars.DATABASE_URL).toBe(LAPTOP);
+  });
+
+  test('yields to the directory option, and to the usual search if the package has no file', () => {
+    for (const [root, cwd] of [
+      [shop({ '.env': `DATABASE_URL=${LAPTOP}` }, { envFiles: 'app', directory: other }), folder()],
+      [shop({}, { envFiles: 'app' }), other],
+    ])
+      expect(start(root, {}, undefined, cwd).vars.DATABASE_URL).toBe('x://other');
+  });
+
+  test.each(['mjs', 'cjs'])('works for readVariables in a .%s file, which warns without it', (extension) => {
+    const load = extension === 'mjs' ? 'await import' : 'require';
+    const root = project({
+      '.env': 'A=1',
+      [`a b/main.${extension}`]: `const { readVariables, v } = ${load}('objectified-environments');
+        console.log(readVariables({ A: v.string().optional() }, JSON.parse(process.argv[2])).A);`,
+    });
+    const run = (options) => exec(folder(), 'node', [join(root, `a b/main.${extension}`), JSON.stringify(options)]);
+    expect(run({ envFiles: 'app' }).output).toBe('1\n');
+    expect(run({})).toMatchObject({
+      stdout: 'undefined\n',
+      stderr: expect.stringMatching(/the app has \S+\.env\. Pass the option envFiles: 'app'/),
+    });
+  });
+});
+
+describe('the command', () => {
+  const root = shop({ '.env': `DATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true` });
+
+  test.each(['show', 'about'])('%s names the file that was passed over', (command) => {
+    expect(objenv(root, `${command} -e test`).stdout).toContain(
+      '.env has DATABASE_URL, SKIP_LOGIN, but is not read, since the class is isolated. Give test a value of its own, in the process or in .env.test.',
+    );
+  });
+
+  test('check tells a class that is not isolated what it takes, unless it has chosen so', () => {
+    const env = { BASE_URL: 'https://shop.example' };
+    expect(objenv(root, 'check -e staging', { env })).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(
+        /Staging takes DATABASE_URL, SKIP_LOGIN from \.env,.*add "static isolated = true" to Staging/,
+      ),
+    });
+    expect(objenv(root, 'check --strict').status).toBe(0);
+    write(root, { 'src/environments/registry.js': CLASSES.replace('strict = true', 'isolated = false') });
+    expect(objenv(root, 'check -e staging --strict', { env }).status).toBe(0);
+  });
+});
