@@ -13,15 +13,18 @@ const START = `
   await loadEnvironment({ environments: { Development } });`;
 
 const LOGGERS = {
-  plain: '{}',
-  'pino with redactSecrets': '{ hooks: { streamWrite: redactSecrets } }',
-  "pino's own redact, of 3 paths": "{ redact: ['req.headers.authorization', 'req.headers.cookie', '*.password'] }",
+  plain: '{}, stream',
+  'pino with redactSecrets': '{}, Object.assign(stream, { write: (line) => write(redactSecrets(line)) })',
+  "pino's own redact, of 3 paths":
+    "{ redact: ['req.headers.authorization', 'req.headers.cookie', '*.password'] }, stream",
 };
 
 // A request's line of about 330 bytes, written as pino does by default: at once. One in a hundred holds a secret.
 const logging = (options) => `${START}
   import pino from 'pino';
-  const log = pino(${options}, pino.destination({ dest: '/dev/null', sync: true }));
+  const stream = pino.destination({ dest: '/dev/null', sync: true });
+  const write = stream.write.bind(stream);
+  const log = pino(${options});
   const headers = (id) => ({ host: 'shop.example', 'user-agent': 'Mozilla/5.0 (X11; Linux x86_64)', accept: 'application/json', authorization: id % 100 ? undefined : values.SECRET_7 });
   console.log(Math.min(...Array.from({ length: 5 }, () => {
     const started = performance.now();

@@ -3,7 +3,16 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const VENDORED = ['@babel/parser', 'commander', 'cross-spawn', 'get-tsconfig', 'ignore', 'os-name', 'yaml'];
+const VENDORED = [
+  '@babel/parser',
+  'commander',
+  'cross-spawn',
+  'get-tsconfig',
+  'ignore',
+  'os-name',
+  'tinyglobby',
+  'yaml',
+];
 
 const fileFor = (name) => `vendor/${name.replace('@', '').replace('/', '-')}.js`;
 
@@ -47,6 +56,8 @@ export async function buildVendored() {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
+    // One of them makes its own require() from this.
+    define: { 'import.meta.url': '__filename' },
     metafile: true,
     logLevel: 'warning',
   });

@@ -8,6 +8,7 @@ import { problemsOf, type Evaluation, type Outcome } from '../variables/evaluate
 import { reportError } from '../variables/report';
 import type { Assessment } from './assess';
 import { readFact } from './choosing/fact';
+import { remember } from './instance/remembered';
 import type { EnforcementOptions } from './options';
 import type { Warning } from './doubts/warning';
 
@@ -19,8 +20,15 @@ function exportedText({ state, spec, reading, value }: Outcome): string | undefi
   return defaultText(spec) ?? (isPrimitive ? `${value}` : undefined);
 }
 
-export function exportVariables({ outcomes }: Evaluation): void {
-  for (const outcome of outcomes) if (outcome.spec.isExported) exportToProcess(outcome.name, exportedText(outcome));
+/**
+ * Makes the values known to `redactSecrets`, and writes the exported ones to the process. `isOwn` is false for an
+ * instance that has its own source and is not bound, as in a test.
+ */
+export function adopt(evaluation: Evaluation, isOwn: boolean): void {
+  remember(evaluation, isOwn);
+  if (!isOwn) return;
+  for (const outcome of evaluation.outcomes)
+    if (outcome.spec.isExported) exportToProcess(outcome.name, exportedText(outcome));
 }
 
 function warnOnce({ code, message }: Warning): void {

@@ -4,7 +4,7 @@ import { specsOf, type Declarations, type Values } from '../variables/variable';
 import { createVars } from '../variables/vars';
 import { assess } from './assess';
 import { contractOfSpecs } from './choosing/contract';
-import { enforce, exportVariables } from './enforce';
+import { adopt, enforce } from './enforce';
 import { findSources } from './choosing/find-sources';
 import { readOptions, type Options } from './options';
 
@@ -19,7 +19,7 @@ export function readVariables<Declared extends Declarations>(
     const surroundings = findSources(sourcing);
     const assessment = assess({ surroundings, contract: contractOfSpecs(specs, surroundings, scope) });
     enforce(assessment, enforcement);
-    if (!sourcing.source) exportVariables(assessment.evaluation);
+    adopt(assessment.evaluation, !sourcing.source);
     return createVars(assessment.evaluation) as Values<Declared>;
   } catch (error) {
     throw pointingAtCaller(error, readVariables);

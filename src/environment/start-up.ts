@@ -6,7 +6,7 @@ import { assess } from './assess';
 import { choose, type Choice } from './choosing/choose';
 import { refuseStores } from './choosing/uses-stores';
 import { indexRegistry, type InstanceOf, type Registry } from './classes/registry';
-import { enforce, exportVariables } from './enforce';
+import { adopt, enforce } from './enforce';
 import { bind } from './instance/bind';
 import { instantiate } from './instance/instantiate';
 import { readOptions, type Options } from './options';
@@ -18,9 +18,8 @@ import { readOptions, type Options } from './options';
 export function start(choice: Choice, answers: readonly Source[], isBound: boolean): object {
   const assessment = assess(choice, answers);
   enforce(assessment, choice.options.enforcement, choice.entry.key);
-  // An instance that has its own source and is not bound, as in a test, is not this process's.
   const exports = isBound || !choice.options.sourcing.source;
-  if (exports) exportVariables(assessment.evaluation);
+  adopt(assessment.evaluation, exports);
   const instance = instantiate(choice, assessment.evaluation, exports);
   return isBound ? bind(instance) : instance;
 }

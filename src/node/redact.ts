@@ -1,8 +1,10 @@
 import { globals } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
+import { remembered } from '../environment/instance/remembered';
 import { usageError } from '../errors/thrown';
 import { JSON_TOKEN } from '../objects/json-token';
 import { isText } from '../objects/objects';
+import { platform } from '../platform';
 import { secretFinder, type Find } from '../secrets/finder';
 import { withMasks } from '../secrets/hide';
 import { MASK } from '../secrets/mask';
@@ -10,15 +12,21 @@ import { telltales } from '../secrets/telltales';
 import { heldValues } from '../variables/held-values';
 
 const BASIC_LOGIN = /(?<=Basic )[A-Za-z\d+/]+=*/g;
+const NOTHING_READ =
+  'redactSecrets() knows no secret yet, since this thread has read no variables. Import the file that reads them before you log.';
 
-// A change of variables makes a new construction.
-const finders = new WeakMap<Construction, Find>();
+/** A change of the bound instance's variables makes a new construction. */
+let latest: { construction: Construction | undefined; version: number | undefined; find: Find } | undefined;
 
-function finderOf(construction: Construction): Find {
-  const { evaluation, retired = [] } = construction;
-  const find = secretFinder([...heldValues(evaluation), ...retired].flatMap(telltales));
-  finders.set(construction, find);
-  return find;
+function currentFinder(): Find {
+  const construction = constructions.get(globals.objenv as object);
+  const { values, version } = remembered() ?? {};
+  if (latest && latest.construction === construction && latest.version === version) return latest.find;
+  const bound = construction ? [...heldValues(construction.evaluation), ...(construction.retired ?? [])] : [];
+  const others = [...(values?.values() ?? [])].flatMap((byText) => [...byText.values()]);
+  if (!construction && !values) platform.warn(NOTHING_READ, 'ObjenvWarning');
+  latest = { construction, version, find: secretFinder([...bound, ...others].flatMap(telltales)) };
+  return latest.find;
 }
 
 function isJson(text: string): boolean {
@@ -45,12 +53,10 @@ function hideInToken(token: string, find: Find): string {
   return masked === text ? token : JSON.stringify(masked);
 }
 
-/** The text with each of the bound environment's secrets masked, earlier values included. JSON stays JSON. */
+/** The text with every secret that this process has read masked, earlier values included. JSON stays JSON. */
 export function redactSecrets(text: string): string {
   if (!isText(text)) throw usageError('redactSecrets() takes text. Format or stringify the value first.');
-  const construction = constructions.get(globals.objenv as object);
-  if (!construction) return text;
-  const find = finders.get(construction) ?? finderOf(construction);
+  const find = currentFinder();
   if (!find(text).length && !text.includes('Basic ')) return text;
   const holdsJson = /^\s*["[{]/.test(text) && (isJson(text) || text.trim().split('\n').every(isJson));
   return holdsJson ? text.replace(JSON_TOKEN, (token) => hideInToken(token, find)) : hide(text, find);

@@ -18,6 +18,8 @@ interface SharedState {
   reloads?: WeakMap<object, Promise<string[]>>;
   /** The warnings that have been given. */
   warned?: Set<string>;
+  /** The values that this process has read for itself. */
+  remembered?: unknown;
   /** What `exported()` wrote to the process, and what stood there before. */
   exported?: Map<string, { text: string; before: unknown }>;
   /** The real `process.env` while a seal stands in for it. */

@@ -1,5 +1,5 @@
 import { assess } from '../environment/assess';
-import { enforce, exportVariables } from '../environment/enforce';
+import { adopt, enforce } from '../environment/enforce';
 import { currentEnvironment } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
 import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
@@ -69,7 +69,7 @@ async function reload(environment: object): Promise<string[]> {
     vars: createVars(evaluation, choice.entry.key, vars),
   };
   replaceVars(environment, { loaded, retired: retire(environment, before) });
-  if (origin.exports) exportVariables(evaluation);
+  adopt(evaluation, origin.exports);
   return names;
 }
 

@@ -40,6 +40,10 @@ describe('.env files', () => {
     expect(succeeded(node(apiOf(root), ['-p', "require('./src/environments').objenv.vars.DB"]))).toBe('x://root\n');
   });
 
+  test("init keeps the root's local files out of git", () => {
+    expect(read(workspace(), '.gitignore')).toBe('.env.local\n.env.*.local\n');
+  });
+
   test('without the option, the report and check name the file that is not read', () => {
     const root = write(workspace(), { 'apps/api/.env': '' });
     const index = 'apps/api/src/environments/index.js';
@@ -77,6 +81,27 @@ describe('at the root', () => {
   ])('check runs in each app of %j', (files) => {
     const root = workspace({ ...files, 'apps/old/package.json': {}, 'apps/old/src/environments/index.js': '(' });
     expect(succeeded(objenv(root, 'check'))).toMatch(/^apps\/api\nok .*2 variables checked\.\n\napps\/web\nok .*\n$/);
+  });
+
+  // As npm 11 and pnpm 10 list them.
+  test.each([
+    [['.tools/*', 'apps/*'], '.tools/t apps/a apps/old'],
+    [['!apps/old', 'apps/*'], 'apps/a'],
+    [['apps/!(old|.*)', '.tools/@(t|u)'], '.tools/t apps/a'],
+    [['apps/*', '!apps/old', 'apps/old'], 'apps/a apps/old', 'apps/a'],
+  ])('the patterns %j list %s', (patterns, forNpm, forPnpm = forNpm) => {
+    const apps = ['.tools/t', 'apps/a', 'apps/.hidden', 'apps/old'].map((app) => [
+      `${app}/package.json`,
+      { objenv: { directory: '.' } },
+    ]);
+    const listed = (files) =>
+      objenv(project({ ...files, ...Object.fromEntries(apps) }), 'show')
+        .stderr.trim()
+        .split(/\n +/)
+        .slice(1)
+        .join(' ');
+    expect(listed({ 'package.json': { workspaces: patterns } })).toBe(forNpm);
+    expect(listed({ 'pnpm-workspace.yaml': { packages: patterns } })).toBe(forPnpm);
   });
 
   test('one app that fails to load hides no other, in one document with one exit code', () => {
@@ -164,11 +189,17 @@ describe('under Turborepo', () => {
     expect(
       warningsWith({ tasks: { build: { env: ['*'] } } }, { extends: ['//'], tasks: { build: { env: ['DB'] } } }),
     ).toHaveLength(1);
+    const alone = { extends: ['//'], tasks: { build: { extends: false, cache: false } } };
+    expect(warningsWith({ tasks: { build: { env: ['*'] } } }, alone)).toHaveLength(1);
+    expect(warningsWith({ globalPassThroughEnv: ['*'], tasks: { build: { passThroughEnv: ['!DB'] } } })).toHaveLength(
+      1,
+    );
   });
 
   test.each([
     { globalEnv: ['APP_ENV'], globalPassThroughEnv: ['DB'], tasks: { 'api#build': { env: ['REGION', 'UPLOAD_*'] } } },
     { envMode: 'loose', tasks: { build: {} } },
+    { global: { env: ['*'] }, tasks: { build: {} } },
     { tasks: { lint: {} } },
   ])('%j needs none', (turbo) => expect(warningsWith(turbo)).toEqual([]));
 

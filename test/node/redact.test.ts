@@ -1,15 +1,20 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
-import { bindEnvironment, Environment, v } from 'objectified-environments';
+import { bindEnvironment, createEnvironment, Environment, readVariables, v } from 'objectified-environments';
 import { redactSecrets } from 'objectified-environments/node';
 import { loadEnvironment, reloadVariables } from 'objectified-environments/stores';
+import { node, project, succeeded } from '../support/project';
+import { warningsDuring } from '../support/warnings';
 
 function bind(source, declarations = { A: v.string().secret() }) {
   return bindEnvironment({ environments: { Development: Environment.withVariables(declarations) } }, { source });
 }
 
-test('gives the text with nothing bound, and takes only text', () => {
-  expect(redactSecrets('hunter2')).toBe('hunter2');
+test('says once that it knows no secret yet, and takes only text', () => {
+  expect(warningsDuring(() => ['hunter2', 'hunter2'].map(redactSecrets))).toEqual({
+    result: ['hunter2', 'hunter2'],
+    warnings: [expect.stringContaining('knows no secret yet')],
+  });
   expect(() => redactSecrets({})).toThrow(/takes text/);
 });
 
@@ -95,4 +100,35 @@ test('a former name keeps its secrecy, and an address named after a token has no
   const source = { STRIPE_SECRET: 'Hh72nBvc5XsA', TOKEN_ISSUER: 'https://auth.example.com' };
   bind(source, { STRIPE: v.string().formerly('STRIPE_SECRET'), TOKEN_ISSUER: v.string() });
   expect(redactSecrets('Hh72nBvc5XsA https://auth.example.com')).toBe('[secret] https://auth.example.com');
+});
+
+test('masks what the process has read for itself, bound or not, and nothing that only a source option gave', () => {
+  const secret = v.string().secret();
+  Object.assign(process.env, { A: 'hunter-a', B: 'hunter-b', C: 'hunter-c', D: 'hunter-d' });
+  readVariables({ A: v.string() });
+  readVariables({ A: secret });
+  createEnvironment({ environments: { Test: Environment.withVariables({ B: secret }) } });
+  readVariables({ C: secret, E: secret }, { source: { ...process.env, E: 'hunter-e' } });
+  new (Environment.withVariables({ D: secret }))();
+  bind({ A: 'hunter-f' });
+  expect(redactSecrets('hunter-a hunter-b hunter-c hunter-d hunter-e hunter-f')).toBe(
+    '[secret] [secret] [secret] [secret] hunter-e [secret]',
+  );
+});
+
+test('keeps the first and the latest values of many instances, in memory that stays flat', () => {
+  const script = `const { readVariables, v } = require('objectified-environments');
+    const { redactSecrets } = require('objectified-environments/node');
+    let count = 0;
+    function heapAfter(more) {
+      for (const end = count + more; count < end; count++) {
+        process.env.A = 'hunter-' + count + '-'.padEnd(1000, 'ab');
+        readVariables({ A: v.string().secret() }, { envFiles: false });
+      }
+      gc();
+      return process.memoryUsage().heapUsed;
+    }
+    const before = heapAfter(1000);
+    JSON.stringify([heapAfter(5000) - before < 1e6, redactSecrets('hunter-0' + '-'.padEnd(1000, 'ab')), redactSecrets(process.env.A)])`;
+  expect(JSON.parse(succeeded(node(project(), ['--expose-gc', '-p', script])))).toEqual([true, '[secret]', '[secret]']);
 });

@@ -195,3 +195,34 @@ describe('as the services document it', () => {
     expect(await ask(command('printf', ['%s', printed]), 'A', 'C')).toEqual({ A: '"a"' });
   });
 });
+
+test("Google's client over REST: an absent secret is missing, and a damaged one fails", async () => {
+  const refusal = (code, status) => [code, { error: { code, status, message: ECHO } }];
+  // The check value of CRC-32C is that of these nine digits.
+  const payload = (text) => [200, { payload: { data: btoa(text), dataCrc32c: `${0xe3069283}` } }];
+  const replies = {
+    good: payload('123456789'),
+    damaged: payload('123456780'),
+    absent: refusal(404, 'NOT_FOUND'),
+    denied: refusal(403, 'PERMISSION_DENIED'),
+    disabled: refusal(400, 'FAILED_PRECONDITION'),
+    proxied: [404, `<html>${ECHO}</html>`],
+  };
+  const server = await serve(({ url }) => replies[/secrets\/(\w+)/.exec(url)[1]]);
+  const script = `const { SecretManagerServiceClient } = require('@google-cloud/secret-manager');
+    const { sslCreds, ...options } = require('./stand-ins/clients.cjs').googleOptions('${server.url}');
+    const client = new SecretManagerServiceClient({ ...options, fallback: true, protocol: 'http' });
+    const store = require('objectified-environments/stores').googleSecretManager(client, { project: 'shop' });
+    const ask = (name) => store.load({ names: [name], signal: new AbortController().signal }).catch(({ message }) => message);
+    Promise.all(${JSON.stringify(Object.keys(replies))}.map(ask)).then((results) => console.log(JSON.stringify(results)));`;
+  const output = succeeded(await nodeInBackground(__dirname, ['-e', script], NO_METADATA).finally(server.close));
+  expect(JSON.parse(output)).toEqual([
+    { good: '123456789' },
+    expect.stringContaining('checksum'),
+    {},
+    expect.stringContaining('access is denied'),
+    expect.stringContaining('disabled or destroyed'),
+    expect.stringContaining('any proxy'),
+  ]);
+  expect(output).not.toContain(ECHO);
+});

@@ -7,6 +7,7 @@ afterEach(() => {
   for (const name of Object.keys(process.env)) delete process.env[name];
   Object.assign(process.env, variables);
   delete globalThis.objenv;
+  delete globalThis[Symbol.for('objenv.shared')]?.remembered;
   jest.restoreAllMocks();
 });
 

@@ -8,6 +8,7 @@ import { deployment } from './checks/deployment.mjs';
 import { frameworks } from './checks/frameworks.mjs';
 import { fullStack } from './checks/full-stack.mjs';
 import { image } from './checks/image.mjs';
+import { isolation } from './checks/isolation.mjs';
 import { monorepo } from './checks/monorepo.mjs';
 import { moto } from './checks/moto.mjs';
 import { nextjs } from './checks/nextjs.mjs';
@@ -16,6 +17,7 @@ import { portable } from './checks/portable.mjs';
 import { rotation } from './checks/rotation.mjs';
 import { runtimes } from './checks/runtimes.mjs';
 import { testRunners } from './checks/test-runners.mjs';
+import { turbo } from './checks/turbo.mjs';
 import { vite } from './checks/vite.mjs';
 import { installPackage, installTools, workspace } from './lib/install.mjs';
 import { findProgram } from './lib/processes.mjs';
@@ -28,6 +30,8 @@ const ALL = [
   portable,
   packageManagers,
   monorepo,
+  turbo,
+  isolation,
   image,
   rotation,
   deployment,

@@ -7,11 +7,15 @@ import { isText } from '../../objects/objects';
 import { enclosingFolders, dependsOn, readManifest, shown } from '../../project/locate';
 import { isHidden } from '../../secrets/secrecy';
 import type { App } from '../project/load-app';
-import type { Finding } from '../../environment/doubts/warning';
 
-interface Task {
+interface Lists {
   readonly env?: unknown;
   readonly passThroughEnv?: unknown;
+  readonly envMode?: unknown;
+}
+
+interface Task extends Lists {
+  readonly extends?: unknown;
 }
 
 interface TurboJson {
@@ -20,35 +24,30 @@ interface TurboJson {
   readonly envMode?: unknown;
   readonly globalEnv?: unknown;
   readonly globalPassThroughEnv?: unknown;
+  /** The newer place of those three. */
+  readonly global?: Lists;
   readonly tasks?: Readonly<Record<string, Task>>;
 }
 
 /** Of those that turbo passes unasked, the ones that an app might declare. */
-const BUILT_IN = [
-  'HOME',
-  'USER',
-  'TZ',
-  'LANG',
-  'SHELL',
-  'PWD',
-  'CI',
-  'PATH',
-  'NODE_OPTIONS',
-  'VERCEL',
-  'VERCEL_*',
-  'NEXT_*',
-  'TURBO_*',
-  'GITHUB_*',
-  'DOCKER_*',
-];
+const BUILT_IN = 'HOME USER TZ LANG SHELL PWD CI PATH NODE_OPTIONS VERCEL VERCEL_* NEXT_* TURBO_* GITHUB_* DOCKER_*';
 
-/** What it infers from a package's framework. */
-const INFERRED: Readonly<Record<string, readonly string[]>> = {
-  astro: ['PUBLIC_*'],
-  nuxt: ['NUXT_*', 'NITRO_*'],
-  '@sveltejs/kit': ['VITE_*', 'PUBLIC_*'],
-  vite: ['VITE_*'],
-};
+/** Dependencies, and what turbo infers from them. It takes the first row that fits, and no other. */
+const FRAMEWORKS: readonly (readonly [dependencies: string, patterns: string])[] = [
+  ['astro', 'PUBLIC_*'],
+  ['react-scripts react-dev-utils', 'REACT_APP_*'],
+  ['expo', 'EXPO_PUBLIC_*'],
+  ['gatsby', 'GATSBY_*'],
+  ['next blitz', 'NEXT_PUBLIC_*'],
+  ['nitropack nitro', 'NITRO_* SERVER_*'],
+  ['nuxt', 'NUXT_* NITRO_* SERVER_*'],
+  ['@redwoodjs/core', 'REDWOOD_ENV_*'],
+  ['@remix-run/dev @remix-run/react @remix-run/serve', 'REMIX_*'],
+  ['@sanity/cli', 'SANITY_STUDIO_*'],
+  ['@sveltejs/kit', 'VITE_* PUBLIC_*'],
+  ['vite solid-start', 'VITE_*'],
+  ['@vue/cli-service', 'VUE_APP_*'],
+];
 
 /** It may have comments and final commas. One that cannot be read is for turbo to report. */
 function readTurboJson(folder: string): TurboJson | undefined {
@@ -72,38 +71,57 @@ function listIn(value: unknown): string[] {
   return Array.isArray(value) ? value.filter(isText) : [];
 }
 
-function matches(list: readonly string[], name: string): boolean {
-  const fits = (pattern: string): boolean =>
-    new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(name);
-  return list.some(fits) && !list.some((pattern) => pattern.startsWith('!') && fits(pattern.slice(1)));
+function fits(name: string, pattern: string): boolean {
+  return new RegExp(`^${pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`).test(name);
 }
 
-/** The lists of each of the package's scripts that is a task. Its own turbo.json replaces a list, unless it asks to add. */
-function taskLists(top: TurboJson, own: TurboJson | undefined, root: string): string[][] {
+function excludes(list: unknown, name: string): boolean {
+  return listIn(list).some((pattern) => pattern.startsWith('!') && fits(name, pattern.slice(1)));
+}
+
+function includes(list: unknown, name: string): boolean {
+  return listIn(list).some((pattern) => fits(name, pattern)) && !excludes(list, name);
+}
+
+/** Each of the package's scripts that is a task. Its own turbo.json replaces a list, unless it asks to add. */
+function tasksOf(top: TurboJson, own: TurboJson | undefined, root: string): Lists[] {
   const { name, scripts = {} } = readManifest(root);
   return Object.keys(scripts).flatMap((script) => {
-    const [inherited, replacing] = [top.tasks?.[`${name}#${script}`] ?? top.tasks?.[script], own?.tasks?.[script]];
-    if (!inherited && !replacing) return [];
-    return (['env', 'passThroughEnv'] as const).map((key) => {
-      const isAdded = !replacing?.[key] || listIn(replacing[key]).includes('$TURBO_EXTENDS$');
-      return [...(isAdded ? listIn(inherited?.[key]) : []), ...listIn(replacing?.[key])];
-    });
+    const { extends: inherits, ...replacing } = own?.tasks?.[script] ?? {};
+    const inherited = inherits === false ? undefined : (top.tasks?.[`${name}#${script}`] ?? top.tasks?.[script]);
+    const isTask = inherits === false ? Object.keys(replacing).length : (inherited ?? own?.tasks?.[script]);
+    function merged(key: 'env' | 'passThroughEnv'): string[] {
+      const isAdded = !replacing[key] || listIn(replacing[key]).includes('$TURBO_EXTENDS$');
+      return [...(isAdded ? listIn(inherited?.[key]) : []), ...listIn(replacing[key])];
+    }
+    const envMode = replacing.envMode ?? inherited?.envMode;
+    return isTask ? [{ env: merged('env'), passThroughEnv: merged('passThroughEnv'), envMode }] : [];
   });
 }
 
-/** Turborepo drops every variable that is not listed, so a task would run as another environment without a word. */
-export function unlistedInTurbo({ root, index }: App): Finding[] {
+/** A negated pattern reaches only as far as it does in turbo, which the toolchain check "turbo" holds this to. */
+function gets(task: Lists, global: Lists, inferred: readonly string[], name: string): boolean {
+  if ((task.envMode ?? global.envMode) === 'loose' || includes(task.env, name)) return true;
+  if (includes(inferred, name) && !excludes(global.env, name) && !excludes(task.env, name)) return true;
+  const passing = [BUILT_IN.split(' '), global.env, global.passThroughEnv, task.passThroughEnv];
+  return passing.some((list) => includes(list, name)) && !excludes(task.passThroughEnv, name);
+}
+
+/**
+ * Turborepo drops every variable that is not listed, so a task would run as another environment without a word. Its
+ * own dry run is not asked, since that writes to the project and may reach a remote cache.
+ */
+export function unlistedInTurbo({ root, index }: App): string[] {
   const configs = enclosingFolders(root).map(readTurboJson);
   const top = configs.find((config) => config && !config.extends);
-  if (!top || top.envMode === 'loose') return [];
-  const tasks = taskLists(top, configs[0] === top ? undefined : configs[0], root);
-  if (!tasks.length) return [];
-  const inferred = Object.entries(INFERRED).flatMap(([framework, names]) => (dependsOn(root, framework) ? names : []));
-  const lists = [BUILT_IN, inferred, listIn(top.globalEnv), listIn(top.globalPassThroughEnv), ...tasks];
+  const tasks = top ? tasksOf(top, configs[0] === top ? undefined : configs[0], root) : [];
+  if (!top || !tasks.length) return [];
+  const global = top.global ?? { env: top.globalEnv, passThroughEnv: top.globalPassThroughEnv, envMode: top.envMode };
+  const inferred = FRAMEWORKS.find(([names]) => dependsOn(root, ...names.split(' ')))?.[1].split(' ') ?? [];
 
   const specs = entriesOf(index).flatMap(({ Class }) => [...specsOfClass(Class)].filter(([, spec]) => !spec.role));
   const dropped = [...new Set(['APP_ENV', ...specs.map(([name]) => name)])].filter(
-    (name) => !lists.some((list) => matches(list, name)),
+    (name) => !tasks.some((task) => gets(task, global, inferred, name)),
   );
   if (!dropped.length) return [];
   // A secret's value should not decide whether the cache is hit.
@@ -112,5 +130,5 @@ export function unlistedInTurbo({ root, index }: App): Finding[] {
     .filter(([, names]) => names.length)
     .map(([key, names]) => `\n  "${key}": ${JSON.stringify(names).replaceAll(',', ', ')}`);
   const message = `Under turbo, no task of this package gets ${dropped.join(', ')} from the process. Add to its tasks in ${shown(top.path)}:${lines.join(',')}`;
-  return [{ code: 'turbo', message }];
+  return [message];
 }

@@ -1,55 +1,45 @@
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { usageError } from '../../errors/thrown';
-import { shown, startFolder } from '../../project/locate';
-import type { Evaluation } from '../../variables/evaluate';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, plural, print, printJson, printWarning } from '../output/terminal';
-import { enterRunnableProject } from '../project/compiled';
-import { loadApp } from '../project/load-app';
-import { choiceFor, targetWithStores, type StoreFlags } from '../project/target';
-import { filesUnder, stagedFiles, trackedFiles, withoutOrigins } from '../scan/files';
-import { leakSearch, wantedForms, type Leak } from '../scan/search';
+import { reportOn, type Report, type ScanFlags } from '../scan/report';
+import { COULD_NOT_RUN } from '../workspace/each-app';
 
-interface ScanFlags extends StoreFlags {
-  readonly staged?: boolean;
-  readonly json?: boolean;
+const MEANT =
+  "If a value is only for a local service and is meant to be in git, make it that variable's example() or a local default().";
+
+/** Why a search that found nothing shows nothing. */
+function whyEmpty({ class: name, files, variables, errors }: Report): string | undefined {
+  if (!variables.length && !errors.length)
+    return `${name} has no secret here to look for, so nothing was searched. Name another environment with -e.`;
+  return files || errors.length ? undefined : 'There is no file to search.';
 }
 
-function originsOf({ sources, lookup }: Evaluation): string[] {
-  return [...sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => origin), ...lookup.secretFiles()];
+function printReport(report: Report): void {
+  const { leaks, unsearched, errors, files, variables } = report;
+  for (const { file, reason } of unsearched) printWarning(`${file} was not searched, since ${reason}.`);
+  const doubts = [...errors, whyEmpty(report) ?? []].flat();
+  for (const doubt of doubts) printWarning(doubt);
+  for (const { file, line, variable } of leaks) print(`${file}:${line}  ${variable}`);
+  if (leaks.length)
+    print(
+      `\n${plural(leaks.length, 'place')} with a secret. Take it out, and rotate it if it has been pushed or served.\n${MEANT}`,
+    );
+  else if (!doubts.length)
+    print(
+      `${paint('green', 'ok')} ${plural(files, 'file')} searched for ${plural(variables.length, 'secret')} of ${report.class}${unsearched.length ? `, and ${unsearched.length} not searched` : ''}.`,
+    );
 }
 
 async function scan(paths: readonly string[], flags: ScanFlags): Promise<number> {
   if (flags.staged && paths.length) throw usageError('Name paths or pass --staged, not both.');
-  const app = await loadApp(flags, enterRunnableProject(flags.dir));
-  const { entry, evaluation } = await targetWithStores(choiceFor(app, flags), flags);
-  const named = paths.flatMap((path) => filesUnder(resolve(startFolder, path)));
-  const files = paths.length
-    ? withoutOrigins(named, originsOf(evaluation), app.root)
-    : (flags.staged ? stagedFiles : trackedFiles)(app.root);
-
-  const forms = wantedForms(evaluation);
-  const search = leakSearch(forms);
-  const leaks: (Leak & { file: string })[] = [];
-  for (const file of forms.size ? files : [])
-    for (const leak of await search(file.read())) leaks.push({ file: shown(file.path), ...leak });
-
-  const variables = [...new Set(forms.values())];
-  if (flags.json) printJson({ ok: !leaks.length, class: entry.key, files: files.length, variables, leaks });
-  else if (!variables.length)
-    printWarning(`${entry.key} has no secret here to look for. Name another environment with -e.`);
-  else if (!leaks.length)
-    print(
-      `${paint('green', 'ok')} ${plural(files.length, 'file')} searched for ${plural(variables.length, 'secret')} of ${entry.key}.`,
-    );
-  else {
-    for (const { file, line, variable } of leaks) print(`${file}:${line}  ${variable}`);
-    print(
-      `\n${plural(leaks.length, 'place')} with a secret. Take it out, and rotate it if it has been pushed or served.`,
-    );
-  }
-  return leaks.length ? 1 : 0;
+  const report = await reportOn(paths, flags);
+  const isEmpty = !!whyEmpty(report);
+  if (flags.json) printJson({ ok: !report.leaks.length && !report.errors.length && !isEmpty, ...report });
+  else printReport(report);
+  if (report.leaks.length) return 1;
+  // A hook must let through a commit that only deletes, and one from a laptop that holds no secret.
+  return report.errors.length || (isEmpty && !flags.staged) ? COULD_NOT_RUN : 0;
 }
 
 export function addScan(parent: Command): void {

@@ -1,7 +1,18 @@
 import { spawnSync } from 'node:child_process';
+import { ancestorsInRepository } from '../../project/locate';
+
+/**
+ * A hook in a linked worktree gets GIT_DIR, with which git takes any working directory for the top. Without it, git
+ * finds the same repository by itself.
+ */
+export function gitVariables(folder: string): NodeJS.ProcessEnv {
+  const { GIT_DIR: _, GIT_WORK_TREE: __, ...others } = process.env;
+  return ancestorsInRepository(folder) ? others : process.env;
+}
 
 /** Git's exit status and output. The status is null where git is not installed. */
 export function git(folder: string, ...parameters: string[]): { status: number | null; output: string } {
-  const { status, stdout } = spawnSync('git', parameters, { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
+  const options = { cwd: folder, env: gitVariables(folder), encoding: 'utf8', maxBuffer: Infinity } as const;
+  const { status, stdout } = spawnSync('git', parameters, options);
   return { status, output: (stdout ?? '').replace(/\n$/, '') };
 }

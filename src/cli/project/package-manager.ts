@@ -25,6 +25,10 @@ function managerOf(root: string): Manager {
   return MANAGERS.npm;
 }
 
+export function usesNpm(root: string): boolean {
+  return managerOf(root) === MANAGERS.npm;
+}
+
 /** The command as a hint should show it, such as `yarn objenv`. */
 export function typedCommand(root: string): string {
   return managerOf(root).typed;

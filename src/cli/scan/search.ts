@@ -1,12 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
-import { publishedValues } from '../../environment/doubts/known-secrets';
-import { allForms, formFinder } from '../../secrets/finder';
-import { isPlaceholder } from '../../secrets/placeholder';
-import { passwordsIn } from '../../secrets/known';
-import { isForBrowsers, type HeldValue } from '../../secrets/secrecy';
-import { telltales } from '../../secrets/telltales';
-import type { Evaluation } from '../../variables/evaluate';
-import { heldValues } from '../../variables/held-values';
+import { formFinder } from '../../secrets/finder';
+import { withoutMarkupEscapes } from './markup';
 
 export interface Leak {
   readonly line: number;
@@ -15,35 +9,35 @@ export interface Leak {
 
 export type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;
 
-/** What the sources say of each variable, though a stronger one hides it or its group is off. */
-function unusedValues({ outcomes, lookup }: Evaluation): HeldValue[] {
-  return outcomes.flatMap(({ name, spec, reading: used }) =>
-    lookup.mentions(name).flatMap((definition) => {
-      if (definition.kind === 'mounted' || !lookup.keysOf(name).includes(definition.name)) return [];
-      const { text } = definition;
-      const isLiteral = !/\$\{|^encrypted:|^ENC\[/.test(text);
-      const reading = { text, isSecret: definition.kind === 'secret' };
-      const held = { name, spec, reading, text, value: undefined, isScalar: !!spec.type.isScalar };
-      return isLiteral && text !== used?.text ? [held] : [];
-    }),
-  );
+/** `isCompressed` means that a secret in it would not have been found. */
+export type Search = (chunks: Chunks) => Promise<{ leaks: Leak[]; isCompressed: boolean }>;
+
+/** How gzip, zip, bzip2, xz, zstd and 7z files start. */
+const COMPRESSED = ['1f8b', '504b0304', '425a68', 'fd377a585a', '28b52ffd', '377abcaf'];
+/** The longest that an escape makes a character. */
+const ESCAPE_LENGTH = 12;
+
+/** The text of a file as it is read in one encoding. It holds a chunk, and enough of the one before for a secret on their border. */
+interface View {
+  readonly decode: (chunk: Buffer) => string;
+  text: string;
+  firstLine: number;
 }
 
-/** The variable behind each form of each secret. What the code or a placeholder says is no secret to lose. */
-export function wantedForms(evaluation: Evaluation): Map<string, string> {
-  const forms = new Map<string, string>();
-  for (const held of [...heldValues(evaluation), ...unusedValues(evaluation)]) {
-    const { name, text, reading, spec } = held;
-    const inCode = spec ? publishedValues(name, evaluation.contract).map((published) => published.text) : [];
-    if (!reading?.text || inCode.includes(text) || isPlaceholder(text, name) || isForBrowsers(held)) continue;
-    const passwords = passwordsIn(text);
-    const isKnown = (secret: string): boolean =>
-      isPlaceholder(secret, name) || inCode.flatMap(passwordsIn).includes(secret);
-    if (passwords.length && passwords.every(isKnown)) continue;
-    for (const form of allForms(telltales(held).filter((secret) => !isKnown(secret))))
-      if (!forms.has(form)) forms.set(form, name);
+function decoderFor(encoding: 'utf8' | 'utf-16le' | 'utf-16be'): View['decode'] {
+  if (encoding === 'utf8') {
+    // TextDecoder is far slower to make, and most files are small.
+    const decoder = new StringDecoder();
+    return (chunk) => decoder.write(chunk);
   }
-  return forms;
+  const decoder = new TextDecoder(encoding);
+  return (chunk) => decoder.decode(chunk, { stream: true });
+}
+
+/** UTF-16 need have no mark, but any text in it has zero bytes. */
+function viewsOf(firstChunk: Buffer): View[] {
+  const encodings = firstChunk.includes(0) ? (['utf8', 'utf-16le', 'utf-16be'] as const) : (['utf8'] as const);
+  return encodings.map((encoding) => ({ decode: decoderFor(encoding), text: '', firstLine: 1 }));
 }
 
 function countLines(text: string, start: number, end: number): number {
@@ -52,29 +46,34 @@ function countLines(text: string, start: number, end: number): number {
   return count;
 }
 
-/** Makes the search of one file. It holds a chunk at a time, and enough of the one before for a secret on their border. */
-export function leakSearch(forms: ReadonlyMap<string, string>): (chunks: Chunks) => Promise<Leak[]> {
+/** Makes the search of one file for these forms, which are by the variable that each gives away. */
+export function leakSearch(forms: ReadonlyMap<string, string>): Search {
   const find = formFinder(new Set(forms.keys()));
-  const overlap = [...forms.keys()].reduce((most, form) => Math.max(most, form.length), 0);
+  const overlap = ESCAPE_LENGTH * [...forms.keys()].reduce((most, form) => Math.max(most, form.length), 0);
+
+  function leaksIn(text: string, firstLine: number): Leak[] {
+    let [line, counted] = [firstLine, 0];
+    return find(text).map(([start, end]) => {
+      line += countLines(text, counted, start);
+      counted = start;
+      return { line, variable: forms.get(text.slice(start, end))! };
+    });
+  }
 
   return async (chunks) => {
     const leaks = new Map<string, Leak>();
-    let decoder: StringDecoder | undefined;
-    let text = '';
-    let firstLine = 1;
+    let views: View[] | undefined;
+    let isCompressed = false;
     for await (const chunk of chunks) {
-      decoder ??= new StringDecoder(chunk[0] === 0xff && chunk[1] === 0xfe ? 'utf16le' : 'utf8');
-      const dropped = Math.max(0, text.length - overlap);
-      firstLine += countLines(text, 0, dropped);
-      text = text.slice(dropped) + decoder.write(chunk);
-      let [line, counted] = [firstLine, 0];
-      for (const [start, end] of find(text)) {
-        line += countLines(text, counted, start);
-        counted = start;
-        const variable = forms.get(text.slice(start, end))!;
-        leaks.set(`${line} ${variable}`, { line, variable });
+      if (!views) isCompressed = COMPRESSED.some((start) => chunk.toString('hex', 0, 8).startsWith(start));
+      for (const view of (views ??= viewsOf(chunk))) {
+        const dropped = Math.max(0, view.text.length - overlap);
+        view.firstLine += countLines(view.text, 0, dropped);
+        view.text = view.text.slice(dropped) + view.decode(chunk);
+        for (const spelling of new Set([view.text, withoutMarkupEscapes(view.text)]))
+          for (const leak of leaksIn(spelling, view.firstLine)) leaks.set(`${leak.line} ${leak.variable}`, leak);
       }
     }
-    return [...leaks.values()];
+    return { leaks: [...leaks.values()].sort((a, b) => a.line - b.line), isCompressed };
   };
 }

@@ -37,12 +37,17 @@ async function inThisProcess(app: string, run: Run, wantsJson: boolean): Promise
   }
 }
 
-function inOwnProcess(app: string, env: NodeJS.ProcessEnv, wantsJson: boolean): Result {
+export function inOwnProcess(
+  app: string,
+  env: NodeJS.ProcessEnv,
+  wantsJson: boolean,
+  parameters: readonly string[] = process.argv.slice(2),
+): Result {
   const stdio = wantsJson ? 'pipe' : 'inherit';
   const options = { cwd: app, env, stdio, encoding: 'utf8', maxBuffer: Infinity } as const;
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    [...process.execArgv, ...process.argv.slice(1)],
+    [...process.execArgv, process.argv[1]!, ...parameters],
     options,
   );
   const code = status ?? COULD_NOT_RUN;
@@ -53,7 +58,7 @@ function inOwnProcess(app: string, env: NodeJS.ProcessEnv, wantsJson: boolean): 
  * Apps share this process, which saves loading Node and the transpiler for each. That ends once one has run a loader
  * of .env files: its values are in process.env, and it would not run again for the next.
  */
-function hasRunLoader(variables: NodeJS.ProcessEnv): boolean {
+export function hasRunLoader(variables: NodeJS.ProcessEnv): boolean {
   const isChanged = JSON.stringify(process.env) !== JSON.stringify(variables);
   return (
     isChanged || Object.keys(require.cache).some((path) => /^@?dotenv/.test(path.split(`node_modules${sep}`).at(-1)!))

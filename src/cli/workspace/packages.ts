@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ignore from 'ignore';
 import { isText } from '../../objects/objects';
-import { enclosingFolders, portablePath, projectAt, readManifest, shown } from '../../project/locate';
+import { enclosingFolders, projectAt, readManifest, shown } from '../../project/locate';
+import { usesNpm } from '../project/package-manager';
 
 export interface Workspace {
   readonly root: string;
@@ -16,36 +16,16 @@ async function patternsIn(root: string): Promise<string[]> {
   let listed = readManifest(root).workspaces;
   if (existsSync(path)) [listed] = (await import('../yaml')).parseYaml(readFileSync(path, 'utf8'), shown(path));
   const patterns = Array.isArray(listed) ? listed : (Object(listed) as { packages?: unknown }).packages;
-  return Array.isArray(patterns) ? patterns.filter(isText).flatMap(withoutBraces) : [];
-}
-
-function withoutBraces(pattern: string): string[] {
-  const [, start, choices, end] = /^(.*?)\{([^{}]*)\}(.*)$/.exec(pattern) ?? [];
-  return choices === undefined
-    ? [pattern]
-    : choices.split(',').flatMap((choice) => withoutBraces(start + choice + end));
-}
-
-function foldersBelow(folder: string, depth: number): string[] {
-  if (!depth) return [];
-  return readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules' && !entry.name.startsWith('.'))
-    .flatMap(({ name }) => [join(folder, name), ...foldersBelow(join(folder, name), depth - 1)]);
+  return Array.isArray(patterns) ? patterns.filter(isText) : [];
 }
 
 /** The workspace whose root this folder is. */
 export async function workspaceAt(root: string): Promise<Workspace | undefined> {
-  const patterns = (await patternsIn(root)).map((pattern) => pattern.replace(/^(!?)(?:\.\/)?(.*?)\/?$/, '$1/$2'));
+  const patterns = await patternsIn(root);
   if (!patterns.length) return undefined;
-  const manifests = ignore({ ignorecase: false }).add(patterns.map((pattern) => `${pattern}/package.json`));
-  const depths = patterns
-    .filter((pattern) => pattern.startsWith('/'))
-    .map((pattern) => (pattern.includes('**') ? Infinity : pattern.split('/').length - 1));
-  const packages = foldersBelow(root, Math.max(0, ...depths)).filter(
-    (folder) =>
-      manifests.ignores(`${portablePath(root, folder)}/package.json`) && existsSync(join(folder, 'package.json')),
-  );
-  return packages.length ? { root, packages: packages.sort() } : undefined;
+  const { findPackages } = await import('./globs');
+  const packages = findPackages(root, patterns, !existsSync(join(root, 'pnpm-workspace.yaml')) && usesNpm(root));
+  return packages.length ? { root, packages } : undefined;
 }
 
 /** The workspace that lists this package. */

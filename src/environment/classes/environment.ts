@@ -10,6 +10,7 @@ import { assess } from '../assess';
 import { seenBy } from '../choosing/choose';
 import { BEFORE_FIELDS, CLASS_INFO, follows, specsOfClass, type ClassInfo } from './class-info';
 import { constructions, type Construction } from '../instance/construction';
+import { remember } from '../instance/remembered';
 import type { Context } from '../choosing/context';
 import { contractOfSpecs } from '../choosing/contract';
 import { NotImplementedError } from '../errors';
@@ -22,6 +23,7 @@ import type { AnyClass, Including, Part, VarsOf, WithVariables } from './typing'
 function constructDirectly(Class: EnvironmentClass, context: Context | undefined): Construction {
   const surroundings = seenBy(Class, findSources({ name: context?.name }, follows(Class, 'isolated')));
   const { evaluation } = assess({ surroundings, contract: contractOfSpecs(specsOfClass(Class), surroundings, {}) });
+  remember(evaluation, true);
   return { Class, key: Class.name, context, surroundings, evaluation, vars: createVars(evaluation, Class.name) };
 }
 

@@ -8,7 +8,7 @@ import { isLocalName } from '../choosing/detect-name';
 import type { Scene } from './warning';
 
 /** The values that stand in the code for a name. Another class's default counts: it is the one that gets copied. */
-export function publishedValues(name: string, { specs, otherSpecs, sample }: Contract): Published[] {
+function publishedValues(name: string, { specs, otherSpecs, sample }: Contract): Published[] {
   const declared = [specs.get(name)!, ...(otherSpecs?.(name) ?? [])];
   const isSecret = isSurelySecret(name) || declared.some((spec) => spec.isSecret);
   return [

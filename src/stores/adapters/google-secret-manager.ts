@@ -1,15 +1,15 @@
-import { codeOf, usageError } from '../../errors/thrown';
+import { codeOf, messageOf, usageError } from '../../errors/thrown';
 import { checkOptionNames } from '../../errors/option-names';
 import { isText } from '../../objects/objects';
 import { checkClient, checkText } from '../arguments';
 import { BAD_REPLY, storeOver, THROTTLED } from '../failures';
-import { textOfBytes } from '../replies';
+import { parseExactly, textOfBytes } from '../replies';
 import { oneByOne } from '../requests';
 import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
 import { SecretStoreError } from '../secret-store-error';
 
 interface Version {
-  payload?: { data?: Uint8Array | string | null | undefined } | null | undefined;
+  payload?: { data?: Uint8Array | string | null | undefined; dataCrc32c?: unknown } | null | undefined;
 }
 
 /** What is used of the SDK's `SecretManagerServiceClient`. */
@@ -24,7 +24,18 @@ const SECRET_ID = /^[\w-]{1,255}$/;
 const NOT_LOGGED_IN =
   'the credentials are missing or were refused. Run "gcloud auth application-default login", or attach a service account.';
 const NOT_FOUND = 5;
-/** By gRPC status, which the SDK also gives its errors over REST. */
+/** The gRPC statuses that matter here, by the name that a REST reply gives them. */
+const STATUSES: Readonly<Record<string, number>> = {
+  INVALID_ARGUMENT: 3,
+  DEADLINE_EXCEEDED: 4,
+  NOT_FOUND,
+  PERMISSION_DENIED: 7,
+  RESOURCE_EXHAUSTED: 8,
+  FAILED_PRECONDITION: 9,
+  INTERNAL: 13,
+  UNAVAILABLE: 14,
+  UNAUTHENTICATED: 16,
+};
 const PROBLEMS: ReadonlyMap<unknown, string> = new Map([
   [
     3,
@@ -44,6 +55,22 @@ const PROBLEMS: ReadonlyMap<unknown, string> = new Map([
   [14, 'it cannot be reached. Check the address and the network.'],
   [16, NOT_LOGGED_IN],
 ]);
+
+/** Over REST, the code may be the HTTP status, with the reply as the message. A proxy's 404 is then no absent secret. */
+function statusOf(error: unknown): unknown {
+  const reply = parseExactly(messageOf(error)) as { error?: { status?: unknown } } | null | undefined;
+  return STATUSES[String(reply?.error?.status)] ?? codeOf(error);
+}
+
+/** Castagnoli's checksum, which Node's zlib lacks. */
+function crc32c(bytes: Uint8Array): number {
+  let crc = ~0;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
+  }
+  return ~crc >>> 0;
+}
 
 /**
  * The SDK takes no signal, and would go on retrying for ten minutes. Its inner calls can be cancelled, but its methods
@@ -84,9 +111,12 @@ export function googleSecretManager(
         name: `${parent}/secrets/${id}/versions/latest`,
       });
       if (!payload) throw new SecretStoreError(store, BAD_REPLY);
-      return isText(payload.data) ? payload.data : textOfBytes(payload.data ?? new Uint8Array(), store, id);
+      const bytes = isText(payload.data) ? Buffer.from(payload.data) : (payload.data ?? new Uint8Array());
+      if (payload.dataCrc32c != null && String(payload.dataCrc32c) !== String(crc32c(bytes)))
+        throw new SecretStoreError(store, `${id} was damaged on its way, as its checksum shows. Try again.`);
+      return textOfBytes(bytes, store, id);
     } catch (error) {
-      if (codeOf(error) === NOT_FOUND) return undefined;
+      if (statusOf(error) === NOT_FOUND) return undefined;
       throw error;
     }
   }
@@ -101,5 +131,5 @@ export function googleSecretManager(
     return oneByOne(names, (name) => loadOne(caller, prefix + name));
   }
 
-  return storeOver(store, load, ({ code }) => PROBLEMS.get(code) ?? BAD_REPLY);
+  return storeOver(store, load, (error) => PROBLEMS.get(statusOf(error)) ?? BAD_REPLY);
 }

@@ -1,0 +1,96 @@
+import { resolve } from 'node:path';
+import { codeOf, messageOf } from '../../errors/thrown';
+import { packageRoot, shown, startFolder } from '../../project/locate';
+import { filesIn } from '../../variables/evaluate';
+import { enterRunnableProject } from '../project/compiled';
+import { loadApp } from '../project/load-app';
+import { choiceFor, targetWithStores, type StoreFlags, type Target } from '../project/target';
+import { appsHere, hasRunLoader, inOwnProcess } from '../workspace/each-app';
+import { filesUnder, withoutOrigins, type ScannedFile } from './files';
+import { stagedFiles, trackedFiles } from './git-files';
+import { leakSearch, type Leak } from './search';
+import { wantedForms } from './wanted';
+
+export interface ScanFlags extends StoreFlags {
+  readonly staged?: boolean;
+  readonly json?: boolean;
+}
+
+export interface Report {
+  class: string;
+  files: number;
+  variables: string[];
+  readonly leaks: (Leak & { file: string })[];
+  readonly unsearched: { file: string; reason: string }[];
+  /** What has kept the search from being whole. */
+  readonly errors: string[];
+}
+
+function originsOf({ evaluation }: Target): string[] {
+  return [...filesIn(evaluation), ...evaluation.lookup.secretFiles()].map((path) => resolve(path));
+}
+
+async function searchAll(files: readonly ScannedFile[], targets: readonly Target[], report: Report): Promise<void> {
+  const forms = wantedForms(targets.map(({ evaluation }) => evaluation));
+  const search = leakSearch(forms);
+  report.variables = [...new Set(forms.values())];
+  for (const scanned of files) {
+    const file = shown(scanned.path);
+    if ('whyNot' in scanned) {
+      report.unsearched.push({ file, reason: scanned.whyNot });
+      continue;
+    }
+    try {
+      const { leaks = [], isCompressed = false } = forms.size ? await search(scanned.read()) : {};
+      for (const leak of leaks) report.leaks.push({ file, ...leak });
+      if (isCompressed || file.endsWith('.br')) report.unsearched.push({ file, reason: 'it is compressed' });
+      else report.files++;
+    } catch (error) {
+      report.errors.push(`${file} cannot be read (${codeOf(error)}).`);
+    }
+  }
+}
+
+/** For an app whose secrets cannot be loaded here, since another app's loader of .env files has filled the process. */
+function addOwnSearch(app: string, parameters: readonly string[], env: NodeJS.ProcessEnv, report: Report): void {
+  const { output, error } = inOwnProcess(app, env, true, parameters);
+  if (!output) return void report.errors.push(`The secrets of ${shown(app)} were not searched for: ${error}`);
+  const own = JSON.parse(output) as Report;
+  report.variables = [...new Set([...report.variables, ...own.variables])];
+  report.errors.push(...own.errors);
+  for (const leak of own.leaks.map(({ file, ...rest }) => ({ file: shown(resolve(app, file)), ...rest })))
+    if (!report.leaks.some((other) => JSON.stringify(other) === JSON.stringify(leak))) report.leaks.push(leak);
+}
+
+/** At a workspace's root, the files are read once for the secrets of all its apps. */
+export async function reportOn(paths: readonly string[], flags: ScanFlags): Promise<Report> {
+  const report: Report = { class: '', files: 0, variables: [], leaks: [], unsearched: [], errors: [] };
+  const apps = flags.dir === undefined ? await appsHere() : [];
+  const env = { ...process.env };
+  const [targets, origins, apart]: [Target[], string[], string[]] = [[], [], []];
+  async function loadHere(): Promise<void> {
+    const app = await loadApp(flags, enterRunnableProject(flags.dir));
+    targets.push(await targetWithStores(choiceFor(app, flags), flags));
+    origins.push(...originsOf(targets.at(-1)!));
+  }
+  if (!apps.length) await loadHere();
+  for (const app of apps) {
+    process.chdir(app);
+    if (hasRunLoader(env)) apart.push(app);
+    else
+      await loadHere().catch((error) =>
+        report.errors.push(`The secrets of ${shown(app)} were not searched for: ${messageOf(error)}`),
+      );
+  }
+
+  const root = apps.length ? packageRoot() : process.cwd();
+  const named = paths.map((path) => resolve(startFolder, path));
+  const files = named.length
+    ? withoutOrigins(named.flatMap(filesUnder), origins, root)
+    : (flags.staged ? stagedFiles : trackedFiles)(root);
+  report.class = [...new Set(targets.map(({ entry }) => entry.key))].join(' and ');
+  await searchAll(files, targets, report);
+  const parameters = process.argv.slice(2).map((word) => (paths.includes(word) ? resolve(startFolder, word) : word));
+  for (const app of apart) addOwnSearch(app, [parameters[0]!, '--json', ...parameters.slice(1)], env, report);
+  return report;
+}
