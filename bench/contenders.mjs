@@ -24,12 +24,12 @@ const ours = entries({
   url: 'v.url()',
   choice: "v.oneOf('a', 'b')",
 });
-const classes = (levels) => `
+const classes = (levels, statics = '', options = '') => `
   class App extends Environment.withVariables(${ours}) { values() { return this.vars; } }
-  class Local extends App {} class Deployed extends App {}
+  class Local extends App {} class Deployed extends App {${statics}}
   class Development extends Local {} class Test extends Local {} class Staging extends Deployed {} class Production extends Deployed {}
   class AcidBurnDevelopment extends Development {}
-  const values = bindEnvironment({ environments: { Development, Test, Staging, Production }, ${levels} }).values();`;
+  const values = bindEnvironment({ environments: { Development, Test, Staging, Production }, ${levels} }${options}).values();`;
 const t3 = (declarations) => `const values = createEnv({ runtimeEnv: process.env, server: ${entries(declarations)} });`;
 
 /** `imports` maps a binding to its package, and `default:` marks a default export. The code must define `values`. */
@@ -45,6 +45,13 @@ export const CONTENDERS = [
     role: 'variant',
     imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' },
     code: classes('users: { AcidBurnDevelopment }'),
+  },
+  {
+    name: '  as init writes it',
+    role: 'variant',
+    hasPackage: true,
+    imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' },
+    code: classes('', 'static strict = true; static isolated = true;', ", { envFiles: 'app' }"),
   },
   {
     name: 'envalid',

@@ -28,6 +28,9 @@ export function program({ imports, code, role }, extension, fromFile, isSecond =
 export function measureStartUp(root) {
   const dotenvFile = VARIABLES.map(({ name, value }) => `${name}=${value}\n`).join('');
   write(root, { ...SUPPORT_FILES, 'plain/.git/HEAD': '', 'dotenv/.git/HEAD': '', 'dotenv/.env': dotenvFile });
+  // An isolated class reads .env.production, which it finds from its own package.
+  write(root, { 'plain/app/package.json': { name: 'app' }, 'dotenv/app/package.json': { name: 'app' } });
+  write(root, { 'dotenv/app/.env.production': dotenvFile });
   const table = Object.fromEntries(CONTENDERS.map(({ name }) => [name, {}]));
   const results = [];
 
@@ -46,16 +49,13 @@ export function measureStartUp(root) {
       };
       const figures = lowerQuartiles(
         CONTENDERS.map((contender, index) => {
-          write(root, {
-            [`${folder}/${index}.${extension}`]: program(contender, extension, folder === 'dotenv', isSecond),
+          const cwd = join(root, folder, contender.hasPackage ? 'app' : '');
+          write(cwd, {
+            [`${index}.${extension}`]: program(contender, extension, folder === 'dotenv', isSecond),
           });
           return () => {
             const result = JSON.parse(
-              node(
-                join(root, folder),
-                [...(unit === 'kilobytes' ? ['--expose-gc'] : []), `${index}.${extension}`],
-                env,
-              ),
+              node(cwd, [...(unit === 'kilobytes' ? ['--expose-gc'] : []), `${index}.${extension}`], env),
             );
             assert.deepEqual(result.values, EXPECTED, contender.name);
             return result[unit];

@@ -11,7 +11,12 @@ const RARE_TYPES = 'bytes date email hex host pem query record schema time union
 /** Modules of src/, by the file that holds them. They may export functions, plain values, and objects of those. */
 export const DEFERRED = {
   'deferred-report.js': [
+    'environment/choosing/missing',
+    'environment/choosing/unread-files',
+    'environment/doubts/about-start',
+    'environment/doubts/about-values',
     'environment/doubts/refuse',
+    'environment/instance/kept-values',
     'names/nearest',
     'secrets/hide',
     'secrets/mask-thrown',
@@ -20,7 +25,12 @@ export const DEFERRED = {
     'variables/held-values',
     'variables/report',
   ],
-  'deferred-env-files.js': ['sources/dotenv/decode', 'sources/dotenv/env-file'],
+  'deferred-env-files.js': [
+    'environment/doubts/copied-values',
+    'environment/doubts/hidden-by-copy',
+    'sources/dotenv/decode',
+    'sources/dotenv/env-file',
+  ],
   'deferred-references.js': ['sources/dotenv/encrypted', 'sources/dotenv/expand'],
   'deferred-parts.js': ['environment/parts/including'],
   'deferred-types.js': RARE_TYPES.split(' ').map((name) => `variables/types/${name}`),

@@ -10,8 +10,10 @@ function foldUnicode(name: string): string {
 
 /** The form in which names are compared: no case, no punctuation, one Unicode normal form. */
 export function fold(name: string): string {
-  const isPlainWord = /^[a-zA-Z\d]*$/.test(name);
-  if (isPlainWord) return name.toUpperCase();
-  const isAscii = /^[ -~]*$/.test(name);
-  return isAscii ? name.toUpperCase().replace(/[^A-Z\d]/g, '') : foldUnicode(name);
+  let folded = '';
+  for (const character of name.toUpperCase()) {
+    if (character > '~') return foldUnicode(name);
+    if ((character >= 'A' && character <= 'Z') || (character >= '0' && character <= '9')) folded += character;
+  }
+  return folded;
 }

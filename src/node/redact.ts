@@ -1,6 +1,6 @@
 import { globals } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
-import { remembered } from '../environment/instance/remembered';
+import { rememberedValues } from '../environment/instance/remembered';
 import { usageError } from '../errors/thrown';
 import { JSON_TOKEN } from '../objects/json-token';
 import { isText } from '../objects/objects';
@@ -16,16 +16,20 @@ const NOTHING_READ =
   'redactSecrets() knows no secret yet, since this thread has read no variables. Import the file that reads them before you log.';
 
 /** A change of the bound instance's variables makes a new construction. */
-let latest: { construction: Construction | undefined; version: number | undefined; find: Find } | undefined;
+let latest:
+  | { construction: Construction | undefined; kept: object | undefined; version: number | undefined; find: Find }
+  | undefined;
 
 function currentFinder(): Find {
   const construction = constructions.get(globals.objenv as object);
-  const { values, version } = remembered() ?? {};
-  if (latest && latest.construction === construction && latest.version === version) return latest.find;
+  const kept = rememberedValues();
+  const version = kept?.version;
+  if (latest && latest.construction === construction && latest.kept === kept && latest.version === version)
+    return latest.find;
   const bound = construction ? [...heldValues(construction.evaluation), ...(construction.retired ?? [])] : [];
-  const others = [...(values?.values() ?? [])].flatMap((byText) => [...byText.values()]);
-  if (!construction && !values) platform.warn(NOTHING_READ, 'ObjenvWarning');
-  latest = { construction, version, find: secretFinder([...bound, ...others].flatMap(telltales)) };
+  const others = [...(kept?.byName.values() ?? [])].flatMap((byText) => [...byText.values()]);
+  if (!construction && !kept) platform.warn(NOTHING_READ, 'ObjenvWarning');
+  latest = { construction, kept, version, find: secretFinder([...bound, ...others].flatMap(telltales)) };
   return latest.find;
 }
 

@@ -57,6 +57,7 @@ export const platform: Platform = {
 
 export const disk: Disk | undefined = {
   resolve: (...paths) => process.getBuiltinModule('path').resolve(...paths),
+  parentOf: (path) => process.getBuiltinModule('path').dirname(path),
   list: (folder) => attempt(() => fs().readdirSync(folder)),
   has(path, kind) {
     const { existsSync } = fs();

@@ -6,6 +6,8 @@ export const REMOTE_DISK = 'OBJENV_REMOTE_DISK';
 export interface Disk {
   /** An absolute path, starting from the working directory. */
   resolve(...paths: string[]): string;
+  /** The root is its own parent. */
+  parentOf(path: string): string;
   /** The names in a folder, or nothing if it cannot be listed. */
   list(folder: string): string[] | undefined;
   /** Whether a path exists. Whatever is not a folder counts as a file, a named pipe included. */

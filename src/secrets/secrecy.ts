@@ -17,7 +17,7 @@ interface Declared {
 export interface Holder {
   readonly name: string;
   readonly spec: Declared | undefined;
-  readonly reading?: (Pick<Reading, 'text' | 'isSecret'> & Partial<Reading>) | undefined;
+  readonly reading?: Pick<Reading, 'text' | 'isSecret'> | undefined;
 }
 
 export interface HeldValue extends Holder {

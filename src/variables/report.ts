@@ -1,3 +1,4 @@
+import { attempt } from '../errors/thrown';
 import { nearest } from '../names/nearest';
 import { fragmentHider, hider } from '../secrets/hide';
 import type { Hide } from '../secrets/mask';
@@ -8,6 +9,8 @@ import { filesIn, type Evaluation, type IssueKind, type Outcome, type UnreadFile
 import { secretsOf } from './held-values';
 import { InvalidVariablesError, type VariableIssue } from './invalid-variables-error';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from './leftovers';
+import { isRefusal } from './refusal';
+import type { Spec } from './spec';
 
 const MAX_ECHO_LENGTH = 40;
 // Each search for a near name reads every name that is set.
@@ -72,12 +75,21 @@ function missingHint({ name, spec, reading }: Outcome, evaluation: Evaluation): 
   );
 }
 
-function explainMissing(outcome: Outcome, evaluation: Evaluation, wantsHint: boolean): Explanation {
+/** A schema has no words for what it wants, but its complaints about no value and about a blank one say it. */
+function schemaComplaints({ type }: Spec): string[] {
+  if (!type.schema) return [];
+  const refusals = [attempt(() => type.whenUnset?.()), attempt(() => type.parse(''))].filter(isRefusal);
+  return [...new Set(refusals.flatMap((refusal) => ('reason' in refusal ? refusal.reason : [])))];
+}
+
+function explainMissing(outcome: Outcome, evaluation: Evaluation, hide: Hide, wantsHint: boolean): Explanation {
   const { type, requiredWhen } = outcome.spec;
   const condition = requiredWhen ? ', which the other values make required' : '';
   const stores = evaluation.sources.flatMap((source) => source.askedAs?.(outcome.name) ?? []);
   const asked = stores.length && !outcome.reading ? `Asked for it: ${stores.join(', ')}.` : undefined;
-  return [`expected ${type.expected}${condition}`, asked, wantsHint ? missingHint(outcome, evaluation) : undefined];
+  const said = hide(schemaComplaints(outcome.spec).join('; ')).replace(/\.$/, '');
+  const summary = said ? `not set${condition}. Its schema says: ${said}` : `expected ${type.expected}${condition}`;
+  return [summary, asked, wantsHint ? missingHint(outcome, evaluation) : undefined];
 }
 
 /** The words of the user's own code, with no secret in them. */
@@ -123,7 +135,8 @@ export function describeProblems(problems: readonly Outcome[], evaluation: Evalu
   const hiders = { whole: hider(secrets), fragments: fragmentHider(secrets) };
 
   function explain(outcome: Outcome, index: number): Explanation {
-    if (outcome.state === 'missing') return explainMissing(outcome, evaluation, index < MAX_NEAR_SEARCHES);
+    if (outcome.state === 'missing')
+      return explainMissing(outcome, evaluation, hiders.whole, index < MAX_NEAR_SEARCHES);
     if (outcome.state === 'invalid') return explainInvalid(outcome, evaluation, hiders);
     return [`must not be set. Remove it from ${whereSet(outcome.name, outcome.reading!)}`];
   }

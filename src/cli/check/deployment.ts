@@ -32,6 +32,7 @@ export interface Deployment {
 function remoteDisk(assumedPaths: string[]): Disk {
   return {
     resolve: (...paths) => posix.resolve('/', ...paths),
+    parentOf: posix.dirname,
     list: () => undefined,
     has: (path) => assumedPaths.push(path) > 0,
     read() {

@@ -4,7 +4,8 @@ import { candidateParts, className } from '../../environment/choosing/candidates
 import type { Fact } from '../../environment/choosing/fact';
 import { isLibraryClass, namedLineage, ownInfo } from '../../environment/classes/class-info';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/classes/registry';
-import { entryFor, findEntry, missingError } from '../../environment/choosing/resolve';
+import { missingError } from '../../environment/choosing/missing';
+import { entryFor, findEntry } from '../../environment/choosing/resolve';
 import { attempt } from '../../errors/thrown';
 import { filesIn } from '../../variables/evaluate';
 import { unreadLines } from '../check/isolation';

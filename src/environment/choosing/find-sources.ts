@@ -48,7 +48,7 @@ function startSearch({ source, envFiles, directory }: Sourcing): FileSearch | un
 function findEnvFiles(search: FileSearch, options: Sourcing, name: string): Pick<Surroundings, 'envFiles' | 'missed'> {
   const { envFiles, directory, inheritEnvFiles, caller } = options;
   if (envFiles === false) return {};
-  const here = search.disk.resolve(directory ?? '');
+  const here = directory === undefined ? search.here : search.disk.resolve(directory);
   if (envFiles && envFiles !== 'app')
     return { envFiles: listedFiles(envFiles.map((path) => search.file(search.disk.resolve(here, path)))) };
   if (directory !== undefined) {
@@ -62,7 +62,7 @@ function findEnvFiles(search: FileSearch, options: Sourcing, name: string): Pick
     if (!inheritEnvFiles) return search.nearest(start, name);
     return search.nearest(start, name) || start === here ? search.inherited(start) : undefined;
   };
-  if (envFiles === 'app') return { envFiles: from(caller && search.packageOf(caller)) ?? from(here) };
+  if (envFiles === 'app') return { envFiles: from(caller && search.appOf(caller)) ?? from(here) };
   const found = from(here);
   const app = found ? undefined : caller && search.packageOf(caller);
   return { envFiles: found, missed: app ? search.cascadeIn(app) : undefined };
@@ -75,11 +75,11 @@ function findEnvFiles(search: FileSearch, options: Sourcing, name: string): Pick
 export function findSources(options: Sourcing, claimsTestRuns = false): Surroundings {
   const process = findProcess(options);
   const search = startSearch(options);
-  const presumed = detectName(options.name, process, []).value;
-  let files = search && findEnvFiles(search, options, presumed);
-  const common = files?.envFiles?.common(presumed) ?? [];
+  const presumed = detectName(options.name, process, []);
+  let files = search && findEnvFiles(search, options, presumed.value);
+  const common = files?.envFiles?.common(presumed.value) ?? [];
 
-  let name = detectName(options.name, process, common);
+  let name = common.length ? detectName(options.name, process, common) : presumed;
   let testSign = options.name?.trim() || name.value === 'test' ? undefined : unnamedTestRun(process, common);
   if (testSign && claimsTestRuns) {
     name = { value: 'test', from: `${testSign} in ${process.origin}` };

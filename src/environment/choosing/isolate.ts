@@ -1,5 +1,7 @@
 import { attempt } from '../../errors/thrown';
 import { fold } from '../../names/fold';
+import { HANDOVER } from '../../sources/handover';
+import { THE_PROCESS } from '../../sources/process';
 import { handoverOf, without, type Definition, type Source } from '../../sources/source';
 import { readFact } from './fact';
 import type { Surroundings } from './find-sources';
@@ -29,7 +31,7 @@ export function isolatedProcess(process: Source, name: string): Source {
     const handover = handoverOf(definition);
     return !!handover && !(handover.isIsolated && fold(handover.environment) === fold(name));
   }
-  return without(process, isForeign);
+  return process.get(HANDOVER) ? without(process, isForeign) : process;
 }
 
 /** All that follows the choice of an isolated class sees only these sources, so nothing else has to check. */
@@ -37,4 +39,22 @@ export function isolate(surroundings: Surroundings): Surroundings {
   const passedOver = sharedFiles(surroundings);
   const [process, ...others] = surroundings.sources.filter((source) => !passedOver.includes(source));
   return { ...surroundings, sources: [isolatedProcess(process!, surroundings.name.value), ...others], passedOver };
+}
+
+const foundForDevelopment = new WeakMap<Surroundings, Source[]>();
+
+/** Every file for development that a loader may have copied into the process, whichever files this start reads. */
+export function developmentFiles(surroundings: Surroundings): Source[] {
+  const { sources, envFiles, search, passedOver = [] } = surroundings;
+  if (search && !foundForDevelopment.has(surroundings)) {
+    const starts = new Set([envFiles?.folder, sources[0]!.origin === THE_PROCESS && search.here]);
+    const cascades = [...starts].flatMap((start) => (start ? [search.cascadeIn(start), ...search.above(start)] : []));
+    // A broken one is no reason to stop another environment.
+    const nearby = cascades.flatMap(
+      (cascade) => (cascade && attempt(() => cascade.forEnvironment('development'))) ?? [],
+    );
+    const files = [...new Set([...passedOver, ...nearby])].filter((file) => !namesEnvironment(file, surroundings));
+    foundForDevelopment.set(surroundings, files);
+  }
+  return foundForDevelopment.get(surroundings) ?? [];
 }

@@ -1,8 +1,7 @@
 import { fold } from '../../names/fold';
-import { didYouMean } from '../../names/nearest';
-import { candidateParts, className, hostPart } from './candidates';
+import { candidateParts, hostPart } from './candidates';
 import type { Facts } from './detect-facts';
-import { EnvironmentMissingError } from '../errors';
+import { missingError } from './missing';
 import { indexKey } from '../classes/host-pin';
 import { LEVELS, type Entry, type Level, type RegistryIndex } from '../classes/registry';
 
@@ -21,21 +20,6 @@ export function findEntry(index: RegistryIndex, facts: Facts): Entry | undefined
     }
   }
   return undefined;
-}
-
-export function missingError(index: RegistryIndex, facts: Facts): EnvironmentMissingError {
-  const { value: name, from } = facts.name;
-  const known = Array.from(index.environments.values(), ({ key }) => key.toLowerCase());
-  const tried = LEVELS.flatMap((level) => candidateParts(level, facts).map((parts) => `${level}.${className(parts)}`));
-  return new EnvironmentMissingError(
-    [
-      `There is no class for the environment ${JSON.stringify(name)} (from ${from}).${didYouMean(name, known)}`,
-      `User: ${facts.user().value ?? 'unknown'}. Host: ${facts.host().value ?? 'unknown'}.`,
-      `Tried: ${tried.join(', ')}`,
-      `Known: ${known.join(', ')}`,
-      `To create it, run: objenv generate environment ${/^\w[\w.-]*$/.test(name) ? name : className([name])}`,
-    ].join('\n  '),
-  );
 }
 
 export function chooseEntry(index: RegistryIndex, facts: Facts): Entry {

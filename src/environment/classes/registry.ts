@@ -45,7 +45,7 @@ function indexLevel(level: Level, classes: Classes<object>): Map<string, Entry> 
   for (const key of Object.keys(classes)) {
     const Class = classes[key];
     if (typeof Class !== 'function' || !Class.prototype)
-      malformed(`${level}.${key} is not a class. Check its export, and that its file does not import the index file.`);
+      malformed(`${level}.${key} is not a class. Check its export. If its file imports the index file, or code that does, "objenv check" names that cycle.`);
     const filedAs = indexKey(key, hasHost(level) ? pinnedHost(Class) : undefined);
     const twin = entries.get(filedAs);
     if (twin) malformed(`${level}.${twin.key} and ${level}.${key} match the same name. Remove or rename one.`);

@@ -1,30 +1,8 @@
 import { fold } from '../../names/fold';
 import { handoverOf } from '../../sources/source';
 import { readFact } from '../choosing/fact';
-import type { Surroundings } from '../choosing/find-sources';
 import { USE_APP_FILES, wouldRead } from '../choosing/unread-files';
-import { deploymentSign, PLATFORMS, previewSign, WARNED_PLATFORMS, type Platforms } from './platforms';
 import type { Scene } from './warning';
-
-function unnamedOn(platforms: Platforms, { name, sources }: Surroundings): string | undefined {
-  const { definition, isDefault, value } = name;
-  // Platforms give their previews NODE_ENV=production. Any other value is somebody's choice.
-  if (!isDefault && !(definition?.name === 'NODE_ENV' && value === 'production')) return undefined;
-  const preview = previewSign(sources[0]!, platforms);
-  const sign = preview ?? (isDefault ? deploymentSign(sources[0]!, platforms) : undefined);
-  if (!sign) return undefined;
-  const [variable, platform] = sign;
-  const cause = isDefault ? 'nothing names the environment' : 'only NODE_ENV names the environment';
-  return `${variable} shows a ${preview ? 'preview' : 'deployment'} on ${platform}, but ${cause}, so it runs as ${value}. Set APP_ENV there, as in APP_ENV=${preview ? 'staging' : 'production'}.`;
-}
-
-export function unnamedOnPlatform({ surroundings }: Scene): string | undefined {
-  return unnamedOn(PLATFORMS, surroundings);
-}
-
-export function unnamedOnWarnedPlatform({ surroundings }: Scene): string | undefined {
-  return unnamedOn(WARNED_PLATFORMS, surroundings);
-}
 
 /** A stray file would otherwise take a server out of production without a word. */
 export function nameFromFile({ surroundings: { name, sources } }: Scene): string | undefined {

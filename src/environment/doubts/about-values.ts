@@ -8,12 +8,12 @@ import { COMMENT_ADVICE, hasComment, isWrappedInQuotes, mayHaveComment } from '.
 import { fromHelmNumber } from '../../variables/types/helm-number';
 import type { Finding } from './warning';
 
-/** What a platform or a tool should have replaced with the real value: how it starts, all of it, and what it is. */
-const REFERENCES: readonly (readonly [string, RegExp, string])[] = [
-  ['@', /^@Microsoft\.(?:KeyVault|AppConfiguration)\(.*\)$/i, 'an Azure reference'],
-  ['op://', /^op:\/\/[^/]+\/.+$/, 'a 1Password reference'],
-  ['{{', /^\{\{resolve:.*\}\}$/, 'a CloudFormation reference'],
-  ['${{', /^\$\{\{.*\}\}$/, "a CI system's expression"],
+/** What a platform or a tool should have replaced with the real value, and which of them that is. */
+const REFERENCES: readonly (readonly [RegExp, string])[] = [
+  [/^@Microsoft\.(?:KeyVault|AppConfiguration)\(.*\)$/i, 'an Azure reference'],
+  [/^op:\/\/[^/]+\/.+$/, 'a 1Password reference'],
+  [/^\{\{resolve:.*\}\}$/, 'a CloudFormation reference'],
+  [/^\$\{\{.*\}\}$/, "a CI system's expression"],
 ];
 const VARIABLE_REFERENCE = /^\$(?:\{[A-Za-z_][\w.-]*(?::?[-?+][^}]*)?\}|\([A-Za-z_][\w.-]*\))$/;
 const MISSING_HOST = /:\/\/(?:\S*@)?(?:undefined|null)(?:[:/?#,]|$)/;
@@ -45,9 +45,8 @@ export function ambiguousLine({ reading }: Outcome): Finding | undefined {
 function referenceKind({ text, definition }: Reading): string | undefined {
   const whole = text.trim();
   // A .env file's own references are expanded, so one that is left there was written as text.
-  if (whole.startsWith('$') && definition.kind !== 'assignment' && VARIABLE_REFERENCE.test(whole))
-    return 'a reference to another variable';
-  return REFERENCES.find((reference) => whole.startsWith(reference[0]) && reference[1].test(whole))?.[2];
+  if (definition.kind !== 'assignment' && VARIABLE_REFERENCE.test(whole)) return 'a reference to another variable';
+  return REFERENCES.find(([pattern]) => pattern.test(whole))?.[1];
 }
 
 export function unresolvedValue(outcome: Outcome): string | undefined {
@@ -78,8 +77,7 @@ export function possibleComment(outcome: Outcome): string | undefined {
 }
 
 export function missingHost(outcome: Outcome): string | undefined {
-  const text = takenText(outcome);
-  if (!(text.includes('undefined') || text.includes('null')) || !MISSING_HOST.test(text.trim())) return undefined;
+  if (!MISSING_HOST.test(takenText(outcome).trim())) return undefined;
   return about(outcome, 'has for its host the word that a script writes for a missing value. Set the real one.');
 }
 
@@ -115,19 +113,4 @@ export function finalLineEnd(outcome: Outcome): string | undefined {
   if (!(text.endsWith('\n') || text.endsWith('\r')) || text.trimEnd().endsWith('-----')) return undefined;
   if (!isHidden(outcome)) return undefined;
   return about(outcome, 'ends in a line end, as after "echo" without -n. Set it again without one.');
-}
-
-export function formerName({ name, spec, state, reading }: Outcome): string | undefined {
-  if (!spec.formerNames || state !== 'set') return undefined;
-  const { definition } = reading!;
-  // The key may also have an alias's suffix, or _FILE.
-  const [key] = [name, ...spec.formerNames]
-    .filter((candidate) => `${definition.name}_`.startsWith(`${candidate}_`))
-    .sort((a, b) => b.length - a.length);
-  return key && key !== name ? `${placeOf(definition)}: ${key} is deprecated. Rename it to ${name}.` : undefined;
-}
-
-export function deprecation({ name, spec, state }: Outcome): string | undefined {
-  if (spec.deprecation === undefined || state !== 'set') return undefined;
-  return `${name} is deprecated. ${spec.deprecation}`.trim();
 }

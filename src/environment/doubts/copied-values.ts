@@ -4,45 +4,29 @@ import { isNamedAsSecret } from '../../secrets/names';
 import { hasPrivateKey } from '../../secrets/private-key';
 import { lineBehind } from '../../sources/dotenv/copies';
 import { readingsBehind } from '../../sources/lookup';
-import { THE_PROCESS } from '../../sources/process';
-import { placeOf, type Assignment, type Definition, type Source } from '../../sources/source';
+import { placeOf, type Assignment, type Definition } from '../../sources/source';
 import { convertDefault, convertUnset } from '../../variables/convert';
 import type { Outcome } from '../../variables/evaluate';
 import type { Surroundings } from '../choosing/find-sources';
-import { namesEnvironment } from '../choosing/isolate';
+import { developmentFiles } from '../choosing/isolate';
 import { pointsAtThisMachine } from './local-default';
 import type { Scene } from './warning';
 
 const HOST_NAME = /(?:^|_)(?:HOST|HOSTNAME|ADDR|ENDPOINT|SERVER|BROKER)S?$/i;
 const ANY_ADDRESS = ['0.0.0.0', '::'];
 
-const developmentFiles = new WeakMap<Surroundings, Source[]>();
-
-/** Every file for development that a loader may have seen, whichever files this start reads. */
-function findDevelopmentFiles(surroundings: Surroundings): Source[] {
-  const { envFiles, search, passedOver = [] } = surroundings;
-  if (!search) return [];
-  const starts = new Set([envFiles?.folder, surroundings.sources[0]!.origin === THE_PROCESS && search.disk.resolve()]);
-  const cascades = [...starts].flatMap((start) => (start ? [search.cascadeIn(start), ...search.above(start)] : []));
-  // A broken one is no reason to stop another environment.
-  const nearby = cascades.flatMap((cascade) => attempt(() => cascade?.forEnvironment('development')) ?? []);
-  return [...new Set([...passedOver, ...nearby])].filter((file) => !namesEnvironment(file, surroundings));
-}
-
-/** For an isolated class: the line for development that a value of the process repeats, unless an own file does too. */
+/** The line for development that a value of the process repeats, unless an own file does too. */
 function copiedLine(definition: Definition | undefined, surroundings: Surroundings): Assignment | undefined {
-  const { sources, passedOver } = surroundings;
+  const { sources } = surroundings;
   const process = sources[0]!;
-  if (!passedOver || definition?.kind !== 'text' || definition.origin !== process.origin || definition.handover)
-    return undefined;
-  if (!developmentFiles.has(surroundings)) developmentFiles.set(surroundings, findDevelopmentFiles(surroundings));
-  const line = lineBehind(definition, developmentFiles.get(surroundings)!, process);
+  if (definition?.kind !== 'text' || definition.origin !== process.origin || definition.handover) return undefined;
+  const line = lineBehind(definition, developmentFiles(surroundings), process);
   return line && !lineBehind(definition, sources.slice(1), process) ? line : undefined;
 }
 
 /** The copied lines that a variable's value is made from, each with its text in the process. */
 function copiesIn({ state, reading }: Outcome, { surroundings }: Scene): [line: Assignment, text: string][] {
-  if (!surroundings.passedOver || state !== 'set') return [];
+  if (state !== 'set') return [];
   return readingsBehind(reading!).flatMap(({ definition, text }) => {
     const line = copiedLine(definition, surroundings);
     return line ? [[line, text.trim()] as [Assignment, string]] : [];
@@ -87,7 +71,6 @@ export function possibleCopy(outcome: Outcome, scene: Scene): string | undefined
 
 /** A laptop's switches would leave out production's stores or its checks. */
 export function copiedSwitch({ surroundings }: Scene): string | undefined {
-  if (!surroundings.passedOver) return undefined;
   const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
     .map((name) => copiedLine(surroundings.sources[0]!.get(name), surroundings))
     .find(Boolean);

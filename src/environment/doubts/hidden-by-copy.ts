@@ -13,7 +13,7 @@ function textIn(files: readonly Source[], name: string): Reading | undefined {
 /** A value of the environment's own file, which a copy of another file, made into the process, has hidden. */
 export function hiddenByCopy({ name, reading }: Outcome, { surroundings }: Scene): string | undefined {
   const { envFiles, sources } = surroundings;
-  if (!envFiles?.folder || reading?.definition.kind !== 'text') return undefined;
+  if (!envFiles || reading?.definition.kind !== 'text') return undefined;
   const files = sources.filter(({ kind }) => kind === 'env-file');
   const own = textIn(files, name);
   const isOwn = envFiles.own(surroundings.name.value).some(({ origin }) => origin === own?.definition.origin);

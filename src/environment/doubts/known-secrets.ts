@@ -4,7 +4,6 @@ import { isNamedAsSecret, isSurelySecret } from '../../secrets/names';
 import { placeOf } from '../../sources/source';
 import { writtenDefault } from '../../variables/convert';
 import type { Contract, Outcome } from '../../variables/evaluate';
-import { isLocalName } from '../choosing/detect-name';
 import type { Scene } from './warning';
 
 /** The values that stand in the code for a name. Another class's default counts: it is the one that gets copied. */
@@ -18,13 +17,13 @@ function publishedValues(name: string, { specs, otherSpecs, sample }: Contract):
   ];
 }
 
-/** A deployed secret that anyone could know. */
+/** A secret that anyone could know. */
 export function knownSecret({ name, spec, state, reading, value }: Outcome, scene: Scene): string | undefined {
   const text = state === 'set' ? reading!.text : state === 'default' ? writtenDefault(spec) : undefined;
   if (!text || spec.isPublic || typeof value === 'boolean') return undefined;
   // Not whatever a store gave, since stores hold user names and log levels too.
   const isSecret = !!spec.isSecret || (!spec.type.isScalar && typeof value !== 'number' && isNamedAsSecret(name));
-  if (!(isSecret || text.includes('@')) || isLocalName(scene.surroundings.name.value)) return undefined;
+  if (!isSecret && !text.includes('@')) return undefined;
   const items = Array.isArray(value) ? value.filter(isText) : [];
   const how = [text, ...items]
     .map((candidate) => howKnown(name, candidate, isSecret, () => publishedValues(name, scene.evaluation.contract)))

@@ -1,7 +1,6 @@
 import { isText } from '../../objects/objects';
 import { writtenDefault } from '../../variables/convert';
 import type { Outcome } from '../../variables/evaluate';
-import { isLocalName } from '../choosing/detect-name';
 import type { Scene } from './warning';
 
 /** A host by itself, in a URL or in a list. 0.0.0.0 is not among them: a server listens there on purpose. */
@@ -16,7 +15,7 @@ export function localDefault(
   { name, spec, state, value }: Outcome,
   { surroundings, evaluation }: Scene,
 ): string | undefined {
-  if (state !== 'default' || isLocalName(surroundings.name.value)) return undefined;
+  if (state !== 'default') return undefined;
   const text = writtenDefault(spec);
   if (![text ?? value].flat().filter(isText).some(pointsAtThisMachine)) return undefined;
   // Without classes, every environment has the same declarations.

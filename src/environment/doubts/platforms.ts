@@ -1,16 +1,18 @@
 import type { Literal, Source } from '../../sources/source';
+import type { Surroundings } from '../choosing/find-sources';
+import type { Scene } from './warning';
 
 /** A variable that a platform sets, with the values that count if not every one does. */
 type Sign = readonly [variable: string, platform: string, ...values: string[]];
 
-export interface Platforms {
+interface Platforms {
   readonly previews: readonly Sign[];
   readonly deployments: readonly Sign[];
   /** CI jobs run on these too. */
   readonly containers: readonly Sign[];
 }
 
-export const PLATFORMS: Platforms = {
+const PLATFORMS: Platforms = {
   previews: [
     ['VERCEL_ENV', 'Vercel', 'preview'],
     ['IS_PULL_REQUEST', 'Render', 'true'],
@@ -32,7 +34,7 @@ export const PLATFORMS: Platforms = {
 };
 
 /** Strict classes have been released that start on these, so they only warn. A new platform goes here. */
-export const WARNED_PLATFORMS: Platforms = {
+const WARNED_PLATFORMS: Platforms = {
   previews: [['CONTEXT', 'Netlify', 'deploy-preview', 'branch-deploy']],
   deployments: [
     ['NETLIFY', 'Netlify', 'true'],
@@ -72,16 +74,28 @@ function signIn(process: Source, signs: readonly Sign[]): Sign | undefined {
   });
 }
 
-function unlessEmulated(process: Source, sign: Sign | undefined): Sign | undefined {
-  return sign && !signIn(process, EMULATORS) ? sign : undefined;
-}
-
-export function previewSign(process: Source, { previews }: Platforms): Sign | undefined {
-  return unlessEmulated(process, signIn(process, previews));
-}
-
-export function deploymentSign(process: Source, { deployments, containers }: Platforms): Sign | undefined {
+function deploymentSign(process: Source, { deployments, containers }: Platforms): Sign | undefined {
   const container = signIn(process, containers);
   const isJob = container && signIn(process, CI_SYSTEMS);
-  return unlessEmulated(process, signIn(process, deployments) ?? (isJob ? undefined : container));
+  return signIn(process, deployments) ?? (isJob ? undefined : container);
+}
+
+function unnamedOn(platforms: Platforms, { name, sources }: Surroundings): string | undefined {
+  const { definition, isDefault, value } = name;
+  // Platforms give their previews NODE_ENV=production. Any other value is somebody's choice.
+  if (!isDefault && !(definition?.name === 'NODE_ENV' && value === 'production')) return undefined;
+  const preview = signIn(sources[0]!, platforms.previews);
+  const sign = preview ?? (isDefault ? deploymentSign(sources[0]!, platforms) : undefined);
+  if (!sign || signIn(sources[0]!, EMULATORS)) return undefined;
+  const [variable, platform] = sign;
+  const cause = isDefault ? 'nothing names the environment' : 'only NODE_ENV names the environment';
+  return `${variable} shows a ${preview ? 'preview' : 'deployment'} on ${platform}, but ${cause}, so it runs as ${value}. Set APP_ENV there, as in APP_ENV=${preview ? 'staging' : 'production'}.`;
+}
+
+export function unnamedOnPlatform({ surroundings }: Scene): string | undefined {
+  return unnamedOn(PLATFORMS, surroundings);
+}
+
+export function unnamedOnWarnedPlatform({ surroundings }: Scene): string | undefined {
+  return unnamedOn(WARNED_PLATFORMS, surroundings);
 }

@@ -1,42 +1,33 @@
 import { platform } from '../../platform';
 import { shared } from '../../platform/shared-state';
-import type { HeldValue } from '../../secrets/secrecy';
-import type { Evaluation } from '../../variables/evaluate';
-import { heldValues } from '../../variables/held-values';
+import type { Evaluation, Outcome } from '../../variables/evaluate';
+import { keepValues, type KeptValues } from './kept-values';
 
-/** Of one variable. A test suite that gives it a new value for each instance must not fill the memory. */
-const MAX_VALUES = 32;
+const MAX_RECENT = 8;
 
+/** What `redactSecrets` masks beside the bound instance's values. */
 interface Remembered {
-  /** Each variable's values, by their text. The first and the latest are kept. */
-  readonly values: Map<string, Map<string, HeldValue>>;
-  /** Goes up when they change. */
-  version: number;
+  /** Sorting out their values can wait until somebody asks, or until there are too many. */
+  readonly recent: Evaluation[];
+  readonly kept: KeptValues;
 }
 
-/** What `redactSecrets` masks beside the bound instance's values. Nothing until some variables have been read. */
-export function remembered(): Remembered | undefined {
-  return shared.remembered as Remembered | undefined;
+/** Nothing until some variables have been read. */
+export function rememberedValues(): KeptValues | undefined {
+  const all = shared.remembered as Remembered | undefined;
+  while (all?.recent.length) keepValues(all.kept, all.recent.shift()!);
+  return all?.kept;
 }
 
 /** A text that only the `source` option has, such as a test's or a tenant's, is not this process's. */
-function isOwn({ text, reading }: HeldValue): boolean {
+function isOwn({ reading }: Outcome): boolean {
   const definition = reading?.definition;
-  return definition?.kind !== 'text' || platform.variables()?.[definition.name] === text;
+  return definition?.kind === 'text' ? platform.variables()?.[definition.name] === definition.text : !!definition;
 }
 
 /** `isAllOwn` is false for an instance that has a `source` option and is not bound. */
 export function remember(evaluation: Evaluation, isAllOwn: boolean): void {
-  const all = (shared.remembered ??= { values: new Map(), version: 0 }) as Remembered;
-  for (const held of heldValues(evaluation)) {
-    if (!held.text || !(isAllOwn || (held.reading && isOwn(held)))) continue;
-    const byText = all.values.get(held.name) ?? new Map<string, HeldValue>();
-    all.values.set(held.name, byText);
-    const known = byText.get(held.text);
-    // Another class may declare the same text as less secret.
-    if (known && (known.spec?.isSecret || !held.spec?.isSecret)) continue;
-    byText.set(held.text, held);
-    if (byText.size > MAX_VALUES) byText.delete([...byText.keys()][1]!);
-    all.version++;
-  }
+  const { recent } = (shared.remembered ??= { recent: [], kept: { byName: new Map(), version: 0 } }) as Remembered;
+  recent.push(isAllOwn ? evaluation : { ...evaluation, outcomes: evaluation.outcomes.filter(isOwn) });
+  if (recent.length > MAX_RECENT) rememberedValues();
 }

@@ -1,8 +1,8 @@
 import { attempt } from '../../errors/thrown';
 import { fold } from '../../names/fold';
+import { platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
 import type { Source } from '../source';
-import { readText } from './decode';
 import { readEnvFile } from './env-file';
 
 /** The .env files that a start may read. Each list has the strongest first. */
@@ -33,6 +33,18 @@ export function cascadeFileName(listing: readonly string[], name: string, ending
   return listing.find(isAlike) ?? exact;
 }
 
+function parentsInRepository(disk: Disk, start: string): string[] {
+  const parents: string[] = [];
+  let folder = start;
+  while (!disk.has(`${folder}/.git`)) {
+    const parent = disk.parentOf(folder);
+    if (parent === folder) return [];
+    parents.push(parent);
+    folder = parent;
+  }
+  return parents;
+}
+
 function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
   return {
     folder: cascades[0]!.folder,
@@ -46,11 +58,15 @@ function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
 /** One start's search for .env files. No file is read twice, because a named pipe gives its text once. */
 export class FileSearch {
   readonly disk: Disk;
+  /** The working directory. */
+  readonly here: string;
   private readonly files = new Map<string, Source>();
+  private readonly parents = new Map<string, string[]>();
   private readonly cascades = new Map<string, EnvFiles | undefined>();
 
   constructor(disk: Disk) {
     this.disk = disk;
+    this.here = disk.resolve();
   }
 
   file(path: string): Source {
@@ -78,28 +94,25 @@ export class FileSearch {
 
   /** The cascades above a folder, up to the repository's root. Outside a repository there are none. */
   above(start: string): EnvFiles[] {
-    const parents: string[] = [];
-    for (let folder = start; !this.disk.has(`${folder}/.git`);) {
-      const parent = this.disk.resolve(folder, '..');
-      if (parent === folder) return [];
-      parents.push((folder = parent));
-    }
-    return parents.flatMap((parent) => this.cascadeIn(parent) ?? []);
+    if (!this.parents.has(start)) this.parents.set(start, parentsInRepository(this.disk, start));
+    return this.parents.get(start)!.flatMap((parent) => this.cascadeIn(parent) ?? []);
   }
 
-  /** The folder of the package that holds a file. */
+  /** The nearest folder above a path that has a package.json. */
   packageOf(path: string): string | undefined {
-    const folder = this.disk.resolve(path, '..');
+    const folder = this.disk.parentOf(path);
     if (folder === path) return undefined;
-    if (!this.disk.has(`${folder}/package.json`)) return this.packageOf(folder);
-    const isBuildOutput = folder !== this.disk.resolve() && !this.cascadeIn(folder) && this.onlySetsType(folder);
-    return (isBuildOutput && this.packageOf(folder)) || folder;
+    return this.disk.has(`${folder}/package.json`) ? folder : this.packageOf(folder);
   }
 
-  /** Builds leave such a package.json in their output, where it marks no package. */
-  private onlySetsType(folder: string): boolean {
-    const manifest = attempt(() => JSON.parse(readText(this.disk, `${folder}/package.json`, '')) as object | null);
-    return Object.keys(manifest ?? {}).join() === 'type';
+  /** The same, past a package.json that only sets the type of modules, as builds leave one in their output. */
+  appOf(path: string): string | undefined {
+    const folder = this.packageOf(path);
+    if (!folder || folder === this.here || this.cascadeIn(folder)) return folder;
+    const manifest = attempt(
+      () => JSON.parse(platform.decode(this.disk.read(`${folder}/package.json`, 1000), 'UTF-8')) as object,
+    );
+    return (Object.keys(manifest ?? {}).join() === 'type' && this.appOf(folder)) || folder;
   }
 
   /** The cascade in one folder, unless that has no .env file at all. */

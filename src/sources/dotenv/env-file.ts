@@ -14,5 +14,5 @@ export function readEnvFile(disk: Disk, path: string): Source {
   const here = disk.resolve();
   const isBelow = path.startsWith(`${here}/`) || path.startsWith(`${here}\\`);
   const origin = isBelow ? path.slice(here.length + 1) : path;
-  return envFileSource(readText(disk, path, origin), origin, disk.resolve(path, '..'));
+  return envFileSource(readText(disk, path, origin), origin, disk.parentOf(path));
 }

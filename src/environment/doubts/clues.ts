@@ -1,0 +1,43 @@
+import { isLocalName } from '../choosing/detect-name';
+import { developmentFiles } from '../choosing/isolate';
+import type { Scene } from './warning';
+
+export type Clue =
+  | 'deployed'
+  | 'deployed with a default'
+  | 'isolated beside files'
+  | 'missed files'
+  | 'named by a file'
+  | 'no APP_ENV'
+  | 'old name'
+  | 'own files'
+  | 'test run'
+  | 'unusual line';
+
+/** What one look at a start shows. `texts` is all its values, in lower case. */
+export function cluesIn({ surroundings, evaluation }: Scene): { clues: Record<Clue, boolean>; texts: string } {
+  let [texts, hasDefault, hasOldName, hasUnusualLine] = ['', false, false, false];
+  evaluation.outcomes.forEach(({ spec, state, reading }) => {
+    hasDefault ||= state === 'default';
+    if (!reading) return;
+    const { text, definition, references } = reading;
+    texts += `${text}\0`;
+    hasOldName ||= !!spec.formerNames || spec.deprecation !== undefined;
+    hasUnusualLine ||= definition.kind === 'assignment' && !!(definition.ambiguity ?? references?.length);
+  });
+  const { name, envFiles, passedOver, missed, testSign } = surroundings;
+  const isDeployed = !isLocalName(name.value);
+  const clues = {
+    deployed: isDeployed,
+    'deployed with a default': isDeployed && hasDefault,
+    'isolated beside files': !!passedOver && developmentFiles(surroundings).length > 0,
+    'missed files': !!missed,
+    'named by a file': name.definition?.kind === 'assignment',
+    'no APP_ENV': !!name.isDefault || name.definition?.name === 'NODE_ENV',
+    'old name': hasOldName,
+    'own files': !!envFiles?.folder && envFiles.own(name.value).length > 0,
+    'test run': !!testSign,
+    'unusual line': hasUnusualLine,
+  };
+  return { clues, texts: texts.toLowerCase() };
+}
