@@ -25,6 +25,17 @@ const LAYERS = [
   'cli',
 ];
 
+/** Likewise, for the folders of src/cli/ that build on each other. */
+const COMMAND_LAYERS = ['frameworks', 'generate', 'migrate', 'commands'];
+
+function zonesOf(folder, layers) {
+  return layers.slice(0, -1).map((layer, index) => ({
+    target: `${folder}/${layer}`,
+    from: layers.slice(index + 1).map((higher) => `${folder}/${higher}`),
+    message: 'Imports point one way: see docs/architecture.md.',
+  }));
+}
+
 export default defineConfig(
   { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
   js.configs.recommended,
@@ -53,15 +64,11 @@ export default defineConfig(
       'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
     },
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }],
       'import-x/no-restricted-paths': [
         'error',
         {
-          zones: LAYERS.slice(0, -1).map((layer, index) => ({
-            target: `src/${layer}`,
-            from: LAYERS.slice(index + 1).map((higher) => `src/${higher}`),
-            message: 'Imports point one way: see docs/architecture.md.',
-          })),
+          zones: [...zonesOf('src', LAYERS), ...zonesOf('src/cli', COMMAND_LAYERS)],
         },
       ],
     },

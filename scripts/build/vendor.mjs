@@ -3,9 +3,18 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const VENDORED = ['@babel/parser', 'commander', 'cross-spawn', 'get-tsconfig', 'ignore', 'os-name', 'yaml'];
+const VENDORED = [
+  '@babel/parser',
+  'commander',
+  'cross-spawn',
+  'diff/lib/patch/create.js',
+  'get-tsconfig',
+  'ignore',
+  'os-name',
+  'yaml',
+];
 
-const fileFor = (name) => `vendor/${name.replace('@', '').replace('/', '-')}.js`;
+const fileFor = (name) => `vendor/${name.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
 
 /** Large ones that --help should not wait for, with the function of each that the command calls. */
 const LOADED_ON_FIRST_CALL = { '@babel/parser': 'parse' };

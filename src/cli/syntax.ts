@@ -78,6 +78,14 @@ export function isCall(node: Node): node is Extract<Node, { type: 'CallExpressio
   return node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
 }
 
+/** The name that a declaration, an assignment or a property gives its value. */
+export function receiverName(node: Node): string | undefined {
+  if (node.type === 'VariableDeclarator') return keyName(node.id, false);
+  if (node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern')
+    return keyName(isMember(node.left) ? node.left.property : node.left, false);
+  return 'key' in node ? keyName(node.key, false) : undefined;
+}
+
 /** A node and everything below it. */
 export function descendants(node: Node): Node[] {
   const nodes: Node[] = [];

@@ -4,7 +4,14 @@ import { isText } from '../../objects/objects';
 import { findModule, shown } from '../../project/locate';
 import type { ClassCatalog } from '../classes/members';
 import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frameworks';
-import { fileOf, isTaken, mentions, readAppTexts, VITE_PLUGIN_IMPORT, type AppTexts } from '../frameworks/remaining';
+import {
+  fileOf,
+  isTaken,
+  mentions,
+  readAppTexts,
+  VITE_PLUGIN_IMPORT,
+  type AppTexts,
+} from '../generate/framework-lines';
 import { detectStyle } from '../generate/style';
 import type { App } from '../project/load-app';
 import type { Finding } from './class-problems';

@@ -7,7 +7,9 @@ import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
 import { parseEach } from '../extract/source-text';
-import { guessDeclaration, isSteeringVariable, propertyKey } from '../generate/guess-declaration';
+import { guessDeclaration, isSteeringVariable, isSystemVariable, propertyKey } from '../generate/guess-declaration';
+import { descriptionsIn, findSample, knownValues, secretsAmong, textsOf } from '../migrate/survey/known-values';
+import { findSideFiles } from '../migrate/survey/side-files';
 import { paint, plural, print, printJson, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
 import { inEachApp } from '../workspace/each-app';
@@ -40,6 +42,17 @@ function describe({ kind, name, declared }: Find): string {
   return kind === 'computed' ? 'a computed name' : 'the whole environment';
 }
 
+function declarationLines(names: readonly string[], root: string): string[] {
+  const side = findSideFiles(root);
+  const sample = findSample(side.envFiles, root);
+  const known = knownValues(side, sample);
+  const descriptions = descriptionsIn(sample, secretsAmong(known));
+  return names.map((name) => {
+    const values = textsOf(known.filter((value) => value.name === name));
+    return `${propertyKey(name)}: ${guessDeclaration({ name, values, description: descriptions.get(name) }).code},`;
+  });
+}
+
 async function extract(paths: readonly string[], flags: ExtractFlags): Promise<number> {
   const project = enterProjectIfAny();
   const root = project?.root ?? packageRoot();
@@ -54,23 +67,26 @@ async function extract(paths: readonly string[], flags: ExtractFlags): Promise<n
       finds.push({
         file: shown(path),
         ...read,
-        declared: read.name === null || isSteeringVariable(read.name) ? null : declared.has(read.name),
+        declared:
+          read.name === null || isSteeringVariable(read.name) || isSystemVariable(read.name)
+            ? null
+            : declared.has(read.name),
       });
   });
 
   const undeclared = [...new Set(finds.flatMap((find) => (find.declared === false ? [find.name!] : [])))].sort();
-  const declarations = undeclared.map((name) => `${propertyKey(name)}: ${guessDeclaration(name).code},`);
+  const declarations = flags.declarations ? declarationLines(undeclared, root) : undefined;
   if (flags.json) {
     printJson({
       files: files.length,
       finds,
       undeclared,
       unparsed,
-      declarations: flags.declarations ? declarations : undefined,
+      declarations,
     });
   } else {
     for (const { file, message } of unparsed) printWarning(`${file} cannot be parsed: ${message}`);
-    if (flags.declarations) {
+    if (declarations) {
       for (const line of declarations) print(line);
     } else {
       const places = finds.map(({ file, line, column }) => `${file}:${line}:${column}`);

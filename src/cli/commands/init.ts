@@ -5,7 +5,7 @@ import { readManifest, shown, type Project } from '../../project/locate';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
 import { frameworkOf } from '../frameworks/frameworks';
-import { remainingLines } from '../frameworks/remaining';
+import { remainingLines } from '../generate/framework-lines';
 import { findNamesake } from '../generate/class-file';
 import { chooseProject, planManifest } from '../generate/class-folder';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';

@@ -1,13 +1,53 @@
 import { looksSecret } from '../../secrets/names';
-import { duration } from '../../variables/types/duration';
+import { convert } from '../../variables/convert';
+import { isRefusal } from '../../variables/refusal';
+import { v } from '../../variables/v';
+import { specOf } from '../../variables/variable';
 import { stringLiteral } from './style';
 
+export type Constant = string | number | boolean | null | undefined;
+
+/** What running code needs of a variable. */
+export interface Need {
+  readonly type: 'string' | 'integer' | 'number' | 'boolean';
+  readonly fallback: Constant;
+  /** The code tells a blank from an unset variable. */
+  readonly tellsBlank: boolean;
+}
+
+/** What is known of one variable. */
+export interface Evidence {
+  readonly name: string;
+  readonly values: readonly string[];
+  /** Missing where no code uses the declaration yet, so that a wrong guess breaks nothing. */
+  readonly need?: Need;
+  readonly isOptional?: boolean;
+  /** Overrules what the name and the values suggest. */
+  readonly isSecret?: boolean;
+  readonly description?: string | undefined;
+}
+
+const VALUE_TYPES = {
+  string: 'string',
+  url: 'string',
+  host: 'string',
+  email: 'string',
+  urls: 'string[]',
+  port: 'number',
+  integer: 'number',
+  number: 'number',
+  duration: 'number',
+  boolean: 'boolean',
+} as const;
+
+type Type = keyof typeof VALUE_TYPES;
+
 export interface Guess {
-  /** Such as `v.port()`. */
+  readonly type: Type;
+  /** Such as `v.port().default(3000)`. */
   readonly code: string;
-  readonly valueType: 'string' | 'string[]' | 'number' | 'boolean';
-  /** A sample of it is safe to copy into code. */
-  readonly isPublic: boolean;
+  readonly valueType: (typeof VALUE_TYPES)[Type];
+  readonly allowsEmpty: boolean;
   readonly isSecret: boolean;
 }
 
@@ -19,6 +59,16 @@ export function propertyAccess(name: string): string {
 /** The library reads these itself. */
 export function isSteeringVariable(name: string): boolean {
   return /^(?:NODE_ENV|APP_ENV|OBJENV_(?:USER|HOST|GROUPS|VALIDATE|STORES))$/.test(name);
+}
+
+const SYSTEM_NAMES = [
+  ...['PATH', 'HOME', 'PWD', 'SHELL', 'TERM', 'USER', 'LOGNAME', 'LANG', 'TMPDIR', 'NODE_OPTIONS', 'NODE_PATH'],
+  ...['PATHEXT', 'USERPROFILE', 'APPDATA', 'LOCALAPPDATA', 'PROGRAMFILES', 'SYSTEMROOT', 'COMSPEC', 'TEMP', 'TMP'],
+];
+
+/** The system, Node or the package manager sets these, so they are not the app's to declare. */
+export function isSystemVariable(name: string): boolean {
+  return SYSTEM_NAMES.includes(name.toUpperCase()) || /^(?:XDG_|LC_|npm_)/.test(name);
 }
 
 export function propertyKey(name: string): string {
@@ -39,46 +89,82 @@ function isAboutSecret(name: string, sample: string): boolean {
   return LABEL.test(name) || /^(?:true|false)$/i.test(sample) || (SWITCH.test(name) && /^[01]?$/.test(sample));
 }
 
-function holdsSecret(name: string, sample: string): boolean {
+const URL_NAME = /(?:^|_)UR[LI]$/i;
+const URL_START = /^[a-z][a-z\d+]*:\/\//i;
+const PORT_NAME = /(?:^|_)PORT$/i;
+const SWITCH_NAME = /^(?:IS|ENABLE|DISABLE|USE|SKIP)_|_(?:ENABLED|DISABLED)$/;
+
+/** Going by its name, and by a value if there is one. */
+export function holdsSecret(name: string, sample = ''): boolean {
   const words = name.replace(/([a-z\d])([A-Z])/g, '$1_$2');
+  const isUrl = sample ? URL_START.test(sample) : URL_NAME.test(name);
+  if (isUrl && (sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name))) return true;
   if (/^(?:Bearer|Basic) [\w.~+/=-]{8,}$/.test(sample)) return true;
   return (looksSecret(name) || /(?:^|_)(?:PIN|OTP|WEBHOOK)(?:$|_)/i.test(words)) && !isAboutSecret(words, sample);
 }
 
-/** A first declaration for a variable, from its name and a sample value if there is one. */
-export function guessDeclaration(name: string, sample = ''): Guess {
-  const scalar = (type: string, valueType: Guess['valueType']): Guess => ({
-    code: `v.${type}()`,
-    valueType,
-    isPublic: true,
-    isSecret: false,
-  });
-  const text = (code: string, isSecret = false): Guess => ({
-    code: isSecret ? `${code}.secret()` : code,
-    valueType: 'string',
-    isPublic: false,
-    isSecret,
-  });
-  // Node and common libraries read these from process.env themselves.
-  if (/^(?:DEBUG|TZ)$/.test(name) && !/^(?:true|false)$/i.test(sample)) return text('v.string().exported()');
-  const isUrl = sample ? /^[a-z][a-z\d+]*:\/\//i.test(sample) : /(?:^|_)UR[LI]$/i.test(name);
-  const isSecret = holdsSecret(name, sample);
-  if (isUrl && /,\s*[a-z]+:\/\//i.test(sample))
-    return { ...text('v.array(v.url())', isSecret || sample.includes('@')), valueType: 'string[]' };
-  if (isUrl)
-    return text('v.url()', isSecret || sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name));
-  if (isSecret) return text('v.string()', true);
-  if (/(?:^|_)PORT$/i.test(name) && /^\d{0,5}$/.test(sample)) return scalar('port', 'number');
-  if (
-    sample
-      ? /^(?:true|false|yes|no|on|off)$/i.test(sample)
-      : /^(?:IS|ENABLE|DISABLE|USE|SKIP)_|_(?:ENABLED|DISABLED)$/.test(name)
-  )
-    return scalar('boolean', 'boolean');
+export function seemsSecret({ name, values }: Evidence): boolean {
+  const filled = values.filter(Boolean);
+  return (filled.length ? filled : ['']).some((sample) => holdsSecret(name, sample));
+}
+
+function takesAll(type: Exclude<Type, 'urls'>, values: readonly string[]): boolean {
+  const spec = specOf(v[type](), type);
+  return values.every((text) => text === text.trim() && !isRefusal(convert(spec, text)));
+}
+
+const TEXT_TYPES = [
+  ['url', URL_NAME],
+  ['host', /(?:^|_)HOST(?:NAME)?$/i],
+  ['email', /(?:^|_)EMAIL$/i],
+] as const;
+
+/** A narrower type than the code needs, where the name and the values agree on one. */
+function neededType(name: string, values: readonly string[], type: Need['type']): Type {
+  if (type === 'boolean') return type;
+  if (type !== 'string') return PORT_NAME.test(name) && takesAll('port', values) ? 'port' : type;
+  const named = TEXT_TYPES.find(([, pattern]) => pattern.test(name))?.[0];
+  return named && values.length && takesAll(named, values) ? named : type;
+}
+
+/** With no code to go by, the values decide, or else the name. */
+function likelyType(name: string, values: readonly string[], isSecret: boolean): Type {
+  const areAll = (pattern: RegExp): boolean => values.length > 0 && values.every((text) => pattern.test(text));
+  if (areAll(URL_START)) return values.some((text) => /,\s*[a-z]+:\/\//i.test(text)) ? 'urls' : 'url';
+  if (!values.length && URL_NAME.test(name)) return 'url';
+  if (isSecret) return 'string';
+  if (PORT_NAME.test(name) && takesAll('port', values)) return 'port';
+  if (values.length ? areAll(/^(?:true|false|yes|no|on|off)$/i) : SWITCH_NAME.test(name)) return 'boolean';
   // Longer runs of digits, and those with a leading zero, are identifiers.
-  if (/^-?(?:0|[1-9]\d{0,6})$/.test(sample) && !/_ID$|VERSION/i.test(name)) return scalar('integer', 'number');
-  if (/^-?\d{1,6}\.\d{1,6}$/.test(sample) && !/VERSION/i.test(name)) return scalar('number', 'number');
-  if (/TIMEOUT|TTL|INTERVAL|DELAY|DURATION|EXPIR/i.test(name) && typeof duration.parse(sample, undefined) === 'number')
-    return scalar('duration', 'number');
-  return text('v.string()');
+  if (areAll(/^-?(?:0|[1-9]\d{0,6})$/) && !/_ID$|VERSION/i.test(name)) return 'integer';
+  if (areAll(/^-?\d{1,6}\.\d{1,6}$/) && !/VERSION/i.test(name)) return 'number';
+  if (/TIMEOUT|TTL|INTERVAL|DELAY|DURATION|EXPIR/i.test(name) && values.length && takesAll('duration', values))
+    return 'duration';
+  return neededType(name, values, 'string');
+}
+
+function presenceCode({ need, isOptional }: Evidence): string {
+  const fallback = need?.fallback;
+  if (fallback === undefined) return need || isOptional ? '.optional()' : '';
+  return `.default(${typeof fallback === 'string' ? stringLiteral(fallback) : String(fallback)})`;
+}
+
+/** The one way from evidence to a declaration, for `migrate`, `init --from` and `extract --declarations`. */
+export function guessDeclaration(evidence: Evidence): Guess {
+  const { name, values, need, description, isSecret = seemsSecret(evidence) } = evidence;
+  const texts = [...values.filter(Boolean), ...(need?.fallback === undefined ? [] : [String(need.fallback)])];
+  // Node and common libraries read these from process.env themselves.
+  const isShared = !need && /^(?:DEBUG|TZ)$/.test(name) && !texts.some((text) => /^(?:true|false)$/i.test(text));
+  const type = need ? neededType(name, texts, need.type) : isShared ? 'string' : likelyType(name, texts, isSecret);
+  // Any code can tell spaces from an unset variable.
+  const allowsEmpty = need?.type === 'string' && values.some((text) => (text ? !text.trim() : need.tellsBlank));
+  const code = [
+    type === 'urls' ? 'v.array(v.url())' : `v.${type}()`,
+    allowsEmpty ? '.allowEmpty()' : '',
+    presenceCode(evidence),
+    isSecret ? '.secret()' : '',
+    isShared ? '.exported()' : '',
+    description ? `.describe(${stringLiteral(description)})` : '',
+  ].join('');
+  return { type, code, valueType: VALUE_TYPES[type], allowsEmpty, isSecret };
 }

@@ -5,7 +5,7 @@ import { startFolder } from '../../project/locate';
 import { hider } from '../../secrets/hide';
 import { readText } from '../../sources/dotenv/decode';
 import { parseDefinitions } from '../../sources/dotenv/parse';
-import { guessDeclaration, isSteeringVariable, propertyAccess, propertyKey } from './guess-declaration';
+import { guessDeclaration, holdsSecret, isSteeringVariable, propertyAccess, propertyKey } from './guess-declaration';
 import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';
 
@@ -19,12 +19,18 @@ export interface ImportedVariable {
 const COMMENTED_OUT = /^#+\s*(?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*)/;
 
 /** Comments can hold secrets too: an old value, or a note of the real one. */
-function isSafeComment(comment: string): boolean {
+export function isSafeComment(comment: string): boolean {
   // One that is too long to search quickly is not copied.
   return (
     comment.length <= 500 &&
     !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment)
   );
+}
+
+/** A sentence ends at a full stop, or at the end of a line if the next one starts with a capitalised word. */
+function firstSentence(lines: readonly string[]): string {
+  const [sentence] = lines.join('\n').split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs)\.)\s|\n(?=[A-Z][a-z])/);
+  return sentence!.replaceAll('\n', ' ');
 }
 
 export function readExample(file: string): ImportedVariable[] {
@@ -46,9 +52,9 @@ export function readExample(file: string): ImportedVariable[] {
     found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
   });
 
-  const hide = hider(found.flatMap(({ name, sample }) => (guessDeclaration(name, sample).isSecret ? [sample] : [])));
+  const hide = hider(found.flatMap(({ name, sample }) => (holdsSecret(name, sample) ? [sample] : [])));
   const namesByLine = new Map(found.map(({ name, at }) => [at, name]));
-  const commentAbove = (name: string, at: number): string => {
+  const commentAbove = (name: string, at: number): string[] => {
     const comments: string[] = [];
     for (
       let above = at - 1;
@@ -58,24 +64,23 @@ export function readExample(file: string): ImportedVariable[] {
       comments.unshift(lines[above]!);
     return withoutHeading(comments, name, namesByLine.get(at + 1))
       .map((comment) => comment.replace(/^#+\s*/, ''))
-      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment)
-      .join(' ');
+      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment);
   };
   return found
     .filter(({ name }) => !isSteeringVariable(name))
     .sort((a, b) => a.at - b.at)
     .map(({ at, ...variable }) => {
-      const description = commentAbove(variable.name, at);
+      const comments = commentAbove(variable.name, at);
       return {
         ...variable,
-        description,
-        isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(description),
+        description: firstSentence(comments),
+        isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(comments.join(' ')),
       };
     });
 }
 
 /** A method's name in camel case, which is then taken too. */
-export function settingName(variable: string, taken: Set<string>): string {
+function settingName(variable: string, taken: Set<string>): string {
   const words = variable
     .replace(/([a-z])([A-Z])/g, '$1_$2')
     .toLowerCase()
@@ -97,18 +102,17 @@ function withDeclarations(template: string, variables: readonly ImportedVariable
   const settings: string[] = [];
   let code = template;
   for (const { name, sample, description, isOptional } of variables) {
-    const guess = guessDeclaration(name, sample);
-    const described = description && `.describe(${stringLiteral(description)})`;
+    const guess = guessDeclaration({ name, values: [sample], isOptional, description });
     if (name === 'PORT') {
       // The template has it already, with a setting.
       if (/^\d{1,5}$/.test(sample) && +sample < 65536) code = code.replace('default(3000)', `default(${+sample})`);
-      if (described) code = code.replace(/\.describe\(.*\)/, () => described);
+      if (description) code = code.replace(/\.describe\(.*\)/, () => `.describe(${stringLiteral(description)})`);
       continue;
     }
-    const example = guess.isPublic && sample ? `.example(${stringLiteral(sample)})` : '';
-    declarations.push(
-      `  ${propertyKey(name)}: ${guess.code}${isOptional ? '.optional()' : ''}${described}${example},\n`,
-    );
+    // A text may be a secret that nothing marks as one.
+    const isSafe = guess.valueType === 'number' || guess.valueType === 'boolean';
+    const example = isSafe && sample ? `.example(${stringLiteral(sample)})` : '';
+    declarations.push(`  ${propertyKey(name)}: ${guess.code}${example},\n`);
     const returnType = isTypeScript(style) ? `: ${guess.valueType}${isOptional ? ' | undefined' : ''}` : '';
     settings.push(
       `  ${settingName(name, taken)}()${returnType} {\n    return this.vars${propertyAccess(name)};\n  }\n\n`,

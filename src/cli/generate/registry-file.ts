@@ -5,7 +5,7 @@ import { usageError } from '../../errors/thrown';
 import { classFileError, FOLDERS } from '../../node/class-files';
 import { findModule, shown, type Project } from '../../project/locate';
 import type { ClassModule } from '../classes/class-module';
-import { modulePath, requiredBy } from '../migrate/scan/imports';
+import { modulePath, requiredBy } from '../extract/module-path';
 import { childrenOf, keyName, parseSource } from '../syntax';
 import { currentText, type PlannedFile } from './files';
 import { inModuleSystem, specifier, type Style } from './style';

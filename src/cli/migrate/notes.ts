@@ -1,6 +1,6 @@
 import { dependsOn, shown } from '../../project/locate';
 import { isProblem } from '../../variables/evaluate';
-import { remainingLines } from '../frameworks/remaining';
+import { remainingLines } from '../generate/framework-lines';
 import { isTypeScript } from '../generate/style';
 import { compilerOptions } from '../project/tsconfig';
 import { outcomeOf } from './decide/proof';
@@ -42,12 +42,29 @@ function install({ survey }: Plan): string | undefined {
   return 'The app now needs objectified-environments when it runs. Add it to the dependencies.';
 }
 
-function environments({ decisions }: Plan): string {
-  const unknown =
-    'A NODE_ENV or APP_ENV with no class is now an error. If a deployment uses a name that this project does not mention, run "objenv generate environment NAME".';
-  return decisions.settings.length
-    ? `${unknown} The new settings follow the class, so APP_ENV now beats NODE_ENV for them.`
-    : unknown;
+function secretFallback({ decisions: { variables, carried } }: Plan): string | undefined {
+  const isFilled = (value: unknown): boolean => !!value && typeof value !== 'boolean';
+  const inReads = variables.flatMap(({ name, declaration, reads }) => {
+    const read = reads.find(({ variable }) =>
+      variable.conversions.some(({ formula }) => isFilled(formula.evaluate(undefined))),
+    );
+    if (!declaration?.isSecret || !read) return [];
+    const fate = read.conversion ? 'is now its default()' : 'stays in the code, where no check sees it';
+    return `${name}: the fallback at ${shown(read.file.path)}:${read.usage.read.line} ${fate}.`;
+  });
+  const inSchema = (carried?.fields ?? [])
+    .filter(
+      ({ entry, variants, whenUnset }) => variants.base.endsWith('.secret()') && isFilled(whenUnset?.[entry.name]),
+    )
+    .map(({ entry }) => `${entry.name}: its schema has a default.`);
+  if (!inReads.length && !inSchema.length) return undefined;
+  const advice =
+    'Anyone who has the code knows these values. Set real ones in each deployment. Production now warns if it uses a default.';
+  return [...inReads, ...inSchema, advice].join('\n');
+}
+
+function environments(): string {
+  return 'A NODE_ENV or APP_ENV with no class is now an error. If a deployment uses a name that this project does not mention, run "objenv generate environment NAME".';
 }
 
 /** The declarations that were there before, and that the app will now be held to. */
@@ -125,6 +142,18 @@ function schema({ decisions: { carried } }: Plan): string | undefined {
     .join(' ');
 }
 
+function required({ decisions }: Plan): string | undefined {
+  const names = decisions.variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name);
+  if (!names.length) return undefined;
+  return `These look required. Remove their optional() to have that checked at start-up: ${names.join(', ')}.`;
+}
+
+function isolation({ survey }: Plan): string | undefined {
+  if (!survey.writesIndex) return undefined;
+  const loader = survey.loading.main ? " and the app's own loader" : '';
+  return `To keep a laptop's .env out of production and tests, put envFiles: 'app' in the index file in place of envFiles: false${loader}. Then add "static isolated = true" to ProductionEnvironment and Test. See node_modules/objectified-environments/docs/migrating.md#dropping-the-loader.`;
+}
+
 function strict({ survey }: Plan): string | undefined {
   if (survey.existing) return undefined;
   return 'Once "objenv check -e production" gives no warning, add "static strict = true" to ProductionEnvironment. A warning, such as for a placeholder secret, then refuses the start.';
@@ -156,6 +185,7 @@ function libraries({ survey: { roles, project } }: Plan): Note[] {
 
 /** By their code in the JSON report. Each gives its message, if it applies. */
 const NOTES = {
+  'secret-fallback': secretFallback,
   install,
   unloaded,
   schema,
@@ -167,8 +197,10 @@ const NOTES = {
   preloaded,
   entries,
   tests,
-  strict,
   framework,
+  required,
+  strict,
+  isolation,
 };
 
 export function notesOf(plan: Plan): Note[] {

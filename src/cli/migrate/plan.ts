@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { usageError } from '../../errors/thrown';
 import { findModule } from '../../project/locate';
+import type { PlannedFile } from '../generate/files';
 import { isTypeScript } from '../generate/style';
 import { compilerOptions } from '../project/tsconfig';
 import { decide, type Decisions } from './decide/decide';
 import { planTests, type TestPlan } from './decide/tests';
 import { editSource, editTest } from './edit/edit-source';
-import type { EditedFile } from './edit/finish';
 import { planClasses } from './edit/plan-classes';
 import { groupBy } from './group-by';
 import { decideSchemas } from './schema/carry';
@@ -16,7 +16,7 @@ export interface Plan {
   readonly survey: Survey;
   readonly decisions: Decisions;
   readonly tests: TestPlan;
-  readonly files: readonly EditedFile[];
+  readonly files: readonly PlannedFile[];
 }
 
 /** Refuses where the first import of the classes would be sure to stop the app. */
@@ -34,24 +34,18 @@ export async function planMigration(survey: Survey): Promise<Plan> {
   const decisions = decide(survey, await decideSchemas(survey));
   const { carried } = decisions;
   const tests = planTests(survey, decisions);
-  const reads = groupBy(
-    decisions.variables.flatMap((variable) => variable.reads),
+  const moves = groupBy(
+    decisions.variables.flatMap(({ reads, declaration }) => reads.map((read) => ({ ...read, declaration }))),
     ({ file }) => file,
   );
-  const settings = groupBy(decisions.settings, ({ file }) => file);
-  if (!reads.size && !settings.size && !carried) return { survey, decisions, tests, files: [] };
+  if (!moves.size && !carried) return { survey, decisions, tests, files: [] };
 
   assertCanStart(survey);
   const index = findModule(directory, 'index') ?? join(directory, `index${survey.style.extension}`);
   const sources = survey.roles.app.flatMap((file) => {
     const rewrite = file === carried?.schema.file.source ? carried.rewrite : undefined;
-    if (!reads.has(file) && !settings.has(file) && !rewrite) return [];
-    return editSource(
-      file,
-      { reads: reads.get(file) ?? [], settings: settings.get(file) ?? [], rewrite },
-      index,
-      survey,
-    );
+    if (!moves.has(file) && !rewrite) return [];
+    return editSource(file, { moves: moves.get(file) ?? [], rewrite }, index, survey);
   });
   const files = [
     ...planClasses(survey, decisions, tests.loaderCondition),

@@ -6,6 +6,7 @@ export const REASONS = {
   written: ['The app or its build sets this name.', 'Make the value a setting, and stop writing to process.env.'],
   branch: ['It branches on the environment.', 'Add a setting named after the behaviour, and override it.'],
   steering: ['This name chooses the class.', 'Use this.context.name inside a setting.'],
+  system: ['The system or the package manager sets this name.', 'Keep it on process.env.'],
   browser: ['A bundler may send this code or value to the browser.', 'Pass the value down from server code.'],
   edge: ['Next.js may run this outside Node.', 'Keep it on process.env.'],
   tool: ['A tool loads this as its own configuration.', 'Keep it on process.env.'],
@@ -16,12 +17,12 @@ export const REASONS = {
   ],
   encoding: ['The file is not UTF-8.', 'Save it as UTF-8, and run this again.'],
   cycle: ['The classes or their index file import this file.', 'Move the read into a setting.'],
-  alias: [
-    'It is read through a name that may change, or that would be left unused.',
-    'Write process.env.NAME, and run this again.',
+  alias: ['It is read through a local name.', 'Remove that name, write process.env.NAME, and run this again.'],
+  pattern: ['The destructuring cannot move as a whole.', 'Read the name on a line of its own, and run this again.'],
+  typed: [
+    'A cast, an annotation or NodeJS.ProcessEnv gives it another type.',
+    'Remove that type and run this again, or declare the variable by hand.',
   ],
-  pattern: ['The destructuring cannot be taken apart.', 'Read the name on a line of its own, and run this again.'],
-  typed: ['process.env is given another type here.', 'Remove the cast or annotation, and run this again.'],
   declared: [
     'The classes declare this name, and would give another value.',
     'Use objenv.vars by hand, or change the declaration to match.',

@@ -1,9 +1,11 @@
 import { paint, plural } from '../output/terminal';
 import type { Difference } from './decide/proof';
 import { groupBy } from './group-by';
+import type { Note } from './notes';
 import type { Report } from './report';
 
 const PLACES_SHOWN = 3;
+const NEXT_STEPS: readonly Note['code'][] = ['required', 'strict', 'isolation'];
 
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length ? [paint('bold', title), ...lines.map((line) => `  ${line}`), ''] : [];
@@ -23,7 +25,7 @@ function leftLines({ left }: Report, isVerbose: boolean): string[] {
 function schemaLines({ library, file, line, cause, declarations }: Report['schemas'][number]): string[] {
   if (cause === null) return [];
   const advice = declarations.length
-    ? "To move it by hand, paste these into AppEnvironment's withVariables({ … }), with what they import:"
+    ? "To move it by hand, paste these into AppEnvironment's withVariables({ … }), with the imports and constants that they use:"
     : 'To move it by hand, see node_modules/objectified-environments/docs/migrating.md#schemas.';
   const lines = declarations.flatMap((code) => code.split(/\r?\n/)).map((code) => `  ${code.replaceAll('\t', '  ')}`);
   return section(`The ${library} schema at ${file}:${line} stays`, [
@@ -41,11 +43,11 @@ function differenceText(differences: readonly Difference[]): string {
     .join('; ');
 }
 
-function summary({ written, files, moved, settings, schemas, left }: Report, command: string): string {
+function summary({ written, files, moved, schemas, left }: Report, command: string): string {
   if (!files.length) return `Nothing to move. ${plural(left.length, 'place')} left.`;
   const carried = schemas.find(({ cause }) => cause === null);
-  const schema = carried ? `the ${carried.library} schema of ${plural(carried.variables.length, 'variable')}, ` : '';
-  const counts = `${schema}${plural(moved.length, 'read')} and ${plural(settings.length, 'choice')}`;
+  const schema = carried ? `the ${carried.library} schema of ${plural(carried.variables.length, 'variable')} and ` : '';
+  const counts = `${schema}${plural(moved.length, 'read')}`;
   const outcome = `${counts}, in ${plural(files.length, 'file')}. ${plural(left.length, 'place')} left.`;
   return written
     ? `Moved ${outcome} Next, run "${command} check" and your tests.`
@@ -54,19 +56,20 @@ function summary({ written, files, moved, settings, schemas, left }: Report, com
 
 /** `command` is how the project runs objenv. */
 export function reportLines(report: Report, command: string, isVerbose: boolean): string[] {
-  const { variables, settings, followingTests, unparsed, notes } = report;
+  const { variables, followingTests, unparsed, notes } = report;
   const changed = variables.filter(({ differences }) => differences.length);
-  const required = variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name);
+  const linesOf = (isWanted: (code: Note['code']) => boolean): string[] =>
+    notes.filter(({ code }) => isWanted(code)).flatMap(({ message }) => message.split('\n'));
   return [
+    ...section(
+      'Secrets that fall back on a value in the code',
+      linesOf((code) => code === 'secret-fallback'),
+    ),
     ...section('Left as they are', leftLines(report, isVerbose)),
     ...report.schemas.flatMap(schemaLines),
     ...section(
       'Skipped, since they cannot be parsed',
       unparsed.map(({ file, message }) => `${file}: ${message}`),
-    ),
-    ...section(
-      'New settings',
-      settings.map(({ name, file, overriddenIn }) => `${name}(), from ${file}, overridden in ${overriddenIn}`),
     ),
     ...section(
       'Values that would now mean something else. The project has none of them',
@@ -75,11 +78,14 @@ export function reportLines(report: Report, command: string, isVerbose: boolean)
         `  ${text}`,
       ]),
     ),
-    ...section('These look required. Remove their optional() to have that checked at start-up', required),
     ...section('Tests that now call followProcessEnv()', followingTests),
     ...section(
       'Notes',
-      notes.flatMap(({ message }) => message.split('\n')),
+      linesOf((code) => code !== 'secret-fallback' && !NEXT_STEPS.includes(code)),
+    ),
+    ...section(
+      'Next steps',
+      linesOf((code) => NEXT_STEPS.includes(code)).map((line, index) => `${index + 1}. ${line}`),
     ),
     summary(report, command),
   ];

@@ -37,7 +37,8 @@ export interface Report {
     /** Lines to paste, if it was left. */
     readonly declarations: readonly string[];
   }[];
-  readonly settings: readonly { readonly name: string; readonly file: string; readonly overriddenIn: string }[];
+  /** Always empty. Scripts that were written for earlier releases may read it. */
+  readonly settings: readonly never[];
   readonly left: readonly (Place & { readonly reason: Reason; readonly cause: string; readonly nextStep: string })[];
   readonly followingTests: readonly string[];
   readonly unparsed: readonly Unparsed[];
@@ -54,7 +55,7 @@ function byPlace(a: Place, b: Place): number {
 
 /** To be called before the files are written. */
 export function reportOf(plan: Plan, written: boolean): Report {
-  const { variables, settings, left, schemas, carried } = plan.decisions;
+  const { variables, left, schemas, carried } = plan.decisions;
   const fields = carried?.fields ?? [];
   return {
     written: written && plan.files.length > 0,
@@ -69,13 +70,10 @@ export function reportOf(plan: Plan, written: boolean): Report {
       })),
       ...variables
         .filter(({ name }) => !fields.some(({ entry }) => entry.name === name))
-        .map(({ name, declaration, reads, differences }) => ({
+        .map(({ name, declaration, looksRequired, differences }) => ({
           name,
-          type: declaration?.candidate.type ?? null,
-          looksRequired:
-            !!declaration &&
-            declaration.candidate.fallback === undefined &&
-            reads.some(({ variable }) => variable.looksRequired),
+          type: declaration?.type ?? null,
+          looksRequired,
           differences,
         })),
     ],
@@ -87,11 +85,7 @@ export function reportOf(plan: Plan, written: boolean): Report {
       cause: decision.kind === 'left' ? decision.cause : null,
       declarations: decision.kind === 'left' ? decision.declarations : [],
     })),
-    settings: settings.map(({ name, file, choice }) => ({
-      name,
-      file: shown(file.path),
-      overriddenIn: choice.environment,
-    })),
+    settings: [],
     left: left
       .map((read) => ({
         ...placeOf(read),

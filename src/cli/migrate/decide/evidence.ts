@@ -1,23 +1,33 @@
+import type { Evidence } from '../../generate/guess-declaration';
 import { groupBy } from '../group-by';
+import type { SourceFile } from '../scan/scan-file';
+import { textsOf } from '../survey/known-values';
 import type { Survey } from '../survey/survey';
-import type { Evidence } from './variables';
 
-export function evidenceFinder({ values, roles, files }: Survey): (name: string) => Evidence {
+export interface ProjectEvidence extends Evidence {
+  /** With secret(), NAME_FILE would start to mean something. */
+  readonly hasFileTwin: boolean;
+}
+
+/** The texts that a test gives a variable. One that is known only at run time may be any. */
+function assignedTexts({ writes, text }: SourceFile, name: string): string[] {
+  const own = writes.filter((write) => write.name === name).map(({ value }) => value);
+  const isOpen =
+    own.some(({ kind }) => kind === 'unknown') || (writes.some((write) => !write.name) && text.includes(name));
+  const possible = isOpen ? ['any text', ...(/''|""/.test(text) ? [''] : [])] : [];
+  return [...own.flatMap((value) => (value.kind === 'text' ? value.text : [])), ...possible];
+}
+
+export function evidenceFinder({ values, descriptions, roles, files }: Survey): (name: string) => ProjectEvidence {
   const valuesByName = groupBy(values, ({ name }) => name);
-  const writesByName = groupBy(
-    [...roles.tests, ...roles.tools].flatMap(({ writes }) => writes),
-    ({ name }) => name,
-  );
+  const writers = [...roles.tests, ...roles.tools].filter(({ writes }) => writes.length);
   const readNames = new Set(files.flatMap(({ usages }) => usages.map(({ read }) => read.name)));
-  const settingAnyName = roles.tests.filter(({ writes }) => writes.some(({ name }) => name === undefined));
   return (name) => {
-    const assigned = (writesByName.get(name) ?? []).map(({ value }) => value);
-    const texts = [...(valuesByName.get(name) ?? []), ...assigned.filter((value) => value.kind === 'text')];
-    // A test may give it anything, if the value or the name is known only at run time.
-    const isOpen =
-      assigned.some(({ kind }) => kind === 'unknown') || settingAnyName.some(({ text }) => text.includes(name));
+    const assigned = writers.flatMap((file) => assignedTexts(file, name));
     return {
-      inputs: [...new Set([...texts.map(({ text }) => text), ...(isOpen ? ['', 'any text'] : [])])],
+      name,
+      values: [...new Set([...textsOf(valuesByName.get(name) ?? []), ...assigned])],
+      description: descriptions.get(name),
       hasFileTwin: valuesByName.has(`${name}_FILE`) || readNames.has(`${name}_FILE`),
     };
   };

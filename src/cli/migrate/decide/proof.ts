@@ -19,7 +19,8 @@ export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
   return (state === 'set' || state === 'default' || state === 'unset') && Object.is(value, formula.evaluate(input));
 }
 
-export const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', 'abc'];
+/** Values on which a declaration is most likely to differ from other code. */
+export const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', '12px', 'db:5432', '/a/path'];
 
 /** A value that the project does not use, and that would now mean something else. */
 export interface Difference {

@@ -51,11 +51,11 @@ function outsideTests({ project, roles }: Survey): { code: string; isInherited: 
     : { code: "process.env.NODE_ENV !== 'test'", isInherited: true };
 }
 
-export function planTests(survey: Survey, { variables, settings, carried }: Decisions): TestPlan {
+export function planTests(survey: Survey, { variables, carried }: Decisions): TestPlan {
   const { graph, roles, loading, writesIndex, project } = survey;
   // A schema's file took its values once, as it loaded, so tests need not follow for its sake alone.
   const names = new Set(variables.map(({ name }) => name));
-  const edited = new Set([...variables.flatMap(({ reads }) => reads), ...settings].map(({ file }) => file));
+  const edited = new Set(variables.flatMap(({ reads }) => reads).map(({ file }) => file));
   if (carried) edited.add(carried.schema.file.source);
   const tests = roles.tests.filter((file) => !roles.tools.has(file) && (names.size || carried));
   if (carried && names.size) for (const { entry } of carried.fields) names.add(entry.name);
@@ -74,7 +74,7 @@ export function planTests(survey: Survey, { variables, settings, carried }: Deci
     file.writes.some(({ name }) => name === undefined || names.has(name)) ||
     (mayBindEarly && (usesImport(file, project.root) ? reachMoved : reachLoader).has(file));
   const canFollow = (file: SourceFile): boolean =>
-    !file.mentions.has('followProcessEnv') &&
+    !file.text.includes('followProcessEnv') &&
     file.encoding !== 'other' &&
     roles.obstacles.get(file) !== 'other-package';
   return {

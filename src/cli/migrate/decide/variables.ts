@@ -1,118 +1,144 @@
 import { hider } from '../../../secrets/hide';
 import type { Spec } from '../../../variables/spec';
-import { guessDeclaration } from '../../generate/guess-declaration';
-import { PLAIN_READ, type Formula } from '../scan/formula';
+import { v } from '../../../variables/v';
+import { specOf, type Variable as Declared } from '../../../variables/variable';
+import { guessDeclaration, seemsSecret, type Constant, type Guess, type Need } from '../../generate/guess-declaration';
+import { asNumber, type Formula } from '../scan/formula';
 import type { SourceFile } from '../scan/scan-file';
 import type { Conversion, Usage, Variable } from '../scan/usage';
 import type { Survey } from '../survey/survey';
-import { declarationFor, PLAIN_TEXT, type Candidate } from './candidates';
-import { agrees, differences, outcomeOf, type Difference, type Input } from './proof';
+import type { ProjectEvidence } from './evidence';
+import { agrees, differences, outcomeOf, type Difference } from './proof';
 
-/** A read that nothing stands in the way of. */
-export interface FreeRead {
+export interface MovedRead {
   readonly file: SourceFile;
   readonly usage: Usage;
   readonly variable: Variable;
+  /** The code that the declaration now does the work of. */
+  readonly conversion?: Conversion | undefined;
 }
 
-export interface MovedRead extends FreeRead {
-  /** The code that the declaration now does the work of. */
-  readonly conversion: Conversion | undefined;
+export interface Declaration extends Guess {
+  readonly spec: Spec;
+  readonly fallback: Constant;
 }
 
 export interface MovedVariable {
   readonly name: string;
   readonly reads: readonly MovedRead[];
   /** Nothing if the classes declare it already. */
-  readonly declaration: { readonly candidate: Candidate; readonly isSecret: boolean } | undefined;
+  readonly declaration: Declaration | undefined;
   readonly differences: readonly Difference[];
+  readonly looksRequired: boolean;
 }
 
-/** What the project says of one name. */
-export interface Evidence {
-  readonly inputs: readonly Input[];
+/** Ordinary values, so that a formula cannot pass merely because the project has no value for it. */
+const TYPICAL: readonly string[] = ['7', '8080', '-3', 'true', 'false', 'text', 'https://example.com'];
+const TYPICAL_OF: Partial<Record<Guess['valueType'], readonly string[]>> = { boolean: ['true', 'false'] };
 
-  /** With secret(), NAME_FILE would start to mean something. */
-  readonly hasFileTwin: boolean;
-}
-
-export function seemsSecret(name: string, { inputs }: Evidence): boolean {
-  return (inputs.length ? inputs : ['']).some((sample) => guessDeclaration(name, sample).isSecret);
+/** Whether a declaration gives what a formula gave: when unset, for each known text, and for ordinary ones. */
+function fits(spec: Spec, formula: Formula, known: readonly string[], typical = TYPICAL): boolean {
+  const mentioned = formula.constants.filter((constant) => typeof constant === 'string').filter(Boolean);
+  const ordinary = typical.filter((input) => outcomeOf(spec, input).state === 'set');
+  // Without a required variable the app did not start before either.
+  const possible = [undefined, ...known].filter((input) => outcomeOf(spec, input).state !== 'missing');
+  return [...possible, ...ordinary, ...mentioned].every((input) => agrees(spec, formula, input));
 }
 
 function differencesOf(specs: readonly Spec[], reads: readonly MovedRead[]): Difference[] {
-  const formulas = reads.map(({ conversion }) => conversion?.formula ?? PLAIN_READ);
-  const all = specs.flatMap((spec) => [...new Set(formulas)].flatMap((formula) => differences(spec, formula)));
+  const formulas = new Set(reads.map(({ conversion, variable }) => conversion?.formula ?? variable.formula));
+  const all = [...new Set(specs)].flatMap((spec) => [...formulas].flatMap((formula) => differences(spec, formula)));
   return [...new Map(all.map((difference) => [difference.input, difference])).values()];
 }
 
-/** Every read must give what it gave, in every class. */
-function fitExisting(
-  name: string,
-  reads: readonly FreeRead[],
-  specs: readonly Spec[],
-  { inputs }: Evidence,
-): MovedVariable | undefined {
-  const fits = (formula: Formula): boolean =>
-    specs.every((spec) => {
-      // Without a required variable the app did not start before either.
-      const possible = [undefined, ...inputs].filter((input) => outcomeOf(spec, input).state !== 'missing');
-      const typical = ['7', 'true', 'false', 'text', 'https://example.com'].filter(
-        (input) => outcomeOf(spec, input).state === 'set',
-      );
-      return [...possible, ...typical].every((input) => agrees(spec, formula, input));
-    });
-  const moved = reads.map((read) => ({
-    ...read,
-    conversion: read.variable.conversions.find(({ formula }) => fits(formula)),
-  }));
-  if (moved.some(({ conversion }) => !conversion) && !fits(PLAIN_READ)) return undefined;
-  return { name, reads: moved, declaration: undefined, differences: differencesOf([...new Set(specs)], moved) };
+/** The read, if it gets what it got from the declaration that each class has already. */
+export function fitToDeclared(
+  read: MovedRead,
+  specs: readonly (Spec | undefined)[],
+  { values }: ProjectEvidence,
+): MovedRead | undefined {
+  const fitsAll = (formula: Formula): boolean => specs.every((spec) => spec && fits(spec, formula, values));
+  const conversion = read.variable.conversions.find(({ formula }) => fitsAll(formula));
+  return conversion || fitsAll(read.variable.formula) ? { ...read, conversion } : undefined;
 }
 
-function declareAnew(name: string, reads: readonly FreeRead[], evidence: Evidence, survey: Survey): MovedVariable {
-  const isSecret = seemsSecret(name, evidence);
-  const hide = hider(survey.secrets);
-  function isAllowed({ type, fallback }: Candidate, { usage }: FreeRead): boolean {
-    if (type === 'boolean') return true;
-    // A hard-coded secret stays in the one place where it is.
-    const text = String(fallback ?? '');
-    const holdsSecret = isSecret || usage.isGivenToSecret || guessDeclaration(name, text).isSecret;
-    if (text && (holdsSecret || hide(text) !== text)) return false;
-    return type !== 'string' || !survey.isRetyped(name);
-  }
-  function widest(read: FreeRead): { conversion: Conversion; candidate: Candidate } | undefined {
-    for (const conversion of read.variable.conversions) {
-      const candidate = declarationFor(name, conversion.formula, evidence.inputs);
-      if (candidate && isAllowed(candidate, read)) return { conversion, candidate };
-    }
-    return undefined;
-  }
+export function alreadyDeclared(name: string, reads: readonly MovedRead[], specs: readonly Spec[]): MovedVariable {
+  return { name, reads, declaration: undefined, differences: differencesOf(specs, reads), looksRequired: false };
+}
 
-  const proposals = reads.map(widest);
-  const [first] = proposals;
-  const agreed = first && proposals.every((proposal) => proposal?.candidate.code === first.candidate.code);
-  const candidate = agreed ? first.candidate : PLAIN_TEXT;
-  const moved = reads.map((read, index) => ({
-    ...read,
-    conversion: agreed ? proposals[index]!.conversion : undefined,
-  }));
+function tellsBlank(formula: Formula): boolean {
+  return !Object.is(formula.evaluate(''), formula.evaluate(undefined));
+}
+
+/** Nothing if the formula's results are of several types. */
+function needOf(formula: Formula): Need | undefined {
+  const fallback = formula.evaluate(undefined) as Constant;
+  const type = typeof formula.evaluate('7') as 'string' | 'number' | 'boolean';
+  if (!/string|number|boolean/.test(type) || Number.isNaN(fallback)) return undefined;
+  if (fallback !== undefined && typeof fallback !== type) return undefined;
+  return { type: type === 'number' && formula.truncates ? 'integer' : type, fallback, tellsBlank: tellsBlank(formula) };
+}
+
+function declarationOf(evidence: ProjectEvidence, need: Need, isSecret: boolean): Declaration {
+  const { fallback } = need;
+  const guess = guessDeclaration({ ...evidence, need, isSecret: isSecret && !evidence.hasFileTwin });
+  const typed = v[guess.type as Need['type']]() as Declared<unknown>;
+  const base = guess.allowsEmpty ? typed.allowEmpty() : typed;
+  return { ...guess, fallback, spec: specOf(fallback === undefined ? base.optional() : base.default(fallback), '') };
+}
+
+function isUsedAsText({ receiver }: Conversion, name: string, { files }: Survey): boolean {
+  // jsonwebtoken and its kin take a number for seconds, and the same digits as text for milliseconds.
+  if (/expir/i.test(`${name} ${receiver}`)) return true;
+  if (!receiver) return false;
+  const word = receiver.replace(/\W/g, '\\$&');
+  const [method, cast, comparison, sum] = ['[!?]?\\.[a-z]', ' as string', ' ?[!=]==', ' ?\\+ ?\\w'];
+  const sign = new RegExp(`\\b${word}(?:${method}|${cast}|${comparison}|${sum})|typeof [\\w.]*\\b${word}\\b`);
+  return files.some(({ text }) => sign.test(text));
+}
+
+/** The declaration that does the work of the code around a read, if there is one. */
+function declarationFor(conversion: Conversion, evidence: ProjectEvidence, survey: Survey): Declaration | undefined {
+  const takesNumber = typeof conversion.formula.evaluate(undefined) === 'number' && !conversion.isOperand;
+  const isMixed = takesNumber && typeof conversion.formula.evaluate('7') === 'string';
+  const formula =
+    isMixed && !isUsedAsText(conversion, evidence.name, survey) ? asNumber(conversion.formula) : conversion.formula;
+  const need = needOf(formula);
+  if (!need) return undefined;
+  const text = String(need.fallback ?? '');
+  const isSecret =
+    need.type !== 'boolean' &&
+    (seemsSecret({ ...evidence, values: [...evidence.values, text] }) ||
+      (!!text && seemsSecret({ name: conversion.receiver ?? '', values: [text] })) ||
+      hider(survey.secrets)(text) !== text);
+  const declaration = declarationOf(evidence, need, isSecret);
+  return fits(declaration.spec, formula, evidence.values, TYPICAL_OF[declaration.valueType]) ? declaration : undefined;
+}
+
+/** A conversion moves into the declaration only if every read has the same one. */
+export function declaredAnew(reads: readonly MovedRead[], evidence: ProjectEvidence, survey: Survey): MovedVariable {
+  const { name, values } = evidence;
+  const proposals = reads.map((read) => {
+    const all = read.variable.conversions.flatMap((conversion) => {
+      const declaration = declarationFor(conversion, evidence, survey);
+      return declaration ? { read: { ...read, conversion }, declaration } : [];
+    });
+    return all[0];
+  });
+  const first = proposals[0]?.declaration;
+  const isAgreed = first && proposals.every((proposal) => proposal?.declaration.code === first.code);
+  const isToldApart = reads.some(({ variable }) => tellsBlank(variable.formula));
+  const asText: Need = { type: 'string', fallback: undefined, tellsBlank: isToldApart };
+  const declaration = isAgreed ? first : declarationOf(evidence, asText, seemsSecret(evidence));
+  const moved = isAgreed ? proposals.map((proposal) => proposal!.read) : reads;
+
+  const isAsserted = survey.typeOf(name) === 'string' || reads.some(({ variable }) => variable.isAsserted);
+  const isTakenForGranted = values.some(Boolean) && reads.every(({ variable }) => !variable.mayBeUnset);
   return {
     name,
     reads: moved,
-    declaration: { candidate, isSecret: isSecret && candidate.type !== 'boolean' && !evidence.hasFileTwin },
-    differences: differencesOf([candidate.spec], moved),
+    declaration,
+    differences: differencesOf([declaration.spec], moved),
+    looksRequired: declaration.fallback === undefined && (isAsserted || isTakenForGranted),
   };
-}
-
-/** Nothing if the classes have a declaration of the name that the reads cannot use. */
-export function moveVariable(
-  name: string,
-  reads: readonly FreeRead[],
-  evidence: Evidence,
-  survey: Survey,
-  specs: readonly (Spec | undefined)[] = survey.existing?.specsOf(name) ?? [],
-): MovedVariable | undefined {
-  if (!specs.some(Boolean)) return declareAnew(name, reads, evidence, survey);
-  return specs.every((spec) => spec !== undefined) ? fitExisting(name, reads, specs, evidence) : undefined;
 }

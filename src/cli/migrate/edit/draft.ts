@@ -44,19 +44,13 @@ export class Draft {
     return merged;
   }
 
-  /** A part of the text, with the changes that lie within it. */
-  slice({ start, end }: Range): string {
-    let done = start;
-    let result = '';
-    for (const edit of this.edits) {
-      if (edit.start < start || edit.end > end) continue;
-      result += this.original.slice(done, edit.start) + edit.text;
-      done = edit.end;
-    }
-    return result + this.original.slice(done, end);
-  }
-
   toString(): string {
-    return this.slice({ start: 0, end: this.original.length });
+    let done = 0;
+    let result = '';
+    for (const { start, end, text } of this.edits) {
+      result += this.original.slice(done, start) + text;
+      done = end;
+    }
+    return result + this.original.slice(done);
   }
 }

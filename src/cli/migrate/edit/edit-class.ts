@@ -1,21 +1,20 @@
 import type { Class, Node, Program } from '@babel/types';
 import { usageError } from '../../../errors/thrown';
 import { shown } from '../../../project/locate';
+import { requiredBy } from '../../extract/module-path';
 import { descendants, isCall, isMember, keyName, parseSource, referencesIn, textOf } from '../../syntax';
-import { headOf, requiredBy } from '../scan/imports';
+import { headOf } from '../scan/imports';
 import { Draft } from './draft';
-import { finish, type EditedFile } from './finish';
+import { finish } from './finish';
 import { insertAtTop, lineEndOf } from './insert';
 
 const PACKAGE = 'objectified-environments';
 
 export interface ClassAdditions {
   /** Imports and constants that the declarations use. */
-  readonly preamble?: readonly string[];
+  readonly preamble: readonly string[];
   /** Lines such as `PORT: v.port(),`. */
   readonly declarations: readonly string[];
-  /** Each as its lines. */
-  readonly methods: readonly (readonly string[])[];
 }
 
 function findClass(program: Program, name: string, path: string): Class {
@@ -39,17 +38,13 @@ function packageBindings(program: Program): Node[] {
   });
 }
 
-function importNames(code: Draft, program: Program, names: readonly string[]): void {
+function importTypes(code: Draft, program: Program): void {
   const bindings = packageBindings(program);
-  const taken = new Set(bindings.flatMap(referencesIn).map(({ name }) => name));
-  const missing = names.filter((name) => !taken.has(name.replace('type ', ''))).join(', ');
-  if (!missing) return;
+  if (bindings.flatMap(referencesIn).some(({ name }) => name === 'v')) return;
   const last = bindings.at(-1);
-  if (last) return void code.insert(last.end!, `, ${missing}`);
+  if (last) return void code.insert(last.end!, ', v');
   const head = headOf(program, code.original);
-  const line = head.hasModuleSyntax
-    ? `import { ${missing} } from '${PACKAGE}';`
-    : `const { ${missing} } = require('${PACKAGE}');`;
+  const line = head.hasModuleSyntax ? `import { v } from '${PACKAGE}';` : `const { v } = require('${PACKAGE}');`;
   insertAtTop(code, head, [line]);
 }
 
@@ -76,25 +71,19 @@ function addDeclarations(code: Draft, parent: Node, declarations: readonly strin
   code.insert(parent.end!, lines.join(lineEndOf(code.original)));
 }
 
-/** A class file, with more variables and settings. */
+/** The text of a class file, with more variables. */
 export function editClass(
   text: string,
   path: string,
   name: string,
-  { preamble = [], declarations, methods }: ClassAdditions,
-): EditedFile {
+  { preamble, declarations }: ClassAdditions,
+): string {
   const program = parseSource(text, path);
-  const { superClass, body } = findClass(program, name, path);
+  const { superClass } = findClass(program, name, path);
   const code = new Draft(text);
-  if (declarations.length) {
-    const needsCast = declarations.some((line) => line.includes(' as Variable<'));
-    const needsTypes = declarations.some((line) => /: v\./.test(line));
-    if (needsTypes) importNames(code, program, needsCast ? ['v', 'type Variable'] : ['v']);
-    const absent = preamble.filter((line) => !/^import |require\(/.test(line) || !text.includes(line));
-    if (absent.length) insertAtTop(code, headOf(program, text), absent);
-    addDeclarations(code, superClass!, declarations);
-  }
-  const lines = methods.flatMap((method) => ['', ...method]);
-  if (lines.length) appendInside(code, body, textOf(body, text).slice(1, -1).trim() ? lines : lines.slice(1));
+  if (declarations.some((line) => /: v\./.test(line))) importTypes(code, program);
+  const absent = preamble.filter((line) => !/^import |require\(/.test(line) || !text.includes(line));
+  if (absent.length) insertAtTop(code, headOf(program, text), absent);
+  addDeclarations(code, superClass!, declarations);
   return finish(code, path);
 }

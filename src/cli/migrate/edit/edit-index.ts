@@ -94,7 +94,7 @@ export function withLoader(
   const code = new Draft(text);
   const head = headOf(program, text);
   insertAtTop(code, head, body.length ? [...lines, '', comment, ...(condition ? guarded : body)] : [comment, ...lines]);
-  return finish(code, index).content;
+  return finish(code, index);
 }
 
 /** The text of a new index file that takes its values from process.env alone, as the app did. */

@@ -1,19 +1,18 @@
 import { basename, dirname } from 'node:path';
 import { findModule } from '../../../project/locate';
+import type { PlannedFile } from '../../generate/files';
 import { propertyAccess } from '../../generate/guess-declaration';
 import { specifier } from '../../generate/style';
-import { contains, type Range } from '../../syntax';
-import type { Setting } from '../decide/settings';
+import { isTypeScriptFile } from '../../syntax';
 import { importsAfterLoader } from '../decide/tests';
-import type { MovedRead } from '../decide/variables';
-import { groupBy } from '../group-by';
+import type { MovedRead, MovedVariable } from '../decide/variables';
 import type { SourceFile } from '../scan/scan-file';
 import type { Rewrite } from '../schema/rewrite';
 import { usesImport } from '../survey/roles';
 import type { Survey } from '../survey/survey';
 import { Draft } from './draft';
-import { finish, type EditedFile } from './finish';
-import { insertAfter, insertAtTop, removeStatement } from './insert';
+import { finish } from './finish';
+import { insertAfter, insertAtTop } from './insert';
 
 function importLine(file: SourceFile, root: string, name: string, local: string | undefined, module: string): string {
   const { quote, semicolon } = file.head;
@@ -35,59 +34,27 @@ function indexSpecifier(file: SourceFile, index: string, { style, project }: Sur
   return findModule(dirname(folder), basename(folder)) ? full : full.replace(/\/index'$/, "'");
 }
 
-function unusedName({ text, mentions }: SourceFile): string {
-  if (!mentions.has('objenv')) return 'objenv';
+function unusedName({ text, mentionsObjenv }: SourceFile): string {
+  if (!mentionsObjenv) return 'objenv';
   let name = 'appEnvironment';
   while (text.includes(name)) name = `_${name}`;
   return name;
 }
 
-function moveDestructuring(code: Draft, reads: readonly MovedRead[], vars: string): void {
-  const { value, size, end } = reads[0]!.variable.destructuring!;
-  for (const { conversion } of reads) if (conversion) code.remove(conversion.range);
-  if (reads.length === size) return void code.replace(value, vars);
-  const properties = reads.map(({ variable: { range } }) => code.slice(range));
-  for (const {
-    variable: { range },
-  } of reads) {
-    const comma = /^(?:\s|\/\*[^]*?\*\/)*,/.exec(code.original.slice(range.end))?.[0];
-    const space = /\s*$/.exec(code.original.slice(Math.max(0, range.start - 200), range.start))![0];
-    // The line break stays if a comment needs it.
-    const hasComment = /\/\/.*$/.test(
-      code.original
-        .slice(0, range.start - space.length)
-        .split('\n')
-        .at(-1)!,
-    );
-    code.remove({ start: range.start - (hasComment ? 0 : space.length), end: range.end });
-    if (comma) code.remove({ start: range.end + comma.length - 1, end: range.end + comma.length });
-  }
-  code.insert(end, `, { ${properties.join(', ')} } = ${vars}`);
-}
+export type Move = MovedRead & Pick<MovedVariable, 'declaration'>;
 
-/** An alias that nothing uses any more would fail `noUnusedLocals`. */
-function removeUnusedAliases(code: Draft, file: SourceFile, reads: readonly MovedRead[]): void {
-  const aliased = reads.filter(({ variable }) => variable.alias?.declaration);
-  for (const [name, all] of groupBy(aliased, ({ variable }) => variable.alias!.name)) {
-    const declarations = new Map(
-      all.map(({ variable: { alias } }) => [alias!.declaration!.start, alias!.declaration!]),
-    );
-    const isGone = (position: number): boolean =>
-      [...declarations.values(), ...all.map(({ variable }) => replacedRange(variable, all))].some(
-        (range) => range && contains(range, position),
-      );
-    if ((file.mentions.get(name) ?? []).every(isGone)) declarations.forEach((range) => removeStatement(code, range));
+function moveRead(code: Draft, move: Move, vars: string, survey: Survey): void {
+  const { file, usage, variable, conversion, declaration } = move;
+  if (usage.pattern !== undefined) {
+    if (conversion) code.remove(conversion.range);
+    return code.replace(variable.range, vars);
   }
-}
-
-/** Nothing for a destructuring that keeps some of its names. */
-function replacedRange(
-  { range, destructuring }: MovedRead['variable'],
-  reads: readonly MovedRead[],
-): Range | undefined {
-  if (!destructuring) return range;
-  const moved = reads.filter(({ variable }) => variable.destructuring?.end === destructuring.end);
-  return moved.length === destructuring.size ? destructuring.value : undefined;
+  const read = vars + propertyAccess(variable.name);
+  if (conversion) return code.replace(conversion.range, read);
+  // ProcessEnv promised a string, and the code relies on that until the variable is made required.
+  const losesType = declaration && isTypeScriptFile(file.path) && survey.typeOf(variable.name) === 'string';
+  const forms = { none: read, bare: `${read} as string`, bracketed: `(${read} as string)` };
+  code.replace(variable.range, losesType ? forms[variable.cast] : read);
 }
 
 /** In a cycle, a module's functions can be called before its later imports have run. */
@@ -96,40 +63,31 @@ function mayBeCalledEarly(file: SourceFile, { graph, loading }: Survey): boolean
   return graph.isInCycle(file);
 }
 
-function planned({ path, encoding }: SourceFile, code: Draft): EditedFile {
-  const edited = finish(code, path);
-  return encoding === 'utf8-with-mark' ? { ...edited, content: `\uFEFF${edited.content}` } : edited;
+function planned({ path, encoding }: SourceFile, code: Draft): PlannedFile {
+  return { path, content: (encoding === 'utf8-with-mark' ? '\uFEFF' : '') + finish(code, path), mayReplace: true };
 }
 
 export interface FileChanges {
-  readonly reads: readonly MovedRead[];
-  readonly settings: readonly Setting[];
+  readonly moves: readonly Move[];
   readonly rewrite: Rewrite | undefined;
 }
 
 export function editSource(
   file: SourceFile,
-  { reads, settings, rewrite }: FileChanges,
+  { moves, rewrite }: FileChanges,
   index: string,
   survey: Survey,
-): EditedFile {
+): PlannedFile {
   const { root } = survey.project;
   const code = new Draft(file.text);
   const isImported = !!file.objenvFrom && survey.graph.resolve(file, file.objenvFrom)?.path === index;
   const local = isImported ? 'objenv' : unusedName(file);
 
-  for (const [end, group] of groupBy(reads, ({ variable }) => variable.destructuring?.end)) {
-    if (end !== undefined) moveDestructuring(code, group, `${local}.vars`);
-    else
-      for (const { variable, conversion } of group)
-        code.replace(conversion?.range ?? variable.range, `${local}.vars${propertyAccess(variable.name)}`);
-  }
-  for (const { name, choice } of settings) code.replace(choice.range, `${local}.${name}()`);
-  removeUnusedAliases(code, file, reads);
+  for (const move of moves) moveRead(code, move, `${local}.vars`, survey);
   rewrite?.apply(code, `${local}.vars`);
 
   if (!isImported) {
-    const isUsed = reads.length > 0 || settings.length > 0 || rewrite?.usesValues;
+    const isUsed = moves.length > 0 || rewrite?.usesValues;
     const line = importLine(file, root, 'objenv', isUsed ? local : undefined, indexSpecifier(file, index, survey));
     if (importsAfterLoader(file, root)) insertAfter(code, file.loader!.end, [line]);
     else
@@ -138,7 +96,7 @@ export function editSource(
   return planned(file, code);
 }
 
-export function editTest(file: SourceFile, root: string): EditedFile {
+export function editTest(file: SourceFile, root: string): PlannedFile {
   const code = new Draft(file.text);
   const line = importLine(file, root, 'followProcessEnv', 'followProcessEnv', "'objectified-environments/testing'");
   // It goes as early as it can. Only imports, which are hoisted anyway, stay above it.

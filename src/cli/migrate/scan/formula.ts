@@ -1,8 +1,7 @@
 import type { Node } from '@babel/types';
 import { lookUp, meaningOf, type Scope } from '../../extract/meaning';
+import type { Constant } from '../../generate/guess-declaration';
 import { isMember, isWrapper, keyName } from '../../syntax';
-
-export type Constant = string | number | boolean | null | undefined;
 
 /** An expression that depends on one variable and nothing else, as a function of the variable's text. */
 export interface Formula {
@@ -13,6 +12,8 @@ export interface Formula {
 }
 
 export const PLAIN_READ: Formula = { evaluate: (text) => text, constants: [], truncates: false };
+/** A read whose code treats a blank as it treats an unset variable. */
+export const BLANK_AS_UNSET: Formula = { ...PLAIN_READ, evaluate: (text) => text || undefined };
 
 type Operation = (...operands: never[]) => unknown;
 
@@ -85,6 +86,12 @@ export function formulaOf(node: Node, name: string, scope: Scope): Formula | und
   const [operation, operands] = operationOf(node, scope);
   const parts = operation ? operands.flatMap((operand) => formulaOf(operand, name, scope) ?? []) : [];
   return operation && parts.length === operands.length ? combined(operation, parts) : undefined;
+}
+
+/** For code that takes a number or its digits alike. Not for "0", which is truthy where the number is not. */
+export function asNumber(formula: Formula): Formula {
+  const converted = (value: unknown): unknown => (Number(value) && String(Number(value)) === value ? +value : value);
+  return { ...formula, evaluate: (text) => converted(formula.evaluate(text)) };
 }
 
 /** A default in a destructuring. */

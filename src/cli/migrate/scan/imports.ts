@@ -1,7 +1,7 @@
 import type { Node, Program } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
-import { lookUp, type Scope } from '../../extract/meaning';
-import { isCall, isMember, keyName, textOf, unwrapped } from '../../syntax';
+import { requiredBy } from '../../extract/module-path';
+import { isCall, isMember, keyName, textOf } from '../../syntax';
 import { runsAtLoad } from './usage';
 
 export interface Import {
@@ -15,13 +15,6 @@ export interface Import {
 /** Hoisted imports keep their order, ahead of every statement. */
 export function hoistedTurn({ start }: Node): number {
   return start! - Number.MAX_SAFE_INTEGER;
-}
-
-/** The module of a `require('…')`. */
-export function requiredBy(node: Node): string | undefined {
-  if (node.type === 'TSExternalModuleReference') return node.expression.value;
-  const isRequire = isCall(node) && node.callee.type === 'Identifier' && node.callee.name === 'require';
-  return isRequire && node.arguments[0] ? keyName(node.arguments[0], true) : undefined;
 }
 
 export function importAt(place: Place): Import | undefined {
@@ -49,28 +42,6 @@ export function valueNameAt({ node, parent }: Place): string | undefined {
   return /^TS(?:TypeReference|QualifiedName|ExpressionWithTypeArguments)$/.test(parent!.node.type)
     ? undefined
     : node.name;
-}
-
-/** An expression as a module and the properties that lead down from it, through any local names. */
-export function modulePath(expression: Node, scope: Scope, depth = 0): (string | undefined)[] | undefined {
-  const node = unwrapped(expression);
-  if (node.type === 'AwaitExpression') return modulePath(node.argument, scope, depth);
-  if (isMember(node)) {
-    const owner = modulePath(node.object, scope, depth);
-    return owner && [...owner, keyName(node.property, node.computed)];
-  }
-  if (node.type !== 'Identifier') {
-    const module = isCall(node) && node.callee.type === 'Import' ? keyName(node.arguments[0]!, true) : requiredBy(node);
-    return module === undefined ? undefined : [module];
-  }
-  const found = lookUp(node.name, scope);
-  if (!found) return node.name === 'process' ? ['process'] : undefined;
-  const { statement, source, keys } = found.binding;
-  if (statement?.type === 'ImportDeclaration') return [statement.source.value, ...keys];
-  if (statement?.type === 'TSImportEqualsDeclaration') return modulePath(statement.moduleReference, scope);
-  // The limit ends names that are defined by each other.
-  const owner = typeof source === 'object' && source && depth < 8 && modulePath(source, found.scope, depth + 1);
-  return owner ? [...owner, ...keys] : undefined;
 }
 
 function isPlainRequire(node: Node | null | undefined): boolean {

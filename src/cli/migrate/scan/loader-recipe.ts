@@ -1,8 +1,8 @@
 import type { CallExpression, Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
 import { lookUp, type Scope } from '../../extract/meaning';
+import { requiredBy } from '../../extract/module-path';
 import { contains, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
-import { requiredBy } from './imports';
 import { NEST_OPTIONS, type LoaderCall } from './loaders';
 
 /** One binding of an import. `imported` is a name, `default` or `*`. A bare import has no binding. */

@@ -1,8 +1,9 @@
 import type { Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
+import { modulePath } from '../../extract/module-path';
 import { isCall, keyName } from '../../syntax';
 import { constantOf } from './formula';
-import { importAt, modulePath } from './imports';
+import { importAt } from './imports';
 
 const PACKAGES = /^(?:dotenv(?:-(?:flow|expand|defaults|extended))?|@dotenvx\/dotenvx|custom-env)$/;
 const PRELOADS = /^(?:dotenv(?:-[a-z]+)?|@dotenvx\/dotenvx)\/config(?:\.js)?$/;

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import type { Node, Program } from '@babel/types';
+import type { Node } from '@babel/types';
 import { findSites, type Place, type Site } from '../../extract/find-reads';
 import { lookUp } from '../../extract/meaning';
+import { modulePath } from '../../extract/module-path';
 import type { ParsedFile } from '../../extract/source-text';
-import { isCall, isTypeScriptFile, referencesIn } from '../../syntax';
-import { environmentKeysOf, environmentsAt } from './choice';
-import { headOf, hoistedTurn, importAt, modulePath, valueNameAt, type Head, type Import } from './imports';
+import { isCall, isTypeScriptFile } from '../../syntax';
+import { environmentKeysOf, environmentsAt } from './environments';
+import { headOf, hoistedTurn, importAt, valueNameAt, type Head, type Import } from './imports';
 import { recipeOf, type Recipe } from './loader-recipe';
 import { loaderAt, type LoaderCall } from './loaders';
 import { runsAtLoad, usageOf, type Usage } from './usage';
@@ -46,8 +47,7 @@ export interface SourceFile {
   readonly environments: readonly string[];
   /** The start of the first call into another of the app's files that runs as this one loads, or Infinity. */
   readonly firstAppCall: number;
-  /** Where the names stand that an edit may free or need: `objenv`, `followProcessEnv` and the aliases. */
-  readonly mentions: ReadonlyMap<string, readonly number[]>;
+  readonly mentionsObjenv: boolean;
   /** The module that `objenv` comes from, if it is in reach of every read. */
   readonly objenvFrom: string | undefined;
 }
@@ -60,15 +60,6 @@ function objenvFrom(sites: readonly Site[]): string | undefined {
     return path?.length === 2 && path[1] === 'objenv' ? path[0] : undefined;
   });
   return new Set(modules).size === 1 ? modules[0] : undefined;
-}
-
-function mentionsIn(program: Program, text: string, usages: readonly Usage[]): Map<string, number[]> {
-  const aliases = usages.flatMap(({ shape }) => (shape.kind === 'variable' && shape.alias?.name) || []);
-  const wanted = [...new Set(['objenv', 'followProcessEnv', ...aliases])].filter((name) => text.includes(name));
-  const references = wanted.length ? referencesIn(program) : [];
-  const positionsOf = (name: string): number[] =>
-    references.filter((node) => node.name === name).map(({ start }) => start!);
-  return new Map(wanted.map((name) => [name, positionsOf(name)] as const).filter(([, positions]) => positions.length));
 }
 
 function loaderOf(calls: readonly LoaderCall[], text: string): Loader | undefined {
@@ -124,21 +115,20 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
   // TypeScript drops an import of types, unless a decorator's metadata keeps them.
   const isErased = ({ locals = [] }: Import): boolean =>
     isTypeScriptFile(path) && !hasDecorators && locals.length > 0 && !locals.some((name) => valueNames.has(name));
-  const usages = sites.map((site) => usageOf(site, text));
   return {
     path,
     text,
     encoding: !isUtf8(bytes) ? 'other' : bytes[0] === 0xef && bytes[1] === 0xbb ? 'utf8-with-mark' : 'utf8',
     head: headOf(program, text),
     directives: program.directives.map(({ value }) => value.value),
-    usages,
+    usages: sites.map((site) => usageOf(site, text)),
     writes,
     schemaDefaults,
     imports: imports.filter((imported) => !isErased(imported)),
     loader: loaderOf(calls, text),
     environments: [...sites.flatMap(environmentsAt), ...keyedEnvironments],
     firstAppCall,
-    mentions: mentionsIn(program, text, usages),
+    mentionsObjenv: valueNames.has('objenv') || imports.some(({ locals }) => locals?.includes('objenv')),
     objenvFrom: objenvFrom(sites),
   };
 }

@@ -1,38 +1,39 @@
-import type { Node, ObjectPattern, ObjectProperty } from '@babel/types';
+import type { Node, ObjectProperty } from '@babel/types';
 import type { Place, Read, Site } from '../../extract/find-reads';
-import { guessDeclaration, isSteeringVariable } from '../../generate/guess-declaration';
-import { descendants, isMember, isWrapper, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
+import { lookUp, meaningOf, type Scope } from '../../extract/meaning';
+import { isSteeringVariable, isSystemVariable } from '../../generate/guess-declaration';
+import { descendants, isMember, isWrapper, rangeOf, receiverName, textOf, type Range } from '../../syntax';
 import type { Reason } from '../reasons';
-import { choiceAt, type Choice } from './choice';
-import { constantOf, defaulting, formulaOf, type Formula } from './formula';
-import { originOf, type Alias } from './origin';
+import { BLANK_AS_UNSET, constantOf, defaulting, formulaOf, PLAIN_READ, type Formula } from './formula';
 
 /** Code that a declaration could stand in for: an expression around the read, or a default in a destructuring. */
 export interface Conversion {
   readonly range: Range;
   readonly formula: Formula;
-}
-
-/** A `{ … } = process.env`. */
-export interface Destructuring {
-  readonly value: Range;
-  readonly size: number;
-  readonly end: number;
+  /** The constant or the property that takes its value. */
+  readonly receiver: string | undefined;
+  /** An operator, a method or a cast is applied to it, and so may rely on its type. */
+  readonly isOperand: boolean;
 }
 
 export interface Variable {
   readonly kind: 'variable';
   readonly name: string;
-  /** The member expression, or the property of a destructuring. */
+  /** The member expression, or what a destructuring takes its names from. */
   readonly range: Range;
-  readonly destructuring: Destructuring | undefined;
+  /** What the code makes of the read itself. */
+  readonly formula: Formula;
   /** The widest first. */
   readonly conversions: readonly Conversion[];
-  readonly alias: Alias | undefined;
-  readonly looksRequired: boolean;
+  /** The code asserts that it is set, uses it as if it were, or gives up without it. */
+  readonly isAsserted: boolean;
+  /** The code tests it, or has a fallback. */
+  readonly mayBeUnset: boolean;
+  /** How a cast would have to be written here. None is needed where the code tests the value or casts it already. */
+  readonly cast: 'none' | 'bare' | 'bracketed';
 }
 
-export type Shape = Variable | Choice | { readonly kind: 'fixed'; readonly reason: Reason };
+export type Shape = Variable | { readonly kind: 'fixed'; readonly reason: Reason };
 
 /** One use of the environment, with what is needed of its syntax once the tree is gone. */
 export interface Usage {
@@ -40,14 +41,22 @@ export interface Usage {
   readonly start: number;
   readonly shape: Shape;
   readonly runsAtLoad: boolean;
-  /** The constant or the property that takes its value is named like a secret. */
-  readonly isGivenToSecret: boolean;
+  /** The start of the destructuring that it is part of. */
+  readonly pattern: number | undefined;
 }
 
 const fixed = (reason: Reason): Shape => ({ kind: 'fixed', reason });
 
 export function runsAtLoad(place: Place | undefined): boolean {
   return !place || (!/Function|Method|^Class\w*Property/.test(place.node.type) && runsAtLoad(place.parent));
+}
+
+/** Why an expression that stands for process.env is not that, written plainly. */
+function detourIn(node: Node, scope: Scope): Reason | undefined {
+  if (node.type === 'MetaProperty') return 'browser';
+  if (node.type === 'Identifier') return lookUp(node.name, scope) && 'alias';
+  if (isWrapper(node)) return 'typed';
+  return isMember(node) ? detourIn(node.object, scope) : 'alias';
 }
 
 function hasComment(code: string): boolean {
@@ -59,99 +68,96 @@ function conversionsAround(place: Place, name: string, text: string): Conversion
   for (let outer = place.parent; outer; outer = outer.parent) {
     const formula = formulaOf(outer.node, name, outer.scope);
     if (!formula || hasComment(textOf(outer.node, text))) break;
-    if (!isWrapper(outer.node)) conversions.unshift({ range: rangeOf(outer.node), formula });
+    if (isWrapper(outer.node)) continue;
+    const user = outer.parent!.node;
+    const isOperand = isMember(user) || isWrapper(user) || /^(?:Binary|Unary|Logical|Switch)/.test(user.type);
+    conversions.unshift({ range: rangeOf(outer.node), formula, receiver: receiverName(user), isOperand });
   }
   return conversions;
 }
 
-/** Whether a condition around it looks at the same name. */
+/** Whether the code asks only if the value is truthy, or has another in its place if it is not. */
+function isTruthTested({ node, parent }: Place): boolean {
+  const outer = parent!.node;
+  if (outer.type === 'LogicalExpression')
+    return (outer.operator === '||' && outer.left === node) || (outer.operator !== '??' && isTruthTested(parent!));
+  return outer.type === 'UnaryExpression' ? outer.operator === '!' : 'test' in outer && outer.test === node;
+}
+
+/** Whether the code runs only if the variable is truthy. */
 function isGuarded({ node, parent }: Place, name: string): boolean {
   if (!parent) return false;
   const outer = parent.node;
-  const test = outer.type === 'LogicalExpression' ? outer.left : 'test' in outer ? outer.test : undefined;
-  const testsName = !!test && test !== node && descendants(test).some((inner) => keyName(inner, false) === name);
-  return testsName || isGuarded(parent, name);
+  const demands = (test: Node): boolean =>
+    test.type === 'LogicalExpression'
+      ? test.operator === '&&' && (demands(test.left) || demands(test.right))
+      : meaningOf(test, parent.scope) === `env.${name}`;
+  const isBranch =
+    (outer.type === 'IfStatement' || outer.type === 'ConditionalExpression') && outer.consequent === node;
+  const isSecond = outer.type === 'LogicalExpression' && outer.operator === '&&' && outer.right === node;
+  return (isBranch && demands(outer.test)) || (isSecond && demands(outer.left)) || isGuarded(parent, name);
 }
 
-/** The code asserts that it is set, uses it as if it were, or gives up without it. */
-function looksRequired(place: Place, name: string): boolean {
-  const { node, parent } = place;
+function isAsserted({ node, parent }: Place): boolean {
   const outer = parent!.node;
-  if (outer.type === 'TSNonNullExpression' || (outer.type === 'MemberExpression' && outer.object === node))
-    return !isGuarded(place, name);
+  if (isWrapper(outer) || (outer.type === 'MemberExpression' && outer.object === node)) return true;
   const guard = parent!.parent?.node;
   if (outer.type !== 'UnaryExpression' || outer.operator !== '!' || guard?.type !== 'IfStatement') return false;
   return descendants(guard.consequent).some(({ type }) => type === 'ThrowStatement');
 }
 
-/** No rest takes what the others leave, and no default needs a neighbour. */
-function canSplit({ properties }: ObjectPattern): boolean {
-  const values = properties.flatMap((property) => (property.type === 'ObjectProperty' ? [property.value] : []));
-  const namesIn = (node: Node): string[] => referencesIn(node).map(({ name }) => name);
-  const bound = values.flatMap((value) => namesIn(value.type === 'AssignmentPattern' ? value.left : value));
-  const needed = values.flatMap((value) => (value.type === 'AssignmentPattern' ? namesIn(value.right) : []));
-  return values.length === properties.length && !needed.some((name) => bound.includes(name));
+function member(name: string, place: Place, text: string): Variable {
+  const outer = place.parent!.node;
+  const conversions = conversionsAround(place, name, text);
+  const isSafe = isGuarded(place, name);
+  const isCompared = outer.type === 'BinaryExpression' && /^[!=]==$/.test(outer.operator);
+  const isComparedWithWord = isCompared && [outer.left, outer.right].some((side) => constantOf(side)?.value);
+  const ignoresBlank = isSafe || isComparedWithWord || isTruthTested(place);
+  const hasFallback = outer.type === 'LogicalExpression' && outer.left === place.node;
+  const mayBeUnset = ignoresBlank || isCompared || hasFallback || outer.type === 'OptionalMemberExpression';
+  const standsAlone = /^(?:Call|New|Array)Expression$|Property$|Declarator$|Statement$|^Template/.test(outer.type);
+  return {
+    kind: 'variable',
+    name,
+    range: rangeOf(place.node),
+    formula: ignoresBlank ? BLANK_AS_UNSET : PLAIN_READ,
+    conversions,
+    isAsserted: !isSafe && isAsserted(place),
+    mayBeUnset,
+    cast: isWrapper(outer) || (mayBeUnset && !isMember(outer)) ? 'none' : standsAlone ? 'bare' : 'bracketed',
+  };
 }
 
 function destructured(property: ObjectProperty, name: string, { node, scope }: Place, text: string): Shape {
   if (node.type !== 'VariableDeclarator' || node.id.type !== 'ObjectPattern') return fixed('pattern');
-  if (!node.id.properties.includes(property) || !canSplit(node.id)) return fixed('pattern');
-  if (node.id.typeAnnotation) return fixed('typed');
-  const origin = originOf(node.init!, scope);
-  if (origin.kind === 'unsafe') return fixed(origin.reason);
+  if (!node.id.properties.includes(property)) return fixed('pattern');
+  const detour = node.id.typeAnnotation ? 'typed' : detourIn(node.init!, scope);
+  if (detour) return fixed(detour);
   const { value } = property;
+  const conversions: Conversion[] = [];
   const fallback = value.type === 'AssignmentPattern' && !hasComment(textOf(value, text)) && constantOf(value.right);
-  return {
-    kind: 'variable',
-    name,
-    range: rangeOf(property),
-    destructuring: { value: rangeOf(node.init!), size: node.id.properties.length, end: node.end! },
-    conversions: fallback
-      ? [{ range: { start: value.left.end!, end: value.end! }, formula: defaulting(fallback.value) }]
-      : [],
-    alias: origin.kind === 'alias' ? origin.alias : undefined,
-    looksRequired: false,
-  };
+  if (fallback) {
+    const range = { start: value.left.end!, end: value.end! };
+    const receiver = textOf(value.left, text);
+    conversions.push({ range, formula: defaulting(fallback.value), receiver, isOperand: false });
+  }
+  const range = rangeOf(node.init!);
+  const unknownUse = { formula: PLAIN_READ, isAsserted: false, mayBeUnset: true, cast: 'none' } as const;
+  return { kind: 'variable', name, range, conversions, ...unknownUse };
 }
 
 function shapeOf({ read: { kind, name }, node, place }: Site, text: string): Shape {
-  if (kind === 'branch') return choiceAt(node, place) ?? fixed('branch');
   if (kind !== 'read') return fixed(kind);
   if (isSteeringVariable(name!)) return fixed('steering');
+  if (isSystemVariable(name!)) return fixed('system');
   if (node.type === 'ObjectProperty') return destructured(node, name!, place, text);
   if (!isMember(node)) return fixed('presence');
-  const origin = originOf(node.object, place.scope);
-  if (origin.kind === 'unsafe') return fixed(origin.reason);
-  return {
-    kind: 'variable',
-    name: name!,
-    range: rangeOf(node),
-    destructuring: undefined,
-    conversions: conversionsAround(place, name!, text),
-    alias: origin.kind === 'alias' ? origin.alias : undefined,
-    looksRequired: looksRequired(place, name!),
-  };
-}
-
-function receiverName(node: Node | undefined): string | undefined {
-  if (node?.type === 'VariableDeclarator') return keyName(node.id, false);
-  if (node?.type === 'AssignmentExpression' && isMember(node.left)) return keyName(node.left.property, false);
-  return node && 'key' in node ? keyName(node.key, false) : undefined;
-}
-
-function isGivenToSecret({ place }: Site): boolean {
-  let outer = place.parent;
-  while (outer && /^(?:Logical|Conditional|Call|Unary|TS\w+)Expression$/.test(outer.node.type)) outer = outer.parent;
-  const name = receiverName(outer?.node);
-  return !!name && guessDeclaration(name).isSecret;
+  const detour = detourIn(node.object, place.scope);
+  return detour ? fixed(detour) : member(name!, place, text);
 }
 
 export function usageOf(site: Site, text: string): Usage {
-  return {
-    read: site.read,
-    start: site.node.start!,
-    shape: shapeOf(site, text),
-    runsAtLoad: runsAtLoad(site.place),
-    isGivenToSecret: isGivenToSecret(site),
-  };
+  const { read, node, place } = site;
+  const pattern = node.type === 'ObjectProperty' || node.type === 'RestElement' ? place.node.start! : undefined;
+  return { read, start: node.start!, shape: shapeOf(site, text), runsAtLoad: runsAtLoad(place), pattern };
 }

@@ -20,11 +20,11 @@ function assigned(name: string | undefined, value: Node | undefined): Write {
   return { name, value: constant ? { kind: 'text', text: String(constant.value) } : { kind: 'unknown' } };
 }
 
-function writesOfObject(object: Node, other: Write): Write[] {
+/** For an object that takes the place of process.env. */
+function writesOfObject(object: Node): Write[] {
   const node = unwrapped(object);
-  if (node.type !== 'ObjectExpression') return [other];
-  return node.properties.map((property) =>
-    property.type === 'ObjectProperty' ? assigned(keyName(property.key, property.computed), property.value) : other,
+  return (node.type === 'ObjectExpression' ? node.properties : []).flatMap((property) =>
+    property.type === 'ObjectProperty' ? assigned(keyName(property.key, property.computed), property.value) : [],
   );
 }
 
@@ -39,16 +39,14 @@ function writesOfCall(method: string | undefined, [first, ...rest]: Node[], scop
   if (method === 'stubEnv') return [assigned(keyName(first, true), rest[0])];
   if (!/^(?:assign|defineProperty|set|deleteProperty|populate|stub|replace|replaceProperty)$/.test(method)) return [];
   const target = meaningOf(first, scope);
-  if (target === 'process') return rest[0] && keyName(rest[0], true) === 'env' ? [ANY_WRITE] : [];
-  if (target !== 'env') return [];
-  if (method === 'assign') return rest.flatMap((object) => writesOfObject(object, ANY_WRITE));
-  return [assigned(rest[0] && keyName(rest[0], true), undefined)];
+  const replacesAll = target === 'process' && !!rest[0] && keyName(rest[0], true) === 'env';
+  return target === 'env' || replacesAll ? [ANY_WRITE] : [];
 }
 
 export function writesAt({ node, scope }: Place): Write[] {
   if (node.type === 'AssignmentExpression') {
     if (isMember(unwrapped(node.left)) && meaningOf(node.left, scope) === 'env')
-      return [RESTORE, ...writesOfObject(node.right, RESTORE)];
+      return [RESTORE, ...writesOfObject(node.right)];
     const targets = /Pattern$/.test(node.left.type) ? descendants(node.left) : [node.left];
     const value = /^(?:\|\||\?\?)?=$/.test(node.operator) ? node.right : undefined;
     return targets.flatMap((target) => variableIn(target, scope) ?? []).map(({ name }) => assigned(name, value));

@@ -2,16 +2,15 @@ import { messageOf } from '../../../errors/thrown';
 import { shown } from '../../../project/locate';
 import { fragmentHider } from '../../../secrets/hide';
 import { lookUp } from '../../extract/meaning';
+import { seemsSecret } from '../../generate/guess-declaration';
 import { evidenceFinder } from '../decide/evidence';
-import { isRequired, strangerTest } from '../decide/required';
-import { seemsSecret } from '../decide/variables';
-import { isInside } from '../survey/roles';
+import { codeMasker } from '../mask';
 import type { Survey } from '../survey/survey';
-import { declarationLines, printable, withSecret } from './declarations';
+import { declarationLines, withSecret } from './declarations';
 import { doubtsInProject } from './doubts';
 import type { Schema } from './find-schemas';
 import { handoverOf } from './handover';
-import type { Field } from './library';
+import type { Field, Variants } from './library';
 import { needsOf } from './needs';
 import { rewriteOf, type Rewrite } from './rewrite';
 import { tryFields, variantsIn, type Proven } from './trial';
@@ -35,22 +34,26 @@ export interface LeftSchema {
 
 export type SchemaDecision = CarriedSchema | LeftSchema;
 
-/** A file that has the classes already, and would be held to a schema that it never loaded. */
-function newlyBound({ file }: Schema, survey: Survey): string | undefined {
-  const classes = survey.files.filter(({ path }) => isInside(survey.project.directory, path));
-  const isStranger = strangerTest(survey, [file.source]);
-  const user = classes
-    .flatMap(survey.graph.importersOf)
-    .find((source) => !classes.includes(source) && isStranger(source));
-  return user && `${shown(user.path)} uses the classes, and runs without the schema`;
+/** A declaration that holds a secret is not printed, since a mask would become its value. */
+function linesToPaste(entry: Field['entry'], { base, ...others }: Variants, schema: Schema, survey: Survey): string[] {
+  const { path } = schema.file.source;
+  const codes = variantsIn({ base, ...others }).map(([, code]) => `({ ${entry.key}: ${code} })`);
+  if (codes.some((code) => codeMasker(survey.secrets)(code, path) !== code))
+    return [`// ${entry.key} may hold a secret. Copy it from ${shown(path)}:${entry.value.loc!.start.line}.`];
+  const comments = variantsIn({ base: '', ...others }).map(
+    ([variant, code]) => `// In ${variant}: ${code.replace(/\s*\n\s*/g, ' ')}`,
+  );
+  return declarationLines({ ...entry, comments }, base, schema.file);
 }
 
 async function decideSchema(schema: Schema, survey: Survey): Promise<SchemaDecision> {
-  const { file, fields } = schema;
+  const { fields } = schema;
   const evidenceOf = evidenceFinder(survey);
-  const isSecret = (name: string): boolean => seemsSecret(name, evidenceOf(name));
-  const marked = (name: string, code: string): string =>
-    isSecret(name) && !evidenceOf(name).hasFileTwin ? withSecret(code) : code;
+  function marked(name: string, variants: Variants): Variants {
+    if (!seemsSecret(evidenceOf(name)) || evidenceOf(name).hasFileTwin) return variants;
+    const codes = variantsIn(variants).map(([variant, code]) => [variant, withSecret(code)] as const);
+    return { ...variants, ...Object.fromEntries(codes) };
+  }
   const handover = handoverOf(schema);
   const doubts = [
     ...schema.doubts,
@@ -63,34 +66,25 @@ async function decideSchema(schema: Schema, survey: Survey): Promise<SchemaDecis
   ];
   let proven: (Proven | undefined)[] = [];
   try {
-    proven = await tryFields(schema, survey.project.root, (name) => evidenceOf(name).inputs);
+    proven = await tryFields(schema, survey.project.root, (name) => evidenceOf(name).values);
   } catch (error) {
     const message = fragmentHider(survey.secrets)(messageOf(error).split('\n')[0]!);
     doubts.push(`its fields could not be tried (${message}). Install the app's dependencies, and run this again`);
   }
   const unproven = fields.find((_, index) => !proven[index]);
   if (unproven) doubts.push(`no declaration gives ${unproven.entry.name} the values that it has now`);
-  const stranger = proven.some((field) => field?.specs.some(isRequired)) && newlyBound(schema, survey);
-  if (stranger) doubts.push(stranger);
 
   if (doubts.length) {
     // With a `v` of the file's own, the lines would have two.
     const declarations = (lookUp('v', schema.place.scope) ? [] : fields).flatMap(({ entry, candidates }, index) => {
-      const { base, ...variants } = proven[index]?.variants ?? candidates.at(-1) ?? { base: '' };
-      const shownCode = (code: string): string =>
-        printable(marked(entry.name, code), isSecret(entry.name), survey, file);
-      if (!base) return `// ${entry.key} has no translation.`;
-      const comments = Object.entries(variants).flatMap(([variant, code]) =>
-        code ? `// In ${variant}: ${shownCode(code).replace(/\s*\n\s*/g, ' ')}` : [],
-      );
-      return declarationLines({ ...entry, comments }, shownCode(base), file);
+      const variants = proven[index]?.variants ?? candidates[0];
+      if (!variants) return `// ${entry.key} has no translation.`;
+      return linesToPaste(entry, marked(entry.name, variants), schema, survey);
     });
     return { kind: 'left', schema, cause: doubts[0]!, declarations };
   }
   const carried = fields.map(({ entry }, index): CarriedField => {
-    const { variants } = proven[index]!;
-    const codes = variantsIn(variants).map(([variant, code]) => [variant, marked(entry.name, code)] as const);
-    return { ...proven[index]!, entry, variants: { ...variants, ...Object.fromEntries(codes) } };
+    return { ...proven[index]!, entry, variants: marked(entry.name, proven[index]!.variants) };
   });
   const rewrite = rewriteOf(schema, handover!, {
     whenUnset: (name) => carried.find(({ entry }) => entry.name === name)!.whenUnset,

@@ -1,8 +1,7 @@
 import { shown } from '../../../project/locate';
 import { isTypeScript } from '../../generate/style';
 import { contains, rangeOf } from '../../syntax';
-import { contestedNames, INLINED, writtenNames } from '../decide/obstacles';
-import { usesAppEnv } from '../decide/settings';
+import { contestedNames, INLINED, writtenNames } from '../decide/unsettled-names';
 import { REASONS } from '../reasons';
 import type { Survey } from '../survey/survey';
 import { decisiveStatement } from './certainty';
@@ -14,7 +13,13 @@ function sentence(cause: string): string {
   return cause.replace(/^[A-Z]/, (letter) => letter.toLowerCase()).slice(0, -1);
 }
 
-function ofItsFile({ file, place }: Schema, { roles, loading, style, schemas }: Survey): Doubt[] {
+function usesAppEnv({ files, values, schemas }: Survey): boolean {
+  const named = files.flatMap(({ usages, writes }) => [...usages.map(({ read }) => read), ...writes]);
+  const declared = schemas.flatMap(({ fields }) => fields.map(({ entry }) => entry));
+  return [...values, ...named, ...declared].some(({ name }) => name === 'APP_ENV');
+}
+
+function ofItsFile({ file, place }: Schema, { roles, loading, style, schemas, usesClasses }: Survey): Doubt[] {
   const { source } = file;
   const reason = roles.obstacles.get(source) ?? loading.obstacles.get(source);
   const statement = decisiveStatement(place, file);
@@ -26,6 +31,7 @@ function ofItsFile({ file, place }: Schema, { roles, loading, style, schemas }: 
     file.isTypeScript !== isTypeScript(style) && 'it is in another language than the classes',
     schemas.filter((other) => !roles.obstacles.has(other.file.source)).length > 1 &&
       'the app has several schemas, and each would hold for all of it',
+    usesClasses && 'some code uses the classes already, and would be held to it too',
     !statement && 'the app may start without it, or run it again',
     isEarly && !loading.isPreloaded && 'it runs before the .env files are loaded',
   ];
@@ -52,7 +58,7 @@ function ofItsNames({ fields }: Schema, survey: Survey): Doubt[] {
 
 /** Other code would now see a blank where the library had deleted the variable. */
 function ofBlanks({ deletesBlanks, file, place }: Schema, { roles, values }: Survey): Doubt[] {
-  const blank = new Set(values.filter(({ text }) => !text).map(({ name }) => name));
+  const blank = new Set(values.filter(({ text, isGap }) => !text && !isGap).map(({ name }) => name));
   return (deletesBlanks ? roles.app.filter((source) => !roles.tools.has(source)) : []).flatMap((source) =>
     source.usages
       .filter(

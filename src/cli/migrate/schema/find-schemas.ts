@@ -1,16 +1,15 @@
 import type { Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
 import { meaningOf } from '../../extract/meaning';
-import { contains, descendants, isMember, rangeOf } from '../../syntax';
-import { originOf } from '../scan/origin';
+import { contains, descendants, rangeOf } from '../../syntax';
 import type { SourceFile } from '../scan/scan-file';
 import type { Graph } from '../survey/graph';
 import { envalid } from './libraries/envalid';
 import { joi } from './libraries/joi';
 import { t3Env } from './libraries/t3-env';
 import { zod } from './libraries/zod';
-import type { Library, Link, Validation } from './library';
-import { SchemaFile } from './schema-file';
+import type { Library, Validation } from './library';
+import { SchemaFile, type Link } from './schema-file';
 
 const LIBRARIES = [zod, t3Env, joi, envalid];
 
@@ -26,22 +25,15 @@ function libraryOf({ imports }: SourceFile): Library | undefined {
   return LIBRARIES.find(({ packages }) => imports.some(({ specifier }) => packages.test(specifier)));
 }
 
-/** Whether each field gets the variable of its own name: from process.env, a copy of it, or a list of plain reads. */
+/** Whether each field gets the variable of its own name: from process.env, or from a list of plain reads. */
 function takesProcessEnv({ input, fields }: Validation, file: SchemaFile): boolean {
-  const means = (node: Node, meaning: string): boolean => {
-    const { scope } = file.places.get(node)!;
-    return meaningOf(node, scope) === meaning && originOf(node, scope).kind !== 'unsafe';
-  };
   if (!input) return true;
   const given = file.resolved(input);
-  if (given.type !== 'ObjectExpression') return means(given, 'env');
-  const [first, ...more] = given.properties;
-  if (first?.type === 'SpreadElement') return !more.length && means(first.argument, 'env');
+  if (given.type !== 'ObjectExpression') return file.code(given) === 'process.env';
   const reads = file.options(given);
-  return fields.every(({ entry: { name } }) => {
-    const read = reads.get(name);
-    return !!read && isMember(read) && means(read, `env.${name}`);
-  });
+  return fields.every(
+    ({ entry: { name } }) => reads.has(name) && file.code(reads.get(name)!) === `process.env.${name}`,
+  );
 }
 
 /** Whether the input is made from process.env, and is not other data with a variable in it. */

@@ -1,5 +1,5 @@
-import type { CallExpression, Node } from '@babel/types';
-import type { Entry, SchemaFile } from './schema-file';
+import type { Node } from '@babel/types';
+import type { Entry, Link, SchemaFile } from './schema-file';
 
 /** The code of one declaration, and of those that replace it in some environments. */
 export interface Variants {
@@ -28,8 +28,6 @@ export interface Validation {
   readonly resultKey?: string | undefined;
   /** Names that it does not declare are in its output too. */
   readonly passesOthers?: boolean;
-  /** The type of its output makes a key optional if its value may be undefined. */
-  readonly hasOptionalKeys?: boolean;
   /** It deletes blank variables from process.env. */
   readonly deletesBlanks?: boolean;
   /** More properties of its output, given the code that reads NODE_ENV. */
@@ -43,12 +41,6 @@ export interface Library {
   readonly packages: RegExp;
   /** `links` are the calls of one chain, which starts in one of the packages. Nothing unless it validates. */
   read(links: readonly Link[], file: SchemaFile): Validation | undefined;
-}
-
-/** One call of a chain such as `z.object({}).parse(x)`. */
-export interface Link {
-  readonly name: string;
-  readonly call: CallExpression;
 }
 
 /** The ways to use a Standard Schema as it is. Most schemas take a blank for a value, and the bare form does not. */

@@ -25,11 +25,7 @@ export interface Output {
 }
 
 /** An object with the keys that the library's output had. */
-function objectLines(
-  { fields, passesOthers, hasOptionalKeys, extras }: Schema,
-  output: Output,
-  vars: string,
-): string[] {
+function objectLines({ fields, passesOthers, extras }: Schema, output: Output, vars: string): string[] {
   const nodeEnv = fields.some(({ entry }) => entry.name === 'NODE_ENV') ? `${vars}.NODE_ENV` : 'process.env.NODE_ENV';
   return [
     ...(passesOthers ? ['...process.env'] : []),
@@ -37,9 +33,7 @@ function objectLines(
       const read = vars + propertyAccess(name);
       const unset = output.whenUnset(name);
       const property = `${key}: ${read}`;
-      if (unset && !(name in unset)) return `...(${read} !== undefined && { ${property} })`;
-      const isOptional = hasOptionalKeys && unset && unset[name] === undefined;
-      return isOptional ? `...({ ${property} } as { ${key}?: typeof ${read} })` : property;
+      return unset && !(name in unset) ? `...(${read} !== undefined && { ${property} })` : property;
     }),
     ...Object.entries(extras?.(nodeEnv) ?? {}).flatMap(([name, code]) =>
       output.isMentioned(name) ? `${name}: ${code}` : [],

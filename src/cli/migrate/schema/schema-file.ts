@@ -1,11 +1,10 @@
-import type { Comment, Node, Program } from '@babel/types';
+import type { CallExpression, Comment, Node, Program } from '@babel/types';
 import { findSites, type Place } from '../../extract/find-reads';
 import { lookUp } from '../../extract/meaning';
+import { modulePath } from '../../extract/module-path';
 import { propertyKey } from '../../generate/guess-declaration';
 import { contains, isMember, isTypeScriptFile, keyName, parseWhole, rangeOf, textOf, unwrapped } from '../../syntax';
-import { modulePath } from '../scan/imports';
 import type { SourceFile } from '../scan/scan-file';
-import type { Link } from './library';
 
 /** A property of an object literal. */
 export interface Entry {
@@ -14,6 +13,12 @@ export interface Entry {
   /** The name as the key of an object literal. */
   readonly key: string;
   readonly comments: readonly string[];
+}
+
+/** One call of a chain such as `z.object({}).parse(x)`. */
+export interface Link {
+  readonly name: string;
+  readonly call: CallExpression;
 }
 
 /** Ends a search through names that are defined by each other. */

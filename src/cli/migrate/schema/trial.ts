@@ -28,6 +28,9 @@ export interface Proven {
   readonly differences: readonly Difference[];
 }
 
+/** What envalid or Joi takes for a number, a host, an address or a URL, and this package's types may not. */
+const LOOSE_FORMS = ['1.0', '1e3', 'Infinity', ' padded ', '10.0.0.256', '<a@example.com>', 'https://example.com/a b'];
+
 export function variantsIn(variants: Variants): [Variant, string][] {
   return Object.entries(variants).filter(([, code]) => code) as [Variant, string][];
 }
@@ -84,8 +87,8 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
     );
     const holds = (input: Input): boolean =>
       specs!.every((spec, at) => agrees(names[at]!, input, outcomeOf(spec, input)));
-    if (!specs || ![undefined, '', ' padded ', ...known].every(holds)) continue;
-    const differences = [...UNUSUAL, '1.0', '12px']
+    if (!specs || ![undefined, ...known].every(holds)) continue;
+    const differences = [...UNUSUAL, ...LOOSE_FORMS]
       .filter((input) => !holds(input))
       .map((input) => {
         const after = outcomeOf(specs[0]!, input);
@@ -102,7 +105,7 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
 
 /**
  * For each field, the first candidate that gives what the app's own copy of the library gives: when the variable is
- * unset, when it is blank or has spaces around it, and for each known text. Throws if the fields cannot be run.
+ * unset, and for each known text. Throws if the fields cannot be run.
  */
 export async function tryFields(
   schema: Schema,

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
+import { requiredBy } from '../../extract/module-path';
 import { contains, rangeOf, referencesIn, type Range } from '../../syntax';
-import { requiredBy } from '../scan/imports';
 import { loaderAt } from '../scan/loaders';
 import type { Schema } from './find-schemas';
 

@@ -4,7 +4,7 @@ import type { Project } from '../../../project/locate';
 import { newModule } from '../../generate/class-file';
 import { findEnvironmentNames, isUsualEnvironment } from '../../generate/known-environments';
 import type { Style } from '../../generate/style';
-import { environmentsAmong } from '../scan/choice';
+import { environmentsAmong } from '../scan/environments';
 import type { SourceFile } from '../scan/scan-file';
 import type { KnownValue } from './known-values';
 

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { specsOfClass } from '../../../environment/classes/class-info';
 import { findSources } from '../../../environment/choosing/find-sources';
 import { entriesOf } from '../../../environment/classes/registry';
-import { fold } from '../../../names/fold';
 import { findModule, type Project } from '../../../project/locate';
 import type { Spec } from '../../../variables/spec';
 import { readClassModules, type ClassModule } from '../../classes/class-module';
@@ -20,9 +19,6 @@ export interface ExistingClasses {
   assertReadsFiles(): void;
   /** Each class's declaration of a name, or nothing where it has none. */
   specsOf(name: string): (Spec | undefined)[];
-  hasMember(name: string): boolean;
-  /** Whether the classes of an environment, and no others, inherit from the one that is named after it. */
-  standsAlone(environment: string): boolean;
 }
 
 export async function findExistingClasses(project: Project): Promise<ExistingClasses | undefined> {
@@ -34,8 +30,7 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
   // The index file may have run the app's loader.
   for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
 
-  const entries = entriesOf(index);
-  const contracts = entries.map(({ Class }) => specsOfClass(Class));
+  const contracts = entriesOf(index).map(({ Class }) => specsOfClass(Class));
   const { envFiles, name, source, directory: folder, secretsDirectory } = options.sourcing;
   return {
     modules: readClassModules(directory),
@@ -44,13 +39,5 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
     declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
     assertReadsFiles: () => void findSources(options.sourcing),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
-    hasMember: (member) => entries.some(({ Class }) => member in Class.prototype),
-    standsAlone(environment) {
-      const Own = index.environments.get(fold(environment))?.Class;
-      return entries.every(({ Class, key, level }) => {
-        const isOwn = level !== 'environments' && fold(key).endsWith(fold(environment));
-        return Class === Own || isOwn === (!!Own && Class.prototype instanceof Own);
-      });
-    },
   };
 }

@@ -1,10 +1,14 @@
 import { basename, dirname } from 'node:path';
+import { codeOf } from '../../../errors/thrown';
 import { disk } from '../../../platform';
 import { shown } from '../../../project/locate';
 import { credentialsIn } from '../../../secrets/credentials';
+import { hider } from '../../../secrets/hide';
 import { readText } from '../../../sources/dotenv/decode';
 import { parseDefinitions } from '../../../sources/dotenv/parse';
-import { guessDeclaration } from '../../generate/guess-declaration';
+import { holdsSecret } from '../../generate/guess-declaration';
+import { readExample } from '../../generate/import-dotenv';
+import { readTexts, type SideFiles } from './side-files';
 
 /** A text that the project gives a variable somewhere. */
 export interface KnownValue {
@@ -12,6 +16,8 @@ export interface KnownValue {
   readonly text: string;
   /** The .env file that has it, if one does. */
   readonly file?: string;
+  /** It is a blank in a sample file, which only shows where a value goes. */
+  readonly isGap?: boolean;
 }
 
 const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/gm;
@@ -19,7 +25,7 @@ const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/
 const DEPLOYED =
   /(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +| += +|\s+value: +))\\?["']?([^\s"'\\,;&}]*)/g;
 
-export function valuesInEnvFile(file: string): KnownValue[] {
+function valuesInEnvFile(file: string): KnownValue[] {
   const content = readText(disk!, file, shown(file));
   const values: KnownValue[] = [];
   try {
@@ -34,7 +40,7 @@ export function valuesInEnvFile(file: string): KnownValue[] {
   }
 }
 
-export function valuesInDeployment(content: string): KnownValue[] {
+function valuesInDeployment(content: string): KnownValue[] {
   // A reference only passes on a value from elsewhere.
   return Array.from(content.matchAll(DEPLOYED), ([, docker, name, text]) => ({
     name: (docker ?? name)!,
@@ -42,14 +48,39 @@ export function valuesInDeployment(content: string): KnownValue[] {
   })).filter(({ text }) => !/^[$?{]/.test(text));
 }
 
+export function knownValues({ envFiles, deployment }: SideFiles, sample: string | undefined): KnownValue[] {
+  const files = new Set([...(sample ? [sample] : []), ...envFiles]);
+  const isGap = ({ file, text }: KnownValue): boolean => !text && (file === sample || isSample(file!));
+  return [
+    ...[...files].flatMap(valuesInEnvFile).map((value) => ({ ...value, isGap: isGap(value) })),
+    ...readTexts(deployment).flatMap(valuesInDeployment),
+  ];
+}
+
+/** The texts that the project runs with. */
+export function textsOf(values: readonly KnownValue[]): string[] {
+  return values.filter(({ isGap }) => !isGap).map(({ text }) => text);
+}
+
+/** What the sample's comments say of each name. */
+export function descriptionsIn(sample: string | undefined, secrets: readonly string[]): Map<string, string> {
+  const hide = hider(secrets);
+  try {
+    const described = sample ? readExample(sample).filter(({ description }) => hide(description) === description) : [];
+    return new Map(described.map(({ name, description }) => [name, description]));
+  } catch (error) {
+    // A sample that only dotenv can parse still gives its values, but no descriptions.
+    if (codeOf(error) === 'OBJENV_ENV_FILE') return new Map();
+    throw error;
+  }
+}
+
 export function secretsAmong(values: readonly KnownValue[]): string[] {
   return values
     .flatMap(({ name, text, file }) => {
       if (!file || !text.trim()) return [];
       // dotenv ends a bare value at a #.
-      return guessDeclaration(name, text).isSecret
-        ? [text, text.split('#')[0]!, ...credentialsIn(text)]
-        : credentialsIn(text);
+      return holdsSecret(name, text) ? [text, text.split('#')[0]!, ...credentialsIn(text)] : credentialsIn(text);
     })
     .filter(Boolean);
 }

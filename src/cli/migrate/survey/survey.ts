@@ -13,13 +13,13 @@ import { environmentsIn, findSchemas, type Schema } from '../schema/find-schemas
 import { environmentNames } from './environment-names';
 import { findExistingClasses, type ExistingClasses } from './existing-classes';
 import { createGraph, type Graph } from './graph';
-import { findSample, secretsAmong, valuesInDeployment, valuesInEnvFile, type KnownValue } from './known-values';
+import { descriptionsIn, findSample, knownValues, secretsAmong, type KnownValue } from './known-values';
 import { assertLanguage, languageOfReads } from './language';
 import { findLoading, type Loading } from './loading';
 import { placeClasses } from './place-classes';
 import { findRoles, importTest, isInside, type Roles } from './roles';
 import { findSideFiles, readTexts } from './side-files';
-import { findRetyped } from './typings';
+import { typeFinder, type ProcessEnvType } from './typings';
 
 export interface SurveyFlags extends LanguageFlags {
   readonly from?: string | undefined;
@@ -41,12 +41,12 @@ export interface Survey {
   readonly roles: Roles;
   readonly loading: Loading;
   readonly schemas: readonly Schema[];
-  readonly sample: string | undefined;
+  readonly descriptions: ReadonlyMap<string, string>;
   readonly values: readonly KnownValue[];
   readonly secrets: readonly string[];
   /** As the project spells them. */
   readonly environments: readonly string[];
-  isRetyped(name: string): boolean;
+  typeOf(name: string): ProcessEnvType;
 }
 
 export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
@@ -54,11 +54,8 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   process.chdir(root);
   const side = findSideFiles(root);
   const sample = flags.from === undefined ? findSample(side.envFiles, root) : resolve(startFolder, flags.from);
-  const deployment = readTexts(side.deployment);
-  const values = [
-    ...[...new Set([...(sample ? [sample] : []), ...side.envFiles])].flatMap(valuesInEnvFile),
-    ...deployment.flatMap(valuesInDeployment),
-  ];
+  const values = knownValues(side, sample);
+  const secrets = secretsAmong(values);
 
   const files: SourceFile[] = [];
   const paths = listSourceFiles([root], root, { includesTests: true, skippedFolder: undefined });
@@ -78,11 +75,18 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const canImport = importTest(project, style);
   const canRepeat = (file: SourceFile): boolean =>
     canImport(file) && (isTypeScript(style) || !isTypeScriptFile(file.path));
-  const loading = findLoading({ root, graph, roles, values, scripts: deployment.join('\n'), canRepeat });
+  const loading = findLoading({
+    root,
+    graph,
+    roles,
+    values,
+    scripts: readTexts(side.deployment).join('\n'),
+    canRepeat,
+  });
   const found = await findExistingClasses(project);
   const classFiles = files.filter(({ path }) => isInside(project.directory, path));
   const importers = graph.above(classFiles);
-  const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentions.has('objenv'));
+  const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentionsObjenv);
   const index = planIndex(project, style);
   // The cascade would stand in for the app's loader, and is no exact match for any.
   const replacesIndex = !usesClasses && !!loading.main && isSameCode(currentText(index.path), index.content);
@@ -98,10 +102,10 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
     roles,
     loading,
     schemas,
-    sample,
+    descriptions: descriptionsIn(sample, secrets),
     values,
-    secrets: secretsAmong(values),
+    secrets,
     environments: environmentNames(project, style, files, values, schemas.flatMap(environmentsIn)),
-    isRetyped: findRetyped([...readTexts(side.typings), ...files.map(({ text }) => text)]),
+    typeOf: typeFinder([...readTexts(side.typings), ...files.map(({ text }) => text)]),
   };
 }

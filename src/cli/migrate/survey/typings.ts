@@ -1,24 +1,32 @@
 import { descendants, keyName, parseSource, textOf } from '../../syntax';
 
-function interfacesIn(text: string): { names: string[]; isOpen: boolean }[] {
-  let nodes;
-  try {
-    nodes = descendants(parseSource(text, 'typings.ts'));
-  } catch {
-    return [{ names: [], isOpen: true }];
-  }
-  return nodes.flatMap((node) => {
-    if (node.type !== 'TSInterfaceDeclaration' || node.id.name !== 'ProcessEnv') return [];
-    const members = node.body.body.filter(
-      (member) => !/^(?:readonly )?[\w'"]+(?:\?: string|\??: string \| undefined)[;,]?$/.test(textOf(member, text)),
-    );
-    const names = members.flatMap((member) => ('key' in member ? (keyName(member.key, false) ?? []) : []));
-    return [{ names, isOpen: !!node.extends?.length || names.length < members.length }];
-  });
+/** The type of a name in ProcessEnv: `string | undefined` as usual, `string`, or any other. */
+export type ProcessEnvType = 'usual' | 'string' | 'other';
+
+function typeWritten(member: string): ProcessEnvType {
+  if (/(?:\?: string|: string \| undefined)[;,]?$/.test(member)) return 'usual';
+  return /: string[;,]?$/.test(member) ? 'string' : 'other';
 }
 
-/** Whether the project gives a name in ProcessEnv another type than `string | undefined`. */
-export function findRetyped(texts: readonly string[]): (name: string) => boolean {
-  const interfaces = texts.filter((text) => /\binterface\s+ProcessEnv\b/.test(text)).flatMap(interfacesIn);
-  return (name) => interfaces.some(({ names, isOpen }) => isOpen || names.includes(name));
+/** By name. The key `undefined` is for an index signature. */
+function typesIn(text: string): [string | undefined, ProcessEnvType][] {
+  try {
+    return descendants(parseSource(text, 'typings.ts'))
+      .flatMap((node) =>
+        node.type === 'TSInterfaceDeclaration' && node.id.name === 'ProcessEnv' ? node.body.body : [],
+      )
+      .map((member) => ['key' in member ? keyName(member.key, false) : undefined, typeWritten(textOf(member, text))]);
+  } catch {
+    return [[undefined, 'other']];
+  }
+}
+
+export function typeFinder(texts: readonly string[]): (name: string) => ProcessEnvType {
+  const typings = texts.filter((text) => /\binterface\s+ProcessEnv\b/.test(text));
+  const types = new Map(typings.flatMap(typesIn));
+  const isExtended = typings.some((text) => /\bProcessEnv\s+extends\b/.test(text));
+  // The parent type may be anywhere, so any property of that name may be its member.
+  const mayInherit = (name: string): boolean =>
+    isExtended && texts.some((text) => text.includes(`${name}:`) || text.includes(`${name}?:`));
+  return (name) => types.get(name) ?? (mayInherit(name) ? 'other' : types.get(undefined)) ?? 'usual';
 }

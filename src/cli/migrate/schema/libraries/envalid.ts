@@ -25,7 +25,7 @@ function typeOf(call: CallExpression, choices: Node | undefined, file: SchemaFil
     return `v.oneOf(${choices.type === 'ArrayExpression' ? list.slice(1, -1) : `...${list}`})`;
   const given = call.typeParameters && file.code(call.typeParameters);
   if (given && type !== 'json') return undefined;
-  const generic = type === 'json' && file.isTypeScript ? (given ?? '<any>') : '';
+  const generic = type === 'json' && file.isTypeScript ? (given ?? '<ReturnType<typeof JSON.parse>>') : '';
   const start = parser ? `v.string().transform(${file.code(parser)})` : type && `v.${type}${generic}()`;
   return start && list
     ? `${start}.check((value) => (${list}).includes(value), 'It is not one of the choices.')`

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import { isMember } from '../../../syntax';
 import { constantOf } from '../../scan/formula';
-import { asItIs, type Library, type Link, type Variants } from '../library';
-import type { SchemaFile } from '../schema-file';
+import { asItIs, type Library, type Variants } from '../library';
+import type { Link, SchemaFile } from '../schema-file';
 
 /** By a chain's rules, less those that say nothing of the type. */
 const TYPES: Readonly<Record<string, string>> = {
@@ -82,7 +82,9 @@ export const joi: Library = {
       passesOthers: !options.some(({ name, value }) => name === 'stripUnknown' && file.code(value) === 'true'),
       // Code that compiled against Joi's untyped output may not against a typed one.
       typed: (object) =>
-        file.isTypeScript ? `${object} as ${type ? `unknown as ${file.code(type)}` : 'any'}` : object,
+        file.isTypeScript
+          ? `${object} as ${type ? `unknown as ${file.code(type)}` : `${root}.ValidationResult['value']`}`
+          : object,
     };
   },
 };

@@ -32,7 +32,6 @@ export const t3Env: Library = {
         }),
       doubts: unknown.map((option) => `a declaration cannot stand in for its option ${option}`),
       deletesBlanks,
-      hasOptionalKeys: file.isTypeScript,
       typed: (object) => (file.isTypeScript ? `${object} as const` : object),
     };
   },

@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { findModule, portablePath, shown, type Project } from '../../project/locate';
 import { USES_PUBLIC_JSON } from '../../public/mentions';
 import { listSourceFiles } from '../extract/source-files';
-import { isTypeScript, specifier, type Style } from '../generate/style';
-import { frameworkOf, recipeOf, VITE, type Framework } from './frameworks';
-import type { Purpose, Step } from './steps';
+import { isTypeScript, specifier, type Style } from './style';
+import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frameworks';
+import type { Purpose, Step } from '../frameworks/steps';
 
 /** The texts of package.json and the app's own code, by their paths from the root. */
 export type AppTexts = ReadonlyMap<string, string>;
