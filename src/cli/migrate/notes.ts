@@ -7,7 +7,7 @@ import { outcomeOf } from './decide/proof';
 import type { Plan } from './plan';
 import { hasDevelopmentDefaults } from './schema/additions';
 import type { SourceFile } from './scan/scan-file';
-import { isSample, type KnownValue } from './survey/known-values';
+import { isSample, type KnownValue } from '../extract/known-values';
 import type { Survey } from './survey/survey';
 import { absentPackage } from './write';
 

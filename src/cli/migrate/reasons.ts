@@ -16,6 +16,7 @@ export const REASONS = {
     'Convert the file, and run this again.',
   ],
   encoding: ['The file is not UTF-8.', 'Save it as UTF-8, and run this again.'],
+  'name-taken': ['The name objenv means something else in this file.', 'Rename that, and run this again.'],
   cycle: ['The classes or their index file import this file.', 'Move the read into a setting.'],
   alias: ['It is read through a local name.', 'Remove that name, write process.env.NAME, and run this again.'],
   pattern: ['The destructuring cannot move as a whole.', 'Read the name on a line of its own, and run this again.'],

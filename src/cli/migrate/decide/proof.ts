@@ -2,7 +2,7 @@ import { disk } from '../../../platform';
 import { objectSource } from '../../../sources/object-source';
 import { evaluate, type Outcome } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
-import type { Formula } from '../scan/formula';
+import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 
 /** A variable's text, or nothing where it is unset. */
 export type Input = string | undefined;
@@ -13,10 +13,19 @@ export function outcomeOf(spec: Spec, input: Input): Outcome {
   return evaluate(contract, [objectSource({ NAME: input }, 'a trial')], disk).outcomes[0]!;
 }
 
+/** A read keeps its Number() where that gave NaN, and its test where that took a blank for unset. */
+function seenBy(formula: Formula, value: unknown): unknown {
+  if (Number.isNaN(formula.evaluate(undefined))) return Number(value);
+  return formula === BLANK_AS_UNSET && value === '' ? undefined : value;
+}
+
 /** Whether the declaration gives what the expression gave. */
 export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
   const { state, value } = outcomeOf(spec, input);
-  return (state === 'set' || state === 'default' || state === 'unset') && Object.is(value, formula.evaluate(input));
+  return (
+    (state === 'set' || state === 'default' || state === 'unset') &&
+    Object.is(seenBy(formula, value), formula.evaluate(input))
+  );
 }
 
 /** Values on which a declaration is most likely to differ from other code. */
@@ -39,7 +48,7 @@ export function shownResult(value: unknown): string {
 export function differences(spec: Spec, formula: Formula): Difference[] {
   return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
     const { state, value } = outcomeOf(spec, input);
-    const after = state === 'invalid' || state === 'missing' ? null : shownResult(value);
+    const after = state === 'invalid' || state === 'missing' ? null : shownResult(seenBy(formula, value));
     return { input, before: shownResult(formula.evaluate(input)), after };
   });
 }

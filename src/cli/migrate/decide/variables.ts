@@ -34,11 +34,12 @@ export interface MovedVariable {
 
 /** Ordinary values, so that a formula cannot pass merely because the project has no value for it. */
 const TYPICAL: readonly string[] = ['7', '8080', '-3', 'true', 'false', 'text', 'https://example.com'];
-const TYPICAL_OF: Partial<Record<Guess['valueType'], readonly string[]>> = { boolean: ['true', 'false'] };
+const FLAGS = ['true', 'false'];
 
 /** Whether a declaration gives what a formula gave: when unset, for each known text, and for ordinary ones. */
-function fits(spec: Spec, formula: Formula, known: readonly string[], typical = TYPICAL): boolean {
+function fits(spec: Spec, formula: Formula, known: readonly string[]): boolean {
   const mentioned = formula.constants.filter((constant) => typeof constant === 'string').filter(Boolean);
+  const typical = typeof formula.evaluate('7') === 'boolean' ? FLAGS : TYPICAL;
   const ordinary = typical.filter((input) => outcomeOf(spec, input).state === 'set');
   // Without a required variable the app did not start before either.
   const possible = [undefined, ...known].filter((input) => outcomeOf(spec, input).state !== 'missing');
@@ -72,9 +73,10 @@ function tellsBlank(formula: Formula): boolean {
 
 /** Nothing if the formula's results are of several types. */
 function needOf(formula: Formula): Need | undefined {
-  const fallback = formula.evaluate(undefined) as Constant;
+  const whenUnset = formula.evaluate(undefined) as Constant;
+  const fallback = Number.isNaN(whenUnset) ? undefined : whenUnset;
   const type = typeof formula.evaluate('7') as 'string' | 'number' | 'boolean';
-  if (!/string|number|boolean/.test(type) || Number.isNaN(fallback)) return undefined;
+  if (!/string|number|boolean/.test(type)) return undefined;
   if (fallback !== undefined && typeof fallback !== type) return undefined;
   return { type: type === 'number' && formula.truncates ? 'integer' : type, fallback, tellsBlank: tellsBlank(formula) };
 }
@@ -112,7 +114,7 @@ function declarationFor(conversion: Conversion, evidence: ProjectEvidence, surve
       (!!text && seemsSecret({ name: conversion.receiver ?? '', values: [text] })) ||
       hider(survey.secrets)(text) !== text);
   const declaration = declarationOf(evidence, need, isSecret);
-  return fits(declaration.spec, formula, evidence.values, TYPICAL_OF[declaration.valueType]) ? declaration : undefined;
+  return fits(declaration.spec, formula, evidence.values) ? declaration : undefined;
 }
 
 /** A conversion moves into the declaration only if every read has the same one. */
@@ -133,7 +135,8 @@ export function declaredAnew(reads: readonly MovedRead[], evidence: ProjectEvide
   const moved = isAgreed ? proposals.map((proposal) => proposal!.read) : reads;
 
   const isAsserted = survey.typeOf(name) === 'string' || reads.some(({ variable }) => variable.isAsserted);
-  const isTakenForGranted = values.some(Boolean) && reads.every(({ variable }) => !variable.mayBeUnset);
+  const isVital = (declaration.isSecret || /url|host/.test(declaration.type)) && values.some(Boolean);
+  const isTakenForGranted = isVital && reads.every(({ usage, variable }) => usage.runsAtLoad && !variable.mayBeUnset);
   return {
     name,
     reads: moved,

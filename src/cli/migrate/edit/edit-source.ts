@@ -14,13 +14,15 @@ import { Draft } from './draft';
 import { finish } from './finish';
 import { insertAfter, insertAtTop } from './insert';
 
-function importLine(file: SourceFile, root: string, name: string, local: string | undefined, module: string): string {
+const VARS = 'objenv.vars';
+
+function importLine(file: SourceFile, root: string, name: string, module: string): string {
   const { quote, semicolon } = file.head;
   const source = quote === "'" || module.includes('"') ? module : `"${module.slice(1, -1)}"`;
-  if (!local) return (usesImport(file, root) ? `import ${source}` : `require(${source})`) + semicolon;
-  return usesImport(file, root)
-    ? `import { ${local === name ? name : `${name} as ${local}`} } from ${source}${semicolon}`
-    : `const { ${local === name ? name : `${name}: ${local}`} } = require(${source})${semicolon}`;
+  return (
+    (usesImport(file, root) ? `import { ${name} } from ${source}` : `const { ${name} } = require(${source})`) +
+    semicolon
+  );
 }
 
 function indexSpecifier(file: SourceFile, index: string, { style, project }: Survey): string {
@@ -34,25 +36,21 @@ function indexSpecifier(file: SourceFile, index: string, { style, project }: Sur
   return findModule(dirname(folder), basename(folder)) ? full : full.replace(/\/index'$/, "'");
 }
 
-function unusedName({ text, mentionsObjenv }: SourceFile): string {
-  if (!mentionsObjenv) return 'objenv';
-  let name = 'appEnvironment';
-  while (text.includes(name)) name = `_${name}`;
-  return name;
-}
-
 export type Move = MovedRead & Pick<MovedVariable, 'declaration'>;
 
-function moveRead(code: Draft, move: Move, vars: string, survey: Survey): void {
+function moveRead(code: Draft, move: Move, survey: Survey): void {
   const { file, usage, variable, conversion, declaration } = move;
   if (usage.pattern !== undefined) {
     if (conversion) code.remove(conversion.range);
-    return code.replace(variable.range, vars);
+    return code.replace(variable.range, VARS);
   }
-  const read = vars + propertyAccess(variable.name);
-  if (conversion) return code.replace(conversion.range, read);
+  const read = VARS + propertyAccess(variable.name);
+  // Code that got NaN for an unset variable still does.
+  const givesNaN = Number.isNaN(conversion?.formula.evaluate(undefined));
+  if (conversion) return code.replace(conversion.range, givesNaN ? `Number(${read})` : read);
   // ProcessEnv promised a string, and the code relies on that until the variable is made required.
-  const losesType = declaration && isTypeScriptFile(file.path) && survey.typeOf(variable.name) === 'string';
+  const losesType =
+    declaration && isTypeScriptFile(file.path) && survey.checksNulls && survey.typeOf(variable.name) === 'string';
   const forms = { none: read, bare: `${read} as string`, bracketed: `(${read} as string)` };
   code.replace(variable.range, losesType ? forms[variable.cast] : read);
 }
@@ -80,15 +78,11 @@ export function editSource(
 ): PlannedFile {
   const { root } = survey.project;
   const code = new Draft(file.text);
-  const isImported = !!file.objenvFrom && survey.graph.resolve(file, file.objenvFrom)?.path === index;
-  const local = isImported ? 'objenv' : unusedName(file);
+  for (const move of moves) moveRead(code, move, survey);
+  rewrite?.apply(code, VARS);
 
-  for (const move of moves) moveRead(code, move, `${local}.vars`, survey);
-  rewrite?.apply(code, `${local}.vars`);
-
-  if (!isImported) {
-    const isUsed = moves.length > 0 || rewrite?.usesValues;
-    const line = importLine(file, root, 'objenv', isUsed ? local : undefined, indexSpecifier(file, index, survey));
+  if (!file.objenvFrom) {
+    const line = importLine(file, root, 'objenv', indexSpecifier(file, index, survey));
     if (importsAfterLoader(file, root)) insertAfter(code, file.loader!.end, [line]);
     else
       insertAtTop(code, mayBeCalledEarly(file, survey) ? { ...file.head, importsEnd: undefined } : file.head, [line]);
@@ -98,7 +92,7 @@ export function editSource(
 
 export function editTest(file: SourceFile, root: string): PlannedFile {
   const code = new Draft(file.text);
-  const line = importLine(file, root, 'followProcessEnv', 'followProcessEnv', "'objectified-environments/testing'");
+  const line = importLine(file, root, 'followProcessEnv', "'objectified-environments/testing'");
   // It goes as early as it can. Only imports, which are hoisted anyway, stay above it.
   const head = usesImport(file, root) ? file.head : { ...file.head, importsEnd: undefined };
   insertAtTop(code, head, [line, '', `followProcessEnv()${head.semicolon}`]);

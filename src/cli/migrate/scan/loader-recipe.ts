@@ -1,7 +1,5 @@
-import type { CallExpression, Node } from '@babel/types';
-import type { Place } from '../../extract/find-reads';
-import { lookUp, type Scope } from '../../extract/meaning';
-import { requiredBy } from '../../extract/module-path';
+import type { CallExpression, Node, ObjectExpression } from '@babel/types';
+import { lookUp } from '../../extract/meaning';
 import { contains, keyName, rangeOf, referencesIn, textOf, type Range } from '../../syntax';
 import { NEST_OPTIONS, type LoaderCall } from './loaders';
 
@@ -27,10 +25,6 @@ export function isAppModule(module: string): boolean {
 }
 
 export function importOf(statement: Node, local: string): RecipeImport | undefined {
-  if (statement.type === 'TSImportEqualsDeclaration') {
-    const module = requiredBy(statement.moduleReference);
-    return module === undefined ? undefined : { module, binding: { imported: '*', local } };
-  }
   if (statement.type !== 'ImportDeclaration') return undefined;
   const specifier = statement.specifiers.find((candidate) => candidate.local.name === local)!;
   const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
@@ -44,146 +38,113 @@ export function isInRecipe(recipe: Pick<Recipe, 'ranges'> | undefined, position:
   return !!recipe?.ranges.some((range) => contains(range, position));
 }
 
-function inOrder(statements: ReadonlyMap<number, string> | undefined): string[] {
-  return [...(statements ?? [])].sort(([a], [b]) => a - b).map(([, code]) => code);
+/** Whether a file may assign to a name or change its value. It goes by the text, and so errs towards yes. */
+export function mayChange(name: string, text: string): boolean {
+  const target = String.raw`(?<![\w$.]|(?:const|let|var|,)\s+)${name.replaceAll('$', '\\$')}`;
+  const change = String.raw`(?:\.\w+|\[.*?\])*\s*[+|?&]*=(?![=>])|\.(?:push|unshift|splice|reverse|sort|pop|shift)\(`;
+  return new RegExp(`${target}(?:${change})`).test(text);
 }
 
-/** The condition on which `outer` runs its part `inner`. */
-function conditionOf(outer: Node, inner: Node): { test: Node; holds: boolean } | undefined {
-  if ((outer.type === 'IfStatement' || outer.type === 'ConditionalExpression') && outer.test !== inner)
-    return { test: outer.test, holds: outer.consequent === inner };
-  const isRight = outer.type === 'LogicalExpression' && outer.operator !== '??' && outer.right === inner;
-  return isRight ? { test: outer.left, holds: outer.operator === '&&' } : undefined;
+function block(statements: readonly string[]): string {
+  return `{\n${statements.join('\n').replace(/^/gm, '  ')}\n}`;
 }
 
-function block(code: string): string {
-  return `{\n${code.replace(/^/gm, '  ')}\n}`;
+function attempted(statements: readonly string[]): string {
+  return `try ${block(statements)} catch {\n  // The app deals with this where it loads the file itself.\n}`;
 }
 
-function attempted(code: string): string {
-  return `try ${block(code)} catch {\n  // The app deals with this where it loads the file itself.\n}`;
-}
-
-function isInTry({ parent }: Place): boolean {
-  return !!parent && (parent.node.type === 'TryStatement' || isInTry(parent));
-}
-
-class RecipeWriter {
-  readonly imports = new Map<string, RecipeImport>();
-  /** For each block, by their position in the file. */
-  readonly statements = new Map<Node, Map<number, string>>();
+/** Cuts a file down to its loader calls, the conditions around them and the constants that they use. */
+class Pruner {
   readonly ranges: Range[] = [];
-  readonly names = new Set<string>();
-  isComplete = true;
+  /** The names that the kept code uses and does not declare. */
+  readonly wanted = new Set<string>();
+  readonly declared: string[] = [];
+  readonly #calls: readonly LoaderCall[];
   readonly #text: string;
 
-  constructor(text: string) {
+  constructor(calls: readonly LoaderCall[], text: string) {
+    this.#calls = calls;
     this.#text = text;
   }
 
-  #put(block: Node, { start }: Node, code: string): void {
-    this.statements.set(block, (this.statements.get(block) ?? new Map<number, string>()).set(start!, code));
-  }
-
-  /** The code of a node, once what it refers to has been taken too. */
-  #take(node: Node, scope: Scope): string {
-    if (!this.ranges.some(({ start, end }) => start === node.start && end === node.end)) {
-      this.ranges.push(rangeOf(node));
-      for (const { name } of referencesIn(node)) this.#takeName(name, scope);
-    }
+  #take(node: Node): string {
+    this.ranges.push(rangeOf(node));
+    for (const { name } of referencesIn(node)) this.wanted.add(name);
     return textOf(node, this.#text);
   }
 
-  #takeName(name: string, start: Scope): void {
-    const found = lookUp(name, start);
-    // In the index file, `module` would be another one.
-    if (!found) return void (this.isComplete &&= name !== 'module');
-    const {
-      binding: { statement },
-      scope,
-    } = found;
-    const imported = statement && importOf(statement, name);
-    this.names.add(name);
-    if (imported) {
-      this.imports.set(name, imported);
-    } else if (statement?.type === 'VariableDeclaration' && !this.#isChanged(name)) {
-      const declarator = statement.declarations.find(({ id }) =>
-        referencesIn(id).some((bound) => bound.name === name),
-      )!;
-      this.#put(scope.node, declarator, `${statement.kind} ${this.#take(declarator, scope)};`);
-    } else if (statement?.type === 'FunctionDeclaration') {
-      this.#put(scope.node, statement, this.#take(statement, scope));
-    } else {
-      this.isComplete = false;
+  /** Of Nest's options only those that load values: the rest would bring the app's modules along. */
+  #nestCall({ callee, arguments: [options] }: CallExpression): string {
+    const kept = ((options as ObjectExpression | undefined)?.properties ?? [])
+      .filter((option) => 'key' in option && NEST_OPTIONS.test(keyName(option.key, option.computed) ?? ''))
+      .map((option) => this.#take(option));
+    return `void ${this.#take(callee)}(${kept.length ? `{ ${kept.join(', ')} }` : ''});`;
+  }
+
+  #callsIn(node: Node, isInTry: boolean): string[] {
+    const inside = this.#calls.filter(({ place }) => contains(rangeOf(node), place.node.start!));
+    return inside.flatMap(({ kind, place }) => {
+      // It has come along already, as an argument of another.
+      if (isInRecipe(this, place.node.start!)) return [];
+      const code = kind === 'nest' ? this.#nestCall(place.node as CallExpression) : `${this.#take(place.node)};`;
+      // A script that never needed the file must not start to.
+      return kind === 'strict-call' && !isInTry ? attempted([code]) : code;
+    });
+  }
+
+  /** Later statements come first, since they decide which of the earlier constants are wanted. */
+  prune(node: Node, isInTry = false): string[] {
+    if (node.type === 'Program' || node.type === 'BlockStatement')
+      return node.body.reduceRight<string[]>((later, statement) => [...this.prune(statement, isInTry), ...later], []);
+    if (node.type === 'ExportNamedDeclaration' && node.declaration) return this.prune(node.declaration, isInTry);
+    if (node.type === 'TryStatement') {
+      const statements = this.prune(node.block, true);
+      return statements.length ? [attempted(statements)] : [];
     }
-  }
-
-  /** Errs towards yes: it goes by the text, in any scope. */
-  #isChanged(name: string): boolean {
-    const target = String.raw`(?<![\w$.]|(?:const|let|var|,)\s+)${name.replaceAll('$', '\\$')}`;
-    const change = String.raw`(?:\.\w+|\[.*?\])*\s*[+|?&]*=(?![=>])|\.(?:push|unshift|splice|reverse|sort|pop|shift)\(`;
-    return new RegExp(`${target}(?:${change})`).test(this.#text);
-  }
-
-  /** Only the options that load values: the rest would bring the app's modules along. */
-  #nestCall({ node, scope }: Place): string {
-    const {
-      callee,
-      arguments: [options],
-    } = node as CallExpression;
-    const all = options?.type === 'ObjectExpression' ? options.properties : [];
-    if (options && (options.type !== 'ObjectExpression' || all.some(({ type }) => type === 'SpreadElement')))
-      this.isComplete = false;
-    const kept = all.filter(
-      (option) => 'key' in option && NEST_OPTIONS.test(keyName(option.key, option.computed) ?? ''),
-    );
-    const code = kept.map((option) => this.#take(option, scope)).join(', ');
-    return `void ${this.#take(callee, scope)}(${code && `{ ${code} }`});`;
-  }
-
-  /** Puts code at the top level, under the conditions and the `try` that it stood under. */
-  #lift(code: string, { node, parent }: Place, call: Node): void {
-    const { node: outer, scope } = parent!;
-    if (outer.type === 'Program') return this.#put(outer, call, code);
-    const condition = conditionOf(outer, node);
-    let lifted = code;
-    if (condition) {
-      const test = this.#take(condition.test, scope);
-      lifted = `if (${condition.holds ? test : `!(${test})`}) ${block(code)}`;
-    } else if (outer.type === 'TryStatement' && outer.block === node) {
-      lifted = attempted(code);
-    } else if (outer.type === 'BlockStatement') {
-      lifted = [...inOrder(this.statements.get(outer)), code].join('\n');
-    } else if (/Function|Method|ClassProperty|^For|While|Switch|Catch|Logical/.test(outer.type)) {
-      this.isComplete &&= outer.type === 'LogicalExpression' && outer.left === node;
+    if (node.type === 'IfStatement' && this.#callsAreIn(node.consequent, node.alternate)) {
+      const no = node.alternate ? this.prune(node.alternate, isInTry) : [];
+      const yes = this.prune(node.consequent, isInTry);
+      const test = this.#take(node.test);
+      if (!yes.length) return [`if (!(${test})) ${block(no)}`];
+      return [`if (${test}) ${block(yes)}${no.length ? ` else ${block(no)}` : ''}`];
     }
-    this.#lift(lifted, parent!, call);
+    if (node.type !== 'VariableDeclaration') return this.#callsIn(node, isInTry);
+    return node.declarations.reduceRight<string[]>((later, declarator) => {
+      const names = referencesIn(declarator.id).map(({ name }) => name);
+      if (!names.some((name) => this.wanted.has(name))) return [...this.#callsIn(declarator, isInTry), ...later];
+      const code = `${node.kind} ${this.#take(declarator)};`;
+      for (const name of names) this.wanted.delete(name);
+      this.declared.push(...names);
+      return [code, ...later];
+    }, []);
   }
 
-  add({ kind, place }: LoaderCall): void {
-    const { node, scope } = place;
-    if (node.type === 'ImportDeclaration')
-      return void this.imports.set(node.source.value, { module: node.source.value });
-    // It may have come along already, as part of a call that uses its result.
-    if (isInRecipe(this, node.start!)) return;
-    const code = kind === 'nest' ? this.#nestCall(place) : `${this.#take(node, scope)};`;
-    // A script that never needed the file must not start to.
-    this.#lift(kind === 'strict-call' && !isInTry(place) ? attempted(code) : code, place, node);
+  #callsAreIn(...nodes: (Node | null | undefined)[]): boolean {
+    return nodes.some((node) => node && this.#calls.some(({ place }) => contains(rangeOf(node), place.node.start!)));
   }
 }
 
-/** Nothing if the loaders depend on more than packages, constants and the conditions around them. */
+/** Nothing if the loaders depend on more than packages, constants and the `if` or `try` around them. */
 export function recipeOf(calls: readonly LoaderCall[], program: Node, text: string): Recipe | undefined {
-  const writer = new RecipeWriter(text);
-  const isImport = ({ kind }: LoaderCall): boolean => kind === 'import';
-  // The last and outermost call first, since that takes the others along.
-  const lastFirst = calls.filter((call) => !isImport(call)).sort((a, b) => b.place.node.end! - a.place.node.end!);
-  for (const call of [...calls.filter(isImport), ...lastFirst]) writer.add(call);
-  const imports = [...writer.imports.values()];
-  const statements = inOrder(writer.statements.get(program));
-  const needsAppCode =
-    imports.some(({ module }) => isAppModule(module)) ||
+  if (!calls.every(({ isPlainlyWritten }) => isPlainlyWritten)) return undefined;
+  const pruner = new Pruner(
+    calls.filter(({ kind }) => kind !== 'import'),
+    text,
+  );
+  const statements = pruner.prune(program);
+  const imports: RecipeImport[] = calls.flatMap(({ place: { node } }) =>
+    node.type === 'ImportDeclaration' ? { module: node.source.value } : [],
+  );
+  for (const name of pruner.wanted) {
+    const statement = lookUp(name, { node: program, parent: undefined })?.binding.statement;
+    const imported = statement && importOf(statement, name);
+    // In the index file, `module` would be another one.
+    if (name === 'module' || (statement && (!imported || isAppModule(imported.module)))) return undefined;
+    if (imported) imports.push(imported);
+  }
+  const isTiedToFile =
+    pruner.declared.some((name) => mayChange(name, text)) ||
     statements.some((code) => /\bawait\b|\brequire\(\s*['"`]\.|import\.meta\.(?:main|filename)/.test(code));
-  const isRepeatable = writer.isComplete && !needsAppCode && !text.includes('process.chdir(');
-  return isRepeatable ? { imports, statements, ranges: writer.ranges, names: [...writer.names] } : undefined;
+  const names = [...pruner.declared, ...imports.flatMap(({ binding }) => binding?.local ?? [])];
+  return isTiedToFile ? undefined : { imports, statements, ranges: pruner.ranges, names };
 }

@@ -22,6 +22,8 @@ export interface LoaderCall {
   readonly isPlain: boolean;
   /** It checks the values against a schema, whose defaults reach process.env too. */
   readonly validates: boolean;
+  /** Its options can be told apart, and nothing but `if` and `try` decides whether it runs. */
+  readonly isPlainlyWritten: boolean;
 }
 
 function optionNames(options: Node | undefined): (string | undefined)[] {
@@ -44,34 +46,40 @@ function hasPlainOptions(options: Node | undefined, matters: (name: string) => b
   });
 }
 
+function runsPlainly({ parent }: Place): boolean {
+  const decides = /Function|Method|ClassProperty|^For|While|Switch|Catch|Logical|Conditional/;
+  return !parent || (!decides.test(parent.node.type) && runsPlainly(parent));
+}
+
 export function loaderAt(place: Place): LoaderCall | undefined {
   const { node, scope } = place;
-  const found = (kind: LoaderCall['kind'], isPlain: boolean, validates = false): LoaderCall => ({
-    place,
-    kind,
-    isPlain,
-    validates,
-  });
   const imported = importAt(place)?.specifier;
+  if (!imported && !isCall(node)) return undefined;
+  const usual = { place, isPlain: false, validates: false, isPlainlyWritten: runsPlainly(place) };
   if (imported && PRELOADS.test(imported))
-    return found(node.type === 'ImportDeclaration' ? 'import' : 'call', imported.startsWith('dotenv/'));
+    return {
+      ...usual,
+      kind: node.type === 'ImportDeclaration' ? 'import' : 'call',
+      isPlain: imported.startsWith('dotenv/'),
+    };
   if (!isCall(node)) return undefined;
 
   const [module = '', ...keys] = modulePath(node.callee, scope) ?? [];
   const method = keys.at(-1) ?? 'default';
   const [options] = node.arguments;
   if (module === '@nestjs/config' && method === 'forRoot') {
-    const validates = optionNames(options).some((name) => name === 'validate' || name === 'validationSchema');
-    return found(
-      'nest',
-      hasPlainOptions(options, (name) => NEST_OPTIONS.test(name)),
-      validates,
-    );
+    const names = optionNames(options);
+    return {
+      place,
+      kind: 'nest',
+      isPlain: hasPlainOptions(options, (name) => NEST_OPTIONS.test(name)),
+      validates: names.includes('validate') || names.includes('validationSchema'),
+      isPlainlyWritten: usual.isPlainlyWritten && !names.includes(undefined),
+    };
   }
-  if (module === 'dotenv-safe' && METHODS.test(method)) return found('strict-call', false);
-  if (PACKAGES.test(module) && METHODS.test(method))
-    return found('call', module === 'dotenv' && hasPlainOptions(options, (name) => !LOGGING_OPTIONS.test(name)));
   const isBuiltIn = /^(?:node:)?process$/.test(module) && method === 'loadEnvFile';
-  if (isBuiltIn) return found('strict-call', false);
-  return module === '@next/env' && method === 'loadEnvConfig' ? found('call', false) : undefined;
+  if (isBuiltIn || (module === 'dotenv-safe' && METHODS.test(method))) return { ...usual, kind: 'strict-call' };
+  const isKnown = PACKAGES.test(module) ? METHODS.test(method) : module === '@next/env' && method === 'loadEnvConfig';
+  const isPlain = module === 'dotenv' && hasPlainOptions(options, (name) => !LOGGING_OPTIONS.test(name));
+  return isKnown ? { ...usual, kind: 'call', isPlain } : undefined;
 }

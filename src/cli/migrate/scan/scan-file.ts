@@ -48,6 +48,8 @@ export interface SourceFile {
   /** The start of the first call into another of the app's files that runs as this one loads, or Infinity. */
   readonly firstAppCall: number;
   readonly mentionsObjenv: boolean;
+  /** It declares an `objenv` of its own, or imports one that is not in reach of every read. */
+  readonly hasOtherObjenv: boolean;
   /** The module that `objenv` comes from, if it is in reach of every read. */
   readonly objenvFrom: string | undefined;
 }
@@ -115,6 +117,7 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
   // TypeScript drops an import of types, unless a decorator's metadata keeps them.
   const isErased = ({ locals = [] }: Import): boolean =>
     isTypeScriptFile(path) && !hasDecorators && locals.length > 0 && !locals.some((name) => valueNames.has(name));
+  const from = objenvFrom(sites);
   return {
     path,
     text,
@@ -129,6 +132,7 @@ export function scanFile({ path, bytes, text, program }: ParsedFile): SourceFile
     environments: [...sites.flatMap(environmentsAt), ...keyedEnvironments],
     firstAppCall,
     mentionsObjenv: valueNames.has('objenv') || imports.some(({ locals }) => locals?.includes('objenv')),
-    objenvFrom: objenvFrom(sites),
+    hasOtherObjenv: !from && sites.some(({ place }) => lookUp('objenv', place.scope)),
+    objenvFrom: from,
   };
 }

@@ -58,7 +58,7 @@ async function decideSchema(schema: Schema, survey: Survey): Promise<SchemaDecis
   const doubts = [
     ...schema.doubts,
     ...doubtsInProject(schema, survey),
-    ...(handover ? [] : ['the app does more with a failure than stop']),
+    ...(handover ? [] : ['the app does not take its values, or does more with a failure than stop']),
     ...needsOf(
       fields.map(({ original }) => original),
       schema,

@@ -1,14 +1,12 @@
 import type { Node } from '@babel/types';
 import type { Place } from '../../extract/find-reads';
-import { meaningOf } from '../../extract/meaning';
 import { contains, descendants, rangeOf } from '../../syntax';
 import type { SourceFile } from '../scan/scan-file';
-import type { Graph } from '../survey/graph';
 import { envalid } from './libraries/envalid';
 import { joi } from './libraries/joi';
 import { t3Env } from './libraries/t3-env';
 import { zod } from './libraries/zod';
-import type { Library, Validation } from './library';
+import type { Validation } from './library';
 import { SchemaFile, type Link } from './schema-file';
 
 const LIBRARIES = [zod, t3Env, joi, envalid];
@@ -19,10 +17,6 @@ export interface Schema extends Validation {
   readonly file: SchemaFile;
   readonly place: Place;
   readonly links: readonly Link[];
-}
-
-function libraryOf({ imports }: SourceFile): Library | undefined {
-  return LIBRARIES.find(({ packages }) => imports.some(({ specifier }) => packages.test(specifier)));
 }
 
 /** Whether each field gets the variable of its own name: from process.env, or from a list of plain reads. */
@@ -46,18 +40,10 @@ function isAboutProcessEnv({ input, fields }: Validation, file: SchemaFile): boo
   );
 }
 
-function schemaAt(place: Place, file: SchemaFile, graph: Graph): Schema | undefined {
+function schemaAt(place: Place, file: SchemaFile): Schema | undefined {
   const { module, links } = (place.node.type === 'CallExpression' && file.chain(place.node)) || {};
-  if (!module || !links) return undefined;
-  const library = LIBRARIES.find(({ packages }) => packages.test(module));
-  if (!library) {
-    const { name, call } = links.at(-1)!;
-    const [input] = call.arguments;
-    const home = graph.resolve(file.source, module);
-    const used = home && /^(?:parse|safeParse|validate)$/.test(name) && libraryOf(home);
-    if (!used || !input || meaningOf(input, place.scope) !== 'env') return undefined;
-    return { library: used.name, file, place, links, input, fields: [], doubts: [`it is defined in ${module}`] };
-  }
+  const library = LIBRARIES.find(({ packages }) => packages.test(module ?? ''));
+  if (!library || !links) return undefined;
   file.unread.length = 0;
   const validation = library.read(links, file);
   if (!validation) return undefined;
@@ -72,13 +58,13 @@ function schemaAt(place: Place, file: SchemaFile, graph: Graph): Schema | undefi
   return { ...validation, fields, doubts, library: library.name, file, place, links };
 }
 
-export function findSchemas(files: readonly SourceFile[], graph: Graph): Schema[] {
+export function findSchemas(files: readonly SourceFile[]): Schema[] {
   const mayValidate = (source: SourceFile): boolean =>
     source.imports.some(({ specifier }) => t3Env.packages.test(specifier)) ||
     (source.usages.length > 0 && /\b(?:parse|safeParse|validate|(?:customC|c)leanEnv)(?:Async)?\b/.test(source.text));
   return files.filter(mayValidate).flatMap((source) => {
     const file = new SchemaFile(source);
-    return [...file.places.values()].flatMap((place) => schemaAt(place, file, graph) ?? []);
+    return [...file.places.values()].flatMap((place) => schemaAt(place, file) ?? []);
   });
 }
 

@@ -7,8 +7,8 @@ import type { SchemaFile } from './schema-file';
 
 /** How the schema's file takes the values from the call, and so what changes there. */
 export interface Handover {
-  /** Statements that only validate, or only deal with errors. */
-  readonly needless: readonly Node[];
+  /** The statement that only deals with errors. */
+  readonly guard: Node | undefined;
   /** For uses of a result, which the values now stand in place of. */
   readonly edits: readonly Edit[];
   /** The name or pattern that is given the values, if only this file can see it. */
@@ -33,14 +33,9 @@ function keyFinder({ id }: VariableDeclarator): (node: Node) => string | undefin
   };
 }
 
-function meansFailure(test: Node, keyOf: (node: Node) => string | undefined, file: SchemaFile): boolean {
-  if (test.type === 'LogicalExpression')
-    return test.operator === '||' && [test.left, test.right].every((side) => meansFailure(side, keyOf, file));
-  if (test.type === 'UnaryExpression') return /^!(?:success|data)$/.test(test.operator + keyOf(test.argument));
-  if (test.type !== 'BinaryExpression') return keyOf(test) === 'error';
-  return /^(?:success===?false|error!==?(?:undefined|null))$/.test(
-    keyOf(test.left) + test.operator + file.code(test.right),
-  );
+function meansFailure(test: Node, keyOf: (node: Node) => string | undefined): boolean {
+  const isNegated = test.type === 'UnaryExpression' && test.operator === '!';
+  return isNegated ? keyOf(test.argument) === 'success' : keyOf(test) === 'error';
 }
 
 /** For `const result = …; if (it failed) stop;`, and uses of the values after that. */
@@ -56,7 +51,7 @@ function fromResult({ file, place, resultKey }: Schema): Handover | undefined {
       node.start! > statement!.start! &&
       node.type === 'IfStatement' &&
       !node.alternate &&
-      meansFailure(node.test, keyOf, file) &&
+      meansFailure(node.test, keyOf) &&
       stopsApp(node.consequent),
   );
   const { id } = declarator;
@@ -68,36 +63,30 @@ function fromResult({ file, place, resultKey }: Schema): Handover | undefined {
     const members = laterUses(id).map((use) => file.places.get(use)?.parent?.node);
     if (!members.every((member) => member && keyOf(member) === resultKey)) return undefined;
     const edits = members.map((member) => ({ ...rangeOf(member!), text: id.name }));
-    return { needless: [guard, ...(edits.length ? [] : [statement!])], edits, receiver: undefined };
+    return edits.length ? { guard, edits, receiver: undefined } : undefined;
   }
   if (id.type !== 'ObjectPattern') return undefined;
   const values = id.properties.find((item) => 'key' in item && keyName(item.key, item.computed) === resultKey);
   const others = id.properties.filter((item) => item !== values);
   if (others.some((item) => item.type !== 'ObjectProperty' || laterUses(item.value).length)) return undefined;
-  if (values?.type !== 'ObjectProperty') return { needless: [guard, statement!], edits: [], receiver: undefined };
+  if (values?.type !== 'ObjectProperty') return undefined;
   const receiver = values.value.type === 'AssignmentPattern' ? values.value.left : values.value;
-  return { needless: [guard], edits: [{ ...rangeOf(id), text: file.code(receiver) }], receiver };
+  return { guard, edits: [{ ...rangeOf(id), text: file.code(receiver) }], receiver };
 }
 
-/** Nothing if the app does more with a failure than stop. */
+/** Nothing unless the file takes the values, and stops on a failure. */
 export function handoverOf(schema: Schema): Handover | undefined {
   if (schema.resultKey) return fromResult(schema);
   const { node, parent } = schema.place.parent!;
-  if (node.type === 'ExpressionStatement') {
-    const outer = parent!.parent?.node;
-    const fillsTry = outer?.type === 'TryStatement' && outer.block.body.length === 1 && !outer.finalizer;
-    return { needless: [fillsTry ? outer : node], edits: [], receiver: undefined };
-  }
+  if (node.type === 'ExpressionStatement') return undefined;
   const isPrivate = node.type === 'VariableDeclarator' && !parent!.parent!.node.type.startsWith('Export');
-  return { needless: [], edits: [], receiver: isPrivate ? node.id : undefined };
+  return { guard: undefined, edits: [], receiver: isPrivate ? node.id : undefined };
 }
 
 /** Whether the file only reads declared names from the values, so that any object which has them will do. */
 export function readsByName({ receiver }: Handover, { file, fields }: Schema): boolean {
   const isDeclared = (name: string | undefined): boolean => fields.some(({ entry }) => entry.name === name);
-  if (!receiver || ('typeAnnotation' in receiver && receiver.typeAnnotation)) return false;
-  if (receiver.type === 'ObjectPattern')
-    return receiver.properties.every((item) => 'key' in item && isDeclared(keyName(item.key, item.computed)));
+  if (receiver?.type !== 'Identifier' || receiver.typeAnnotation) return false;
   return usesOf(receiver, file).every((use) => {
     const { node, parent } = file.places.get(use)?.parent ?? {};
     const isWritten =

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
 import { findSites } from '../../extract/find-reads';
-import { lookUp, meaningOf } from '../../extract/meaning';
+import { lookUp } from '../../extract/meaning';
 import { parseSource, referencesIn } from '../../syntax';
-import { importOf, isAppModule, type RecipeImport } from '../scan/loader-recipe';
+import { importOf, isAppModule, mayChange, type RecipeImport } from '../scan/loader-recipe';
 import type { Schema } from './find-schemas';
 
 /** What some code needs around it to work in another file. */
@@ -15,7 +15,7 @@ export interface Needs {
 
 /** A class file's own. */
 const TAKEN = /^(?:v|Variable|(?:App|Local|Production)?Environment)$/;
-const DEPENDS_ON_ITS_PLACE = /\b(?:process\s*\??\.\s*env|import\.meta|__dirname|__filename|await)\b/;
+const DEPENDS_ON_ITS_PLACE = /\b(?:process(?:\.env)?|import\.meta|__dirname|__filename|await)\b/;
 
 function freeNames(code: string, path: string): string[] {
   const program = parseSource(code, path);
@@ -56,21 +56,13 @@ export function needsOf(expressions: readonly string[], { file, place }: Schema)
     seen.add(name);
     if (TAKEN.test(name))
       doubts.push(`its fields use the name ${name}, and so do the classes. Rename it, and run this again`);
-    if (meaningOf({ type: 'Identifier', name } as Node, place.scope) === 'env')
-      doubts.push(`its fields use process.env, as ${name}`);
-    if (statement.type === 'ClassDeclaration')
-      doubts.push(`its fields use the class ${name}, and a copy would be another`);
     const imported = importOf(statement, name);
     const code = file.code(statement);
     const module = imported?.module ?? /\brequire\(\s*['"`](.*?)['"`]/.exec(code)?.[1];
     if (module && isAppModule(module)) doubts.push(`its fields use ${name} from the app's own ${module}`);
     if (imported) return void imports.push(imported);
-    // What was done to it since would not come along.
-    const isChanged = new RegExp(`(?<![\\w$.])${name.replaceAll('$', '\\$')}\\.(?:push|unshift|\\w+ =[^=])`).test(
-      file.source.text,
-    );
-    if (isChanged || (statement.type === 'VariableDeclaration' && statement.kind !== 'const'))
-      doubts.push(`its fields use ${name}, which may change`);
+    if (statement.type === 'ClassDeclaration' || mayChange(name, file.source.text))
+      doubts.push(`its fields use ${name}, and a copy of that may differ`);
     // Under `declaration`, other files have to be able to name a type.
     statements.set(statement, /^TS(?:Enum|TypeAlias|Interface)/.test(statement.type) ? `export ${code}` : code);
     take(code);

@@ -11,8 +11,6 @@ import { unusedAfter, type Unused } from './unused';
 /** The change to the file that had the schema. */
 export interface Rewrite {
   readonly removed: readonly Range[];
-  /** The file still needs the instance, and not only to have the variables checked. */
-  readonly usesValues: boolean;
   /** The file exports the schema, or has another use for it. */
   readonly keepsSchema: boolean;
   apply(draft: Draft, vars: string): void;
@@ -67,8 +65,7 @@ export function rewriteOf(schema: Schema, handover: Handover, output: Output): R
   const { file, place, links, passesOthers, typed = (object) => object } = schema;
   const { text } = file.source;
   const call = rangeOf(place.node);
-  const needless = handover.needless.map(rangeOf);
-  const keepsCall = !needless.some((range) => contains(range, call.start));
+  const needless = handover.guard ? [rangeOf(handover.guard)] : [];
   const definition = links[0]!.call.start!;
   const unusedWith = (types: readonly Range[]): Unused[] =>
     unusedAfter(schema, [call, ...needless, ...types], typed(''));
@@ -89,14 +86,13 @@ export function rewriteOf(schema: Schema, handover: Handover, output: Output): R
       return ['{', ...lines, '}'].join(lineEndOf(text) + indent);
     }
     for (const edit of handover.edits) draft.replace(edit, edit.text);
-    for (const statement of handover.needless) removeParagraph(draft, statement);
+    if (handover.guard) removeParagraph(draft, handover.guard);
     for (const item of unused) if (item.statement !== home) removeUnused(draft, item);
     if (home) {
       draft.replace(rangeOf(home), `const ${constant} = ${object(home.start!)}${file.source.head.semicolon}`);
       for (const type of inferred)
         draft.replace(type, type.isHeritage ? `Omit<typeof ${constant}, never>` : `typeof ${constant}`);
     }
-    if (!keepsCall) return;
     const value = home ? constant : typed(readsByName(handover, schema) ? vars : object(call.start));
     const isBare = /^(?:Arrow|Member)/.test(place.parent!.node.type);
     draft.replace(call, isBare ? `(${value})` : value);
@@ -104,7 +100,6 @@ export function rewriteOf(schema: Schema, handover: Handover, output: Output): R
 
   return {
     removed: [call, ...needless, ...unused.flatMap(({ parts }) => parts.map(rangeOf))],
-    usesValues: keepsCall || !!home,
     keepsSchema: !contains(call, definition) && !homeAmong(unused),
     apply,
   };

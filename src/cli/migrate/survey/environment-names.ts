@@ -6,7 +6,7 @@ import { findEnvironmentNames, isUsualEnvironment } from '../../generate/known-e
 import type { Style } from '../../generate/style';
 import { environmentsAmong } from '../scan/environments';
 import type { SourceFile } from '../scan/scan-file';
-import type { KnownValue } from './known-values';
+import type { KnownValue } from '../../extract/known-values';
 
 function canNameClass(name: string, project: Project, style: Style): boolean {
   try {

@@ -139,5 +139,11 @@ export function findRoles(files: readonly SourceFile[], graph: Graph, project: P
     'encoding',
     files.filter(({ encoding }) => encoding === 'other'),
   );
+  bar(
+    'name-taken',
+    files.filter(
+      (file) => file.hasOtherObjenv || (file.objenvFrom && !classes.has(graph.resolve(file, file.objenvFrom)!)),
+    ),
+  );
   return { app: others, tests: [...tests].filter((file) => !classes.has(file)), tools, obstacles };
 }

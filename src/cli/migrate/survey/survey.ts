@@ -13,13 +13,13 @@ import { environmentsIn, findSchemas, type Schema } from '../schema/find-schemas
 import { environmentNames } from './environment-names';
 import { findExistingClasses, type ExistingClasses } from './existing-classes';
 import { createGraph, type Graph } from './graph';
-import { descriptionsIn, findSample, knownValues, secretsAmong, type KnownValue } from './known-values';
+import { descriptionsIn, findSample, knownValues, secretsAmong, type KnownValue } from '../../extract/known-values';
 import { assertLanguage, languageOfReads } from './language';
 import { findLoading, type Loading } from './loading';
 import { placeClasses } from './place-classes';
 import { findRoles, importTest, isInside, type Roles } from './roles';
-import { findSideFiles, readTexts } from './side-files';
-import { typeFinder, type ProcessEnvType } from './typings';
+import { findSideFiles, readTexts } from '../../extract/side-files';
+import { checksNulls, typeFinder, type ProcessEnvType } from './typings';
 
 export interface SurveyFlags extends LanguageFlags {
   readonly from?: string | undefined;
@@ -46,6 +46,7 @@ export interface Survey {
   readonly secrets: readonly string[];
   /** As the project spells them. */
   readonly environments: readonly string[];
+  readonly checksNulls: boolean;
   typeOf(name: string): ProcessEnvType;
 }
 
@@ -64,10 +65,7 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const usual = chooseProject(flags.dir);
   assertLanguage(usual, flags);
   const firstLook = findRoles(files, graph, usual, detectStyle(usual));
-  const schemas = findSchemas(
-    firstLook.app.filter((file) => firstLook.obstacles.get(file) !== 'other-package'),
-    graph,
-  );
+  const schemas = findSchemas(firstLook.app.filter((file) => firstLook.obstacles.get(file) !== 'other-package'));
   const language = flags.js || flags.ts ? flags : languageOfReads(firstLook, schemas, root);
   const project = placeClasses(root, files, flags.dir, language);
   const style = detectStyle(project, language);
@@ -106,6 +104,7 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
     values,
     secrets,
     environments: environmentNames(project, style, files, values, schemas.flatMap(environmentsIn)),
+    checksNulls: checksNulls(root),
     typeOf: typeFinder([...readTexts(side.typings), ...files.map(({ text }) => text)]),
   };
 }

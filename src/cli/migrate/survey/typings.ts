@@ -1,3 +1,5 @@
+import { readManifest } from '../../../project/locate';
+import { compilerOptions } from '../../project/tsconfig';
 import { descendants, keyName, parseSource, textOf } from '../../syntax';
 
 /** The type of a name in ProcessEnv: `string | undefined` as usual, `string`, or any other. */
@@ -19,6 +21,14 @@ function typesIn(text: string): [string | undefined, ProcessEnvType][] {
   } catch {
     return [[undefined, 'other']];
   }
+}
+
+/** Whether the compiler tells `string` from `string | undefined`, as it does by default from TypeScript 6. */
+export function checksNulls(root: string): boolean {
+  const { strictNullChecks, strict } = compilerOptions(root) ?? {};
+  const { dependencies, devDependencies } = readManifest(root);
+  const { typescript = '' }: { typescript?: string } = { ...dependencies, ...devDependencies };
+  return strictNullChecks ?? strict ?? !/^\D*[1-5]\./.test(typescript);
 }
 
 export function typeFinder(texts: readonly string[]): (name: string) => ProcessEnvType {

@@ -17,19 +17,14 @@ const TYPES: Readonly<Record<string, string>> = {
 
 /** The start of the declaration: its type, and its choices. */
 function typeOf(call: CallExpression, choices: Node | undefined, file: SchemaFile): string | undefined {
-  const maker = file.chain(call.callee)?.links[0];
-  const [parser] = maker?.name === 'makeValidator' ? maker.call.arguments : [];
   const type = TYPES[file.chain(call)?.links[0]!.name ?? ''];
   const list = choices && file.code(choices);
   if (type === 'string' && list)
     return `v.oneOf(${choices.type === 'ArrayExpression' ? list.slice(1, -1) : `...${list}`})`;
   const given = call.typeParameters && file.code(call.typeParameters);
-  if (given && type !== 'json') return undefined;
+  if (!type || list || (given && type !== 'json')) return undefined;
   const generic = type === 'json' && file.isTypeScript ? (given ?? '<ReturnType<typeof JSON.parse>>') : '';
-  const start = parser ? `v.string().transform(${file.code(parser)})` : type && `v.${type}${generic}()`;
-  return start && list
-    ? `${start}.check((value) => (${list}).includes(value), 'It is not one of the choices.')`
-    : start;
+  return `v.${type}${generic}()`;
 }
 
 function translations({ name, value }: Entry, file: SchemaFile): Variants[] {
@@ -38,7 +33,7 @@ function translations({ name, value }: Entry, file: SchemaFile): Variants[] {
   const options = file.options(call.arguments[0]);
   const modifier = (method: string, option: string): string =>
     options.has(option) ? `.${method}(${file.code(options.get(option)!)})` : '';
-  const type = typeOf(call, options.get('choices'), file);
+  const type = !options.has('requiredWhen') && typeOf(call, options.get('choices'), file);
   const devDefault = options.get('devDefault');
   const helper = devDefault && file.chain(devDefault)?.links[0];
   const testOnly = helper?.name === 'testOnly' ? helper.call.arguments[0] : undefined;
@@ -46,8 +41,7 @@ function translations({ name, value }: Entry, file: SchemaFile): Variants[] {
   return (type ? [type, `${type}.allowEmpty()`] : []).map((start) => {
     function declaration(fallback: Node | undefined): string {
       const code = fallback && file.code(fallback);
-      const presence =
-        code === 'undefined' ? modifier('requiredWhen', 'requiredWhen') || '.optional()' : `.default(${code})`;
+      const presence = code === 'undefined' ? '.optional()' : `.default(${code})`;
       return start + (code ? presence : '') + modifier('describe', 'desc') + modifier('example', 'example');
     }
     // These defaults apply only where NODE_ENV is set, so never to NODE_ENV itself.

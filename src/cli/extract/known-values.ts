@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path';
-import { codeOf } from '../../../errors/thrown';
-import { disk } from '../../../platform';
-import { shown } from '../../../project/locate';
-import { credentialsIn } from '../../../secrets/credentials';
-import { hider } from '../../../secrets/hide';
-import { readText } from '../../../sources/dotenv/decode';
-import { parseDefinitions } from '../../../sources/dotenv/parse';
-import { holdsSecret } from '../../generate/guess-declaration';
-import { readExample } from '../../generate/import-dotenv';
+import { codeOf } from '../../errors/thrown';
+import { disk } from '../../platform';
+import { shown } from '../../project/locate';
+import { credentialsIn } from '../../secrets/credentials';
+import { hider } from '../../secrets/hide';
+import { readText } from '../../sources/dotenv/decode';
+import { parseDefinitions } from '../../sources/dotenv/parse';
+import { holdsSecret } from '../generate/guess-declaration';
+import { readExample } from '../generate/import-dotenv';
 import { readTexts, type SideFiles } from './side-files';
 
 /** A text that the project gives a variable somewhere. */
