@@ -1,4 +1,5 @@
 import type { Node } from '@babel/types';
+import { credentialsIn } from '../../secrets/credentials';
 import { hider } from '../../secrets/hide';
 import { MASK } from '../../secrets/mask';
 import { isPlaceholder } from '../../secrets/placeholder';
@@ -6,12 +7,12 @@ import { hasPrivateKey } from '../../secrets/private-key';
 import { findSites, type Place } from '../extract/find-reads';
 import { holdsSecret } from '../generate/guess-declaration';
 import { isSafeComment } from '../generate/import-dotenv';
-import { descendants, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';
+import { childrenOf, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';
 import { Draft } from './edit/draft';
 
 /** As keys and tokens are: long, unbroken, and of letters and digits. */
 const RANDOM_LOOKING = /(?=[\w+=-]*\d)(?=[\w+=-]*[a-z])[\w+=-]{16,}/i;
-const OPERATION = /^(?:Logical|Conditional|Binary|Unary|Array|TS\w+)Expression$|^TemplateLiteral$/;
+const OPERATION = /^(?:Logical|Conditional|Binary|Unary|Array|TS\w+)Expression$/;
 /** Calls whose arguments say something of a secret, and are not one. */
 const DESCRIBING = /^(?:require|describe|description|min|max|length|regex|(?:starts|ends)With|\w*Error)$/;
 
@@ -24,11 +25,19 @@ function passesValueOn({ node, parent }: Place): boolean {
   return callee === node || !DESCRIBING.test(keyName(isMember(callee) ? callee.property : callee, false) ?? '');
 }
 
+function operandNames(node: Node): string[] {
+  if (OPERATION.test(node.type)) return childrenOf(node).flatMap(operandNames);
+  const isNamed = isMember(node) || node.type === 'Identifier';
+  return isNamed ? [keyName(isMember(node) ? node.property : node, false) ?? ''] : [];
+}
+
 /** The names that a literal stands in for or is compared with, and the name that it is given to. */
 function namesAround(literal: Place): string[] {
-  let place = literal;
+  let place = literal.node.type === 'TemplateElement' ? literal.parent! : literal;
+  // The text around a secret, as in a header or a URL, is no secret.
+  if (place.node.type === 'TemplateLiteral' && place.node.expressions.length) return [];
   while (OPERATION.test(place.parent!.node.type)) place = place.parent!;
-  const operands = descendants(place.node).flatMap((node) => (node.type === 'Identifier' ? node.name : []));
+  const operands = operandNames(place.node);
   while (passesValueOn(place)) place = place.parent!;
   return [...operands, receiverName(place.parent!.node) ?? ''];
 }
@@ -41,13 +50,16 @@ function contentOf(node: Node): Range | undefined {
 
 /** Makes the function that masks each literal and comment in some code that may be a secret. Lines stay in place. */
 export function codeMasker(secrets: readonly string[]): (code: string, path: string) => string {
-  const hide = hider(secrets.filter((secret) => !isPlaceholder(secret, '')));
+  // A placeholder such as "secret" counts only as a whole literal, or it would mask ordinary words.
+  const isEveryday = (secret: string): boolean =>
+    [secret, ...credentialsIn(secret)].some((part) => isPlaceholder(part, ''));
+  const hide = hider(secrets.filter((secret) => !isEveryday(secret)));
   const looksReal = (text: string): boolean => hide(text) !== text || RANDOM_LOOKING.test(text) || hasPrivateKey(text);
   function isSecret(text: string, place: Place): boolean {
     const { node, parent } = place;
     const isName = 'key' in parent!.node && parent!.node.key === node;
     if (isName || (isMember(parent!.node) && parent!.node.property === node) || text.trim().length < 3) return false;
-    return looksReal(text) || namesAround(place).some((name) => holdsSecret(name, text));
+    return secrets.includes(text) || looksReal(text) || namesAround(place).some((name) => holdsSecret(name, text));
   }
   return (code, path) => {
     const { program, comments } = parseWhole(code, path);

@@ -97,6 +97,7 @@ test('a read that ran before the loader still sees nothing', () => {
 test.each([
   ['in a function', "function load(path) { require('dotenv').config({ path }); }\nload('.env');"],
   ['from a list that changes', "const path = ['.env'];\npath.unshift('b.env');\nrequire('dotenv').config({ path });"],
+  ['in an expression', "process.argv[2] && require('dotenv').config();"],
   ['by hand', "for (const [name, value] of [['A', 'x']]) process.env[name] = value;"],
   ["with the app's own module", "require('dotenv').config(require('./options.js'));"],
 ])('nothing moves if the values are loaded %s', (_, loader) => {

@@ -1,42 +1,42 @@
-import { read } from '../../support/files';
-import { objenv, succeeded } from '../../support/project';
+import { read, write } from '../../support/files';
+import { git, objenv, succeeded } from '../../support/project';
 import { migrate, oldApp } from './support';
 
 const APP = 'src/environments/AppEnvironment.js';
 
-test('the diff shows what changes, and no literal or neighbour', () => {
+test('the diff is an ordinary one, which git applies', () => {
+  const files = {
+    'app.js': "// Starts.\nconst os = require('os');\n\nconst port = process.env.PORT || 3000;\nos.x(port);\n",
+  };
+  const [root, twin] = [oldApp(files), oldApp(files)];
+  const output = succeeded(objenv(root, 'migrate'));
+  expect(output).toContain(
+    '\n-const port = process.env.PORT || 3000;\n+const port = objenv.vars.PORT;\n os.x(port);\n',
+  );
+  succeeded(git(write(root, { patch: output }), 'apply', '-p0', 'patch'));
+  for (const { file } of migrate(twin).files) expect(read(root, file)).toBe(read(twin, file));
+});
+
+test('the diff masks secrets, on changed lines and beside them, and nothing else', () => {
   const root = oldApp({
     'package.json': '{"scripts":{"start":"TOKEN=hunter8 node app.js"}}',
+    '.env': 'DB_PASSWORD=hunter9',
     'app.js': [
-      "require('dotenv').config({ processEnv: process.env, DOTENV_KEY: 'hunter0' /* hunter0 */ });",
-      "connect({ user: process.env.U, pass: 'hunter1', neighbour });",
-      "if (process.env.ADMIN_TOKEN === 'hunter2') open(); // hunter3",
-      "send(process.env.GREETING || `hunter4`, process.env.AUTH_HEADER || 'Bearer hunter5');",
-      "const stripe = process.env.NODE_ENV === 'production' ? 'hunter6' : 'hunter7';",
-      'const door = Number(process.env.DOOR || 98765432);',
+      "require('dotenv').config({ processEnv: process.env, DOTENV_KEY: 'hunter0' /* was hunter0! */ });",
+      "connect({ user: process.env.U, pass: 'hunter1', host: 'plain.example' });",
+      "if (process.env.ADMIN_TOKEN === 'hunter2') open(); // The password is hunter3",
+      "send(process.env.GREETING || `hello`, process.env.AUTH_HEADER || 'Bearer hunter5', 'hunter9');",
+      "const apiKey = lookUp('hunter6'), other = 'hunter7x9f8a7s6d5f4g';",
+      'const pin = Number(process.env.DOOR || 98765432), most = Number(process.env.MAX_TOKENS || 500);',
+      'config.secret = `hunter4',
+      'hunter4`;',
     ].join('\n'),
   });
   const output = succeeded(objenv(root, 'migrate --write --allow-dirty --dir settings'));
-  expect(output).not.toMatch(/hunter|98765432|neighbour/);
-  expect(output).toContain('@@ line 6 @@\n-Number(process.env.DOOR || …)\n+objenv.vars.DOOR\n');
-  expect(output).toContain('+  DOOR: v.number().default(…),');
-  expect(read(root, 'settings/AppEnvironment.js')).toContain('DOOR: v.number().default(98765432),');
-});
-
-test('a number that a secret falls back on stays where it is', () => {
-  const root = oldApp({
-    'app.js': [
-      'use(Number(process.env.ADMIN_PASSWORD || 98765431));',
-      "use({ password: parseInt(process.env.LOGIN || '98765432') });",
-      'config.apiKey = +process.env.GIVEN || 98765433;',
-      "const pin = process.env.NODE_ENV === 'production' ? 98765434 : 98765435;",
-      'const tokenTtl = Number(process.env.TOKEN_TTL || 3600), most = Number(process.env.MAX_TOKENS || 500);',
-    ].join('\n'),
-  });
-  migrate(root);
-  expect(read(root, 'app.js').match(/9876543\d/g)).toHaveLength(5);
-  expect(read(root, APP)).not.toContain('9876543');
-  expect(read(root, APP)).toMatch(/ADMIN_PASSWORD: .*secret\(\),[^]*default\(500\),[^]*default\(3600\),/);
+  expect(output).not.toMatch(/hunter|98765432/);
+  expect(output).toContain("+connect({ user: objenv.vars.U, pass: '[secret]', host: 'plain.example' });");
+  expect(output).toMatch(/default\('hello'\),[^]*default\(500\),/);
+  expect(read(root, 'settings/AppEnvironment.js')).toContain('DOOR: v.number().default(98765432).secret(),');
 });
 
 test('a name that holds a secret becomes one, and a name that speaks of one does not', () => {
@@ -56,11 +56,18 @@ test('a long list of places is cut short unless it is asked for, and no heading 
   expect(migrate(root).left).toHaveLength(20);
 });
 
-test('strictness is suggested, and not set', () => {
-  const root = oldApp({ 'app.js': 'process.env.A;' });
-  expect(migrate(root).notes).toContainEqual({
-    code: 'strict',
-    message: expect.stringContaining('static strict = true'),
-  });
-  expect(read(root, 'src/environments/ProductionEnvironment.js')).not.toContain('strict');
+test('the report ends with the next steps, and takes none of them', () => {
+  const root = oldApp({ 'app.js': "require('dotenv').config();\nprocess.env.A.trim();\nif (process.env.B) go();" });
+  expect(succeeded(objenv(root, 'migrate --write --allow-dirty'))).toMatch(
+    /Next steps\n +1\. These look required.*: A\.\n +2\. .*static strict = true.*\n +3\. .*envFiles: 'app'.*static isolated = true.*\n\nMoved/,
+  );
+  expect(read(root, 'src/environments/ProductionEnvironment.js')).not.toContain('static');
+});
+
+test('--json has the keys of earlier releases', () => {
+  const report = migrate(oldApp({ 'app.js': 'process.env.A;' }));
+  expect([Object.keys(report).join(' '), Object.keys(report.variables[0]).join(' ')]).toEqual([
+    'written files moved variables schemas settings left followingTests unparsed notes',
+    'name type looksRequired differences',
+  ]);
 });

@@ -1,9 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKOUT, read, write } from '../../support/files';
-import { app, appEnvironment, git, node, objenv, succeeded, TSC } from '../../support/project';
+import { app, appEnvironment, git, node, objenv, succeeded, TSC, TSX } from '../../support/project';
 import { inTerminal, terminalTest } from '../../support/terminal';
-import { migrate, movedNames, oldApp, reasons, run } from './support';
+import { migrate, migrateAlike, movedNames, oldApp, reasons, run } from './support';
 
 test('TypeScript that compiled still compiles, to the same place', () => {
   const compilerOptions = {
@@ -18,25 +18,29 @@ test('TypeScript that compiled still compiles, to the same place', () => {
   const root = oldApp({
     'tsconfig.json': { compilerOptions: { ...compilerOptions, rootDir: 'lib' }, include: ['lib'] },
     'lib/env.d.ts': "declare namespace NodeJS { interface ProcessEnv { SURE: string; MODE?: 'a' | 'b' } }",
-    'lib/main.ts': `import { env } from 'node:process';
+    'lib/main.ts': `export {};
       const sure: string = process.env.SURE;
+      const size: number = process.env.SURE.length;
       const mode: 'a' | 'b' = process.env.MODE || 'a';
       const cast: 'x' | 'y' = (process.env.CAST as 'x' | undefined) ?? 'y';
-      const asserted: string = env.ASSERTED!;
-      const level = process.env.NODE_ENV === 'production' ? 'warn' : 'debug';
-      const levels: ('warn' | 'debug')[] = [level];
+      const asserted: string = process.env.ASSERTED!;
+      const port: string | number = process.env.PORT || 80;
       const pool: number = parseInt(process.env.POOL!, 10) || 5;
       if (process.env.NARROWED) process.env.NARROWED.trim();
-      if (process.env.MODE) process.env.MODE.trim();
       const own: string = (process.env as unknown as { OWN: string }).OWN;
-      console.log(sure, mode, cast, asserted, levels, pool, own);`,
+      console.log(sure, mode, cast, asserted, size, port, pool, own);`,
     'tool.js': 'process.env.PLAIN;',
   });
   const report = migrate(root);
-  expect(reasons(report)).toEqual(['lib/main.ts OWN typed', 'tool.js PLAIN language']);
-  expect(report.variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name)).toEqual(['ASSERTED']);
+  expect(reasons(report)).toEqual(['lib/main.ts MODE typed', 'lib/main.ts OWN typed', 'tool.js PLAIN language']);
+  expect(report.variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name)).toEqual([
+    'ASSERTED',
+    'CAST',
+    'SURE',
+  ]);
+  expect(read(root, 'lib/environments/AppEnvironment.ts')).not.toContain(' as ');
   expect(node(root, [TSC]).output).toBe('');
-  expect(run(root, 'out/main.js', { SURE: 's' })).toBe("s a y undefined [ 'debug' ] 5 undefined\n");
+  expect(run(root, 'out/main.js', { SURE: 's' })).toBe('s a y undefined 1 80 5 undefined\n');
   succeeded(objenv(root, 'check'));
 });
 
@@ -51,8 +55,7 @@ test("it adds to the user's classes, and uses a declaration only if that gives t
     {
       '.env.local': 'LOCAL=x',
       'src/main.ts': `import { objenv } from './environments/index.js';
-const timeout = process.env.NODE_ENV === 'production' ? 30 : 5;
-console.log(objenv.timeout(), timeout, parseInt(process.env.POOL!) || 5, process.env.PORT, process.env.NEW, process.env.LOCAL);`,
+console.log(objenv.timeout(), parseInt(process.env.POOL!) || 5, process.env.PORT, process.env.NEW, process.env.LOCAL);`,
     },
   );
   write(root, {
@@ -61,40 +64,38 @@ console.log(objenv.timeout(), timeout, parseInt(process.env.POOL!) || 5, process
   });
   const report = migrate(root);
   expect(reasons(report)).toEqual(['src/main.ts PORT declared', 'src/main.ts LOCAL other-file']);
-  expect(report.files.map(({ file }) => file)).toEqual([
-    'src/environments/AppEnvironment.ts',
-    'src/environments/Production.ts',
-    'src/main.ts',
-  ]);
+  expect(report.files.map(({ file }) => file)).toEqual(['src/environments/AppEnvironment.ts', 'src/main.ts']);
   expect(read(root, 'src/main.ts').match(/import/g)).toHaveLength(1);
   succeeded(node(root, [TSC, '--types', 'node', '--skipLibCheck']));
-  expect(run(root, 'src/main.js', { NODE_ENV: 'production', NEW: 'n' })).toBe('1 30 5 undefined n undefined\n');
+  expect(run(root, 'src/main.js', { NODE_ENV: 'production', NEW: 'n' })).toBe('1 5 undefined n undefined\n');
 });
 
-test('no secret reaches the code, the diff or the report', () => {
+test("a secret's fallback becomes its default, is reported first, and is never printed", () => {
   const root = oldApp({
     '.env': 'API_TOKEN=tok-from-file\nDB=postgres://u:pw-in-url@h/d',
     '.env.example': '# Ours is tok-from-file\nAPI_TOKEN=\n# How many jobs run at once.\nJOBS=2',
     'app.js': [
-      "const neighbour = 'unrelated-secret';",
-      "use(process.env.JWT_SECRET || 'hard-coded', { password: process.env.LOGIN ?? 'pw2' });",
-      "use(process.env.API_TOKEN, process.env.OTHER || 'tok-from-file', process.env.DB || 'postgres://a:pw-in-code@h');",
-      'use(process.env.JOBS);',
+      "console.log(process.env.JWT_SECRET || 'hard-coded', { password: process.env.LOGIN ?? 'pw2' });",
+      "console.log(process.env.OTHER || 'tok-from-file', process.env.DB || 'postgres://a:pw-in-code@h');",
+      "console.log(process.env.JOBS, process.env.API_TOKEN, process.env.API_TOKEN || 'stays-put');",
     ].join('\n'),
   });
-  const shown = [objenv(root, 'migrate'), objenv(root, 'migrate --json')].map(({ output }) => output).join();
-  migrate(root);
+  const [text, json] = ['migrate', 'migrate --json'].map((command) => succeeded(objenv(root, command)));
+  expect(text + json).not.toMatch(/tok-from|pw-in|hard-coded|pw2|stays-put/);
+  expect(text).toMatch(/\n\nSecrets that fall back.*\n +API_TOKEN: .*app\.js:3 stays in the code/);
+  expect(text).toContain('JWT_SECRET: the fallback at app.js:1 is now its default()');
+  migrateAlike(root, 'app.js');
   const declared = read(root, 'src/environments/AppEnvironment.js');
-  expect(shown + declared).not.toMatch(/tok-from|pw-in|hard-coded|pw2|unrelated/);
-  expect(shown).toContain('-process.env.JWT_SECRET\n+objenv.vars.JWT_SECRET\n');
+  expect(declared).toContain("JWT_SECRET: v.string().default('hard-coded').secret(),");
   expect(declared).toMatch(/API_TOKEN: .*secret\(\),\n[^]*JOBS: .*describe\('How many jobs run at once.'\)/);
-  expect(read(root, 'app.js')).toContain("objenv.vars.JWT_SECRET || 'hard-coded'");
+  const { warnings } = JSON.parse(objenv(root, 'check -e production --json').stdout);
+  expect(warnings.map(({ variable }) => variable)).toEqual(['DB', 'JWT_SECRET', 'LOGIN', 'OTHER']);
 });
 
 test('it writes only with --write, and only what git could restore', () => {
   const root = oldApp({ 'a.js': 'process.env.A;', '.gitignore': 'node_modules' });
   const refusal = (name) => ({ status: 2, stderr: expect.stringContaining(`git could not restore ${name}.`) });
-  expect(succeeded(objenv(root, 'migrate'))).toMatch(/-process\.env\.A\n[^]*Would move 1 read/);
+  expect(succeeded(objenv(root, 'migrate'))).toMatch(/-process\.env\.A;\n[^]*Would move 1 read/);
   expect(objenv(root, 'migrate --write')).toMatchObject(refusal('a.js'));
   for (const command of ['init', 'add .', 'commit -m first']) succeeded(git(root, ...command.split(' ')));
   write(root, { 'a.js': 'process.env.B;', 'new.js': 'process.env.C;' });
@@ -172,13 +173,12 @@ terminalTest('shows progress on a terminal', async () => {
   );
 });
 
-test('an edit that would change what other code means is refused', () => {
-  // Without the alias above it, the text would become a directive.
-  const source = "function f() {\n  const env = process.env;\n  'use strict';\n  return env.A;\n}";
-  const root = oldApp({ 'a.js': source });
-  expect(objenv(root, 'migrate --write --allow-dirty')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('would change what other code in a.js:3 means'),
-  });
-  expect([read(root, 'a.js'), existsSync(join(root, 'src'))]).toEqual([source, false]);
+test.each(['javascript', 'typescript'])('a %s app that an earlier release migrated takes more reads', (language) => {
+  const root = oldApp({});
+  cpSync(join(CHECKOUT, `test/fixtures/format-2/migrate-${language}`), root, { recursive: true });
+  const extension = language === 'javascript' ? 'js' : 'ts';
+  write(root, { [`src/more.${extension}`]: 'console.log(process.env.ADMIN_PORT || 81);' });
+  expect(movedNames(migrate(root))).toEqual(['ADMIN_PORT']);
+  expect(run(root, [TSX, `src/more.${extension}`], { ADMIN_PORT: '82' })).toBe('82\n');
+  succeeded(objenv(root, 'check'));
 });

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { read } from '../../support/files';
 import { migrateAlike, oldApp } from './support';
 
 const VALUES = [
@@ -69,18 +70,7 @@ const use = fc.oneof(
   fc
     .tuple(fc.oneof(expression, idiom), fc.constantFrom('process.env.@', "process.env['@']", 'process?.env?.@'))
     .map(([code, read]) => `show(${code.replaceAll('#', read)});`),
-  constant.map((value) => `{ const { @: value = ${value}, NODE_ENV } = process.env; show(value, NODE_ENV); }`),
-  fc
-    .tuple(
-      fc.constantFrom('production', 'test', 'development', 'qa'),
-      fc.constantFrom('===', '!=='),
-      constant,
-      constant,
-    )
-    .map(
-      ([name, operator, a, b]) =>
-        `{ const pick = process.env.NODE_ENV ${operator} '${name}' ? ${a} : ${b}; show(pick); }`,
-    ),
+  constant.map((value) => `{ const { @: value = ${value} } = process.env; show(value); }`),
 );
 const variable = fc.record({
   uses: fc.array(use, { minLength: 1, maxLength: 2 }),
@@ -90,36 +80,46 @@ const variable = fc.record({
     .chain((pool) => fc.tuple(fc.constantFrom(...pool), fc.constantFrom(...pool))),
 });
 
+// A numeric fallback makes a number of digits, so the two print alike. Any other change of type shows.
+const SHOW = 'const show = (value) => console.log([typeof value === "number" && value ? String(value) : value]);';
+
 // One program holds many variables, since each run costs several processes.
-test.each(['commonjs', 'module'])('generated %s programs print the same after --write', (type) => {
-  fc.assert(
-    fc.property(fc.array(variable, { minLength: 300, maxLength: 300 }), (variables) => {
-      const valuesAt = (column) =>
-        Object.fromEntries(variables.map(({ values }, index) => [`V${index}`, values[column]]));
-      const envFile = (column) =>
-        Object.entries(valuesAt(column))
-          .map(([name, value]) => `${name}="${value}"`)
-          .join('\n');
-      const statements = variables.flatMap(({ uses }, index) => uses.map((code) => code.replaceAll('@', `V${index}`)));
-      const root = oldApp({
-        'package.json': { type },
-        '.env.example': envFile(0),
-        '.env.qa': envFile(1),
-        'app.js': ['const show = (...values) => console.log(values);', ...statements].join('\n'),
-      });
-      const report = migrateAlike(root, 'app.js', [
-        {},
-        { ...valuesAt(0), NODE_ENV: 'production' },
-        { ...valuesAt(1), NODE_ENV: 'qa' },
-      ]);
-      expect(new Set(report.variables.map((moved) => moved.type))).toEqual(
-        new Set(['string', 'integer', 'number', 'boolean']),
-      );
-      expect(report.left.filter(({ name }) => name !== 'NODE_ENV')).toEqual([]);
-    }),
-    { seed: type.length, numRuns: 2, endOnFailure: true },
-  );
-});
+test.each(['commonjs', 'module'])(
+  'generated %s programs print the same when unset and with the values of their .env files',
+  (type) => {
+    fc.assert(
+      fc.property(fc.array(variable, { minLength: 300, maxLength: 300 }), (variables) => {
+        const valuesAt = (column) =>
+          Object.fromEntries(variables.map(({ values }, index) => [`V${index}`, values[column]]));
+        const envFile = (column) =>
+          Object.entries(valuesAt(column))
+            .map(([name, value]) => `${name}="${value}"`)
+            .join('\n');
+        const statements = variables.flatMap(({ uses }, index) =>
+          uses.map((code) => code.replaceAll('@', `V${index}`)),
+        );
+        const root = oldApp({
+          'package.json': { type },
+          '.env.production': envFile(0),
+          '.env.qa': envFile(1),
+          'app.js': [SHOW, ...statements].join('\n'),
+        });
+        const report = migrateAlike(root, 'app.js', [
+          {},
+          { ...valuesAt(0), NODE_ENV: 'production' },
+          { ...valuesAt(1), NODE_ENV: 'qa' },
+        ]);
+        expect(new Set(report.variables.map((moved) => moved.type))).toEqual(
+          new Set(['string', 'integer', 'number', 'boolean']),
+        );
+        expect(report.left).toEqual([]);
+        const allowing = read(root, 'src/environments/AppEnvironment.js').match(/(?<= V)\d+(?=: .*allowEmpty)/g);
+        expect(allowing.filter((index) => variables[index].values.every((value) => value.trim()))).toEqual([]);
+      }),
+      { seed: type.length, numRuns: 2, endOnFailure: true },
+    );
+  },
+);
 
 /** Statements in which # stands for a read. Those that start with a bracket can carry on the line above. */
 const statement = fc.constantFrom(
@@ -136,7 +136,6 @@ const style = fc.record({
   semicolon: fc.constantFrom('', ';'),
   lineEnd: fc.constantFrom('\n', '\r\n'),
   opening: fc.constantFrom('', "'use strict'", 'IMPORT', '/* A comment. */'),
-  usesAlias: fc.boolean(),
   statements: fc.array(statement, { minLength: 1, maxLength: 3 }),
 });
 
@@ -145,10 +144,9 @@ test.each([
   ['module', "import 'os'"],
 ])('%s files in any style print the same after --write', (type, imported) => {
   const sources = fc.sample(style, { seed: 16, numRuns: 150 }).map((file, index) => {
-    const { semicolon, lineEnd, opening, usesAlias, statements } = file;
-    const reads = statements.map((code, at) => code.replace('#', `${usesAlias ? '' : 'process.'}env.V${index}_${at}`));
-    const alias = usesAlias ? ["show('before')", 'const env = process.env'] : [];
-    const lines = [opening.replace('IMPORT', imported), ...alias, ...reads].filter(Boolean);
+    const { semicolon, lineEnd, opening, statements } = file;
+    const reads = statements.map((code, at) => code.replace('#', `process.env.V${index}_${at}`));
+    const lines = [opening.replace('IMPORT', imported), ...reads].filter(Boolean);
     // Without semicolons, an author puts one before a bracket, unless nothing stands above it.
     const needsOne = (line, at) => !semicolon && at > (opening.startsWith('/') ? 1 : 0) && /^[([`+/]/.test(line);
     return lines

@@ -2,53 +2,86 @@ import { read } from '../../support/files';
 import { objenv, succeeded } from '../../support/project';
 import { migrate, migrateAlike, movedNames, oldApp, reasons, run } from './support';
 
-describe('conversions', () => {
-  const TEXT = 'v.string().allowEmpty().optional()';
-  // The expression, the value in .env.example, and the declaration. # stands for the read.
+describe('declarations', () => {
+  const TEXT = 'v.string().optional()';
+  const BLANK = 'v.string().allowEmpty().optional()';
+  // The end of the name, the code, the value in .env, and the declaration. # stands for the read.
   const cases = [
-    ['parseInt(#, 10) || 5', '12', 'v.integer().default(5)'],
-    ['parseInt(#, 10) || 5', '', 'v.integer().default(5)'],
-    ['parseInt(#, 10) || 5', '0', TEXT],
-    ['parseInt(#, 10) || 5', '12px', TEXT],
-    ['parseInt(#, 16) || 5', '7', TEXT],
-    ['parseInt(#)', '12', TEXT],
-    ['# ? parseInt(#, 10) : undefined', '12', 'v.integer().optional()'],
-    ['Number(# ?? 1.5)', '2', 'v.number().default(1.5)'],
-    ['Number(# ?? 1.5)', '', TEXT],
-    ["+(# || '-1')", '2', 'v.number().default(-1)'],
-    ["# === 'true'", 'false', 'v.boolean().default(false)'],
-    ["# !== 'false'", '', 'v.boolean().default(true)'],
-    ["# === 'true'", 'yes', TEXT],
-    ['!!#', 'true', TEXT],
-    [`# || "it's"`, '', "v.string().default('it\\'s')"],
-    ["# ?? 'a'", '', "v.string().allowEmpty().default('a')"],
-    ["# === 'off' ? 'none' : #", 'on', TEXT],
-    ['# || 3000', '80', TEXT],
-    ["# || /* why */ 'a'", 'b', TEXT],
-    ["[# || 'a', # || 'b']", 'c', TEXT],
+    ['N', 'parseInt(#, 10) || 5', '12', 'v.integer().default(5)'],
+    ['N', 'parseInt(#, 10) || 5', '', 'v.integer().default(5)'],
+    ['N', 'parseInt(#, 10) || 5', '0', 'v.integer().optional()'],
+    ['N', 'parseInt(#, 10) || 5', '12px', TEXT],
+    ['N', 'parseInt(#, 16) || 5', '7', TEXT],
+    ['N', 'parseInt(#)', '12', 'v.integer().optional()'],
+    ['N', '# ? parseInt(#, 10) : undefined', '12', 'v.integer().optional()'],
+    ['N', 'Number(# ?? 1.5)', '2', 'v.number().default(1.5)'],
+    ['N', 'Number(# ?? 1.5)', '', BLANK],
+    ['N', "+(# || '-1')", '2', 'v.number().default(-1)'],
+    ['N', "# === 'true'", 'false', 'v.boolean().default(false)'],
+    ['N', "# !== 'false'", '', 'v.boolean().default(true)'],
+    ['N', "# === 'true'", 'yes', TEXT],
+    ['N', '!!#', '', TEXT],
+    ['N', '# ? [#] : 0', '', TEXT],
+    ['N', '#', '', BLANK],
+    ['N', `# || "it's"`, '', "v.string().default('it\\'s')"],
+    ['N', "# ?? 'a'", 'b', "v.string().default('a')"],
+    ['N', "# ?? 'a'", '', "v.string().allowEmpty().default('a')"],
+    ['N', "# === 'off' ? 'none' : #", 'on', TEXT],
+    ['N', "# || /* why */ 'a'", 'b', TEXT],
+    ['N', "[# || 'a', # || 'b']", 'c', TEXT],
+    ['PORT', 'String(# || 3000)', '80', 'v.port().default(3000)'],
+    ['PORT', 'String(# || 3000)', '/run/app.sock', TEXT],
+    ['PORT', '(# || 3000) + 1', '80', TEXT],
+    ['N', '((size) => size.length)(# || 3000)', '1mb', TEXT],
+    ['N', '({ width: # || 3000 }).width.length', '80', TEXT],
+    ['N', '({ expiresIn: # || 3600 })', '60', TEXT],
+    ['URL', '#', 'https://example.com', 'v.url().optional()'],
+    ['URL', "# || '/api'", 'https://example.com', "v.string().default('/api')"],
+    ['ORIGIN', '#', 'https://example.com', TEXT],
+    ['HOST', "# || 'localhost'", 'db', "v.host().default('localhost')"],
+    ['HOST', '#', 'db:5432', TEXT],
+    ['EMAIL', '#', 'a@example.com', 'v.email().optional()'],
   ];
-  const code = cases.map(
-    ([expression], index) => `console.log([${expression.replaceAll('#', `process.env.V${index}`)}]);`,
-  );
-  const values = Object.fromEntries(cases.map(([, value], index) => [`V${index}`, value]));
-  let root, report;
-  beforeAll(() => {
-    const sample = Object.entries(values).map((pair) => pair.join('='));
-    root = oldApp({ 'app.js': code.join('\n'), '.env.example': sample.join('\n') });
-    report = migrateAlike(root, 'app.js', [{}, values]);
+  const nameAt = (index) => `V${index}_${cases[index][0]}`;
+  const code = cases.map(([, use], index) => `console.log([${use.replaceAll('#', `process.env.${nameAt(index)}`)}]);`);
+  const values = Object.fromEntries(cases.map(([, , value], index) => [nameAt(index), value]));
+
+  test('take over the code around a read only where they give the same', () => {
+    const lines = Object.entries(values).map((pair) => pair.join('='));
+    const root = oldApp({ 'app.js': code.join('\n'), '.env': lines.join('\n') });
+    const { variables } = migrateAlike(root, 'app.js', [{}, values]);
+    const declared = read(root, 'src/environments/AppEnvironment.js');
+    const found = cases.map((row, index) => [...row.slice(0, 3), RegExp(` ${nameAt(index)}: (.*),`).exec(declared)[1]]);
+    expect(found).toEqual(cases);
+    const differencesAt = (index) => variables.find(({ name }) => name === nameAt(index)).differences;
+    expect(differencesAt(0)).toContainEqual({ input: '0', before: '5', after: '0' });
+    expect(differencesAt(10)).toContainEqual({ input: '1', before: 'false', after: 'true' });
+    expect(differencesAt(17)).toEqual([{ input: '', before: 'blank', after: 'text' }]);
+    expect(differencesAt(28)).toContainEqual({ input: '/a/path', before: 'text', after: null });
   });
 
-  test('move into the declaration only where they give the same', () => {
-    const declared = read(root, 'src/environments/AppEnvironment.js');
-    const found = cases.map(([expression, value], index) => [
-      expression,
-      value,
-      RegExp(` V${index}: (.*),`).exec(declared)[1],
-    ]);
-    expect(found).toEqual(cases);
-    const differencesOf = (name) => report.variables.find((variable) => variable.name === name).differences;
-    expect(differencesOf('V0')).toContainEqual({ input: '0', before: '5', after: '0' });
-    expect(differencesOf('V10')).toContainEqual({ input: '1', before: 'false', after: 'true' });
+  test("allow no blank for a sample's sake, and agree with those of init and extract", () => {
+    const files = {
+      'app.js': 'use(process.env.NOTE, process.env.API_URL, process.env.SMTP_HOST, process.env.PATH);',
+      '.env.example':
+        '# A note, e.g. on stock\n# levels. It may be long.\nNOTE=\n\nAPI_URL=https://a.example\nSMTP_HOST=mail',
+    };
+    const expected = [
+      'API_URL: v.url(),',
+      "NOTE: v.string().describe('A note, e.g. on stock levels.'),",
+      'SMTP_HOST: v.host(),',
+    ];
+    const linesIn = (text) =>
+      text
+        .replaceAll('.optional()', '')
+        .match(/\b(?!PORT)[A-Z_]+: v\..*/g)
+        .sort();
+    for (const command of ['migrate --write --allow-dirty', 'init --from .env.example']) {
+      const root = oldApp(files);
+      succeeded(objenv(root, command));
+      expect(linesIn(read(root, 'src/environments/AppEnvironment.js'))).toEqual(expected);
+    }
+    expect(linesIn(succeeded(objenv(oldApp(files), 'extract --declarations')))).toEqual(expected);
   });
 });
 
@@ -76,28 +109,16 @@ test('only the expressions and the imports change', () => {
       '// @ts-check\n/** A. */\nconst a = process.env.A;',
       `// @ts-check\n${IMPORT}\n\n/** A. */\nconst a = objenv.vars.A;`,
     ],
-    'shadow.js': [
-      'const f = (objenv) => process.env.A, g = (process) => process.env.B;',
-      "const { objenv: appEnvironment } = require('./src/environments');\n\nconst f = (objenv) => appEnvironment.vars.A, g = (process) => process.env.B;",
-    ],
     'pattern.js': [
-      "const { A, NODE_ENV, C: c = 'x' } = process.env;\nconst { D = String(1) } = process.env;",
-      `${IMPORT}\n\nconst { NODE_ENV, } = process.env, { A, C: c } = objenv.vars;\nconst { D = String(1) } = objenv.vars;`,
-    ],
-    'alias.mjs': [
-      "import { env } from 'node:process';\nconsole.log(env.A);",
-      "import { objenv } from './src/environments/index.js';\nconsole.log(objenv.vars.A);",
-    ],
-    'kept-alias.js': [
-      'const env = process.env;\nconsole.log(env.A, env.NODE_ENV);',
-      `${IMPORT}\n\nconst env = process.env;\nconsole.log(objenv.vars.A, env.NODE_ENV);`,
+      "const { B, C: c = 'x', D = String(1) } = process.env;",
+      `${IMPORT}\n\nconst { B, C: c, D = String(1) } = objenv.vars;`,
     ],
   };
   const side = (index) => Object.fromEntries(Object.entries(cases).map(([name, pair]) => [name, pair[index]]));
   const root = oldApp(side(0));
   migrate(root);
   expect(Object.fromEntries(Object.keys(cases).map((name) => [name, read(root, name)]))).toEqual(side(1));
-  for (const name of ['style.mjs', 'pattern.js', 'alias.mjs']) run(root, name);
+  for (const name of ['style.mjs', 'pattern.js']) run(root, name);
   expect(migrate(root)).toMatchObject({ written: false, files: [] });
 });
 
@@ -109,12 +130,14 @@ test('what is not safe to move is listed, with a reason and a next step', () => 
       'function f(env = process.env) { env.GIVEN }',
       'const { R, ...rest } = process.env;',
       'if (process.env.NODE_ENV === "qa") log(process.env.APP_ENV);',
+      'const { PATH, MIXED } = process.env;',
     ].join('\n'),
     'broken.js': 'const = process.env.X;',
     'latin.js': Buffer.from('process.env.L; // é', 'latin1'),
     'public/page.js': 'process.env.B',
     'webpack.config.js': 'process.env.T',
     'inner/package.json': {},
+    'shadow.js': 'const f = (objenv) => process.env.S;',
     'inner/x.js': 'process.env.I',
   });
   const report = migrate(root);
@@ -131,10 +154,13 @@ test('what is not safe to move is listed, with a reason and a next step', () => 
       'whole',
       'NODE_ENV branch',
       'APP_ENV steering',
+      'PATH system',
+      'MIXED pattern',
     ].map((text) => `a.js ${text}`),
     'inner/x.js I other-package',
     'latin.js L encoding',
     'public/page.js B browser',
+    'shadow.js S name-taken',
     'webpack.config.js T tool',
   ]);
   expect(report.unparsed).toEqual([{ file: 'broken.js', message: expect.stringContaining('(1:6)') }]);
@@ -171,27 +197,9 @@ test('Next.js: code that may run in a browser or at the edge stays', () => {
 });
 
 describe('environments', () => {
-  const CHOICES = [
-    "const timeout = process.env.NODE_ENV === 'production' ? 30 : 5;",
-    "const LOG_LEVEL = process.env.NODE_ENV !== 'test' ? 'info' : null;",
-    "const verbose = process.env.NODE_ENV === 'development' ? true : false;",
-    'console.log(timeout, LOG_LEVEL, verbose);',
-  ].join('\n');
-
-  test('a named choice becomes a setting, unless an unset NODE_ENV would change it', () => {
-    const root = oldApp({ 'app.js': CHOICES });
-    const names = ['production', 'staging', 'test', 'development'].map((NODE_ENV) => ({ NODE_ENV }));
-    const report = migrateAlike(root, 'app.js', [{}, ...names]);
-    expect(report.settings.map(({ name }) => name)).toEqual(['timeout', 'logLevel']);
-    expect(read(root, 'src/environments/Production.js')).toContain('{\n  timeout() {\n    return 30;\n  }\n}');
-    expect(reasons(report)).toEqual(['app.js NODE_ENV branch']);
-  });
-
-  test.each([
-    ['APP_ENV is in use', { Procfile: 'web: APP_ENV=staging node app.js' }],
-    ['a test assigns NODE_ENV', { 'a.test.js': "process.env.NODE_ENV = 'production';" }],
-  ])('a choice stays if %s', (_, files) => {
-    expect(migrate(oldApp({ 'app.js': CHOICES, ...files }))).toMatchObject({ settings: [], files: [] });
+  test('a choice by NODE_ENV stays', () => {
+    const report = migrate(oldApp({ 'app.js': "const timeout = process.env.NODE_ENV === 'production' ? 30 : 5;" }));
+    expect([report.files, report.settings, reasons(report)]).toEqual([[], [], ['app.js NODE_ENV branch']]);
   });
 
   test('every name that the project uses gets a class', () => {

@@ -29,12 +29,10 @@ const ENVALID = [
   ['str({#})', "''", ['', ...TEXTS]],
   ["str({ choices: ['a', 'b'], #})", "'a'", ['a', 'b']],
   ['num({#})', '60 * 2', ['2.5', ...NUMBERS]],
-  ['num({ choices: [0, 42], #})', '42', ['0', '42']],
   ['port({#})', '80', ['8080']],
   ['bool({#})', 'true', ['t', '0', 'no']],
   ['url({#})', "''", ['https://example.com']],
   ['json({#})', '{ a: 1 }', ['[1]', '{}']],
-  ['list({#})', "['a']", ['a,b', '']],
 ];
 
 const chained = (required) => (code, fallback) => [
@@ -67,7 +65,7 @@ const envalidCase = [
       `default: undefined, devDefault: ${fallback}`,
       `default: undefined, testDefault: ${fallback}`,
     ].map((option) => code.replace('#', option)),
-  "import { cleanEnv, makeValidator, str, num, port, bool, url, json } from 'envalid';\nconst list = makeValidator((text) => text.split(','));\nconst env = cleanEnv(process.env, { @ });",
+  "import { cleanEnv, str, num, port, bool, url, json } from 'envalid';\nconst env = cleanEnv(process.env, { @ });",
 ];
 
 test.each([
@@ -95,7 +93,7 @@ test.each([
   const root = oldApp(
     {
       'package.json': { type: 'module' },
-      '.env.example': Object.entries(all)
+      '.env': Object.entries(all)
         .map(([name, text]) => `${name}="${text}"`)
         .join('\n'),
       'app.js': `${source.replace('{ @ }', `{\n${fields.map(({ form }, index) => `  V${index}: ${form[1]},\n`).join('')}}`)}\nconsole.log(Object.entries(env).sort());`,

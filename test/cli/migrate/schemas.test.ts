@@ -32,7 +32,7 @@ test('the modules keep their exports and their exact types, and no other file ch
     t3: `import { createEnv } from '@t3-oss/env-core';
       import * as z from 'zod';
       export const env = createEnv({
-        server: { PORT: z.coerce.number().default(80), API_TOKEN: z.string(), NOTE: z.string().optional() },
+        server: { PORT: z.coerce.number().default(80), API_TOKEN: z.string(), NOTE: z.string().default('') },
         runtimeEnv: { PORT: process.env.PORT, API_TOKEN: process.env.API_TOKEN, NOTE: process.env.NOTE },
         emptyStringAsUndefined: true,
       });`,
@@ -50,7 +50,7 @@ test('the modules keep their exports and their exact types, and no other file ch
   };
   const types = {
     zod: '{ PORT: number; LEVEL: typeof env.LEVEL; TLS?: boolean | undefined; API_TOKEN: string }',
-    t3: '{ readonly PORT: number; readonly API_TOKEN: string; readonly NOTE?: string | undefined }',
+    t3: '{ readonly PORT: number; readonly API_TOKEN: string; readonly NOTE: string }',
     envalid: `{ readonly NODE_ENV: 'production' | 'qa'; readonly PORT: number; readonly API_TOKEN: string; readonly isDev: boolean;
       readonly isDevelopment: boolean; readonly isProd: boolean; readonly isProduction: boolean; readonly isTest: boolean }`,
     joi: '{ PORT: string; API_TOKEN: string }',
@@ -96,7 +96,7 @@ test('the modules keep their exports and their exact types, and no other file ch
       null,
       ['src/env.ts'],
     ]);
-    expect(read(root, `${name}/src/env.ts`)).not.toMatch(/zod|joi|envalid|createEnv/);
+    expect(read(root, `${name}/src/env.ts`)).not.toMatch(/zod|Joi\.object|envalid|createEnv|\bany\b/);
   }
   // Each package declares the global, which clashes only because they are compiled together.
   expect(node(root, [TSC]).output.replace(/.*TS2403.*'objenv'.*\n/g, '')).toBe('');
@@ -110,14 +110,10 @@ test.each([
     'a function that runs once',
     `${SCHEMA}\nfunction load() {\n  const { success, data } = schema.safeParse(process.env);\n  if (!success) throw new Error('no');\n  return data;\n}\nexports.env = load();`,
   ],
-  ['an arrow function', `${SCHEMA}\nconst load = () => schema.parse({ ...process.env });\nexports.env = load();`],
+  ['an arrow function', `${SCHEMA}\nconst load = () => schema.parse(process.env);\nexports.env = load();`],
   [
     'spreads and extend()',
     `${ZOD}\nconst base = { A: z.string() };\nexports.env = z.object({ ...base }).extend({ B: z.string().default('b') }).parse(process.env);`,
-  ],
-  [
-    'a check alone',
-    `${SCHEMA}\nschema.parse(process.env)\n;[1].map(String)\nexports.env = { a: process.env[String('A')] };`,
   ],
   ['an exported schema', `${SCHEMA}\nexports.schema = schema;\nexports.env = schema.parse(process.env);`],
   [
@@ -145,7 +141,7 @@ test.each([
   ['its option client', t3("clientPrefix: 'P_', client: { P_B: z.string() }")],
   ['its option extends', t3('extends: []')],
   ['its option skipValidation', t3('skipValidation: !!process.env[String("CI")]')],
-  ['deletes a blank B', `${t3('emptyStringAsUndefined: true')}\n"B" in process.env;`, { '.env.example': 'B=' }],
+  ['deletes a blank B', `${t3('emptyStringAsUndefined: true')}\n"B" in process.env;`, { '.env': 'B=' }],
   ['the app sets A', `${SCHEMA}\nprocess.env.A ||= 'a';\n${PARSE}`],
   ['not given process.env as it is', `${SCHEMA}\nschema.parse({ A: 'a', ...process.env });`],
   ['may start without it', `${SCHEMA}\nexports.load = () => schema.parse(process.env);`],
@@ -154,22 +150,27 @@ test.each([
     'more with a failure than stop',
     `${SCHEMA}\nconst result = schema.safeParse(process.env);\nif (!result.success) console.warn(result.error);`,
   ],
+  ['does not take its values', `${SCHEMA}\nschema.parse(process.env);`],
   ['before the .env files are loaded', `${SCHEMA}\n${PARSE}\nrequire('dotenv').config();`],
   ['several schemas', `${SCHEMA}\n${PARSE}`, { 'job.js': `${SCHEMA}\n${PARSE}` }],
   [
     "from the app's own ./limits",
-    `${ZOD}\nconst { min } = require('./limits');\nz.object({ A: z.string().min(min) }).parse(process.env);`,
+    `${ZOD}\nconst { min } = require('./limits');\nexports.env = z.object({ A: z.string().min(min) }).parse(process.env);`,
   ],
   [
     'its fields use process.env',
-    `${ZOD}\nz.object({ A: z.string().default(process.env.NODE_ENV) }).parse(process.env);`,
+    `${ZOD}\nexports.env = z.object({ A: z.string().default(process.env.NODE_ENV) }).parse(process.env);`,
   ],
   [
     'A depends on another',
     "const Joi = require('joi');\nconst { error } = Joi.object({ A: Joi.string().when('B', { then: Joi.required() }) }).validate(process.env);\nif (error) throw error;",
   ],
   ['its reporter', `${ENVALID}\ncleanEnv(process.env, { A: str() }, { reporter: () => {} });`],
-  ['gives A the values', `${ENVALID}\ncleanEnv(process.env, { A: url() });`, { '.env': 'A=localhost:80' }],
+  [
+    'gives A the values',
+    `${ENVALID}\nexports.env = cleanEnv(process.env, { A: url() });`,
+    { '.env': 'A=localhost:80' },
+  ],
 ])('a schema is left, with declarations to paste, where "%s"', (cause, source, files = {}) => {
   const { schemas, files: written } = migrate(schemaApp({ 'env.js': source, ...files }));
   expect([written, schemas[0]]).toMatchObject([
@@ -179,30 +180,43 @@ test.each([
 });
 
 test('the printed declarations work when they are pasted, and hold no secret', () => {
-  const fields =
-    "A: z.coerce.number().default(5), JWT_SECRET: z.string().default('hunter2'), B: z.string().default('x9f8a7s6d5f4g3h2j1')";
+  const fields = [
+    'A: z.coerce.number().default(5)',
+    "STRIPE_KEY: z.string().startsWith('sk_').min(100).optional()",
+    "JWT_SECRET: z.string().default('hunter2')",
+    "B: z.string().default('x9f8a7s6d5f4g3h2j1')",
+  ];
   const root = schemaApp({ 'env.js': `${ZOD}\nz.object({ ${fields} }).refine(Boolean).parse(process.env);` });
-  const printed = succeeded(objenv(root, 'migrate'));
-  expect(printed).toContain('The zod schema at env.js:2 stays');
-  expect(printed + succeeded(objenv(root, 'migrate --json'))).not.toMatch(/hunter2|x9f8/);
-  const pasted = `${ZOD} const { readVariables, v } = require('objectified-environments'); readVariables({ ${/^ +A: .*/m.exec(printed)} }).A`;
+  const [printed, json] = ['migrate', 'migrate --json'].map((command) => succeeded(objenv(root, command)));
+  expect(printed).toMatch(/The zod schema at env.js:2 stays[^]*startsWith\('sk_'\)[^]*JWT_SECRET may hold a secret/);
+  expect(printed + json).not.toMatch(/hunter2|x9f8|\[secret\]/);
+  const lines = JSON.parse(json).schemas[0].declarations.join('\n');
+  const pasted = `${ZOD} const { readVariables, v } = require('objectified-environments'); readVariables({\n${lines}\n}).A`;
   expect(run(root, ['-p', pasted])).toBe('5\n');
 });
 
-test('the diff of a carried schema holds none of its literals or comments', () => {
-  const source = `${ZOD}\nconst spare = 'hunter1';\nexports.env = z.object({\n  // Was hunter2.\n  A: z.string().default(spare),\n  B: z.coerce.number().default(98765),\n}).parse(process.env);`;
-  const root = schemaApp({ 'env.js': source });
-  const output = succeeded(objenv(root, 'migrate --write --allow-dirty'));
-  expect(output).toContain('Moved the zod schema of 2 variables');
-  expect(output).not.toMatch(/hunter|98765/);
+test("a secret's default in a carried schema is reported, and masked in the diff", () => {
+  const source = `${ZOD}\nexports.env = z.object({\n  // Was hunter2.\n  JWT_SECRET: z.string().default('hunter1'),\n  B: z.coerce.number().default(98765),\n}).parse(process.env);`;
+  const output = succeeded(objenv(schemaApp({ 'env.js': source }), 'migrate --write --allow-dirty'));
+  expect(output).toMatch(/default\(98765\)[^]*JWT_SECRET: its schema has a default[^]*Moved the zod schema of 2/);
+  expect(output).not.toContain('hunter');
 });
 
-test('a schema from another file, or whose library is not installed, is named', () => {
-  const apart = schemaApp({
-    'schema.js': `${SCHEMA}\nexports.schema = schema;`,
-    'env.js': `const { schema } = require('./schema');\n${PARSE}`,
-  });
-  expect(migrate(apart).schemas).toMatchObject([{ library: 'zod', cause: 'it is defined in ./schema' }]);
+test('a value that the library took and its translation refuses is listed', () => {
+  const refused = (source, packages) =>
+    migrate(schemaApp({ 'env.js': source }, packages)).variables[0].differences.flatMap(({ input, after }) =>
+      after === null ? input : [],
+    );
+  expect(refused(`${ENVALID}\nexports.env = cleanEnv(process.env, { A: url() });`)).toContain('db:5432');
+  expect(refused(`${ENVALID}\nexports.env = cleanEnv(process.env, { A: str() });`)).toEqual(['']);
+  const joi = `const Joi = require('joi');
+    const { error, value } = Joi.object({ A: Joi.number().integer() }).validate(process.env, { allowUnknown: true });
+    if (error) throw error;
+    exports.a = value.A;`;
+  expect(refused(joi, { joi: 'joi-17' })).toContain('1e3');
+});
+
+test('a schema whose library is not installed is named', () => {
   expect(migrate(oldApp({ 'env.js': `${SCHEMA}\n${PARSE}` })).schemas[0].cause).toContain(
     "Install the app's dependencies",
   );
@@ -254,12 +268,12 @@ test('a schema that types ProcessEnv still compiles, beside reads that move now 
     'tsconfig.json': { compilerOptions },
     'src/env.ts': `import { z } from 'zod';
       const schema = z.object({ A: z.string() });
-      try { schema.parse(process.env); } catch { process.exit(1); }
+      export const env = schema.parse(process.env);
       declare global { namespace NodeJS { interface ProcessEnv extends z.infer<typeof schema> {} } }
       console.log(process.env.A.length, process.env.B);`,
   });
   expect(movedNames(migrate(root))).toEqual(['A', 'B']);
-  expect(read(root, 'src/env.ts')).not.toMatch(/try|zod/);
+  expect(read(root, 'src/env.ts')).not.toContain('zod');
   expect(movedNames(migrate(write(root, { 'src/main.ts': "import './env.js';\nprocess.env.C;" })))).toEqual(['C']);
   expect([node(root, [TSC]).output, run(root, 'src/main.js', { A: 'abc' })]).toEqual(['', '3 undefined\n']);
 });
