@@ -21,9 +21,11 @@ export interface KnownValue {
 }
 
 const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/gm;
-/** `NAME=x`, `NAME: x`, `"NAME": "x"`, `ENV NAME x`, `${NAME:-x}`, and Kubernetes' name and value. */
-const DEPLOYED =
-  /(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +| += +|\s+value: +))\\?["']?([^\s"'\\,;&}]*)/g;
+/** `NAME=`, `NAME: `, `"NAME": "`, `ENV NAME `, `${NAME:-`, and Kubernetes' name and value. */
+const DEPLOYED_NAME = String.raw`(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +| += +|\s+value: +))\\?["']?`;
+const WORD = String.raw`[^\s"'\\,;&}]`;
+/** A comma goes on to the next item of a list, unless another variable follows it. */
+const DEPLOYED = new RegExp(`${DEPLOYED_NAME}(${WORD}*(?:, ?(?!\\w+(?:=|: ))${WORD}+)*)`, 'g');
 
 function valuesInEnvFile(file: string): KnownValue[] {
   const content = readText(disk!, file, shown(file));

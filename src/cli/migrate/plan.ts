@@ -11,6 +11,7 @@ import { planClasses } from './edit/plan-classes';
 import { groupBy } from './group-by';
 import { decideSchemas } from './schema/carry';
 import type { Survey } from './survey/survey';
+import { typeScriptMajor } from './survey/typings';
 
 export interface Plan {
   readonly survey: Survey;
@@ -19,9 +20,13 @@ export interface Plan {
   readonly files: readonly PlannedFile[];
 }
 
-/** Refuses where the first import of the classes would be sure to stop the app. */
+/** Refuses where the first import of the classes would be sure to stop the app or its build. */
 function assertCanStart({ project, style, existing }: Survey): void {
   if (existing?.readsFiles) existing.assertReadsFiles();
+  if (isTypeScript(style) && typeScriptMajor(project.root) < 5)
+    throw usageError(
+      "package.json has a TypeScript before 5, which cannot read this package's types. Upgrade it first.",
+    );
   const { target = '', noEmit } = (isTypeScript(style) && compilerOptions(project.root)) || {};
   if (/^es[35]$/i.test(target) && !noEmit)
     throw usageError(
@@ -34,18 +39,18 @@ export async function planMigration(survey: Survey): Promise<Plan> {
   const decisions = decide(survey, await decideSchemas(survey));
   const { carried } = decisions;
   const tests = planTests(survey, decisions);
-  const moves = groupBy(
-    decisions.variables.flatMap(({ reads, declaration }) => reads.map((read) => ({ ...read, declaration }))),
+  const reads = groupBy(
+    decisions.variables.flatMap((variable) => variable.reads),
     ({ file }) => file,
   );
-  if (!moves.size && !carried) return { survey, decisions, tests, files: [] };
+  if (!reads.size && !carried) return { survey, decisions, tests, files: [] };
 
   assertCanStart(survey);
   const index = findModule(directory, 'index') ?? join(directory, `index${survey.style.extension}`);
   const sources = survey.roles.app.flatMap((file) => {
     const rewrite = file === carried?.schema.file.source ? carried.rewrite : undefined;
-    if (!moves.has(file) && !rewrite) return [];
-    return editSource(file, { moves: moves.get(file) ?? [], rewrite }, index, survey);
+    if (!reads.has(file) && !rewrite) return [];
+    return editSource(file, { reads: reads.get(file) ?? [], rewrite }, index, survey);
   });
   const files = [
     ...planClasses(survey, decisions, tests.loaderCondition),

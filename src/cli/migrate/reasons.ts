@@ -24,6 +24,10 @@ export const REASONS = {
     'A cast, an annotation or NodeJS.ProcessEnv gives it another type.',
     'Remove that type and run this again, or declare the variable by hand.',
   ],
+  'always-set': [
+    'NodeJS.ProcessEnv says that this name is always set, and nothing checks that.',
+    'Declare it in AppEnvironment as v.string(), without optional(), and run this again.',
+  ],
   declared: [
     'The classes declare this name, and would give another value.',
     'Use objenv.vars by hand, or change the declaration to match.',

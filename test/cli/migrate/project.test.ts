@@ -32,16 +32,37 @@ test('TypeScript that compiled still compiles, to the same place', () => {
     'tool.js': 'process.env.PLAIN;',
   });
   const report = migrate(root);
-  expect(reasons(report)).toEqual(['lib/main.ts MODE typed', 'lib/main.ts OWN typed', 'tool.js PLAIN language']);
+  const others = ['lib/main.ts MODE typed', 'lib/main.ts OWN typed', 'tool.js PLAIN language'];
+  expect(reasons(report)).toEqual(['lib/main.ts SURE always-set', 'lib/main.ts SURE always-set', ...others]);
   expect(report.variables.filter(({ looksRequired }) => looksRequired).map(({ name }) => name)).toEqual([
     'ASSERTED',
     'CAST',
-    'SURE',
   ]);
-  expect(read(root, 'lib/environments/AppEnvironment.ts')).not.toContain(' as ');
+  const classFile = 'lib/environments/AppEnvironment.ts';
+  write(root, { [classFile]: read(root, classFile).replace('({\n', '({\n  SURE: v.string(),\n') });
+  expect([reasons(migrate(root)), read(root, classFile)]).toEqual([others, expect.not.stringContaining(' as ')]);
   expect(node(root, [TSC]).output).toBe('');
   expect(run(root, 'out/main.js', { SURE: 's' })).toBe('s a y undefined 1 80 5 undefined\n');
-  succeeded(objenv(root, 'check'));
+  succeeded(objenv(root, 'check', { env: { SURE: 's' } }));
+});
+
+test("the edited code passes typescript-eslint's strict rules, as it did before", () => {
+  const root = oldApp(
+    {
+      'package.json': { type: 'module' },
+      'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', types: ['node'], skipLibCheck: true } },
+      'eslint.config.mjs': `import { configs } from 'typescript-eslint';
+        export default [...configs.strictTypeChecked, { languageOptions: { parserOptions: { projectService: true } } }];`,
+      'src/env.d.ts': 'declare namespace NodeJS { interface ProcessEnv { SURE: string } }',
+      'src/main.ts': `import 'dotenv/config';
+        const port = process.env.PORT || 3000;
+        console.log(process.env.SURE, Number(port), Number(process.env.N), parseInt(process.env.M ?? '4', 10));
+        console.log(process.env.JWT_SECRET ?? 'words', process.env.TLS === 'true');`,
+    },
+    { 'typescript-eslint': 'typescript-eslint' },
+  );
+  expect(movedNames(migrate(root))).toEqual(['JWT_SECRET', 'M', 'N', 'PORT', 'TLS']);
+  expect(node(root, [join(CHECKOUT, 'node_modules/eslint/bin/eslint.js'), 'src']).output).toBe('');
 });
 
 test("it adds to the user's classes, and uses a declaration only if that gives the same", () => {

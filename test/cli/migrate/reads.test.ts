@@ -94,6 +94,15 @@ test('values in deployment files count too', () => {
   expect(migrate(root).variables.map(({ type }) => type)).toEqual(['string', 'string', 'boolean']);
 });
 
+test('a list in a deployment file is not taken for its first item', () => {
+  const root = oldApp({
+    'app.js': 'use(process.env.A_URL, process.env.B_URL, process.env.C_URL);',
+    'compose.yml':
+      'environment: { A_URL: "https://a.example, https://b.example", B_URL: https://b.example, C_URL: /c }',
+  });
+  expect(migrate(root).variables.map(({ type }) => type)).toEqual(['string', 'url', 'string']);
+});
+
 test('only the expressions and the imports change', () => {
   const IMPORT = "const { objenv } = require('./src/environments');";
   const cases = {

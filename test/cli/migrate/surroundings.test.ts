@@ -124,6 +124,11 @@ test("tsc's output stays where it was, and a target of ES5 is refused", () => {
   expect(run(root, 'out/main.js', { A: 'a' })).toBe('a\n');
 });
 
+test('a TypeScript that cannot read the types is refused', () => {
+  const root = oldApp({ 'package.json': { devDependencies: { typescript: '^4.7.4' } }, 'src/a.ts': 'process.env.A;' });
+  expect(objenv(root, 'migrate')).toMatchObject({ status: 2, stderr: expect.stringContaining('TypeScript before 5') });
+});
+
 describe('the language', () => {
   const MOSTLY_JS = {
     'tsconfig.json': { extends: '@tsconfig/absent', compilerOptions: { outDir: 'out' } },

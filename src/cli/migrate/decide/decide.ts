@@ -42,7 +42,7 @@ export function decide(survey: Survey, schemas: readonly SchemaDecision[]): Deci
     carried?.fields.find(({ entry }) => entry.name === name)?.specs ?? survey.existing?.specsOf(name) ?? [];
 
   function judge(file: SourceFile, usage: Usage): MovedRead | Reason {
-    const { shape: variable, pattern } = usage;
+    const { shape: variable } = usage;
     if (variable.kind === 'fixed') return survey.roles.obstacles.get(file) ?? variable.reason;
     const { name } = variable;
     const read = { file, usage, variable };
@@ -50,7 +50,8 @@ export function decide(survey: Survey, schemas: readonly SchemaDecision[]): Deci
     if (obstacle) return obstacle;
     if (specsOf(name).some(Boolean)) return fitToDeclared(read, specsOf(name), evidenceOf(name)) ?? 'declared';
     const type = survey.typeOf(name);
-    return type === 'other' || (type === 'string' && pattern !== undefined) ? 'typed' : read;
+    const reliesOnType = survey.checksNulls && isTypeScriptFile(file.path) && !variable.takesUndefined;
+    return type === 'other' ? 'typed' : type === 'string' && reliesOnType ? 'always-set' : read;
   }
 
   const free: MovedRead[] = [];

@@ -39,7 +39,8 @@ export interface Difference {
   readonly after: string | null;
 }
 
-export function shownResult(value: unknown): string {
+export function shownResult(value: unknown, isSecret: boolean | undefined): string {
+  if (isSecret && typeof value === 'number') return 'a number';
   // A text may be somebody's default for a secret.
   if (typeof value === 'string') return value ? 'text' : 'blank';
   return typeof value === 'object' && value ? 'an object' : String(value);
@@ -48,7 +49,8 @@ export function shownResult(value: unknown): string {
 export function differences(spec: Spec, formula: Formula): Difference[] {
   return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
     const { state, value } = outcomeOf(spec, input);
-    const after = state === 'invalid' || state === 'missing' ? null : shownResult(seenBy(formula, value));
-    return { input, before: shownResult(formula.evaluate(input)), after };
+    const after =
+      state === 'invalid' || state === 'missing' ? null : shownResult(seenBy(formula, value), spec.isSecret);
+    return { input, before: shownResult(formula.evaluate(input), spec.isSecret), after };
   });
 }

@@ -84,18 +84,21 @@ function needOf(formula: Formula): Need | undefined {
 function declarationOf(evidence: ProjectEvidence, need: Need, isSecret: boolean): Declaration {
   const { fallback } = need;
   const guess = guessDeclaration({ ...evidence, need, isSecret: isSecret && !evidence.hasFileTwin });
-  const typed = v[guess.type as Need['type']]() as Declared<unknown>;
+  const plain = v[guess.type as Need['type']]() as Declared<unknown>;
+  const typed = guess.isSecret ? plain.secret() : plain;
   const base = guess.allowsEmpty ? typed.allowEmpty() : typed;
   return { ...guess, fallback, spec: specOf(fallback === undefined ? base.optional() : base.default(fallback), '') };
 }
 
+/** Whether any file calls a method of the value, casts it, compares it, adds to it or converts it. */
 function isUsedAsText({ receiver }: Conversion, name: string, { files }: Survey): boolean {
   // jsonwebtoken and its kin take a number for seconds, and the same digits as text for milliseconds.
   if (/expir/i.test(`${name} ${receiver}`)) return true;
   if (!receiver) return false;
   const word = receiver.replace(/\W/g, '\\$&');
-  const [method, cast, comparison, sum] = ['[!?]?\\.[a-z]', ' as string', ' ?[!=]==', ' ?\\+ ?\\w'];
-  const sign = new RegExp(`\\b${word}(?:${method}|${cast}|${comparison}|${sum})|typeof [\\w.]*\\b${word}\\b`);
+  const followers = ['[!?]?\\.[a-z]', ' as string', ' ?[!=]==', ' ?\\+ ?\\w'].join('|');
+  const leaders = ['typeof ', 'Number\\(', 'parseInt\\(', 'parseFloat\\('].join('|');
+  const sign = new RegExp(`\\b${word}(?:${followers})|(?:${leaders})[\\w.]*\\b${word}\\b`);
   return files.some(({ text }) => sign.test(text));
 }
 
@@ -113,6 +116,8 @@ function declarationFor(conversion: Conversion, evidence: ProjectEvidence, surve
     (seemsSecret({ ...evidence, values: [...evidence.values, text] }) ||
       (!!text && seemsSecret({ name: conversion.receiver ?? '', values: [text] })) ||
       hider(survey.secrets)(text) !== text);
+  // Without secret(), a default would be shown like any other.
+  if (isSecret && text && evidence.hasFileTwin) return undefined;
   const declaration = declarationOf(evidence, need, isSecret);
   return fits(declaration.spec, formula, evidence.values) ? declaration : undefined;
 }

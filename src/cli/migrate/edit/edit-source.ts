@@ -3,9 +3,8 @@ import { findModule } from '../../../project/locate';
 import type { PlannedFile } from '../../generate/files';
 import { propertyAccess } from '../../generate/guess-declaration';
 import { specifier } from '../../generate/style';
-import { isTypeScriptFile } from '../../syntax';
 import { importsAfterLoader } from '../decide/tests';
-import type { MovedRead, MovedVariable } from '../decide/variables';
+import type { MovedRead } from '../decide/variables';
 import type { SourceFile } from '../scan/scan-file';
 import type { Rewrite } from '../schema/rewrite';
 import { usesImport } from '../survey/roles';
@@ -36,10 +35,7 @@ function indexSpecifier(file: SourceFile, index: string, { style, project }: Sur
   return findModule(dirname(folder), basename(folder)) ? full : full.replace(/\/index'$/, "'");
 }
 
-export type Move = MovedRead & Pick<MovedVariable, 'declaration'>;
-
-function moveRead(code: Draft, move: Move, survey: Survey): void {
-  const { file, usage, variable, conversion, declaration } = move;
+function moveRead(code: Draft, { usage, variable, conversion }: MovedRead): void {
   if (usage.pattern !== undefined) {
     if (conversion) code.remove(conversion.range);
     return code.replace(variable.range, VARS);
@@ -47,12 +43,7 @@ function moveRead(code: Draft, move: Move, survey: Survey): void {
   const read = VARS + propertyAccess(variable.name);
   // Code that got NaN for an unset variable still does.
   const givesNaN = Number.isNaN(conversion?.formula.evaluate(undefined));
-  if (conversion) return code.replace(conversion.range, givesNaN ? `Number(${read})` : read);
-  // ProcessEnv promised a string, and the code relies on that until the variable is made required.
-  const losesType =
-    declaration && isTypeScriptFile(file.path) && survey.checksNulls && survey.typeOf(variable.name) === 'string';
-  const forms = { none: read, bare: `${read} as string`, bracketed: `(${read} as string)` };
-  code.replace(variable.range, losesType ? forms[variable.cast] : read);
+  code.replace(conversion?.range ?? variable.range, givesNaN ? `Number(${read})` : read);
 }
 
 /** In a cycle, a module's functions can be called before its later imports have run. */
@@ -66,19 +57,19 @@ function planned({ path, encoding }: SourceFile, code: Draft): PlannedFile {
 }
 
 export interface FileChanges {
-  readonly moves: readonly Move[];
+  readonly reads: readonly MovedRead[];
   readonly rewrite: Rewrite | undefined;
 }
 
 export function editSource(
   file: SourceFile,
-  { moves, rewrite }: FileChanges,
+  { reads, rewrite }: FileChanges,
   index: string,
   survey: Survey,
 ): PlannedFile {
   const { root } = survey.project;
   const code = new Draft(file.text);
-  for (const move of moves) moveRead(code, move, survey);
+  for (const read of reads) moveRead(code, read);
   rewrite?.apply(code, VARS);
 
   if (!file.objenvFrom) {

@@ -29,8 +29,8 @@ export interface Variable {
   readonly isAsserted: boolean;
   /** The code tests it, or has a fallback. */
   readonly mayBeUnset: boolean;
-  /** How a cast would have to be written here. None is needed where the code tests the value or casts it already. */
-  readonly cast: 'none' | 'bare' | 'bracketed';
+  /** The code would compile if its type were `string | undefined`. */
+  readonly takesUndefined: boolean;
 }
 
 export type Shape = Variable | { readonly kind: 'fixed'; readonly reason: Reason };
@@ -115,7 +115,6 @@ function member(name: string, place: Place, text: string): Variable {
   const ignoresBlank = isSafe || isComparedWithWord || isTruthTested(place);
   const hasFallback = outer.type === 'LogicalExpression' && outer.left === place.node;
   const mayBeUnset = ignoresBlank || isCompared || hasFallback || outer.type === 'OptionalMemberExpression';
-  const standsAlone = /^(?:Call|New|Array)Expression$|Property$|Declarator$|Statement$|^Template/.test(outer.type);
   return {
     kind: 'variable',
     name,
@@ -124,7 +123,7 @@ function member(name: string, place: Place, text: string): Variable {
     conversions,
     isAsserted: !isSafe && isAsserted(place),
     mayBeUnset,
-    cast: isWrapper(outer) || (mayBeUnset && !isMember(outer)) ? 'none' : standsAlone ? 'bare' : 'bracketed',
+    takesUndefined: isWrapper(outer) || (mayBeUnset && !isMember(outer)),
   };
 }
 
@@ -142,7 +141,7 @@ function destructured(property: ObjectProperty, name: string, { node, scope }: P
     conversions.push({ range, formula: defaulting(fallback.value), receiver, isOperand: false });
   }
   const range = rangeOf(node.init!);
-  const unknownUse = { formula: PLAIN_READ, isAsserted: false, mayBeUnset: true, cast: 'none' } as const;
+  const unknownUse = { formula: PLAIN_READ, isAsserted: false, mayBeUnset: true, takesUndefined: false };
   return { kind: 'variable', name, range, conversions, ...unknownUse };
 }
 

@@ -3,6 +3,7 @@ import { isProblem, type Outcome } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specsOf, type Declaration } from '../../../variables/variable';
+import { holdsSecret } from '../../generate/guess-declaration';
 import { contained } from '../../project/user-code';
 import { outcomeOf, shownResult, UNUSUAL, type Difference, type Input } from '../decide/proof';
 import { importLine } from '../edit/edit-index';
@@ -94,8 +95,8 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
         const after = outcomeOf(specs[0]!, input);
         return {
           input,
-          before: shownResult(before('base', input)?.[name]),
-          after: isProblem(after) ? null : shownResult(after.value),
+          before: shownResult(before('base', input)?.[name], holdsSecret(name)),
+          after: isProblem(after) ? null : shownResult(after.value, holdsSecret(name)),
         };
       });
     return { variants, specs, whenUnset: before('base', undefined), differences };

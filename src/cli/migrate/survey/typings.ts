@@ -23,12 +23,17 @@ function typesIn(text: string): [string | undefined, ProcessEnvType][] {
   }
 }
 
+/** Going by package.json. NaN if that does not say. */
+export function typeScriptMajor(root: string): number {
+  const { dependencies, devDependencies } = readManifest(root);
+  const { typescript = '' }: { typescript?: string } = { ...dependencies, ...devDependencies };
+  return Number(/^[~^]?(\d+)/.exec(typescript)?.[1]);
+}
+
 /** Whether the compiler tells `string` from `string | undefined`, as it does by default from TypeScript 6. */
 export function checksNulls(root: string): boolean {
   const { strictNullChecks, strict } = compilerOptions(root) ?? {};
-  const { dependencies, devDependencies } = readManifest(root);
-  const { typescript = '' }: { typescript?: string } = { ...dependencies, ...devDependencies };
-  return strictNullChecks ?? strict ?? !/^\D*[1-5]\./.test(typescript);
+  return strictNullChecks ?? strict ?? !(typeScriptMajor(root) < 6);
 }
 
 export function typeFinder(texts: readonly string[]): (name: string) => ProcessEnvType {
