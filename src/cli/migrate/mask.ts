@@ -4,11 +4,15 @@ import { hider } from '../../secrets/hide';
 import { MASK } from '../../secrets/mask';
 import { isPlaceholder } from '../../secrets/placeholder';
 import { hasPrivateKey } from '../../secrets/private-key';
-import { findSites, type Place } from '../extract/find-reads';
 import { holdsSecret } from '../generate/guess-declaration';
 import { isSafeComment } from '../generate/import-dotenv';
 import { childrenOf, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';
 import { Draft } from './edit/draft';
+
+interface Place {
+  readonly node: Node;
+  readonly parent?: Place;
+}
 
 /** As keys and tokens are: long, unbroken, and of letters and digits. */
 const RANDOM_LOOKING = /(?=[\w+=-]*\d)(?=[\w+=-]*[a-z])[\w+=-]{16,}/i;
@@ -66,12 +70,16 @@ export function codeMasker(secrets: readonly string[]): (code: string, path: str
     const draft = new Draft(code);
     const mask = (range: Range): void =>
       draft.replace(range, code.slice(range.start, range.end).replace(/\S(?:.*\S)?/g, MASK));
-    findSites(program, (place) => {
+    function visit(place: Place): void {
+      // An import names a module, and no value.
+      if (place.node.type === 'ImportDeclaration') return;
       const range = contentOf(place.node);
       const isPattern = place.node.type === 'RegExpLiteral' && looksReal(textOf(place.node, code));
       if (isPattern) mask(rangeOf(place.node));
       else if (range && isSecret(code.slice(range.start, range.end), place)) mask(range);
-    });
+      for (const node of childrenOf(place.node)) visit({ node, parent: place });
+    }
+    visit({ node: program });
     for (const { start, value } of comments!)
       if (looksReal(value) || !isSafeComment(value)) mask({ start: start! + 2, end: start! + 2 + value.length });
     return draft.toString();

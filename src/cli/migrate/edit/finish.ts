@@ -5,7 +5,7 @@ import { descendants, parseWhole } from '../../syntax';
 import type { Draft } from './draft';
 
 const CONTINUES_A_LINE = /[([`+\-/<]/;
-const SPACE_OR_COMMENTS = /^(?:\s|\/\/.*\n|\/\*(?:(?!\*\/)[^])*\*\/)*$/;
+const SPACE_OR_COMMENTS = /^(?:\s|\/\/.*\n|\/\*[^]*?\*\/)*/;
 
 function statementsIn(node: Node): readonly Node[] {
   const list = node.type === 'SwitchCase' ? node.consequent : 'body' in node && node.body;
@@ -13,14 +13,15 @@ function statementsIn(node: Node): readonly Node[] {
 }
 
 /** Without a semicolon, a statement that starts with a bracket would carry on the line that is now above it. */
-function separateStatements(draft: Draft, nodes: readonly Node[]): void {
+function separateStatements(draft: Draft, path: string): void {
   const { original, edits } = draft;
-  for (const { start } of nodes.flatMap(statementsIn)) {
-    if (!CONTINUES_A_LINE.test(original[start!]!)) continue;
-    const above = edits.findLast(({ end }) => end <= start!);
-    if (!above || !SPACE_OR_COMMENTS.test(original.slice(above.end, start!))) continue;
-    if (!above.text.trimEnd().endsWith(';')) draft.insert(start!, ';');
-  }
+  const atRisk = edits
+    .filter(({ text }) => !text.trimEnd().endsWith(';'))
+    .map(({ end }) => end + SPACE_OR_COMMENTS.exec(original.slice(end))![0].length)
+    .filter((next) => CONTINUES_A_LINE.test(original.charAt(next)));
+  if (!atRisk.length) return;
+  for (const { start } of descendants(parseWhole(original, path).program).flatMap(statementsIn))
+    if (atRisk.includes(start!)) draft.insert(start!, ';');
 }
 
 function errorCount(text: string, path: string): number {
@@ -33,10 +34,10 @@ function errorCount(text: string, path: string): number {
 
 /** The edited text. Throws unless it parses. */
 export function finish(draft: Draft, path: string): string {
-  const { program, errors } = parseWhole(draft.original, path);
-  separateStatements(draft, descendants(program));
+  separateStatements(draft, path);
   const content = draft.toString();
-  if (errorCount(content, path) <= errors!.length) return content;
+  const errors = errorCount(content, path);
+  if (!errors || errors <= errorCount(draft.original, path)) return content;
   throw usageError(
     `Nothing was written, because the edited ${shown(path)} would not parse. Move that file's reads by hand, and run this again.`,
   );
