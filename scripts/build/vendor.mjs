@@ -7,6 +7,7 @@ const VENDORED = [
   '@babel/parser',
   'commander',
   'cross-spawn',
+  'diff/lib/patch/create.js',
   'get-tsconfig',
   'ignore',
   'os-name',
@@ -14,7 +15,7 @@ const VENDORED = [
   'yaml',
 ];
 
-const fileFor = (name) => `vendor/${name.replace('@', '').replace('/', '-')}.js`;
+const fileFor = (name) => `vendor/${name.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
 
 /** Large ones that --help should not wait for, with the function of each that the command calls. */
 const LOADED_ON_FIRST_CALL = { '@babel/parser': 'parse' };

@@ -1,27 +1,32 @@
 import { join } from 'node:path';
 import { usageError } from '../../errors/thrown';
 import { findModule } from '../../project/locate';
+import type { PlannedFile } from '../generate/files';
 import { isTypeScript } from '../generate/style';
 import { compilerOptions } from '../project/tsconfig';
 import { decide, type Decisions } from './decide/decide';
 import { planTests, type TestPlan } from './decide/tests';
 import { editSource, editTest } from './edit/edit-source';
-import type { EditedFile } from './edit/finish';
 import { planClasses } from './edit/plan-classes';
 import { groupBy } from './group-by';
 import { decideSchemas } from './schema/carry';
 import type { Survey } from './survey/survey';
+import { typeScriptMajor } from './survey/typings';
 
 export interface Plan {
   readonly survey: Survey;
   readonly decisions: Decisions;
   readonly tests: TestPlan;
-  readonly files: readonly EditedFile[];
+  readonly files: readonly PlannedFile[];
 }
 
-/** Refuses where the first import of the classes would be sure to stop the app. */
+/** Refuses where the first import of the classes would be sure to stop the app or its build. */
 function assertCanStart({ project, style, existing }: Survey): void {
   if (existing?.readsFiles) existing.assertReadsFiles();
+  if (isTypeScript(style) && typeScriptMajor(project.root) < 5)
+    throw usageError(
+      "package.json has a TypeScript before 5, which cannot read this package's types. Upgrade it first.",
+    );
   const { target = '', noEmit } = (isTypeScript(style) && compilerOptions(project.root)) || {};
   if (/^es[35]$/i.test(target) && !noEmit)
     throw usageError(
@@ -38,20 +43,14 @@ export async function planMigration(survey: Survey): Promise<Plan> {
     decisions.variables.flatMap((variable) => variable.reads),
     ({ file }) => file,
   );
-  const settings = groupBy(decisions.settings, ({ file }) => file);
-  if (!reads.size && !settings.size && !carried) return { survey, decisions, tests, files: [] };
+  if (!reads.size && !carried) return { survey, decisions, tests, files: [] };
 
   assertCanStart(survey);
   const index = findModule(directory, 'index') ?? join(directory, `index${survey.style.extension}`);
   const sources = survey.roles.app.flatMap((file) => {
     const rewrite = file === carried?.schema.file.source ? carried.rewrite : undefined;
-    if (!reads.has(file) && !settings.has(file) && !rewrite) return [];
-    return editSource(
-      file,
-      { reads: reads.get(file) ?? [], settings: settings.get(file) ?? [], rewrite },
-      index,
-      survey,
-    );
+    if (!reads.has(file) && !rewrite) return [];
+    return editSource(file, { reads: reads.get(file) ?? [], rewrite }, index, survey);
   });
   const files = [
     ...planClasses(survey, decisions, tests.loaderCondition),

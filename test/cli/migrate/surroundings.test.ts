@@ -47,15 +47,15 @@ describe('after init', () => {
   });
 });
 
-test('no number or fallback that is a secret reaches the classes or the output', () => {
+test('no number or fallback that is a secret reaches the output', () => {
   const root = oldApp({
     '.env': 'ADMIN_PASSWORD=424242',
     'app.js':
       "const a = Number(process.env.ADMIN_PASSWORD) || 424242;\nconst b = process.env.CHAT_WEBHOOK || 'https://hooks.example/hunter2';",
   });
   const output = ['--json', '--write --allow-dirty'].map((flags) => succeeded(objenv(root, `migrate ${flags}`)));
-  expect(output + read(root, 'src/environments/AppEnvironment.js')).not.toMatch(/424242|hunter2/);
-  expect(read(root, 'app.js')).toContain('Number(objenv.vars.ADMIN_PASSWORD) || 424242');
+  expect(output.join()).not.toMatch(/424242|hunter2/);
+  expect(read(root, 'src/environments/AppEnvironment.js')).toContain('v.number().default(424242).secret()');
 });
 
 test.each([
@@ -122,6 +122,11 @@ test("tsc's output stays where it was, and a target of ES5 is refused", () => {
   // TypeScript 6 no longer infers the root, so it is given the one that TypeScript 5 would infer.
   succeeded(node(root, [TSC, '--rootDir', 'api/v1']));
   expect(run(root, 'out/main.js', { A: 'a' })).toBe('a\n');
+});
+
+test('a TypeScript that cannot read the types is refused', () => {
+  const root = oldApp({ 'package.json': { devDependencies: { typescript: '^4.7.4' } }, 'src/a.ts': 'process.env.A;' });
+  expect(objenv(root, 'migrate')).toMatchObject({ status: 2, stderr: expect.stringContaining('TypeScript before 5') });
 });
 
 describe('the language', () => {

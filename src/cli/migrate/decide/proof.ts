@@ -2,7 +2,7 @@ import { disk } from '../../../platform';
 import { objectSource } from '../../../sources/object-source';
 import { evaluate, type Outcome } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
-import type { Formula } from '../scan/formula';
+import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 
 /** A variable's text, or nothing where it is unset. */
 export type Input = string | undefined;
@@ -13,13 +13,23 @@ export function outcomeOf(spec: Spec, input: Input): Outcome {
   return evaluate(contract, [objectSource({ NAME: input }, 'a trial')], disk).outcomes[0]!;
 }
 
+/** A read keeps its Number() where that gave NaN, and its test where that took a blank for unset. */
+function seenBy(formula: Formula, value: unknown): unknown {
+  if (Number.isNaN(formula.evaluate(undefined))) return Number(value);
+  return formula === BLANK_AS_UNSET && value === '' ? undefined : value;
+}
+
 /** Whether the declaration gives what the expression gave. */
 export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
   const { state, value } = outcomeOf(spec, input);
-  return (state === 'set' || state === 'default' || state === 'unset') && Object.is(value, formula.evaluate(input));
+  return (
+    (state === 'set' || state === 'default' || state === 'unset') &&
+    Object.is(seenBy(formula, value), formula.evaluate(input))
+  );
 }
 
-export const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', 'abc'];
+/** Values on which a declaration is most likely to differ from other code. */
+export const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', '12px', 'db:5432', '/a/path'];
 
 /** A value that the project does not use, and that would now mean something else. */
 export interface Difference {
@@ -29,7 +39,8 @@ export interface Difference {
   readonly after: string | null;
 }
 
-export function shownResult(value: unknown): string {
+export function shownResult(value: unknown, isSecret: boolean | undefined): string {
+  if (isSecret && typeof value === 'number') return 'a number';
   // A text may be somebody's default for a secret.
   if (typeof value === 'string') return value ? 'text' : 'blank';
   return typeof value === 'object' && value ? 'an object' : String(value);
@@ -38,7 +49,8 @@ export function shownResult(value: unknown): string {
 export function differences(spec: Spec, formula: Formula): Difference[] {
   return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
     const { state, value } = outcomeOf(spec, input);
-    const after = state === 'invalid' || state === 'missing' ? null : shownResult(value);
-    return { input, before: shownResult(formula.evaluate(input)), after };
+    const after =
+      state === 'invalid' || state === 'missing' ? null : shownResult(seenBy(formula, value), spec.isSecret);
+    return { input, before: shownResult(formula.evaluate(input), spec.isSecret), after };
   });
 }

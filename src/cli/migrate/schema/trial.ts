@@ -3,6 +3,7 @@ import { isProblem, type Outcome } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specsOf, type Declaration } from '../../../variables/variable';
+import { holdsSecret } from '../../generate/guess-declaration';
 import { contained } from '../../project/user-code';
 import { outcomeOf, shownResult, UNUSUAL, type Difference, type Input } from '../decide/proof';
 import { importLine } from '../edit/edit-index';
@@ -27,6 +28,9 @@ export interface Proven {
   readonly whenUnset: Readonly<Record<string, unknown>> | undefined;
   readonly differences: readonly Difference[];
 }
+
+/** What envalid or Joi takes for a number, a host, an address or a URL, and this package's types may not. */
+const LOOSE_FORMS = ['1.0', '1e3', 'Infinity', ' padded ', '10.0.0.256', '<a@example.com>', 'https://example.com/a b'];
 
 export function variantsIn(variants: Variants): [Variant, string][] {
   return Object.entries(variants).filter(([, code]) => code) as [Variant, string][];
@@ -84,15 +88,15 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
     );
     const holds = (input: Input): boolean =>
       specs!.every((spec, at) => agrees(names[at]!, input, outcomeOf(spec, input)));
-    if (!specs || ![undefined, '', ' padded ', ...known].every(holds)) continue;
-    const differences = [...UNUSUAL, '1.0', '12px']
+    if (!specs || ![undefined, ...known].every(holds)) continue;
+    const differences = [...UNUSUAL, ...LOOSE_FORMS]
       .filter((input) => !holds(input))
       .map((input) => {
         const after = outcomeOf(specs[0]!, input);
         return {
           input,
-          before: shownResult(before('base', input)?.[name]),
-          after: isProblem(after) ? null : shownResult(after.value),
+          before: shownResult(before('base', input)?.[name], holdsSecret(name)),
+          after: isProblem(after) ? null : shownResult(after.value, holdsSecret(name)),
         };
       });
     return { variants, specs, whenUnset: before('base', undefined), differences };
@@ -102,7 +106,7 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
 
 /**
  * For each field, the first candidate that gives what the app's own copy of the library gives: when the variable is
- * unset, when it is blank or has spaces around it, and for each known text. Throws if the fields cannot be run.
+ * unset, and for each known text. Throws if the fields cannot be run.
  */
 export async function tryFields(
   schema: Schema,

@@ -1,0 +1,98 @@
+import { basename, dirname } from 'node:path';
+import { codeOf } from '../../errors/thrown';
+import { disk } from '../../platform';
+import { shown } from '../../project/locate';
+import { credentialsIn } from '../../secrets/credentials';
+import { hider } from '../../secrets/hide';
+import { readText } from '../../sources/dotenv/decode';
+import { parseDefinitions } from '../../sources/dotenv/parse';
+import { holdsSecret } from '../generate/guess-declaration';
+import { readExample } from '../generate/import-dotenv';
+import { readTexts, type SideFiles } from './side-files';
+
+/** A text that the project gives a variable somewhere. */
+export interface KnownValue {
+  readonly name: string;
+  readonly text: string;
+  /** The .env file that has it, if one does. */
+  readonly file?: string;
+  /** It is a blank in a sample file, which only shows where a value goes. */
+  readonly isGap?: boolean;
+}
+
+const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/gm;
+/** `NAME=`, `NAME: `, `"NAME": "`, `ENV NAME `, `${NAME:-`, and Kubernetes' name and value. */
+const DEPLOYED_NAME = String.raw`(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +| += +|\s+value: +))\\?["']?`;
+const WORD = String.raw`[^\s"'\\,;&}]`;
+/** A comma goes on to the next item of a list, unless another variable follows it. */
+const DEPLOYED = new RegExp(`${DEPLOYED_NAME}(${WORD}*(?:, ?(?!\\w+(?:=|: ))${WORD}+)*)`, 'g');
+
+function valuesInEnvFile(file: string): KnownValue[] {
+  const content = readText(disk!, file, shown(file));
+  const values: KnownValue[] = [];
+  try {
+    for (const last of parseDefinitions(content).values()) {
+      for (let line: typeof last | undefined = last; line; line = line.previous)
+        values.push({ name: line.name, text: line.text, file });
+    }
+    return values;
+  } catch {
+    // dotenv skips a line that it does not understand, so the others still count.
+    return Array.from(content.matchAll(LOOSE_ASSIGNMENT), ([, name, , text]) => ({ name: name!, text: text!, file }));
+  }
+}
+
+function valuesInDeployment(content: string): KnownValue[] {
+  // A reference only passes on a value from elsewhere.
+  return Array.from(content.matchAll(DEPLOYED), ([, docker, name, text]) => ({
+    name: (docker ?? name)!,
+    text: text!,
+  })).filter(({ text }) => !/^[$?{]/.test(text));
+}
+
+export function knownValues({ envFiles, deployment }: SideFiles, sample: string | undefined): KnownValue[] {
+  const files = new Set([...(sample ? [sample] : []), ...envFiles]);
+  const isGap = ({ file, text }: KnownValue): boolean => !text && (file === sample || isSample(file!));
+  return [
+    ...[...files].flatMap(valuesInEnvFile).map((value) => ({ ...value, isGap: isGap(value) })),
+    ...readTexts(deployment).flatMap(valuesInDeployment),
+  ];
+}
+
+/** The texts that the project runs with. */
+export function textsOf(values: readonly KnownValue[]): string[] {
+  return values.filter(({ isGap }) => !isGap).map(({ text }) => text);
+}
+
+/** What the sample's comments say of each name. */
+export function descriptionsIn(sample: string | undefined, secrets: readonly string[]): Map<string, string> {
+  const hide = hider(secrets);
+  try {
+    const described = sample ? readExample(sample).filter(({ description }) => hide(description) === description) : [];
+    return new Map(described.map(({ name, description }) => [name, description]));
+  } catch (error) {
+    // A sample that only dotenv can parse still gives its values, but no descriptions.
+    if (codeOf(error) === 'OBJENV_ENV_FILE') return new Map();
+    throw error;
+  }
+}
+
+export function secretsAmong(values: readonly KnownValue[]): string[] {
+  return values
+    .flatMap(({ name, text, file }) => {
+      if (!file || !text.trim()) return [];
+      // dotenv ends a bare value at a #.
+      return holdsSecret(name, text) ? [text, text.split('#')[0]!, ...credentialsIn(text)] : credentialsIn(text);
+    })
+    .filter(Boolean);
+}
+
+const SAMPLE = /example|sample|template|\.dist$|\.defaults?$/i;
+
+export function isSample(file: string): boolean {
+  return SAMPLE.test(basename(file));
+}
+
+export function findSample(envFiles: readonly string[], root: string): string | undefined {
+  return envFiles.filter((file) => dirname(file) === root && isSample(file)).sort((a, b) => a.length - b.length)[0];
+}
