@@ -20,8 +20,10 @@ const ABOUT_WORDS = [
   'STORE STORAGE BACKEND DRIVER PROVIDER SOURCE MANAGER ENGINE SERVICE TRANSPORT',
   'TYPE MODE FORMAT ENCODING ALGORITHM ALG METHOD SCHEME STRATEGY ISSUER AUDIENCE SCOPE SCOPES SUBJECT TEMPLATE',
   'POLICY PATTERN REGEX STRENGTH LENGTH SIZE BYTES ROUNDS ATTEMPTS LIMIT COUNT ROTATION ENABLED DISABLED REQUIRED',
-  'TTL TIMEOUT AGE LIFETIME DURATION EXPIRES IN EXPIRY EXPIRATION TIME MS SECONDS SECS MINUTES HOURS DAYS',
+  'TTL TIMEOUT AGE LIFETIME DURATION EXPIRES IN EXPIRY EXPIRATION TIME MS MILLISECONDS SECONDS SEC SECS MINUTES MINS HOURS DAYS',
 ];
+/** Wherever they stand, these make a name that of a limit or a switch. */
+const RULE_WORDS = ['MAX', 'MIN', 'ENABLE', 'DISABLE'];
 /** Keys that find or order data. */
 const DATA_KEYS = ['SORT_KEY', 'PARTITION_KEY', 'PRIMARY_KEY', 'CACHE_KEY', 'ROUTING_KEY'];
 /** These are half of a login, or all of one, whatever their last word. */
@@ -57,13 +59,18 @@ export function looksSecret(written: string): boolean {
   return name.split('_').some((word, index, words) => isSecretWord(word, words[index + 1]));
 }
 
-/** Whether a name says that its value is a secret, and is not only about one, as `TOKEN_STORE` is. */
-export function isNamedAsSecret(written: string): boolean {
-  if (!looksSecret(written)) return false;
+/** Whether a name gives a thing's own name, place or kind, or a rule for it, as `TOKEN_STORE` does. */
+export function isOnlyAbout(written: string): boolean {
   const name = inCapitals(written);
-  const lastWord = name.slice(name.lastIndexOf('_') + 1);
-  const isAboutOne = ABOUT_WORDS.some((words) => words.split(' ').includes(lastWord)) || endsInAny(name, DATA_KEYS);
-  return !isAboutOne || endsInAny(name, SECRETS_AFTER_ALL);
+  if (endsInAny(name, SECRETS_AFTER_ALL) || isSurelySecret(name)) return false;
+  const words = name.split('_');
+  const endsSo = ABOUT_WORDS.some((group) => group.split(' ').includes(words.at(-1)!)) || endsInAny(name, DATA_KEYS);
+  return endsSo || words.some((word) => RULE_WORDS.includes(word));
+}
+
+/** Whether a name says that its value is a secret. */
+export function isNamedAsSecret(name: string): boolean {
+  return looksSecret(name) && !isOnlyAbout(name);
 }
 
 export function isSurelySecret(name: string): boolean {

@@ -68,3 +68,30 @@ test('-e stands for a NODE_ENV that the class requires', () => {
   ).toEqual([0, 0, 1]);
   expect(succeeded(objenv(root, 'run -e staging -- printenv NODE_ENV'))).toBe('production\n');
 });
+
+describe('a class that imports app code, which imports the index', () => {
+  const CYCLE =
+    /cycle: src\/environments\/index\.ts -> \S+registry\.ts -> \S+Staging\.ts -> src\/mail\.ts -> \S+index\.ts\./;
+  const withMail = (member, code) =>
+    app(
+      { 'Staging.ts': `import { Mail } from '../mail.js';\n${subclass('Staging', 'ProductionEnvironment', member)}` },
+      { 'src/mail.ts': `import { objenv } from './environments/index.js';\nexport class Mail { ${code} }` },
+    );
+
+  test('gives an error that names the cycle', () => {
+    const root = withMail('mail() { return new Mail(); }', 'static port = objenv.port();');
+    expect(objenv(root, 'check')).toMatchObject({ status: 2, stderr: expect.stringMatching(CYCLE) });
+  });
+
+  test('gives a warning while it happens to load, and none if only a type is imported', () => {
+    const code = 'port() { return objenv.port(); }';
+    expect(warningsOf(withMail('mail() { return new Mail(); }', code), 'check')).toEqual([
+      expect.stringMatching(CYCLE),
+    ]);
+    expect(warningsOf(withMail('mail(mail: Mail): Mail[] { return [mail]; }', code), 'check')).toEqual([]);
+  });
+});
+
+test('the error for a class that is not in the registry names sync', () => {
+  expect(objenv(app(), 'check -e qa').stdout).toMatch(/no class[^]*If its class file exists.*objenv sync/);
+});

@@ -1,3 +1,5 @@
+import { readVariables, v } from 'objectified-environments';
+import { z } from 'zod';
 import { read } from '../support/files';
 import { node, objenv, project, succeeded, withPackages } from '../support/project';
 
@@ -71,4 +73,11 @@ describe.each(Object.entries(LIBRARIES))('%s', (library, code) => {
       /# Where to listen\.\n.*\n# PORT=3000\n[^]*Secret\. Required\.\n# API_KEY=\n/,
     );
   });
+});
+
+test("a missing variable's report has its schema's own words", () => {
+  const declarations = { A: z.url(), B: z.enum(['x', 'y']), C: v.schema(z.string().min(32, 'Use 32 characters')) };
+  expect(() => readVariables(declarations, { source: {} })).toThrow(
+    /A: not set\. Its schema says: .*Invalid URL\.\n.*B: .*"x"\|"y"\.\n.*C: not set\. Its schema says: Use 32 characters\./,
+  );
 });

@@ -7,6 +7,7 @@ import { isHidden } from '../../secrets/secrecy';
 import type { Assignment } from '../../sources/source';
 import type { Outcome } from '../../variables/evaluate';
 import type { ClassCatalog } from '../classes/members';
+import { importCycle } from '../project/import-cycle';
 import type { App } from '../project/load-app';
 import type { Target } from '../project/target';
 import { distinct, undeclaredReads } from './class-problems';
@@ -66,6 +67,7 @@ const FINDERS: Readonly<Record<CheckCode, Finder>> = {
   'misspelt-variable': inTarget(misspeltVariables),
   'unknown-user': inTarget(unknownUser),
   'misspelt-static': ({ app, catalog }) => misspeltStatics(app, catalog),
+  'import-cycle': ({ app }) => [importCycle(app)],
   'undeclared-read': ({ target, catalog }) => (target ? undeclaredReads(target.entry, catalog) : []),
   undeclared: inTarget(({ evaluation }, app) => undeclaredKeys(linesOf(evaluation), app)),
   duplicate: inLines(duplicateKey),

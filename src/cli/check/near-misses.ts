@@ -7,21 +7,19 @@ import { HANDOVER } from '../../sources/handover';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import type { Target } from '../project/target';
+import { isSteeringVariable, isSystemVariable, OWN_VARIABLES } from '../variable-names';
 
-const OWN_VARIABLES = ['OBJENV_USER', 'OBJENV_HOST', 'OBJENV_GROUPS', 'OBJENV_VALIDATE', 'OBJENV_STORES'];
 const STATICS = ['strict', 'isolated', 'secretStores', 'onlyOnHost'];
 
-/** What shells, systems, package managers and CI services set, whatever the app declares. */
-const SYSTEM_NAMES = (
-  'PATH PATHEXT HOME USER USERNAME LOGNAME HOST HOSTNAME SHELL SHLVL TERM COLOR COLORTERM LANG LANGUAGE PWD OLDPWD MAIL ' +
-  'EDITOR VISUAL PAGER LESS DISPLAY TMPDIR TEMP TMP APPDATA NODE NAME INIT_CWD JOB_NAME JOB_URL BUILD_URL BUILD_TAG ' +
-  'BUILD_ID NODE_NAME NODE_PATH GIT_URL'
-).split(' ');
-const SYSTEM_PREFIXES = 'npm_ LC_ XDG_ SSH_ TERM_ CI_ RUNNER_ CIRCLE_ BUILDKITE_ KUBERNETES_ VSCODE_'.split(' ');
+/** What shells and CI services set beside the system's own. An app may declare these, but they are never a slip. */
+const USUAL_NAMES =
+  'USERNAME HOST HOSTNAME SHLVL COLOR LANGUAGE MAIL EDITOR PAGER LESS DISPLAY NODE NAME JOB_NAME JOB_URL BUILD_ID BUILD_URL NODE_NAME GIT_URL';
+const USUAL_PREFIXES = 'SSH_ TERM_ CI_ RUNNER_ CIRCLE_ BUILDKITE_ KUBERNETES_ VSCODE_';
 
-function isSystemVariable(name: string, names: readonly string[]): boolean {
-  if (name.startsWith('GITHUB_')) return names.includes('GITHUB_ACTIONS');
-  return SYSTEM_NAMES.includes(name.toUpperCase()) || SYSTEM_PREFIXES.some((prefix) => name.startsWith(prefix));
+function isUsual(name: string, all: readonly string[]): boolean {
+  if (name.startsWith('GITHUB_')) return all.includes('GITHUB_ACTIONS');
+  const hasPrefix = USUAL_PREFIXES.split(' ').some((prefix) => name.startsWith(prefix));
+  return hasPrefix || USUAL_NAMES.split(' ').includes(name) || isSystemVariable(name);
 }
 
 /** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
@@ -41,13 +39,11 @@ export function misspeltVariables({ evaluation }: Target, app: App): string[] {
   ].map(({ name }) => name);
 
   return given.flatMap((name) => {
-    if (known.has(name) || ['APP_ENV', 'NODE_ENV', ...OWN_VARIABLES].includes(name)) return [];
+    if (known.has(name) || isSteeringVariable(name)) return [];
     const place = sources.find((source) => source.get(name))?.get(name)!.origin;
     const isOurs = fold(name).startsWith('OBJENV');
     const candidates = [...unset, ...OWN_VARIABLES].filter((other) => !isPair(name, other));
-    const meant = isOurs
-      ? nearest(name, OWN_VARIABLES)
-      : !isSystemVariable(name, given) && nearest(name, candidates, 1);
+    const meant = isOurs ? nearest(name, OWN_VARIABLES) : !isUsual(name, given) && nearest(name, candidates, 1);
     if (!place || !(meant || isOurs)) return [];
     return [
       `${name} is set in ${place}, but nothing reads it. ${meant ? `Did you mean ${meant}?` : `These are read: ${OWN_VARIABLES.join(', ')}.`}`,

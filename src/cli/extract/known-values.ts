@@ -87,7 +87,7 @@ export function secretsAmong(values: readonly KnownValue[]): string[] {
     .filter(Boolean);
 }
 
-const SAMPLE = /example|sample|template|\.dist$|\.defaults?$/i;
+const SAMPLE = /example|sample|template|[._-]dist$/i;
 
 export function isSample(file: string): boolean {
   return SAMPLE.test(basename(file));

@@ -19,6 +19,10 @@ const PATTERNS: Readonly<Record<keyof SideFiles, RegExp>> = {
     /^(?:package|app|vercel|nodemon|pm2|ecosystem|process|launch)\.json$|Dockerfile|^(?:Procfile|Makefile|Jenkinsfile)$|(?<!-lock)\.(?:ya?ml|toml|sh|service)$/,
 };
 
+export function isEnvFileName(name: string): boolean {
+  return PATTERNS.envFiles.test(name);
+}
+
 export function findSideFiles(root: string): SideFiles {
   const found: SideFiles = { envFiles: [], deployment: [], typings: [] };
   const kinds = Object.keys(PATTERNS) as (keyof SideFiles)[];

@@ -1,4 +1,4 @@
-import { looksSecret } from '../../secrets/names';
+import { isOnlyAbout, looksSecret } from '../../secrets/names';
 import { convert } from '../../variables/convert';
 import { isRefusal } from '../../variables/refusal';
 import { v } from '../../variables/v';
@@ -56,37 +56,19 @@ export function propertyAccess(name: string): string {
   return propertyKey(name) === name ? `.${name}` : `[${stringLiteral(name)}]`;
 }
 
-/** The library reads these itself. */
-export function isSteeringVariable(name: string): boolean {
-  return /^(?:NODE_ENV|APP_ENV|OBJENV_(?:USER|HOST|GROUPS|VALIDATE|STORES))$/.test(name);
-}
-
-const SYSTEM_NAMES = [
-  ...['PATH', 'HOME', 'PWD', 'SHELL', 'TERM', 'USER', 'LOGNAME', 'LANG', 'TMPDIR', 'NODE_OPTIONS', 'NODE_PATH'],
-  ...['PATHEXT', 'USERPROFILE', 'APPDATA', 'LOCALAPPDATA', 'PROGRAMFILES', 'SYSTEMROOT', 'COMSPEC', 'TEMP', 'TMP'],
-];
-
-/** The system, Node or the package manager sets these, so they are not the app's to declare. */
-export function isSystemVariable(name: string): boolean {
-  return SYSTEM_NAMES.includes(name.toUpperCase()) || /^(?:XDG_|LC_|npm_)/.test(name);
-}
-
 export function propertyKey(name: string): string {
   // A plain __proto__ key would set the prototype.
   return name === '__proto__' ? "['__proto__']" : /^[a-z_]\w*$/i.test(name) ? name : stringLiteral(name);
 }
 
-const AMOUNT =
-  /_(?:TTL|TIMEOUT|MS|(?:MILLI)?SECONDS|SECS?|MINUTES|MINS|HOURS|DAYS|LENGTH|SIZE|BYTES|ROUNDS|ATTEMPTS|LIMIT|COUNT|AGE|LIFETIME|EXPIRES(?:_IN)?|EXPIRY|EXPIRATION(?:_TIME)?)$/i;
+const SWITCH = /(?:^|_)(?:CORS|ALLOW|WITH|INCLUDE)_CREDENTIALS$|^(?:IS|USE|REQUIRE|SKIP)_/i;
+/** Eight or more letters and digits in a row, with some of each. */
+const RANDOM_PIECE = /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{8}/i;
 
-const LABEL = /_(?:NAME|PREFIX|ALGORITHM|ALG|TYPE|ISSUER|AUDIENCE|FIELD|PARAM)$/i;
-const SWITCH =
-  /_(?:ENABLED|DISABLED|REQUIRED)$|(?:^|_)(?:CORS|ALLOW|WITH|INCLUDE)_CREDENTIALS$|^(?:IS|USE|ENABLE|DISABLE|REQUIRE|SKIP)_/i;
-
-/** A name such as TOKEN_TTL, KEY_HEADER_NAME or CORS_CREDENTIALS speaks of a secret, and does not hold one. */
+/** A name such as TOKEN_TTL or CORS_CREDENTIALS speaks of a secret and holds none, unless its value says otherwise. */
 function isAboutSecret(name: string, sample: string): boolean {
-  if (AMOUNT.test(name) || /(?:^|_)(?:MAX|MIN)_/i.test(name)) return /^(?:\d{1,9}[a-z]{0,2})?$/.test(sample);
-  return LABEL.test(name) || /^(?:true|false)$/i.test(sample) || (SWITCH.test(name) && /^[01]?$/.test(sample));
+  if (isOnlyAbout(name)) return !RANDOM_PIECE.test(sample);
+  return /^(?:true|false)$/i.test(sample) || (SWITCH.test(name) && /^[01]?$/.test(sample));
 }
 
 const URL_NAME = /(?:^|_)UR[LI]$/i;

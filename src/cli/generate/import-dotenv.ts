@@ -5,7 +5,8 @@ import { startFolder } from '../../project/locate';
 import { hider } from '../../secrets/hide';
 import { readText } from '../../sources/dotenv/decode';
 import { parseDefinitions } from '../../sources/dotenv/parse';
-import { guessDeclaration, holdsSecret, isSteeringVariable, propertyAccess, propertyKey } from './guess-declaration';
+import { guessDeclaration, holdsSecret, propertyAccess, propertyKey } from './guess-declaration';
+import { isSteeringVariable } from '../variable-names';
 import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';
 

@@ -3,13 +3,14 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { readOptions, type Options, type StageOptions } from '../../environment/options';
 import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/classes/registry';
-import { codeOf, messageOf, usageError } from '../../errors/thrown';
+import { attempt, codeOf, messageOf, usageError } from '../../errors/thrown';
 import { classFileError } from '../../node/class-files';
 import { shared } from '../../platform/shared-state';
 import { enterProject, findModule, shown, type Project } from '../../project/locate';
 import { hider } from '../../secrets/hide';
 import { knownSecrets } from '../../variables/held-values';
 import { printWarning } from '../output/terminal';
+import { importCycle } from './import-cycle';
 import { selectionVariables, type SelectionFlags } from './selection';
 import { readTsconfig } from './tsconfig';
 import { contained, ignoreStrayErrors } from './user-code';
@@ -49,7 +50,8 @@ function loadError(error: unknown, file: string, project: Project): Error {
     /registry\.[cm]?[jt]s/.test(place) || /'\.\/registry/.test(message)
       ? '\nRun "objenv sync" to rewrite the registry.'
       : '';
-  return classFileError(`${place} failed to load: ${message}${hint}${tsconfigHint(project)}`);
+  const cycle = attempt(() => importCycle(project));
+  return classFileError(`${place} failed to load: ${message}${cycle ? `\n${cycle}` : hint}${tsconfigHint(project)}`);
 }
 
 /** Returns a function that undoes it. */
@@ -91,7 +93,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     return transpiler.import(file);
   }
 
-  async function attempt(file: string): Promise<unknown> {
+  async function loadUpToBind(file: string): Promise<unknown> {
     try {
       return await contained(() => load(file));
     } catch (error) {
@@ -110,9 +112,9 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     },
   };
   try {
-    if (indexFile) await attempt(indexFile);
+    if (indexFile) await loadUpToBind(indexFile);
     if (!captured && registryFile) {
-      const registry = ((await attempt(registryFile)) as { registry?: unknown } | undefined)?.registry;
+      const registry = ((await loadUpToBind(registryFile)) as { registry?: unknown } | undefined)?.registry;
       captured = { registry, options: {} };
       if (isFirstLoad)
         printWarning(

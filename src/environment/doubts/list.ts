@@ -70,6 +70,7 @@ export const DOUBTS = [
   { code: 'misspelt-variable', when: 'check' },
   { code: 'unknown-user', when: 'check' },
   { code: 'misspelt-static', when: 'check' },
+  { code: 'import-cycle', when: 'check' },
   { code: 'undeclared-read', when: 'check' },
   { code: 'duplicate', when: 'check' },
   { code: 'hash', when: 'check' },

@@ -1,9 +1,5 @@
-import { dirname, join, resolve } from 'node:path';
-import { createPathsMatcher } from 'get-tsconfig';
-import { readTsconfig } from '../../project/tsconfig';
+import { importPaths } from '../../project/import-paths';
 import type { SourceFile } from '../scan/scan-file';
-
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 
 /** Which of the project's files import which, as far as their syntax tells. */
 export interface Graph {
@@ -16,16 +12,6 @@ export interface Graph {
   isInCycle(file: SourceFile): boolean;
 }
 
-function aliasMatcher(root: string): (specifier: string) => string[] {
-  const config = readTsconfig(root);
-  return (config && createPathsMatcher(config)) || (() => []);
-}
-
-function spellings(path: string): string[] {
-  const stem = path.replace(/\.[cm]?jsx?$/, '');
-  return [path, ...[stem, join(path, 'index')].flatMap((start) => EXTENSIONS.map((extension) => start + extension))];
-}
-
 function closure(start: Iterable<SourceFile>, next: (file: SourceFile) => readonly SourceFile[]): Set<SourceFile> {
   const found = new Set(start);
   for (const file of found) for (const neighbour of next(file)) found.add(neighbour);
@@ -34,11 +20,10 @@ function closure(start: Iterable<SourceFile>, next: (file: SourceFile) => readon
 
 export function createGraph(files: readonly SourceFile[], root: string): Graph {
   const byPath = new Map(files.map((file) => [file.path, file]));
-  const matchAlias = aliasMatcher(root);
+  const pathsFor = importPaths(root);
 
   function resolveImport(from: SourceFile, specifier: string): SourceFile | undefined {
-    const paths = specifier.startsWith('.') ? [resolve(dirname(from.path), specifier)] : matchAlias(specifier);
-    return byPath.get(paths.flatMap((path) => spellings(resolve(path))).find((path) => byPath.has(path)) ?? '');
+    return byPath.get(pathsFor(from.path, specifier).find((path) => byPath.has(path)) ?? '');
   }
 
   const imported = new Map(
