@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { DOUBTS } from '../../src/environment/doubts/list';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, withPackages } from '../support/project';
@@ -76,4 +77,13 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
   expect(
     [...read(CHECKOUT, page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link),
   ).toEqual([]);
+});
+
+test('the table of warnings is the list of doubts', () => {
+  const rows = read(CHECKOUT, 'docs/warnings.md').matchAll(
+    /^\| `([\w-]+)` \|.*\| (start-up|check) \| `?(\w*)`? ?\|$/gm,
+  );
+  expect(Array.from(rows, (row) => row.slice(1))).toEqual(
+    DOUBTS.map(({ code, when, refusedBy = '' }) => [code, when === 'check' ? when : 'start-up', refusedBy]),
+  );
 });

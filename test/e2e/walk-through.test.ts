@@ -29,14 +29,14 @@ function follow(page, { root, env }) {
 
 test('docs/getting-started.md goes as written, and its code compiles', () => {
   const place = emptyFolder();
-  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0]);
+  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0]);
   expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
 });
 
 test("the README's refusal is real, and its one file grows into classes", () => {
   const place = emptyFolder();
   succeeded(objenv(place.root, 'init --ts'));
-  expect(follow('README.md', place)).toEqual([1]);
+  expect(follow('README.md', place)).toEqual([0, 1]);
   const [grown] = /export const \{ vars \} = objenv/.exec(read(CHECKOUT, 'README.md'));
   write(place.root, { 'src/use.ts': "import { vars } from './vars.js'; console.log(vars.PORT);" });
   for (const code of [

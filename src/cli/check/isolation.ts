@@ -17,7 +17,9 @@ export function unreadLines(evaluation: Evaluation): string[] {
   const names = evaluation.outcomes.filter(hasNoSource).map(({ name }) => name);
   return (evaluation.unreadFiles?.() ?? []).flatMap(({ file, reason }) => {
     const there = names.filter((name) => unreadLine(name, evaluation)?.file === file);
-    return there.length ? [`${file.origin} has ${there.join(', ')}, but is not read, since ${reason}`] : [];
+    return there.length
+      ? [`${file.origin} has ${there.join(', ')}, but is not read, since ${reason.replaceAll('\n', ' ')}`]
+      : [];
   });
 }
 

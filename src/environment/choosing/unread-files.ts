@@ -17,7 +17,7 @@ export function wouldRead(cascade: EnvFiles | undefined, surroundings: Surroundi
 }
 
 export function isolationAdvice(name: string): string {
-  const onServer = isLocalName(name) ? '' : ` If that file is a server's own, add APP_ENV=${name} to it.`;
+  const onServer = isLocalName(name) ? '' : `\nIf that file is a server's own, add APP_ENV=${name} to it.`;
   return `Give ${name} a value of its own, in the process or in .env.${name}.${onServer}`;
 }
 
@@ -28,7 +28,7 @@ export function unreadFiles(surroundings: Surroundings): UnreadFile[] {
   const because = (reason: string, files: readonly Source[]): UnreadFile[] =>
     files.filter((file) => !sources.some(({ origin }) => origin === file.origin)).map((file) => ({ file, reason }));
   return [
-    ...because(`the class is isolated. ${isolationAdvice(name.value)}`, passedOver),
+    ...because(`the class is isolated.\n${isolationAdvice(name.value)}`, passedOver),
     ...because(
       'a nearer folder has .env files. Pass the option inheritEnvFiles: true.',
       farther.flatMap((cascade) => wouldRead(cascade, surroundings)),

@@ -6,7 +6,7 @@ import { parseEnv } from 'node:util';
 import { networkSettings, tarball, tool } from '../lib/install.mjs';
 import { page, recipe } from '../lib/page.mjs';
 import { run, succeed } from '../lib/processes.mjs';
-import { createProject, STRICT } from '../lib/project.mjs';
+import { createProject } from '../lib/project.mjs';
 import { withVault } from '../lib/vault.mjs';
 
 const SAMPLE =
@@ -16,9 +16,12 @@ const MAIN =
   "import { objenv } from './environments/index.js';\nconsole.log(`Started with ${objenv.uploadBucket()}.`);";
 
 async function checkImage(name) {
-  const files = recipe(['production', 'Declare what production needs']);
+  const files = {
+    ...recipe(['production', 'Declare what production needs']),
+    ...recipe(['production', 'With a secret store']),
+  };
   const built = await createProject(name, {
-    compilerOptions: { ...STRICT, rootDir: 'src', outDir: 'dist' },
+    compilerOptions: JSON.parse(/^```json\n([^`]*)/m.exec(page('production'))[1]).compilerOptions,
     dependencies: { 'objectified-environments': `file:${tarball()}` },
     files: { ...files, 'src/main.ts': MAIN, '.env.example': SAMPLE },
   });
@@ -38,7 +41,7 @@ async function checkImage(name) {
     assert.match(command.join(' '), /objenv run -- node dist\/main\.js$/);
     await withVault(async (vault) => {
       const start = () =>
-        run(command, { cwd, env: { APP_ENV: 'production', BASE_URL: 'https://shop.example/', VAULT_ADDR: vault.url } });
+        run(command, { cwd, env: { APP_ENV: 'production', BUCKET: 'uploads-production', VAULT_ADDR: vault.url } });
       vault.values = GOOD;
       assert.deepEqual(await start(), { status: 0, output: 'Started with uploads-production.\n' });
       vault.values = parseEnv(readFileSync(join(built, '.env.example'), 'utf8'));

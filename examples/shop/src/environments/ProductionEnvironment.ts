@@ -5,6 +5,9 @@ export abstract class ProductionEnvironment extends AppEnvironment.withVariables
   BUCKET: v.string().describe('The bucket for uploads.').example('shop-uploads'),
   SKIP_TLS: v.forbidden('TLS is mandatory here.'),
 }) {
+  static strict = true;
+  static isolated = true;
+
   override uploadBucket(): string {
     return this.vars.BUCKET;
   }
