@@ -1,7 +1,7 @@
 import { globals } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
 import { rememberedValues } from '../environment/instance/remembered';
-import { usageError } from '../errors/thrown';
+import { attempt, usageError } from '../errors/thrown';
 import { JSON_TOKEN } from '../objects/json-token';
 import { isText } from '../objects/objects';
 import { platform } from '../platform';
@@ -34,12 +34,7 @@ function currentFinder(): Find {
 }
 
 function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return attempt((): unknown => JSON.parse(text)) !== undefined;
 }
 
 /** A login is decoded, since a short password leaves too little of its own in the Base64. */

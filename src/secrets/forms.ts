@@ -1,3 +1,5 @@
+import { attempt } from '../errors/thrown';
+
 /** A shorter piece of Base64 would turn up in other text by chance. */
 const MIN_BASE64_PIECE = 8;
 
@@ -52,12 +54,6 @@ const ENCODINGS: readonly ((secret: string) => string[])[] = [
 
 /** The ways in which code may have written a secret into other text. */
 export function formsOf(secret: string): string[] {
-  return ENCODINGS.flatMap((encode) => {
-    try {
-      return encode(secret);
-    } catch {
-      // A stray % or half a surrogate pair has no such form.
-      return [];
-    }
-  });
+  // A stray % or half a surrogate pair has no form in a URL.
+  return ENCODINGS.flatMap((encode) => attempt(() => encode(secret)) ?? []);
 }

@@ -1,3 +1,4 @@
+import { attempt } from '../errors/thrown';
 import { secretFinder } from './finder';
 import { isForBrowsers, isHidden, processSecrets, secretsIn, type HeldValue } from './secrecy';
 
@@ -6,13 +7,7 @@ export type FindLeak = (text: string) => string | undefined;
 
 /** Encoders differ in what they escape, so the text is also searched with all its escapes undone. */
 function withoutEscapes(text: string): string {
-  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => {
-    try {
-      return decodeURIComponent(escapes);
-    } catch {
-      return escapes;
-    }
-  });
+  return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => attempt(() => decodeURIComponent(escapes)) ?? escapes);
 }
 
 /** Another program's POSTGRES_PASSWORD=example must not refuse example.com. */

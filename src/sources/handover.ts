@@ -1,10 +1,13 @@
 import { attempt } from '../errors/thrown';
 import type { Handover, Literal, Source } from './source';
 
-/** The variable in which `objenv run` passes a `Handover`, as JSON. */
-export const HANDOVER = 'OBJENV_RUN';
+/**
+ * The variable in which `objenv run` passes a `Handover`, as JSON. A short secret could be guessed from its
+ * fingerprint, so it is named for loggers to mask as they do the secret.
+ */
+export const HANDOVER = 'OBJENV_RUN_SECRETS';
 
-/** Enough to notice another text, and too little to give a secret away. */
+/** Enough to notice another text. */
 export function fingerprint(text: string): number {
   let hash = 0;
   for (let index = 0; index < text.length; index++) hash = (hash * 257 + text.charCodeAt(index)) % 16_777_213;

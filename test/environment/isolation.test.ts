@@ -95,6 +95,7 @@ describe('a copy in the process is refused', () => {
     const env = { ...LIVE, DATABASE_URL: LAPTOP, SKIP_LOGIN: 'no' };
     for (const root of [
       shop({ ...files, '.env.production': `DATABASE_URL=${LAPTOP}` }),
+      shop({ ...files, '.env.production': `DATABASE_URL=${LAPTOP}` }, { envFiles: false }),
       shop(files, { envFiles: ['.env'] }),
     ])
       expect(start(root, env)).toMatchObject({ vars: { DATABASE_URL: LAPTOP }, warnings: [] });

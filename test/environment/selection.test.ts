@@ -136,6 +136,7 @@ test('a missing class is explained in full', () => {
   User: joe. Host: web.example.
   Tried: userHosts.JoeWebExampleProdution, userHosts.JoeWebProdution, hosts.WebExampleProdution, hosts.WebProdution, users.JoeProdution, environments.Prodution
   Known: development, test, production, preprod, qa
+  If its class file exists, add it to the registry: objenv sync
   To create it, run: objenv generate environment prodution`);
 });
 

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { specsOfClass } from '../../environment/classes/class-info';
 import { entriesOf } from '../../environment/classes/registry';
+import { attempt } from '../../errors/thrown';
 import { JSON_TOKEN } from '../../objects/json-token';
 import { isText } from '../../objects/objects';
 import { enclosingFolders, dependsOn, readManifest, shown } from '../../project/locate';
@@ -55,16 +56,8 @@ function readTurboJson(folder: string): TurboJson | undefined {
   if (!path) return undefined;
   const without = (text: string, pattern: RegExp): string =>
     text.replace(new RegExp(`(${JSON_TOKEN.source})|${pattern.source}`, 'g'), '$1');
-  try {
-    return {
-      ...(JSON.parse(
-        without(without(readFileSync(path, 'utf8'), /\/\/.*|\/\*[^]*?\*\/|\uFEFF/), /,(?=\s*[\]}])/),
-      ) as object),
-      path,
-    };
-  } catch {
-    return undefined;
-  }
+  const withoutComments = (): string => without(readFileSync(path, 'utf8'), /\/\/.*|\/\*[^]*?\*\/|\uFEFF/);
+  return attempt(() => ({ ...(JSON.parse(without(withoutComments(), /,(?=\s*[\]}])/)) as object), path }));
 }
 
 function listIn(value: unknown): string[] {

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '../../errors/thrown';
 
 /** The files beside the source that say what the variables hold. */
 export interface SideFiles {
@@ -40,11 +41,7 @@ export function findSideFiles(root: string): SideFiles {
 
 /** An ignored folder may belong to another user, as a database's volume does. */
 function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
+  return attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
 export function readTexts(paths: readonly string[]): string[] {

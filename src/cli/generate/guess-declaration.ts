@@ -81,7 +81,7 @@ export function holdsSecret(name: string, sample = ''): boolean {
   const words = name.replace(/([a-z\d])([A-Z])/g, '$1_$2');
   const isUrl = sample ? URL_START.test(sample) : URL_NAME.test(name);
   if (isUrl && (sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name))) return true;
-  if (/^(?:Bearer|Basic) [\w.~+/=-]{8,}$/.test(sample)) return true;
+  if (/^(?:Bearer|Basic) [\w.~+/=-]{8,}$/.test(sample) || /AUTH[A-Z]*_HEADER$/i.test(words)) return true;
   return (looksSecret(name) || /(?:^|_)(?:PIN|OTP|WEBHOOK)(?:$|_)/i.test(words)) && !isAboutSecret(words, sample);
 }
 

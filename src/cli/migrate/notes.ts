@@ -149,6 +149,8 @@ function required({ decisions }: Plan): string | undefined {
 }
 
 function isolation({ survey }: Plan): string | undefined {
+  if (survey.existing?.isolated.length)
+    return `These classes are isolated, so unlike the app before, they take no value from .env or .env.local: ${survey.existing.isolated.join(', ')}. Run "objenv check -e test" and "objenv check -e production" to see what they lack.`;
   if (!survey.writesIndex) return undefined;
   const loader = survey.loading.main ? " and the app's own loader" : '';
   return `To keep a laptop's .env out of production and tests, put envFiles: 'app' in the index file in place of envFiles: false${loader}. Then add "static isolated = true" to ProductionEnvironment and Test. See node_modules/objectified-environments/docs/migrating.md#dropping-the-loader.`;

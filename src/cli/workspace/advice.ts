@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { usageError } from '../../errors/thrown';
+import { attempt, usageError } from '../../errors/thrown';
 import { packageRoot, projectAt, readManifest, shown } from '../../project/locate';
 import { findReads } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
@@ -11,21 +11,11 @@ import { importersOf, workspaceAround, workspaceAt, type Workspace } from './pac
 /** For a hint only, so a file or folder that cannot be read counts for nothing. */
 export function countReads(root: string, skippedFolder: string | undefined): number {
   function readsIn(path: string): number {
-    try {
-      const text = /\.[cm]?[jt]sx?$/.test(path) ? readFileSync(path, 'utf8') : '';
-      return text.includes('process.env') ? findReads(parseSource(text, path)).length : 0;
-    } catch {
-      return 0;
-    }
+    const text = /\.[cm]?[jt]sx?$/.test(path) ? readFileSync(path, 'utf8') : '';
+    return text.includes('process.env') ? findReads(parseSource(text, path)).length : 0;
   }
-  try {
-    return listSourceFiles([root], root, { includesTests: false, skippedFolder }).reduce(
-      (sum, path) => sum + readsIn(path),
-      0,
-    );
-  } catch {
-    return 0;
-  }
+  const paths = attempt(() => listSourceFiles([root], root, { includesTests: false, skippedFolder })) ?? [];
+  return paths.reduce((sum, path) => sum + (attempt(() => readsIn(path)) ?? 0), 0);
 }
 
 /** What to do in a package that others import. Nothing if none does, or if it is started as an app all the same. */

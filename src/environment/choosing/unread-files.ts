@@ -16,7 +16,7 @@ export function wouldRead(cascade: EnvFiles | undefined, surroundings: Surroundi
   return files.filter((file) => cascade!.own(name.value).includes(file) || namesEnvironment(file, surroundings));
 }
 
-export function isolationAdvice(name: string): string {
+function isolationAdvice(name: string): string {
   const onServer = isLocalName(name) ? '' : `\nIf that file is a server's own, add APP_ENV=${name} to it.`;
   return `Give ${name} a value of its own, in the process or in .env.${name}.${onServer}`;
 }

@@ -17,11 +17,14 @@ const ANY_ADDRESS = ['0.0.0.0', '::'];
 
 /** The line for development that a value of the process repeats, unless an own file does too. */
 function copiedLine(definition: Definition | undefined, surroundings: Surroundings): Assignment | undefined {
-  const { sources } = surroundings;
+  const { name, sources, envFiles, search } = surroundings;
   const process = sources[0]!;
   if (definition?.kind !== 'text' || definition.origin !== process.origin || definition.handover) return undefined;
   const line = lineBehind(definition, developmentFiles(surroundings), process);
-  return line && !lineBehind(definition, sources.slice(1), process) ? line : undefined;
+  if (!line) return undefined;
+  // An app that leaves the files to a loader has own files too, though they are not among its sources.
+  const own = envFiles?.folder ? [] : attempt(() => search!.cascadeIn(search!.here)?.own(name.value));
+  return lineBehind(definition, [...sources.slice(1), ...(own ?? [])], process) ? undefined : line;
 }
 
 /** The copied lines that a variable's value is made from, each with its text in the process. */
@@ -36,7 +39,7 @@ function copiesIn({ state, reading }: Outcome, { surroundings }: Scene): [line: 
 function explain(line: Assignment, { name }: Surroundings): string {
   return (
     `${line.name} in the process has the value of ${placeOf(line)}, which is for development. Bun, Next.js and dotenv ` +
-    `copy that file there. Give ${name.value} a value of its own, or repeat this one in .env.${name.value} if it is meant.`
+    `copy that file there.\nTurn that off, or set another value in the process. If ${name.value} is meant to have this one, repeat it in .env.${name.value}.`
   );
 }
 

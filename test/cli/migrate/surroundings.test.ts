@@ -41,6 +41,14 @@ describe('after init', () => {
     expect(read(root, 'app.js')).toBe('process.env.A;');
   });
 
+  test('the classes that init has isolated are named', () => {
+    const { notes } = migrate(initialised({ '.env': 'A=a', 'app.js': `${LOAD}\nprocess.env.A;` }));
+    expect(notes).toContainEqual({
+      code: 'isolation',
+      message: expect.stringMatching(/are isolated.*Production, Staging, Test/),
+    });
+  });
+
   test('a declaration that the app would now be held to is named', () => {
     const { notes } = migrate(initialised({ '.env': 'PORT=your_port', 'app.js': `${LOAD}\nprocess.env.A;` }));
     expect(notes).toContainEqual({ code: 'classes', message: expect.stringMatching(/: PORT\.$/) });

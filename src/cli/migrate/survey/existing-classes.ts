@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { specsOfClass } from '../../../environment/classes/class-info';
+import { follows, specsOfClass } from '../../../environment/classes/class-info';
 import { findSources } from '../../../environment/choosing/find-sources';
 import { entriesOf } from '../../../environment/classes/registry';
 import { findModule, type Project } from '../../../project/locate';
@@ -14,6 +14,8 @@ export interface ExistingClasses {
   readonly readsFiles: boolean;
   /** It takes the name or the values from somewhere other than process.env and the usual files. */
   readonly hasOwnSources: boolean;
+  /** The classes that take nothing from .env. */
+  readonly isolated: readonly string[];
   readonly declared: readonly string[];
   /** Throws if the index file could not read its .env files. */
   assertReadsFiles(): void;
@@ -35,7 +37,12 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
   return {
     modules: readClassModules(directory),
     readsFiles: envFiles !== false,
-    hasOwnSources: [name, source, folder, secretsDirectory, envFiles, options.scope.keyAlias].some(Boolean),
+    hasOwnSources: [name, source, folder, secretsDirectory, Array.isArray(envFiles), options.scope.keyAlias].some(
+      Boolean,
+    ),
+    isolated: entriesOf(index)
+      .filter(({ Class }) => follows(Class, 'isolated'))
+      .map(({ key }) => key),
     declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
     assertReadsFiles: () => void findSources(options.sourcing),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),

@@ -87,7 +87,8 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentionsObjenv);
   const index = planIndex(project, style);
   // The cascade would stand in for the app's loader, and is no exact match for any.
-  const replacesIndex = !usesClasses && !!loading.main && isSameCode(currentText(index.path), index.content);
+  const withoutInitOptions = currentText(index.path)?.replace(/, \{ envFiles: ['"]app['"] \}/, '');
+  const replacesIndex = !usesClasses && !!loading.main && isSameCode(withoutInitOptions, index.content);
   return {
     project,
     style,
