@@ -270,6 +270,11 @@ describe('what a strict class starts with', () => {
     expect(strictly({ A: v.string() }, { A })).toEqual([]);
   });
 
+  test('a doubtful line that a stronger file only extends', () => {
+    const directory = folder({ '.env': 'B=$HOME', '.env.local': 'A=${B}\nB=${B}/x' });
+    expect(start({ A: v.string() }, {}, { strict: true, directory }).vars.A).toBe('$HOME/x');
+  });
+
   test('a preview on Netlify, and a warning', () => {
     const source = { APP_ENV: undefined, NODE_ENV: 'production', CONTEXT: 'deploy-preview' };
     expect(strictly({}, source)).toEqual([expect.stringContaining('preview on Netlify')]);

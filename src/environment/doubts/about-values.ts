@@ -6,7 +6,7 @@ import { handoverOf, placeOf, type Definition } from '../../sources/source';
 import type { Outcome } from '../../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes, mayHaveComment } from '../../variables/leftovers';
 import { fromHelmNumber } from '../../variables/types/helm-number';
-import type { Finding } from './warning';
+import type { Finding, Scene } from './warning';
 
 /** What a platform or a tool should have replaced with the real value, and which of them that is. */
 const REFERENCES: readonly (readonly [RegExp, string])[] = [
@@ -34,12 +34,14 @@ export function explainLine(definition: Definition): Finding | undefined {
   return { code: ambiguity, message: `${placeOf(definition)}: ${name} ${explainAmbiguity(ambiguity)}` };
 }
 
-/** Another tool would read its line differently, or a line that it refers to. */
-export function ambiguousLine({ reading }: Outcome): Finding | undefined {
+/** Another tool would read its line differently, or the line that decides a name which it refers to. */
+export function ambiguousLine({ reading }: Outcome, { evaluation }: Scene): Finding | undefined {
   if (reading?.definition.kind !== 'assignment') return undefined;
-  return readingsBehind(reading)
-    .map(({ definition }) => explainLine(definition))
-    .find(Boolean);
+  const [own, ...behind] = readingsBehind(reading).map(({ definition }) => definition);
+  const deciding = behind.length
+    ? Array.from(evaluation.lookup.referenced.values(), ({ definition }) => definition)
+    : [];
+  return [own!, ...behind.filter((line) => deciding.includes(line))].map(explainLine).find(Boolean);
 }
 
 function referenceKind({ text, definition }: Reading): string | undefined {
