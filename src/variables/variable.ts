@@ -129,7 +129,7 @@ type ValueOf<Declared> = Declared extends Declaration
     : never;
 
 /** The values of a set of declarations: what `this.vars` and `readVariables()` give. */
-export type Values<Declared extends Declarations> = { readonly [Name in keyof Declared]: ValueOf<Declared[Name]> };
+export type Values<Declared extends Declarations> = { readonly [Name in keyof Declared]: ValueOf<Declared[Name]> } & {};
 
 function isSchema(value: unknown): value is StandardSchema {
   return !!(value as Partial<StandardSchema> | null | undefined)?.['~standard']?.validate;

@@ -88,3 +88,14 @@ bindEnvironment({ environments: { Deployed } });
 overrideSettings({ prot: () => 1 });
 // @ts-expect-error The wrong type.
 overrideSettings({ port: () => '1' });
+
+// A redeclaration that conflicts with the inherited type leaves the other variables readable.
+exactly<string[]>()(new Production().vars.HOSTS);
+exactly<string>()(new Production().vars.DSN);
+// @ts-expect-error It is no declaration.
+App.withVariables({ PORT: 3000 });
+
+export function withRegion<Base extends typeof Environment>(Parent: Base) {
+  return Parent.withVariables({ REGION: v.string() });
+}
+exactly<string>()(new (withRegion(Development))().vars.REGION);

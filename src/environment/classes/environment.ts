@@ -17,7 +17,7 @@ import { NotImplementedError } from '../errors';
 import { findSources } from '../choosing/find-sources';
 import { including } from '../parts/including';
 import type { EnvironmentClass } from './registry';
-import type { AnyClass, Including, Part, VarsOf, WithVariables } from './typing';
+import type { AnyClass, Including, Part, Redeclarations, VarsOf, WithVariables } from './typing';
 
 /** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
 function constructDirectly(Class: EnvironmentClass, context: Context | undefined): Construction {
@@ -56,7 +56,7 @@ export class Environment {
   /** Only for inference: it does not exist at run time. */
   declare readonly '~latest': () => unknown;
   /** Only for inference: it does not exist at run time. */
-  declare readonly '~every': unknown;
+  declare readonly '~every': () => unknown;
 
   constructor(context?: Context) {
     const pending = shared.pending as Construction | undefined;
@@ -73,7 +73,7 @@ export class Environment {
   /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */
   static withVariables<Base extends AnyClass, Declared extends Declarations>(
     this: Base,
-    declarations: Declared,
+    declarations: Declared | Redeclarations<Base>,
   ): WithVariables<Base, Declared> {
     const info: ClassInfo = { variables: specsOf(declarations) };
     // Anonymous, so that the command credits its variables to the class that extends it.
