@@ -8,7 +8,7 @@ const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) =>
 const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
-const RUN_ELSEWHERE = 'deployment browser frameworks monorepos secrets rotation getting-started'
+const RUN_ELSEWHERE = 'deployment browser frameworks monorepos secrets rotation getting-started other-programs'
   .split(' ')
   .map((name) => `docs/${name}.md`);
 

@@ -1,46 +1,13 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { chmodSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { tool, versionOf } from '../lib/install.mjs';
 import { recipe } from '../lib/page.mjs';
-import { eventually, findProgram, freePort, succeed, withServer } from '../lib/processes.mjs';
+import { POSTGRES, postgresName, withCluster } from '../lib/postgres.mjs';
+import { eventually, freePort, succeed, withServer } from '../lib/processes.mjs';
 import { createProject, STRICT, writeFiles } from '../lib/project.mjs';
 import { withVault } from '../lib/vault.mjs';
-
-// Debian keeps the server's programs off the PATH.
-const DEBIAN = '/usr/lib/postgresql';
-const inDebian = existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin/initdb')) : [];
-const INITDB = inDebian.findLast(existsSync) ?? findProgram('initdb');
-
-/** PostgreSQL will not run as root. */
-function postgres(program, parameters, cwd) {
-  const asOwner = process.getuid?.() === 0 ? ['runuser', '-u', 'nobody', '--'] : [];
-  return succeed([...asOwner, join(dirname(INITDB), program), ...parameters], { cwd });
-}
-
-async function withCluster(use) {
-  const folder = mkdtempSync(join(tmpdir(), 'objenv-postgres-'));
-  chmodSync(folder, 0o777);
-  const port = await freePort();
-  const control = (...words) => postgres('pg_ctl', ['-D', 'data', '-w', ...words], folder);
-  try {
-    await postgres(
-      'initdb',
-      ['-D', 'data', '-U', 'admin', '-N', '--auth-local=trust', '--auth-host=scram-sha-256'],
-      folder,
-    );
-    await control('-l', 'log', '-o', `-h 127.0.0.1 -p ${port} -k ${folder} -F`, 'start');
-    const sql = (text) =>
-      postgres('psql', ['-h', folder, '-p', `${port}`, '-U', 'admin', '-d', 'postgres', '-c', text], folder);
-    await use({ port, sql, log: () => readFileSync(join(folder, 'log'), 'utf8') }).finally(() =>
-      control('-m', 'immediate', 'stop'),
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
 
 const CLASS = `import { v } from 'objectified-environments';
 import { renamed, vault } from 'objectified-environments/stores';
@@ -161,9 +128,8 @@ async function checkRotation(name) {
 export const rotation = [
   {
     name: 'rotation',
-    needs: [INITDB ?? 'initdb'],
-    version: async () =>
-      `${(await succeed([INITDB, '--version'])).replace(/.*(PostgreSQL)\) (\S+)[^]*/, '$1 $2')}, pg ${versionOf('pg')}, pino ${versionOf('pino')}`,
+    needs: POSTGRES,
+    version: async () => `${await postgresName()}, pg ${versionOf('pg')}, pino ${versionOf('pino')}`,
     check: checkRotation,
   },
 ];
