@@ -5,13 +5,17 @@ import { parseArgs } from 'node:util';
 import { bundlers } from './checks/bundlers.mjs';
 import { compilers } from './checks/compilers.mjs';
 import { deployment } from './checks/deployment.mjs';
+import { editor } from './checks/editor.mjs';
 import { frameworks } from './checks/frameworks.mjs';
 import { fullStack } from './checks/full-stack.mjs';
 import { image } from './checks/image.mjs';
 import { isolation } from './checks/isolation.mjs';
 import { monorepo } from './checks/monorepo.mjs';
+import { linters } from './checks/linters.mjs';
 import { moto } from './checks/moto.mjs';
 import { nextjs } from './checks/nextjs.mjs';
+import { olderFrameworks } from './checks/older-frameworks.mjs';
+import { otherPrograms } from './checks/other-programs.mjs';
 import { packageManagers } from './checks/package-managers.mjs';
 import { portable } from './checks/portable.mjs';
 import { rotation } from './checks/rotation.mjs';
@@ -19,12 +23,15 @@ import { runtimes } from './checks/runtimes.mjs';
 import { testRunners } from './checks/test-runners.mjs';
 import { turbo } from './checks/turbo.mjs';
 import { vite } from './checks/vite.mjs';
-import { installPackage, installTools, workspace } from './lib/install.mjs';
+import { windows } from './checks/windows.mjs';
+import { installPackage, installTools, workspaces } from './lib/install.mjs';
 import { findProgram } from './lib/processes.mjs';
 
 const ALL = [
   runtimes,
   compilers,
+  editor,
+  linters,
   testRunners,
   bundlers,
   portable,
@@ -34,12 +41,15 @@ const ALL = [
   isolation,
   image,
   rotation,
+  otherPrograms,
   deployment,
   moto,
   frameworks,
   vite,
   nextjs,
   fullStack,
+  olderFrameworks,
+  windows,
 ].flat();
 const IS_LINUX_X64 = process.platform === 'linux' && process.arch === 'x64';
 
@@ -93,8 +103,8 @@ try {
   print('FAILED', 'set-up', error.message);
   results.push(false);
 } finally {
-  if (flags.keep) console.log(`The projects are in ${workspace}`);
-  else rmSync(workspace, { recursive: true, force: true });
+  if (flags.keep) console.log(`The projects are in ${workspaces.join(', ')}`);
+  else for (const folder of workspaces) rmSync(folder, { recursive: true, force: true });
 }
 
 const failed = results.filter((passed) => !passed).length;

@@ -4,14 +4,8 @@ import { isText } from '../../objects/objects';
 import { findModule, shown } from '../../project/locate';
 import type { ClassCatalog } from '../classes/members';
 import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frameworks';
-import {
-  fileOf,
-  isTaken,
-  mentions,
-  readAppTexts,
-  VITE_PLUGIN_IMPORT,
-  type AppTexts,
-} from '../generate/framework-lines';
+import { VITE_PLUGIN_IMPORT } from '../frameworks/steps';
+import { fileOf, isTaken, mentions, readAppTexts, type AppTexts } from '../generate/framework-lines';
 import { detectStyle } from '../generate/style';
 import type { App } from '../project/load-app';
 import type { Finding } from '../../environment/doubts/warning';
@@ -38,7 +32,7 @@ function missingSteps(framework: Framework, app: App, classes: string, texts: Ap
   };
   return framework.steps.flatMap((step) =>
     step.purposes
-      .filter((purpose) => consequences[purpose] && !isTaken(purpose, framework, app, texts))
+      .filter((purpose) => consequences[purpose] && !isTaken(step, purpose, app, texts))
       .map((purpose) => ({
         code: `framework-${purpose}`,
         message: `${consequences[purpose]} ${recipeOf(framework)} has what to add to ${shown(fileOf(step, app.root, detectStyle(app)))}.`,

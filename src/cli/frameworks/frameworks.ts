@@ -1,19 +1,13 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { dependsOn } from '../../project/locate';
+import { configured, hasPages, majorOf, rootLayouts } from './project-facts';
 import * as steps from './steps';
 
-/** What `init`, `migrate` and `check` know of a framework that builds code for the browser. */
-export interface Framework {
-  /** Its heading in docs/frameworks.md. */
-  readonly name: string;
-  readonly dependency: string;
+/** What depends on a project's version of its framework, and on its folders. Paths start at the project's root. */
+interface Layout {
   /** Where it keeps server code, if it has such a folder. */
   readonly serverFolder?: string;
-  /** It refuses client imports from that folder by itself. */
-  readonly guardsServerFolder?: boolean;
-  /** Its build runs the server's code even with no page to prerender. */
-  readonly buildRunsServer?: boolean;
   /** Files that a component may import. Their imports cannot tell, since components are not parsed. */
   readonly clientFiles?: RegExp;
   /** Names for folders, which its generated tsconfig has and a fresh clone therefore lacks. */
@@ -21,54 +15,125 @@ export interface Framework {
   readonly steps: readonly steps.Step[];
 }
 
+interface Traits {
+  /** Its heading in docs/frameworks.md. */
+  readonly name: string;
+  readonly dependency: string;
+  /** It refuses client imports from its server folder by itself. */
+  readonly guardsServerFolder?: boolean;
+  /** Its build runs the server's code even with no page to prerender. */
+  readonly buildRunsServer?: boolean;
+}
+
+interface Row extends Traits {
+  /** The versions that the toolchain checks run, oldest first. */
+  readonly majors: readonly number[];
+  layout(root: string, major: number): Layout;
+}
+
+/** What `init`, `migrate` and `check` know of a framework that builds code for the browser. */
+export interface Framework extends Traits, Layout {
+  /** Says that the project's version is not covered. */
+  readonly caveat?: string | undefined;
+}
+
+/** A folder as the start of a pattern. The root itself is an empty one. */
+function prefix(folder: string): string {
+  return posix
+    .join(folder, '/')
+    .replace(/^\.\//, '')
+    .replace(/[^\w/]/g, '\\$&');
+}
+
+function nextLayout(root: string, major: number): Layout {
+  const has = (folder: string): boolean => existsSync(join(root, folder));
+  // Next.js takes its routes from the root if they are there, and then ignores src/.
+  const top = has('app') || has('pages') ? '' : 'src/';
+  const layouts = rootLayouts(root, `${top}app`);
+  const pages = hasPages(join(root, top, 'pages')) ? steps.nextPages(`${top}pages`) : [];
+  if (!layouts.length && !pages.length) layouts.push(`${top}app/layout.tsx`);
+  return {
+    steps: [
+      ...(major < 15 ? [steps.NEXT_INSTRUMENTATION_HOOK] : []),
+      steps.nextInstrumentation(top),
+      ...layouts.map((file) => steps.nextRootLayout(file, major)),
+      ...pages,
+      steps.lazyBuild('next build'),
+    ],
+  };
+}
+
+function svelteKitLayout(_root: string, major: number): Layout {
+  return {
+    serverFolder: 'src/lib/server',
+    clientFiles: /^src\/(?!(?:.*\/)?server\/|.*[.+](?:server|remote)\.\w+$)/,
+    aliases: { $lib: 'src/lib' },
+    steps: [steps.svelteKitHook(major), steps.lazyBuild('vite build')],
+  };
+}
+
+function nuxtLayout(root: string, major: number): Layout {
+  const option = (name: string): string | undefined => configured(root, 'nuxt.config', name);
+  const serverParent = Number(option('compatibilityVersion') ?? major) < 4 ? (option('srcDir') ?? '.') : '.';
+  const serverFolder = posix.normalize(option('serverDir') ?? `${serverParent}/server`);
+  return {
+    serverFolder,
+    clientFiles: new RegExp(`^(?!${prefix(serverFolder)}|scripts/)`),
+    aliases: { '~~': '.', '#server': serverFolder, '#shared': 'shared' },
+    steps: [steps.nuxtPlugin(serverFolder), steps.lazyBuild('nuxt build')],
+  };
+}
+
+function astroLayout(_root: string, major: number): Layout {
+  return {
+    clientFiles: /^src\/(?!(?:.*\/)?server\/|(?:pages|actions|middleware|fetch)[/.])/,
+    steps: [major < 7 ? steps.ASTRO_START : steps.ASTRO_FETCH, steps.ASTRO_LAYOUT, steps.lazyBuild('astro build')],
+  };
+}
+
+function reactRouterLayout(root: string): Layout {
+  const app = configured(root, 'react-router.config', 'appDirectory') ?? 'app';
+  return {
+    serverFolder: posix.join(app, '.server'),
+    clientFiles: new RegExp(String.raw`^${prefix(app)}(?!.*\.server[/.])`),
+    steps: [steps.reactRouterEntry(app), steps.reactRouterRoot(app), steps.lazyBuild('react-router build')],
+  };
+}
+
 /** Alone, with an index.html. It has no server, so its classes may be meant for the browser. */
 export const VITE: Framework = { name: 'Vite', dependency: 'vite', steps: [steps.VITE_PLUGIN] };
 
-export const FRAMEWORKS: readonly Framework[] = [
-  {
-    name: 'Next.js',
-    dependency: 'next',
-    buildRunsServer: true,
-    steps: [steps.NEXT_INSTRUMENTATION, steps.NEXT_LAYOUT, steps.lazyBuild('next build')],
-  },
+const FRAMEWORKS: readonly Row[] = [
+  { name: 'Next.js', dependency: 'next', majors: [14, 15, 16], buildRunsServer: true, layout: nextLayout },
   {
     name: 'SvelteKit',
     dependency: '@sveltejs/kit',
-    serverFolder: 'src/lib/server',
+    majors: [2, 3],
     guardsServerFolder: true,
     buildRunsServer: true,
-    clientFiles: /^src\/(?!(?:.*\/)?server\/|.*[.+](?:server|remote)\.\w+$)/,
-    aliases: { $lib: 'src/lib' },
-    steps: [steps.SVELTEKIT_HOOK, steps.lazyBuild('vite build')],
+    layout: svelteKitLayout,
   },
-  {
-    name: 'Nuxt',
-    dependency: 'nuxt',
-    serverFolder: 'server',
-    clientFiles: /^(?!(?:server|scripts)\/)/,
-    aliases: { '~~': '.', '#server': 'server', '#shared': 'shared' },
-    steps: [steps.NUXT_PLUGIN, steps.lazyBuild('nuxt build')],
-  },
-  {
-    name: 'Astro',
-    dependency: 'astro',
-    clientFiles: /^src\/(?!(?:.*\/)?server\/|(?:pages|actions|middleware|fetch)[/.])/,
-    steps: [steps.ASTRO_FETCH, steps.ASTRO_LAYOUT, steps.lazyBuild('astro build')],
-  },
+  { name: 'Nuxt', dependency: 'nuxt', majors: [3, 4], layout: nuxtLayout },
+  { name: 'Astro', dependency: 'astro', majors: [5, 6, 7], layout: astroLayout },
   {
     name: 'React Router',
     dependency: '@react-router/dev',
-    serverFolder: 'app/.server',
+    majors: [7, 8],
     guardsServerFolder: true,
-    clientFiles: /^app\/(?!.*\.server[/.])/,
-    steps: [steps.REACT_ROUTER_ENTRY, steps.REACT_ROUTER_ROOT, steps.lazyBuild('react-router build')],
+    layout: reactRouterLayout,
   },
 ];
 
 export function frameworkOf(root: string): Framework | undefined {
+  const row = FRAMEWORKS.find(({ dependency }) => dependsOn(root, dependency));
   // A server may have Vite only for its tests.
-  const isViteApp = dependsOn(root, VITE.dependency) && existsSync(join(root, 'index.html'));
-  return FRAMEWORKS.find(({ dependency }) => dependsOn(root, dependency)) ?? (isViteApp ? VITE : undefined);
+  if (!row) return dependsOn(root, VITE.dependency) && existsSync(join(root, 'index.html')) ? VITE : undefined;
+  const { name, dependency, majors } = row;
+  const major = majorOf(root, dependency) ?? majors.at(-1)!;
+  const caveat = majors.includes(major)
+    ? undefined
+    : `${name} ${major} is not covered, so these lines may not work. They are for versions ${majors.join(', ')}.`;
+  return { ...row, ...row.layout(root, major), caveat };
 }
 
 export function recipeOf({ name }: Framework): string {

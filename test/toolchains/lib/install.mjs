@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash, randomUUID } from 'node:crypto';
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -11,21 +12,22 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { succeed } from './processes.mjs';
 
 export const matrix = resolve(import.meta.dirname, '..');
 export const checkout = resolve(matrix, '../..');
 
-// Outside the checkout, so that its node_modules cannot hide a missing dependency. Kept until the lock file changes.
-const lockHash = createHash('sha256')
-  .update(readFileSync(join(matrix, 'package-lock.json')))
-  .digest('hex')
-  .slice(0, 12);
-export const toolsFolder = join(
-  realpathSync(tmpdir()),
-  `objenv-toolchains-${process.getuid?.() ?? 'user'}-${lockHash}`,
-);
+/** Outside the checkout, so that its node_modules cannot hide a missing dependency. Kept until the lock file changes. */
+function folderFor(source) {
+  const hash = createHash('sha256')
+    .update(readFileSync(join(source, 'package-lock.json')))
+    .digest('hex')
+    .slice(0, 12);
+  return join(realpathSync(tmpdir()), `objenv-${basename(source)}-${process.getuid?.() ?? 'user'}-${hash}`);
+}
+
+export const toolsFolder = folderFor(matrix);
 
 /** Holds this run's package and projects. It is inside the tools' folder, so projects find the tools as their own. */
 export const workspace = join(toolsFolder, `run-${randomUUID().slice(0, 8)}`);
@@ -42,23 +44,26 @@ function npm(cwd, ...args) {
   });
 }
 
-export async function installTools() {
-  mkdirSync(toolsFolder, { recursive: true, mode: 0o700 });
+async function installLocked(source, what, ...flags) {
+  const folder = folderFor(source);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
   // The name is predictable, and what is in the folder gets run.
   if (process.getuid)
     assert.equal(
-      statSync(toolsFolder).uid,
+      statSync(folder).uid,
       process.getuid(),
-      `${toolsFolder} belongs to another user. Set TMPDIR to a folder of your own.`,
+      `${folder} belongs to another user. Set TMPDIR to a folder of your own.`,
     );
-  const marker = tool('.installed');
+  const marker = join(folder, 'node_modules/.installed');
   if (existsSync(marker)) return;
-  console.log(`Installing the tools (1.9 GB) in ${toolsFolder}`);
-  for (const file of ['package.json', 'package-lock.json']) copyFileSync(join(matrix, file), join(toolsFolder, file));
+  console.log(`Installing ${what} in ${folder}`);
+  for (const file of ['package.json', 'package-lock.json']) copyFileSync(join(source, file), join(folder, file));
   // Three packages claim the name "node" and three "tsc", so each tool is run by its path.
-  await npm(toolsFolder, 'ci', '--no-bin-links', '--include=optional');
+  await npm(folder, 'ci', '--no-bin-links', '--include=optional', ...flags);
   writeFileSync(marker, '');
 }
+
+export const installTools = () => installLocked(matrix, 'the tools (1.9 GB)');
 
 export async function installPackage() {
   const built = join(checkout, 'dist/index.js');
@@ -82,6 +87,31 @@ export const tarball = () =>
     workspace,
     readdirSync(workspace).find((file) => file.endsWith('.tgz')),
   );
+
+const setSource = (set) => join(matrix, 'sets', set);
+export const versionInSet = (set, name) =>
+  JSON.parse(readFileSync(join(setSource(set), 'package.json'), 'utf8')).dependencies[name];
+
+/** Every folder that this run has put projects in. */
+export const workspaces = [workspace];
+
+/**
+ * Installs one of sets/, which pin what only a slow check needs, away from the newer versions among the tools.
+ * Gives its node_modules, and a folder for projects that find both the set and the packed package.
+ */
+export async function installSet(set, ...flags) {
+  await installLocked(setSource(set), set, ...flags);
+  const folder = folderFor(setSource(set));
+  const projects = join(folder, basename(workspace));
+  if (!workspaces.includes(projects)) {
+    workspaces.push(projects);
+    cpSync(join(workspace, 'node_modules'), join(projects, 'node_modules'), {
+      recursive: true,
+      verbatimSymlinks: true,
+    });
+  }
+  return { modules: join(folder, 'node_modules'), projects };
+}
 
 /** The user's own registry and proxy, which pnpm and Yarn do not take from npm's settings in every case. */
 export async function networkSettings() {
