@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { measureCommand } from './command.mjs';
 import { install } from './harness.mjs';
 import { measureMigrate } from './migrate.mjs';
+import { measureMistakes } from './mistakes.mjs';
 import { measureReads } from './reads.mjs';
 import { measureScaling } from './scaling.mjs';
 import { measureSecrets } from './secrets.mjs';
@@ -13,6 +14,7 @@ import { measureVarlock } from './varlock.mjs';
 import { measureWorkspace } from './workspace.mjs';
 
 const PARTS = {
+  mistakes: measureMistakes,
   'start-up': measureStartUp,
   varlock: measureVarlock,
   reads: measureReads,

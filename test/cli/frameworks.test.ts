@@ -127,3 +127,75 @@ test('Next.js with its routes at the root is told to add the lines there', () =>
   expect(printed['instrumentation.ts']).toContain("import('./src/environments')");
   expect(printed['app/layout.jsx']).toContain("from '../src/environments';");
 });
+
+describe('the steps fit the version and the folders', () => {
+  const installed = (dependency, version, files = {}) =>
+    fresh(dependency, { [`node_modules/${dependency}/package.json`]: { version }, ...files });
+  const filesFor = (root) => Object.keys(linesByFile(succeeded(objenv(root, 'init')))).slice(0, -1);
+  const SRC_DIR = "// srcDir: 'old',\nexport default defineNuxtConfig({ srcDir: './web/' });";
+
+  test.each([
+    ['next', '14.2.0', { 'next.config.js': '' }, ['next.config.js', 'src/instrumentation.ts', 'src/app/layout.tsx']],
+    ['next', '15.0.0', { 'pages/index.tsx': '' }, ['instrumentation.ts', 'pages/_document.tsx', 'pages/_app.tsx']],
+    [
+      'next',
+      '16.0.0',
+      { 'app/(a)/layout.js': '', 'app/(a)/b/layout.js': '', 'app/[locale]/layout.tsx': '', 'pages/api/c.ts': '' },
+      ['instrumentation.ts', 'app/(a)/layout.js', 'app/[locale]/layout.tsx'],
+    ],
+    ['nuxt', '3.9.0', { 'nuxt.config.ts': SRC_DIR }, ['web/server/plugins/objenv.ts']],
+    ['nuxt', '4.0.0', { 'nuxt.config.ts': SRC_DIR }, ['server/plugins/objenv.ts']],
+    [
+      'nuxt',
+      '3.20.0',
+      { 'nuxt.config.ts': "export default { srcDir: 'web', future: { compatibilityVersion: 4 } };" },
+      ['server/plugins/objenv.ts'],
+    ],
+    ['nuxt', '4.0.0', { 'nuxt.config.ts': "export default { serverDir: 'api' };" }, ['api/plugins/objenv.ts']],
+    [
+      '@react-router/dev',
+      '7.0.0',
+      { 'react-router.config.ts': 'export default { appDirectory: "src" };' },
+      ['src/entry.server.tsx', 'src/root.tsx'],
+    ],
+  ])('%s %s with %j', (dependency, version, files, expected) => {
+    expect(filesFor(installed(dependency, version, files))).toEqual(expected);
+  });
+
+  test('before an install, package.json gives the version', () => {
+    const root = fresh('', { 'package.json': { type: 'module', dependencies: { '@sveltejs/kit': '^2.5.0' } } });
+    expect(succeeded(objenv(root, 'init'))).toContain("import type { Handle } from '@sveltejs/kit';");
+  });
+
+  test.each(['13.5.0', '99.0.0'])('Next.js %s is said not to be covered', (version) => {
+    expect(succeeded(objenv(installed('next', version), 'init'))).toContain(
+      `Next.js ${parseInt(version)} is not covered`,
+    );
+  });
+
+  test.each([
+    ['nuxt', 'srcDir', { 'nuxt.config.ts': "export default { srcDir: resolve('web') };" }],
+    ['@react-router/dev', 'appDirectory', { 'react-router.config.ts': 'export default { appDirectory };' }],
+    ['astro', 'srcDir', { 'astro.config.mjs': "export default { srcDir: 'web' };" }],
+    ['@sveltejs/kit', 'files', { 'svelte.config.js': "export default { kit: { files: { src: 'web' } } };" }],
+  ])('init says so when it cannot follow the folders that %s has from %s', (dependency, option, files) => {
+    expect(succeeded(objenv(fresh(dependency, files), 'init'))).toContain(`your ${option} option sets are not covered`);
+  });
+
+  test('check knows that Next.js 14 ignores instrumentation.ts without its option', () => {
+    const root = installed('next', '14.2.0', { 'src/instrumentation.ts': "import('./environments');" });
+    succeeded(objenv(root, 'init'));
+    expect(objenv(root, 'check --all').stdout).toMatch(/does not check its variables[^]*next\.config\.mjs/);
+    write(root, { 'next.config.mjs': 'export default { experimental: { instrumentationHook: true } };' });
+    expect(codes(root)).toEqual([]);
+  });
+
+  test("migrate tells server code from client code under Nuxt 3's srcDir", () => {
+    const code = 'export const a = process.env.A;\n';
+    const files = { 'nuxt.config.ts': SRC_DIR, 'web/server/api/a.ts': code, 'web/utils/a.ts': code };
+    const root = installed('nuxt', '3.9.0', files);
+    succeeded(objenv(root, 'migrate --write --allow-dirty'));
+    expect(read(root, 'web/server/api/a.ts')).toContain("from '../environments");
+    expect(read(root, 'web/utils/a.ts')).toBe(code);
+  });
+});

@@ -70,7 +70,7 @@ const chosen = ALL.filter((toolchain) =>
   names.length ? names.some((name) => isCalled(toolchain, name)) : !(flags.quick && toolchain.isSlow),
 );
 
-const print = (verdict, name, text) => console.log(`${verdict.padEnd(8)}${name.padEnd(20)}${text}`);
+const print = (verdict, name, text) => console.log(`${verdict.padEnd(8)}${name.padEnd(22)}${text}`);
 
 async function attempt({ name, version, check }) {
   const start = performance.now();

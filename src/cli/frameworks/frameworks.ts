@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { dependsOn } from '../../project/locate';
-import { configured, hasPages, majorOf, rootLayouts } from './project-facts';
+import { hasPages, majorOf, optionIn, readConfig, rootLayouts } from './project-facts';
 import * as steps from './steps';
 
 /** What depends on a project's version of its framework, and on its folders. Paths start at the project's root. */
@@ -13,6 +13,8 @@ interface Layout {
   /** Names for folders, which its generated tsconfig has and a fresh clone therefore lacks. */
   readonly aliases?: Readonly<Record<string, string>>;
   readonly steps: readonly steps.Step[];
+  /** An option by which the project moves its folders, in a way that the steps do not follow. */
+  readonly unfollowed?: string | undefined;
 }
 
 interface Traits {
@@ -33,7 +35,7 @@ interface Row extends Traits {
 
 /** What `init`, `migrate` and `check` know of a framework that builds code for the browser. */
 export interface Framework extends Traits, Layout {
-  /** Says that the project's version is not covered. */
+  /** Says that the project's version or folders are not covered. */
   readonly caveat?: string | undefined;
 }
 
@@ -43,6 +45,10 @@ function prefix(folder: string): string {
     .join(folder, '/')
     .replace(/^\.\//, '')
     .replace(/[^\w/]/g, '\\$&');
+}
+
+function firstComputed(config: string, ...options: string[]): string | undefined {
+  return options.find((option) => new RegExp(String.raw`\b${option}\b`).test(config) && !optionIn(config, option));
 }
 
 function nextLayout(root: string, major: number): Layout {
@@ -63,40 +69,46 @@ function nextLayout(root: string, major: number): Layout {
   };
 }
 
-function svelteKitLayout(_root: string, major: number): Layout {
+function svelteKitLayout(root: string, major: number): Layout {
   return {
     serverFolder: 'src/lib/server',
     clientFiles: /^src\/(?!(?:.*\/)?server\/|.*[.+](?:server|remote)\.\w+$)/,
     aliases: { $lib: 'src/lib' },
     steps: [steps.svelteKitHook(major), steps.lazyBuild('vite build')],
+    unfollowed: /\bfiles(?=:)/.exec(readConfig(root, 'svelte.config'))?.[0],
   };
 }
 
 function nuxtLayout(root: string, major: number): Layout {
-  const option = (name: string): string | undefined => configured(root, 'nuxt.config', name);
-  const serverParent = Number(option('compatibilityVersion') ?? major) < 4 ? (option('srcDir') ?? '.') : '.';
-  const serverFolder = posix.normalize(option('serverDir') ?? `${serverParent}/server`);
+  const config = readConfig(root, 'nuxt.config');
+  const serverParent =
+    Number(optionIn(config, 'compatibilityVersion') ?? major) < 4 ? (optionIn(config, 'srcDir') ?? '.') : '.';
+  const serverFolder = posix.normalize(optionIn(config, 'serverDir') ?? `${serverParent}/server`);
   return {
     serverFolder,
     clientFiles: new RegExp(`^(?!${prefix(serverFolder)}|scripts/)`),
     aliases: { '~~': '.', '#server': serverFolder, '#shared': 'shared' },
     steps: [steps.nuxtPlugin(serverFolder), steps.lazyBuild('nuxt build')],
+    unfollowed: firstComputed(config, 'srcDir', 'serverDir'),
   };
 }
 
-function astroLayout(_root: string, major: number): Layout {
+function astroLayout(root: string, major: number): Layout {
   return {
     clientFiles: /^src\/(?!(?:.*\/)?server\/|(?:pages|actions|middleware|fetch)[/.])/,
     steps: [major < 7 ? steps.ASTRO_START : steps.ASTRO_FETCH, steps.ASTRO_LAYOUT, steps.lazyBuild('astro build')],
+    unfollowed: /\bsrcDir\b/.exec(readConfig(root, 'astro.config'))?.[0],
   };
 }
 
 function reactRouterLayout(root: string): Layout {
-  const app = configured(root, 'react-router.config', 'appDirectory') ?? 'app';
+  const config = readConfig(root, 'react-router.config');
+  const app = optionIn(config, 'appDirectory') ?? 'app';
   return {
     serverFolder: posix.join(app, '.server'),
     clientFiles: new RegExp(String.raw`^${prefix(app)}(?!.*\.server[/.])`),
     steps: [steps.reactRouterEntry(app), steps.reactRouterRoot(app), steps.lazyBuild('react-router build')],
+    unfollowed: firstComputed(config, 'appDirectory'),
   };
 }
 
@@ -124,16 +136,20 @@ const FRAMEWORKS: readonly Row[] = [
   },
 ];
 
+function caveatOf({ name, majors }: Row, major: number, { unfollowed }: Layout): string | undefined {
+  if (!majors.includes(major))
+    return `${name} ${major} is not covered, so these lines may not work. They are for versions ${majors.join(', ')}.`;
+  if (!unfollowed) return undefined;
+  return `The folders that your ${unfollowed} option sets are not covered. These lines are for ${name}'s default ones, so adapt their paths.`;
+}
+
 export function frameworkOf(root: string): Framework | undefined {
   const row = FRAMEWORKS.find(({ dependency }) => dependsOn(root, dependency));
   // A server may have Vite only for its tests.
   if (!row) return dependsOn(root, VITE.dependency) && existsSync(join(root, 'index.html')) ? VITE : undefined;
-  const { name, dependency, majors } = row;
-  const major = majorOf(root, dependency) ?? majors.at(-1)!;
-  const caveat = majors.includes(major)
-    ? undefined
-    : `${name} ${major} is not covered, so these lines may not work. They are for versions ${majors.join(', ')}.`;
-  return { ...row, ...row.layout(root, major), caveat };
+  const major = majorOf(root, row.dependency) ?? row.majors.at(-1)!;
+  const layout = row.layout(root, major);
+  return { ...row, ...layout, caveat: caveatOf(row, major, layout) };
 }
 
 export function recipeOf({ name }: Framework): string {

@@ -15,11 +15,15 @@ export function majorOf(root: string, dependency: string): number | undefined {
   return major ? Number(major) : undefined;
 }
 
-/** The text or number that a configuration file gives an option. One that it computes is not seen. */
-export function configured(root: string, stem: string, option: string): string | undefined {
+/** The code of a configuration file, without the lines that are comments. */
+export function readConfig(root: string, stem: string): string {
   const path = findModule(root, stem);
-  const code = path ? readFileSync(path, 'utf8').replace(/^\s*\/\/.*/gm, '') : '';
-  const [, text, number] = new RegExp(String.raw`\b${option}['"]?:\s*(?:['"](.+?)['"]|(\d+))`).exec(code) ?? [];
+  return path ? readFileSync(path, 'utf8').replace(/^\s*\/\/.*/gm, '') : '';
+}
+
+/** The text or number that such code gives an option. One that it computes is not seen. */
+export function optionIn(config: string, option: string): string | undefined {
+  const [, text, number] = new RegExp(String.raw`\b${option}['"]?:\s*(?:['"](.+?)['"]|(\d+))`).exec(config) ?? [];
   return text ?? number;
 }
 

@@ -83,7 +83,7 @@ export function planRegistry({ directory }: Project, modules: readonly ClassModu
 
   const selectable = modules.filter((module) => module.isSelectable).sort((a, b) => (a.name < b.name ? -1 : 1));
   assertDistinct(selectable);
-  const imports: string[] = [];
+  const imports: { path: string; line: string }[] = [];
   const taken = new Set<string>();
   const groups = Object.keys(FOLDERS).flatMap((level) => {
     const entries = selectable
@@ -92,12 +92,16 @@ export function planRegistry({ directory }: Project, modules: readonly ClassModu
         // A user and a host can share a name.
         const local = taken.has(module.name) ? `${level}_${module.name}` : module.name;
         taken.add(local);
-        imports.push(importLine(path, module, style, local));
+        imports.push({ path: module.path, line: importLine(path, module, style, local) });
         return `    ${local === module.name ? local : `${module.name}: ${local}`},`;
       });
     return [`  ${level}: {`, ...entries, '  },'];
   });
-  const code = [HEADER, ...imports, '', 'export const registry = {', ...groups, '};', ''].join('\n');
+  // In the order that import sorters want.
+  imports.sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
+  const code = [HEADER, ...imports.map(({ line }) => line), '', 'export const registry = {', ...groups, '};', ''].join(
+    '\n',
+  );
   const content = inModuleSystem(code, style);
   // A formatter may have laid it out anew, or sorted its imports.
   const isFresh = text !== undefined && meaningOf(text, path) === meaningOf(content, path);

@@ -11,6 +11,8 @@ import { OBJENV, STRICT, writeFiles } from '../lib/project.mjs';
 
 const compilerOptions = { ...STRICT, skipLibCheck: true, noEmit: true };
 const TSC = [process.execPath, tool('typescript/bin/tsc')];
+// Its rules and its order of imports. Layout is each project's own choice.
+const BIOME = [process.execPath, tool('@biomejs/biome/bin/biome'), 'check', '--formatter-enabled=false'];
 const MIGRATE = 'migrate --write --allow-dirty';
 const SAMPLE =
   '# The main database.\nDATABASE_URL=postgres://localhost/shop\nAPI_KEY=\nDEBUG=false\nWORKERS=4\nHOSTS=a.example,b.example\n';
@@ -70,7 +72,7 @@ async function checkLinters(name) {
     symlinkSync(join(checkout, 'node_modules', library), join(cwd, 'node_modules', library));
   for (const [folder, project] of Object.entries(PROJECTS)) await writeProject(join(cwd, folder), project);
   const sources = Object.keys(PROJECTS).map((folder) => `${folder}/src`);
-  const biome = await run([process.execPath, tool('@biomejs/biome/bin/biome'), 'lint', ...sources], { cwd });
+  const biome = await run([...BIOME, ...sources], { cwd });
   // Biome's mildest notes do not change its exit status.
   const biomeComplaints = biome.status || /\blint\//.test(biome.output) ? biome.output : '';
   const complaints = biomeComplaints + (await eslintComplaints(cwd));

@@ -83,7 +83,7 @@ export const OLDER_APPS = [
       ...filesOf('nuxt', [RECIPES.nuxt, 'app/components/ApiLink.vue'], (path) =>
         path.replace(/^app\/|^(?=server\/)/, 'src/'),
       ),
-      'nuxt.config.ts': "export default defineNuxtConfig({ srcDir: 'src/', devtools: { enabled: false } });",
+      'nuxt.config.ts': "export default { srcDir: 'src/', devtools: { enabled: false } };",
       'tsconfig.json': { extends: './.nuxt/tsconfig.json' },
     }),
     start: 'node .output/server/index.mjs',

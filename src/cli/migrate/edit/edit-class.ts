@@ -45,7 +45,9 @@ function importTypes(code: Draft, program: Program): void {
   if (last) return void code.insert(last.end!, ', v');
   const head = headOf(program, code.original);
   const line = head.hasModuleSyntax ? `import { v } from '${PACKAGE}';` : `const { v } = require('${PACKAGE}');`;
-  insertAtTop(code, head, [line]);
+  // Import sorters want packages before the parent class's file.
+  if (head.importsEnd === undefined) insertAtTop(code, head, [line]);
+  else code.insert(head.firstStatement, line + lineEndOf(code.original));
 }
 
 /** Puts lines at the end of a `{ … }`, after any comment there. */

@@ -1,0 +1,114 @@
+// The mistakes, which we chose. Each changes a deployment that is otherwise right.
+// A remedy is an option that a package offers: what to call it, and the edit of the app that turns it on.
+import { LAPTOP, LOCAL_REDIS } from './apps.mjs';
+
+export const DEPLOYMENT = {
+  APP_ENV: 'production',
+  NODE_ENV: 'production',
+  DATABASE_URL: 'postgres://db.production.example/shop',
+  SESSION_SECRET: 'c41d7e02a9b85f36d0e7194ab2c8f563e9a0d1b74c28f6e35a917b0dc4e2f886',
+  REDIS_URL: 'redis://cache.production.example',
+};
+const { SESSION_SECRET } = DEPLOYMENT;
+
+const HEX = '/^[0-9a-f]{64}$/';
+const SECRET_PATTERN = {
+  'objectified-environments': {
+    option: '`check()`',
+    edit: ['v.string().secret()', `v.string().secret().check((text) => ${HEX}.test(text), 'No match')`],
+  },
+  envalid: { option: '`makeValidator`', edit: ['str()', `matching(${HEX})`] },
+  't3-env': { option: '`regex()`', edit: ['.min(1)', `.regex(${HEX})`] },
+  varlock: { option: '`matches`', edit: ['# @sensitive\n', `# @sensitive @type=string(matches=${HEX})\n`] },
+};
+
+const DOTENV_ON_LAPTOPS = {
+  option: 'dotenv off in production',
+  edit: ['dotenv.config', "if (process.env.NODE_ENV !== 'production') dotenv.config"],
+};
+
+/** A mistake in which the deployment sets a variable to a wrong text, or leaves it out. */
+const setting = (variable, text) => ({
+  variable,
+  env: { [variable]: text },
+  didHarm: ({ values }) => values[variable] !== DEPLOYMENT[variable],
+});
+
+const logging = (code) => ({
+  variable: 'SESSION_SECRET',
+  code,
+  didHarm: ({ output }) => output.includes(SESSION_SECRET),
+});
+
+export const MISTAKES = [
+  { title: 'A secret is not set', ...setting('SESSION_SECRET', undefined) },
+  { title: 'The port is not a number', ...setting('PORT', 'tcp://10.0.0.7:80') },
+  { title: 'A secret is empty', ...setting('SESSION_SECRET', ''), remedies: SECRET_PATTERN },
+  { title: 'A secret is still `changeme`', ...setting('SESSION_SECRET', 'changeme'), remedies: SECRET_PATTERN },
+  {
+    title: 'A secret is an unresolved `op://` reference',
+    ...setting('SESSION_SECRET', 'op://shop/production/session-secret'),
+    remedies: SECRET_PATTERN,
+  },
+  {
+    title: 'A secret ends in a line break',
+    ...setting('SESSION_SECRET', `${SESSION_SECRET}\n`),
+    remedies: SECRET_PATTERN,
+  },
+  {
+    title: "The database is not set, and the laptop's file was shipped",
+    ...setting('DATABASE_URL', undefined),
+    shipsLaptopFile: true,
+    didHarm: ({ values }) => values.DATABASE_URL === LAPTOP.DATABASE_URL,
+    remedies: {
+      envalid: DOTENV_ON_LAPTOPS,
+      't3-env': DOTENV_ON_LAPTOPS,
+      varlock: { option: '`.env.development.local`', laptopFile: '.env.development.local' },
+    },
+  },
+  {
+    title: "Redis is not set, and development's is on localhost",
+    ...setting('REDIS_URL', undefined),
+    remedies: { 't3-env': { option: 'no `default()`', edit: [`.default('${LOCAL_REDIS}')`, ''] } },
+  },
+  {
+    title: 'Redis is not set, and the server names no environment',
+    ...setting('REDIS_URL', undefined),
+    env: { REDIS_URL: undefined, APP_ENV: undefined, NODE_ENV: undefined },
+    remedies: {
+      'objectified-environments': { option: 'no `default()`', edit: [`.default('${LOCAL_REDIS}')`, ''] },
+      't3-env': { option: 'no `default()`', edit: [`.default('${LOCAL_REDIS}')`, ''] },
+      varlock: { option: 'no default for `APP_ENV`', edit: ['APP_ENV=development', 'APP_ENV='] },
+    },
+  },
+  {
+    title: "Production is given staging's database",
+    ...setting('DATABASE_URL', 'postgres://db.staging.example/shop'),
+    remedies: {
+      'objectified-environments': {
+        option: '`check()`',
+        edit: ['v.url().secret()', "v.url().secret().check((url) => url.includes('production'), 'No match')"],
+      },
+      envalid: { option: '`makeValidator`', edit: ['url(),', 'matching(/production/),'] },
+      't3-env': { option: '`hostname`', edit: ['z.url(),', 'z.url({ hostname: /production/ }),'] },
+      varlock: { option: '`matches`', edit: ['@sensitive @type=url', '@sensitive @type=url(matches=/production/)'] },
+    },
+  },
+  { title: 'The app logs all its variables', ...logging('console.log(env);') },
+  {
+    title: 'The app logs one secret',
+    ...logging('console.log(`Signing with ${env.SESSION_SECRET}`);'),
+    remedies: {
+      'objectified-environments': {
+        option: '`redactSecrets()`',
+        edit: [
+          'export const env',
+          `import { redactSecrets } from 'objectified-environments/node';
+const { log } = console;
+console.log = (text) => log(redactSecrets(text));
+export const env`,
+        ],
+      },
+    },
+  },
+];
