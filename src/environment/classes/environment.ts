@@ -75,7 +75,7 @@ export class Environment {
     this: Base,
     declarations: Declared | Redeclarations<Base>,
   ): WithVariables<Base, Declared> {
-    const info: ClassInfo = { variables: specsOf(declarations) };
+    const info: ClassInfo = { variables: specsOf(declarations as Declared) };
     // Anonymous, so that the command credits its variables to the class that extends it.
     return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, {
       value: info,

@@ -35,8 +35,8 @@ export type VarsOf<Instance extends HasVariables<unknown>> = [Instance] extends 
   ? Last<Instance['~every']>
   : Last<Instance['~latest']>;
 
-/** No value has this type. It ties a redeclaration to the inherited one, so that an editor renames both. */
-export type Redeclarations<Base> = Names<Inherited<Base, '~latest'>> & Record<Marker, never>;
+/** No object has this type. It ties a redeclaration to the inherited one, so that an editor renames both. */
+export type Redeclarations<Base> = Names<Inherited<Base, '~latest'>> & (new () => never);
 
 export type WithVariables<Base extends AnyClass, Declared extends Declarations> = Base &
   (new (
