@@ -1,22 +1,17 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { attempt } from '../errors/thrown';
+import { walk } from '../project/walk';
 import { USES_PUBLIC_JSON } from '../public/mentions';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$|^package\.json$/;
 /** Dependencies, and what a build has left. React Router's `.server` is the one hidden folder of sources. */
 const SKIPPED = /^(?:node_modules|dist|build|out|\.(?!server$).*)$/;
 
-function sourceTexts(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return SKIPPED.test(entry.name) ? [] : sourceTexts(path);
-      return entry.isFile() && SOURCE.test(entry.name) ? [readFileSync(path, 'utf8')] : [];
-    });
-  } catch {
-    // A folder that cannot be read, such as a database's volume, is no reason to fail a build.
-    return [];
-  }
+/** What cannot be read is no reason to fail a build. */
+function sourceTexts(root: string): string[] {
+  return walk(root, { enters: ({ name }) => !SKIPPED.test(name), skipsUnreadable: true })
+    .filter(({ name, isFile }) => isFile && SOURCE.test(name))
+    .map(({ path }) => attempt(() => readFileSync(path, 'utf8')) ?? '');
 }
 
 /**

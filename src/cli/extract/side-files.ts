@@ -1,6 +1,5 @@
-import { readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
-import { join } from 'node:path';
-import { attempt } from '../../errors/thrown';
+import { readFileSync, statSync } from 'node:fs';
+import { walk } from '../../project/walk';
 
 /** The files beside the source that say what the variables hold. */
 export interface SideFiles {
@@ -27,21 +26,12 @@ export function isEnvFileName(name: string): boolean {
 export function findSideFiles(root: string): SideFiles {
   const found: SideFiles = { envFiles: [], deployment: [], typings: [] };
   const kinds = Object.keys(PATTERNS) as (keyof SideFiles)[];
-  const folders = [root];
-  for (const folder of folders) {
-    for (const entry of entriesOf(folder)) {
-      const path = join(folder, entry.name);
-      const kind = kinds.find((candidate) => PATTERNS[candidate].test(entry.name));
-      if (entry.isDirectory() && !SKIPPED_FOLDER.test(entry.name)) folders.push(path);
-      else if (kind && statSync(path, { throwIfNoEntry: false })?.isFile()) found[kind].push(path);
-    }
+  const entries = walk(root, { enters: ({ name }) => !SKIPPED_FOLDER.test(name), skipsUnreadable: true });
+  for (const { path, name } of entries) {
+    const kind = kinds.find((candidate) => PATTERNS[candidate].test(name));
+    if (kind && statSync(path, { throwIfNoEntry: false })?.isFile()) found[kind].push(path);
   }
   return found;
-}
-
-/** An ignored folder may belong to another user, as a database's volume does. */
-function entriesOf(folder: string): Dirent[] {
-  return attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
 export function readTexts(paths: readonly string[]): string[] {

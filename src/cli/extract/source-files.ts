@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { usageError } from '../../errors/thrown';
 import { ancestors, ancestorsInRepository, portablePath, shown } from '../../project/locate';
+import { walk, type Entry } from '../../project/walk';
 
 interface Rules {
   readonly folder: string;
@@ -16,6 +17,7 @@ export interface WalkOptions {
 }
 
 const SOURCE = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/;
+const SKIPPED_FOLDER = /^(?:node_modules|\.git|\.yarn)$/;
 const TEST_FILE = /[.-](?:test|spec|cy)\.\w+$/;
 const TEST_FOLDER = /^(?:tests?|specs?|e2e|__tests__|__mocks__|__fixtures__)$/;
 
@@ -38,39 +40,31 @@ function isIgnored(path: string, isFolder: boolean, rules: readonly Rules[]): bo
   return false;
 }
 
-function walk(folder: string, outerRules: readonly Rules[], options: WalkOptions, found: Set<string>): void {
-  const rules = [...rulesIn(folder), ...outerRules];
-  for (const entry of readdirSync(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    const isFolder = entry.isDirectory();
-    const isWanted = isFolder
-      ? !/^(?:node_modules|\.git|\.yarn)$/.test(entry.name) && path !== options.skippedFolder
-      : entry.isFile() && SOURCE.test(entry.name);
-    if (
-      !isWanted ||
-      (!options.includesTests && (isFolder ? TEST_FOLDER : TEST_FILE).test(entry.name)) ||
-      isIgnored(path, isFolder, rules)
-    )
-      continue;
-    if (isFolder) walk(path, rules, options, found);
-    else found.add(path);
+function sourcesUnder(top: string, outerRules: readonly Rules[], options: WalkOptions): string[] {
+  const rulesByFolder = new Map([[top, [...rulesIn(top), ...outerRules]]]);
+  const rulesAround = (path: string): Rules[] => rulesByFolder.get(dirname(path)) ?? [];
+  function enters({ path, name }: Entry): boolean {
+    if (SKIPPED_FOLDER.test(name) || path === options.skippedFolder) return false;
+    if ((!options.includesTests && TEST_FOLDER.test(name)) || isIgnored(path, true, rulesAround(path))) return false;
+    rulesByFolder.set(path, [...rulesIn(path), ...rulesAround(path)]);
+    return true;
   }
+  return walk(top, { enters, skipsUnreadable: false })
+    .filter(({ name, isFile }) => isFile && SOURCE.test(name) && (options.includesTests || !TEST_FILE.test(name)))
+    .map(({ path }) => path)
+    .filter((path) => !isIgnored(path, false, rulesAround(path)));
 }
 
 /** The source files under some paths. A path that is named outright is read even if it is ignored. */
 export function listSourceFiles(paths: readonly string[], root: string, options: WalkOptions): string[] {
-  const found = new Set<string>();
-  for (const path of paths) {
+  const found = paths.flatMap((path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw usageError(`${shown(path)} does not exist. Name files or folders to search.`);
-    if (!stats.isDirectory()) {
-      found.add(path);
-      continue;
-    }
+    if (!stats.isDirectory()) return [path];
     const folders = ancestors(path);
     const upToTop = ancestorsInRepository(path) ?? folders.slice(0, folders.indexOf(root) + 1);
     const outerRules = upToTop.slice(1).flatMap(rulesIn);
-    walk(path, isIgnored(path, true, outerRules) ? [] : outerRules, options, found);
-  }
-  return [...found].sort();
+    return sourcesUnder(path, isIgnored(path, true, outerRules) ? [] : outerRules, options);
+  });
+  return [...new Set(found)].sort();
 }

@@ -1,10 +1,13 @@
-import { bindEnvironment } from 'objectified-environments';
+import { bindEnvironment, type Registry } from 'objectified-environments';
 import type { AppEnvironment } from './AppEnvironment';
 import { registry } from './registry';
 
 // Chooses the class, checks its variables and sets the global. Import this file before code that uses the global.
-export const objenv: AppEnvironment = bindEnvironment(registry, { envFiles: 'app' });
+const environment: AppEnvironment = bindEnvironment<Registry<AppEnvironment>>(registry, { envFiles: 'app' });
 
+export { environment as objenv };
+
+// One tsconfig can type only one such global. Where two apps share one, delete this in both and import objenv.
 declare global {
   var objenv: AppEnvironment;
 }
