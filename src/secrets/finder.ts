@@ -7,11 +7,25 @@ export type Place = [start: number, end: number];
 export type Find = (text: string) => Place[];
 
 const PREFIX_LENGTH = 4;
+/** A wider window would fill the table of skips, and so skip less. */
+const MAX_WIDTH = 16;
+const TRIPLE = 3;
 const HASHES = 1 << 16;
 
-/** A hash of the last four characters: each one's bits are shifted out again four steps later. */
-function roll(hash: number, code: number): number {
-  return ((hash << 4) ^ (code * 40503)) & (HASHES - 1);
+function tripleHash(text: string, at: number): number {
+  return ((text.charCodeAt(at) * 37 + text.charCodeAt(at + 1)) * 41 + text.charCodeAt(at + 2)) % HASHES;
+}
+
+/** By the hash of the three characters that end a window: how far it can move without passing the start of a form. */
+function skipTable(forms: readonly string[], width: number): Uint8Array {
+  const skips = new Uint8Array(HASHES).fill(width - TRIPLE + 1);
+  for (const form of forms) {
+    for (let at = 0; at + TRIPLE <= width; at++) {
+      const hash = tripleHash(form, at);
+      skips[hash] = Math.min(skips[hash]!, width - TRIPLE - at);
+    }
+  }
+  return skips;
 }
 
 /** A very short secret counts only as a whole word, or it would shred the text and so give itself away. */
@@ -29,25 +43,24 @@ export function allForms(secrets: Iterable<string>): Set<string> {
   return new Set([...known, ...known.flatMap(credentialsIn)].flatMap(formsOf));
 }
 
-/** An index by prefix keeps the search from slowing with the number of forms, and its hashes spare most look-ups. */
+/** Wu and Manber's search: a window skips most of a text, and an index by prefix serves where it stops. */
 export function formFinder(forms: ReadonlySet<string>): Find {
   const short = [...forms].filter((form) => form && form.length < PREFIX_LENGTH);
+  const long = [...forms].filter((form) => form.length >= PREFIX_LENGTH);
+  const width = long.reduce((least, form) => Math.min(least, form.length), MAX_WIDTH);
+  const skips = skipTable(long, width);
   const lengthsByPrefix = new Map<string, Set<number>>();
-  const isPrefixHash = new Uint8Array(HASHES);
-  for (const form of forms) {
-    if (form.length < PREFIX_LENGTH) continue;
+  for (const form of long) {
     const prefix = form.slice(0, PREFIX_LENGTH);
     lengthsByPrefix.set(prefix, (lengthsByPrefix.get(prefix) ?? new Set<number>()).add(form.length));
-    isPrefixHash[prefix.split('').reduce((hash, character) => roll(hash, character.charCodeAt(0)), 0)] = 1;
   }
 
   return (text) => {
     const places: Place[] = [];
-    for (let hash = 0, last = 0; last < text.length; last++) {
-      hash = roll(hash, text.charCodeAt(last));
-      const start = last + 1 - PREFIX_LENGTH;
-      if (!isPrefixHash[hash] || start < 0) continue;
-      for (const length of lengthsByPrefix.get(text.slice(start, last + 1)) ?? [])
+    for (let start = 0, skip: number; start + width <= text.length; start += skip || 1) {
+      skip = skips[tripleHash(text, start + width - TRIPLE)]!;
+      if (skip) continue;
+      for (const length of lengthsByPrefix.get(text.slice(start, start + PREFIX_LENGTH)) ?? [])
         if (start + length <= text.length && forms.has(text.slice(start, start + length)))
           places.push([start, start + length]);
     }
