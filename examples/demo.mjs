@@ -1,10 +1,12 @@
 // Starts the shop under several environments, asks each one the same question, and prints the answers.
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 
-const DATABASE_URL = 'postgres://shop:made-up@db.example/shop';
+// The shop's production is strict, so it would refuse a password that anyone could know.
+const DATABASE_URL = `postgres://shop:${randomUUID()}@db.example/shop`;
 const RUNS = [
   { title: 'development', variables: {} },
   { title: 'development, as acid_burn', variables: { OBJENV_USER: 'acid_burn' } },

@@ -5,7 +5,7 @@ import { Environment, v } from 'objectified-environments';
 import { loadEnvironment, vault } from 'objectified-environments/stores';
 
 const standIn = createServer((_request, response) => {
-  response.end(JSON.stringify({ data: { data: { STRIPE_KEY: 'sk_made_up' } } }));
+  response.end(JSON.stringify({ data: { data: { STRIPE_KEY: 'sk_7Qe2Lw9' } } }));
 });
 await once(standIn.listen(0, '127.0.0.1'), 'listening');
 const address = `http://127.0.0.1:${standIn.address().port}`;
