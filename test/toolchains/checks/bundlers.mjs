@@ -7,6 +7,10 @@ import { versionOf } from '../lib/install.mjs';
 import { run } from '../lib/processes.mjs';
 import { createProject, ENV_FILES } from '../lib/project.mjs';
 
+// Node would first print the line that threw. Minified, that line can fill the pipe, and then the message is lost.
+const PRINT_ERROR_ALONE =
+  'data:text/javascript,process.on("uncaughtException", (error) => { console.error(error); process.exitCode = 1; })';
+
 function bundler(name, bundle) {
   async function checkVariant(type, fixture) {
     const cwd = await createProject(`${name}-${type}`, {
@@ -17,7 +21,8 @@ function bundler(name, bundle) {
     });
     const output = await bundle(cwd, type);
     rmSync(join(cwd, 'src'), { recursive: true });
-    const start = (env) => run([process.execPath, output], { cwd, env: { ...env, IS_BUNDLED: '1' } });
+    const start = (env) =>
+      run([process.execPath, '--import', PRINT_ERROR_ALONE, output], { cwd, env: { ...env, IS_BUNDLED: '1' } });
     await expectApp(start, { discovers: false });
     // The build said "production".
     assert.equal(reportOf(await start({ NODE_ENV: 'development', OBJENV_USER: 'acid.burn' })).settings.timeout, 60);

@@ -55,7 +55,7 @@ function checkPage() {
   }
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(matrix, 'package.json'), 'utf8'));
   for (const [name, pin] of Object.entries({ ...dependencies, ...optionalDependencies })) {
-    const version = pin.split('@').at(-1);
+    const version = pin.split('@').at(-1).split('.', 2).join('.');
     assert(
       UNLISTED.test(name) || page('deployment').includes(version),
       `The table of toolchains lacks ${name} ${version}.`,
