@@ -4,7 +4,7 @@ import { readText } from './dotenv/decode';
 import { decrypt, ambiguityOfDecrypted } from './dotenv/encrypted';
 import { expand, type Expansion, type References } from './dotenv/expand';
 import { MAX_DEPTH, MAX_VALUE_SIZE } from './dotenv/limits';
-import { placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
+import { handoverOf, placeOf, type Assignment, type Definition, type Literal, type Source } from './source';
 
 /** The text that decides a name, which may be blank. */
 export interface Reading extends Expansion {
@@ -155,7 +155,8 @@ export class Lookup {
   private readValue(written: Literal | Assignment, depth: number): Reading {
     const decrypted = this.options.decrypts && mayBeEncrypted(written) ? this.decrypted(written) : undefined;
     const text = decrypted ?? written.text;
-    const isSecret = decrypted !== undefined || written.kind === 'secret';
+    const isSecret =
+      decrypted !== undefined || written.kind === 'secret' || !!handoverOf(written)?.masked?.includes(written.name);
     if (written.kind !== 'assignment') return { text, depth: 0, definition: written, isSecret };
     const definition = decrypted ? { ...written, ambiguity: ambiguityOfDecrypted(decrypted, written) } : written;
     if (!needsExpanding(text)) return { text, depth: 0, definition, isSecret };

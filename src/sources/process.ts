@@ -3,24 +3,34 @@ import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
 import { withHandover } from './handover';
 import { objectSource } from './object-source';
-import type { Literal, Source } from './source';
+import { handoverOf, type Literal, type Source } from './source';
 
 export const THE_PROCESS = 'the process';
 
 /** The process as it was before `exported()` wrote to it, so that one environment's values never feed the next. */
-export function processSource(): Source {
-  const source = withHandover(objectSource(platform.variables() ?? {}, THE_PROCESS));
+function beforeExports(process: Source): Source {
   const { exported } = shared;
-  if (!exported) return source;
+  if (!exported) return process;
   return {
-    ...source,
+    ...process,
     get(name) {
-      const definition = source.get(name) as Literal | undefined;
+      const definition = process.get(name) as Literal | undefined;
       const written = exported.get(name);
       if (!definition || written?.text !== definition.text) return definition;
       return isText(written.before) ? { ...definition, text: written.before } : undefined;
     },
   };
+}
+
+export function processSource(): Source {
+  return withHandover(beforeExports(objectSource(platform.variables() ?? {}, THE_PROCESS)));
+}
+
+/** Takes a variable out of the process, if `objenv run` put it there. */
+export function withdrawHandedOver(name: string): void {
+  if (!handoverOf(processSource().get(name))) return;
+  shared.exported?.delete(name);
+  delete platform.variables()![name];
 }
 
 /** Sets a variable for other libraries, and notes what stood there before. With no text, it puts that back. */

@@ -23,6 +23,8 @@ export interface Handover {
   readonly fingerprints: Readonly<Record<string, number>>;
   /** The names whose values a store gave. */
   readonly stored: readonly string[];
+  /** The names whose values came from a place that holds secrets, and stay masked. */
+  readonly masked?: readonly string[];
 }
 
 /** A way of writing that other tools read differently. */

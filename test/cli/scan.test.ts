@@ -47,6 +47,12 @@ test('under paths it reads ignored files, and the origins of values only if git 
   expect(scan(root, '.env.local')).toEqual([1, '.env.local:1 API_TOKEN', '.env.local:2 DB']);
 });
 
+test("a hook stops an isolated production's own file, but not the tests' file", () => {
+  const root = repository({ '.env.production': 'API_TOKEN=Pq7vM2nR8tLk', '.env.test': 'API_TOKEN=Tq7vM2nR8tLk' });
+  expect(scan(root, '--staged')).toEqual([1, '.env.production:1 API_TOKEN']);
+  expect(scan(root, '--staged', '-e', 'development')).toEqual([0]);
+});
+
 test('--staged reads what would be committed', () => {
   const root = repository({ 'old.txt': TOKEN });
   git(root, 'commit', '-m', 'one');

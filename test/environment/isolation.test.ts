@@ -153,6 +153,25 @@ describe('a test run', () => {
     expect(start(root, {}, command).vars.DATABASE_URL).toBe('x://own');
   });
 
+  test("under run leaves none of development's values in the process, for other libraries to read", () => {
+    const probe = `require('./src/environments');
+      console.log('process', process.env.DATABASE_URL, process.env.API_KEY, process.env.OWN);`;
+    const project = shop({ ...files, '.env.local': 'API_KEY=Zq8vN2mR7tLp4WxK', 'probe.js': probe });
+    const run = (command) => objenv(project, `run -- ${command} probe.js`, { env: { OWN: 'kept' } }).stdout;
+    expect(run('node --test')).toContain(`process ${TESTS} undefined kept`);
+    expect(run('node')).toContain(`process ${LAPTOP} Zq8vN2mR7tLp4WxK kept`);
+  });
+
+  test('warns if NODE_ENV=development in the shell keeps it from an isolated Test', () => {
+    const unnamed = shop({ '.env': `DATABASE_URL=${LAPTOP}` });
+    const env = { NODE_ENV: 'development' };
+    expect(start(unnamed, env, 'node --test main.js')).toMatchObject({
+      class: 'Development',
+      warnings: [expect.stringMatching(/shows a test run.*NODE_ENV=development\. Unset that/)],
+    });
+    expect(start(unnamed, env).warnings).toEqual([]);
+  });
+
   test.each([
     ['node --test main.js', { APP_ENV: 'development' }],
     ['objenv run -e development -- node --test main.js', {}],
@@ -170,6 +189,40 @@ describe('a test run', () => {
       });
     },
   );
+});
+
+describe('development beside NODE_ENV=production', () => {
+  const root = shop({ '.env': `APP_ENV=development\nDATABASE_URL=${LAPTOP}` });
+  const unnamed = shop({ '.env': `DATABASE_URL=${LAPTOP}` });
+  const copied = { APP_ENV: 'development', NODE_ENV: 'production' };
+
+  test('warns if a loader may have copied the name, or run has set it', () => {
+    expect(start(root, copied).warnings).toEqual([expect.stringContaining('dotenv may have copied')]);
+    expect(start(unnamed, {}, 'objenv run -- env NODE_ENV=production node main.js').warnings).toEqual([
+      expect.stringContaining('Pass -e'),
+    ]);
+  });
+
+  test('is quiet if somebody has chosen it', () => {
+    expect(start(unnamed, copied).warnings).toEqual([]);
+    expect(start(unnamed, {}, 'objenv run -e development -- env NODE_ENV=production node main.js').warnings).toEqual(
+      [],
+    );
+  });
+});
+
+test("a secret file's value stays masked in run's command, if the class is isolated", () => {
+  const classes = CLASSES.replace('API_KEY: v.string().secret().optional()', 'HOOK: v.string()');
+  const probe = "console.log(require('./src/environments').objenv.vars)";
+  const root = shop(
+    { 'mounted/HOOK': 'Zq8vN2mR7tLp4WxK', 'probe.js': probe },
+    { secretsDirectory: 'mounted' },
+    classes,
+  );
+  const run = (name) =>
+    objenv(root, `run -e ${name} -- node probe.js`, { env: { DATABASE_URL: TESTS, BASE_URL: LIVE.BASE_URL } }).stdout;
+  expect(run('production')).toContain("HOOK: '[secret]'");
+  expect(run('staging')).toContain("HOOK: 'Zq8vN2mR7tLp4WxK'");
 });
 
 test("run's command does not take a value that was handed over for a copy", () => {
@@ -227,6 +280,22 @@ describe('the command', () => {
     expect(objenv(root, `${command} -e test`).stdout).toContain(
       '.env has DATABASE_URL, SKIP_LOGIN, but is not read, since the class is isolated. Give test a value of its own, in the process or in .env.test.',
     );
+  });
+
+  test("check --from names a deployment's value that is this machine's too", () => {
+    const values = `BASE_URL=${LIVE.BASE_URL}\nDATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true`;
+    const laptop = shop({ '.env.local': values.replace(/.*\n/, ''), 'live.env': values });
+    const warnings = (flags) => JSON.parse(objenv(laptop, `check --json ${flags}`).stdout).warnings;
+    expect(warnings('-e production --from live.env')).toEqual([
+      {
+        code: 'copied-value',
+        message: expect.stringContaining('live.env:2: DATABASE_URL has the value of .env.local:1'),
+      },
+    ]);
+    expect(warnings('-e staging --from live.env')).toEqual([]);
+    expect(warnings('-e production --from .env.local')).toEqual([]);
+    write(laptop, { '.env.production': `DATABASE_URL=${LAPTOP}` });
+    expect(warnings('-e production --from live.env')).toEqual([]);
   });
 
   test('check tells a class that is not isolated what it takes, unless it has chosen so', () => {

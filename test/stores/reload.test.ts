@@ -291,6 +291,28 @@ describe('under objenv run', () => {
     expect(objenv(watching('{}', {}), 'run -- node main.js').output).toMatch(/gone from its store[^]* first first\n$/);
   });
 
+  test('an exported secret keeps its new value, and leaves the process when it leaves the store', () => {
+    const root = project({
+      'store.json': { A: 'first' },
+      'src/environments/index.js': `const { bindEnvironment, Environment, v } = require('objectified-environments');
+        class Development extends Environment.withVariables({ A: v.string().optional().exported() }) {
+          static secretStores = () => [{ name: 'file', load: async () => JSON.parse(require('fs').readFileSync('store.json')) }];
+        }
+        exports.objenv = bindEnvironment({ environments: { Development } });`,
+      'main.mjs': `import { writeFileSync } from 'node:fs';
+        import { reloadVariables } from 'objectified-environments/stores';
+        import { objenv } from './src/environments/index.js';
+        for (const A of ['second', 'second', 'second', undefined, undefined]) {
+          writeFileSync('store.json', JSON.stringify({ A }));
+          await reloadVariables();
+          console.log(objenv.vars.A, process.env.A);
+        }`,
+    });
+    expect(objenv(root, 'run -- node main.mjs').output).toBe(
+      'second second\n'.repeat(3) + 'undefined undefined\n'.repeat(2),
+    );
+  });
+
   test('it warns at once if the command may not ask the store', () => {
     const root = watching('{ stores: !process.env.OBJENV_STORES }', { A: 'second' });
     expect(objenv(root, 'run -- node main.js')).toMatchObject({

@@ -14,7 +14,7 @@ import { distinct, undeclaredReads } from './class-problems';
 import type { Deployment } from './deployment';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
-import { notIsolated, unreadFile } from './isolation';
+import { copiedIntoDeployment, notIsolated, unreadFile } from './isolation';
 import { trackedKeyFile } from './key-file';
 import { misspeltStatics, misspeltVariables, unknownUser } from './near-misses';
 import { unlistedInTurbo } from './turbo';
@@ -62,6 +62,7 @@ function invisibleInSecret(outcome: Outcome): Found {
 /** One for each doubt of the list that only `check` looks for, which the type makes sure of. */
 const FINDERS: Readonly<Record<CheckCode, Finder>> = {
   'other-environment': ({ deployment }) => [deployment?.otherEnvironment],
+  'copied-value': ({ app, deployment }) => (deployment ? copiedIntoDeployment(deployment.target, app) : []),
   'not-isolated': inTarget(notIsolated),
   'unread-file': inValues(unreadFile),
   'misspelt-variable': inTarget(misspeltVariables),

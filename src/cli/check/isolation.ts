@@ -1,12 +1,18 @@
+import { resolve } from 'node:path';
 import { isLocalName } from '../../environment/choosing/detect-name';
-import { sharedFiles } from '../../environment/choosing/isolate';
+import { developmentFiles, isolate, sharedFiles } from '../../environment/choosing/isolate';
 import { lineage, namedLineage } from '../../environment/classes/class-info';
+import { isNoCoincidence } from '../../environment/doubts/copied-values';
+import { attempt } from '../../errors/thrown';
 import { fold } from '../../names/fold';
+import { startFolder } from '../../project/locate';
+import { lineBehind } from '../../sources/dotenv/copies';
 import { readingsBehind } from '../../sources/lookup';
+import { placeOf, type Literal } from '../../sources/source';
 import type { Evaluation, Outcome } from '../../variables/evaluate';
 import { unreadFileHint, unreadLine } from '../../variables/report';
 import type { App } from '../project/load-app';
-import type { Target } from '../project/target';
+import { localSurroundings, type Target } from '../project/target';
 
 function hasNoSource({ reading, spec, state }: Outcome): boolean {
   return !reading && !spec.role && state !== 'inactive';
@@ -57,5 +63,23 @@ export function notIsolated(target: Target, app: App): string[] {
     return [
       `${entry.key} takes ${taken.join(', ')} from ${origin}, which development reads too. To stop that, add "static isolated = true" to ${classToIsolate(target, app)}, and give ${name} its values in the process or in .env.${name}.`,
     ];
+  });
+}
+
+/** The deployment's secrets, URLs and hosts that are this machine's too. An image has no .env file, so it cannot tell. */
+export function copiedIntoDeployment({ surroundings, evaluation }: Target, app: App): string[] {
+  const environment = surroundings.name.value;
+  const here = surroundings.passedOver && attempt(() => isolate(localSurroundings(app, { environment })));
+  if (!here) return [];
+  const [process, ...own] = here.sources;
+  return evaluation.outcomes.flatMap((outcome) => {
+    if (outcome.state !== 'set') return [];
+    const { text, definition } = outcome.reading!;
+    const value: Literal = { kind: 'text', name: definition.name, origin: definition.origin, text };
+    const line = lineBehind(value, developmentFiles(here), process!);
+    if (!line || lineBehind(value, own, process!) || !isNoCoincidence(line.name, text.trim(), outcome)) return [];
+    // The file that is being checked is no copy of itself.
+    if (resolve(line.origin) === resolve(startFolder, definition.origin)) return [];
+    return `${placeOf(definition)}: ${line.name} has the value of ${placeOf(line)}, which is for development. Give ${environment} a value of its own.`;
   });
 }

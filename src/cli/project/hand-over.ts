@@ -62,7 +62,12 @@ export function variablesToHandOver(target: Target, flags: StoreFlags, inherited
   if (flags.stores && variables.OBJENV_STORES?.trim().toLowerCase() !== 'off') handOver('OBJENV_STORES', 'off');
 
   const folder = surroundings.envFiles?.start ?? surroundings.envFiles?.folder;
-  const handover: Handover = { environment, isIsolated: !!surroundings.passedOver, folder, fingerprints, stored };
+  const isIsolated = !!surroundings.passedOver;
+  // An older app may count on these being ordinary values in the command, so only an isolated class masks them.
+  const masked = evaluation.outcomes
+    .filter(({ reading }) => isIsolated && reading?.isSecret)
+    .flatMap((outcome) => keysFor(outcome, evaluation));
+  const handover: Handover = { environment, isIsolated, folder, fingerprints, stored, masked };
   return {
     ...variables,
     ...selectionVariables({ ...flags, environment }),

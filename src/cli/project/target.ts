@@ -28,7 +28,7 @@ export interface StoreFlags extends SelectionFlags {
 export const NO_MACHINE: Machine = { user: () => undefined, host: () => undefined };
 
 /** The app's sources on this machine, for the environment that the flags name. */
-function localSurroundings({ index, options }: App, { environment }: SelectionFlags): Surroundings {
+export function localSurroundings({ index, options }: App, { environment }: SelectionFlags): Surroundings {
   if (environment?.trim() === '') throw usageError('-e needs the name of an environment.');
   return surroundingsFor(index, { ...options.sourcing, name: environment ?? options.sourcing.name });
 }

@@ -1,10 +1,21 @@
 import { resolve } from 'node:path';
+import { isLocalName } from '../../environment/choosing/detect-name';
+import { follows } from '../../environment/classes/class-info';
 import { codeOf, messageOf } from '../../errors/thrown';
+import { fold } from '../../names/fold';
 import { packageRoot, shown, startFolder } from '../../project/locate';
 import { filesIn } from '../../variables/evaluate';
 import { enterRunnableProject } from '../project/compiled';
-import { loadApp } from '../project/load-app';
-import { choiceFor, targetWithStores, type StoreFlags, type Target } from '../project/target';
+import { loadApp, type App } from '../project/load-app';
+import {
+  choiceFor,
+  localSurroundings,
+  NO_MACHINE,
+  targetOf,
+  targetWithStores,
+  type StoreFlags,
+  type Target,
+} from '../project/target';
 import { appsHere, hasRunLoader, inOwnProcess } from '../workspace/each-app';
 import { filesUnder, withoutOrigins, type ScannedFile } from './files';
 import { stagedFiles, trackedFiles } from './git-files';
@@ -28,6 +39,17 @@ export interface Report {
 
 function originsOf({ evaluation }: Target): string[] {
   return [...filesIn(evaluation), ...evaluation.lookup.secretFiles()].map((path) => resolve(path));
+}
+
+/** An isolated deployment shares no value with development, so the secrets in its own files would go unnoticed. */
+function isolatedDeployments(app: App, chosen: Target): Target[] {
+  return [...app.index.environments.values()].flatMap(({ key, Class }) => {
+    if (isLocalName(key) || !follows(Class, 'isolated') || fold(key) === fold(chosen.facts.name.value)) return [];
+    const flags = { environment: key };
+    const surroundings = localSurroundings(app, flags);
+    const hasFiles = surroundings.envFiles?.folder && surroundings.envFiles.own(key).length;
+    return hasFiles ? [targetOf(choiceFor(app, flags, NO_MACHINE, surroundings))] : [];
+  });
 }
 
 async function searchAll(files: readonly ScannedFile[], targets: readonly Target[], report: Report): Promise<void> {
@@ -70,8 +92,10 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
   const [targets, origins, apart]: [Target[], string[], string[]] = [[], [], []];
   async function loadHere(): Promise<void> {
     const app = await loadApp(flags, enterRunnableProject(flags.dir));
-    targets.push(await targetWithStores(choiceFor(app, flags), flags));
-    origins.push(...originsOf(targets.at(-1)!));
+    const chosen = await targetWithStores(choiceFor(app, flags), flags);
+    const found = [chosen, ...(flags.environment ? [] : isolatedDeployments(app, chosen))];
+    targets.push(...found);
+    origins.push(...found.flatMap(originsOf));
   }
   if (!apps.length) await loadHere();
   for (const app of apps) {

@@ -9,7 +9,7 @@ import { secretsDirectorySource } from '../../sources/secrets-directory';
 import type { Source } from '../../sources/source';
 import { detectName } from './detect-name';
 import type { Fact } from './fact';
-import { unnamedTestRun } from './test-run';
+import { testRunIn, type TestRun } from './test-run';
 import type { Sourcing } from '../options';
 
 /** The environment's name, and where its values come from. */
@@ -24,8 +24,8 @@ export interface Surroundings {
   readonly missed?: EnvFiles | undefined;
   /** The shared files that an isolated class does not read. */
   readonly passedOver?: readonly Source[];
-  /** The variable that shows a test run, where the environment is not `test` all the same. */
-  readonly testSign?: string | undefined;
+  /** Set for a test run whose environment is not `test` all the same. */
+  readonly testRun?: TestRun | undefined;
 }
 
 function requireDisk(): Disk {
@@ -80,15 +80,17 @@ export function findSources(options: Sourcing, claimsTestRuns = false): Surround
   const common = files?.envFiles?.common(presumed.value) ?? [];
 
   let name = common.length ? detectName(options.name, process, common) : presumed;
-  let testSign = options.name?.trim() || name.value === 'test' ? undefined : unnamedTestRun(process, common);
-  if (testSign && claimsTestRuns) {
-    name = { value: 'test', from: `${testSign} in ${process.origin}` };
+  let testRun = options.name?.trim() || name.value === 'test' ? undefined : testRunIn(process, common);
+  if (testRun && claimsTestRuns && !testRun.isNamed) {
+    name = { value: 'test', from: `${testRun.sign} in ${process.origin}` };
     files = search && findEnvFiles(search, options, name.value);
-    testSign = undefined;
+    testRun = undefined;
   }
+  // Only an isolated Test has promised to keep tests from development.
+  if (testRun?.isNamed && !claimsTestRuns) testRun = undefined;
 
   const sources = [process];
   if (options.secretsDirectory) sources.push(secretsDirectorySource(requireDisk(), options.secretsDirectory));
   if (files?.envFiles) sources.push(...files.envFiles.forEnvironment(name.value));
-  return { name, sources, search, testSign, ...files };
+  return { name, sources, search, testRun, ...files };
 }

@@ -6,6 +6,7 @@ export type Clue =
   | 'deployed'
   | 'deployed with a default'
   | 'isolated beside files'
+  | 'local by APP_ENV, beside NODE_ENV'
   | 'missed files'
   | 'named by a file'
   | 'no APP_ENV'
@@ -25,18 +26,20 @@ export function cluesIn({ surroundings, evaluation }: Scene): { clues: Record<Cl
     hasOldName ||= !!spec.formerNames || spec.deprecation !== undefined;
     hasUnusualLine ||= definition.kind === 'assignment' && !!(definition.ambiguity ?? references?.length);
   });
-  const { name, envFiles, passedOver, missed, testSign } = surroundings;
+  const { name, sources, envFiles, passedOver, missed, testRun } = surroundings;
   const isDeployed = !isLocalName(name.value);
   const clues = {
     deployed: isDeployed,
     'deployed with a default': isDeployed && hasDefault,
     'isolated beside files': !!passedOver && developmentFiles(surroundings).length > 0,
+    'local by APP_ENV, beside NODE_ENV':
+      !isDeployed && name.definition?.name === 'APP_ENV' && !!sources[0]!.get('NODE_ENV'),
     'missed files': !!missed,
     'named by a file': name.definition?.kind === 'assignment',
     'no APP_ENV': !!name.isDefault || name.definition?.name === 'NODE_ENV',
     'old name': hasOldName,
     'own files': !!envFiles?.folder && envFiles.own(name.value).length > 0,
-    'test run': !!testSign,
+    'test run': !!testRun,
     'unusual line': hasUnusualLine,
   };
   return { clues, texts: texts.toLowerCase() };

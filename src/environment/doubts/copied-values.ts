@@ -54,10 +54,12 @@ function isAddress(name: string, text: string, { spec }: Outcome): boolean {
 }
 
 /** No two environments share a secret, a URL or a host by chance. */
+export function isNoCoincidence(name: string, text: string, outcome: Outcome): boolean {
+  return isSecret(name, text, outcome) || isAddress(name, text, outcome);
+}
+
 export function copiedValue(outcome: Outcome, scene: Scene): string | undefined {
-  const copy = copiesIn(outcome, scene).find(
-    ([{ name }, text]) => isSecret(name, text, outcome) || isAddress(name, text, outcome),
-  );
+  const copy = copiesIn(outcome, scene).find(([{ name }, text]) => isNoCoincidence(name, text, outcome));
   return copy && explain(copy[0], scene.surroundings);
 }
 

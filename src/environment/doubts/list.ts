@@ -1,6 +1,6 @@
 import { isText } from '../../objects/objects';
 import type { Outcome } from '../../variables/evaluate';
-import { missedFiles, nameFromFile, testRunElsewhere } from './about-start';
+import { missedFiles, nameFromFile, secondHandName, testRunElsewhere } from './about-start';
 import {
   ambiguousLine,
   finalLineEnd,
@@ -56,6 +56,7 @@ export const DOUBTS = [
   { code: 'lines', when: ['\n'], refusedBy: 'strict', inValue: severalLines },
   { code: 'known-secret', when: 'deployed', refusedBy: 'strict', inValue: knownSecret },
   { code: 'unnamed-environment', when: 'no APP_ENV', inStart: unnamedOnWarnedPlatform },
+  { code: 'second-hand-name', when: 'local by APP_ENV, beside NODE_ENV', inStart: secondHandName },
   { code: 'test-run', when: 'test run', inStart: testRunElsewhere },
   { code: 'missed-files', when: 'missed files', inStart: missedFiles },
   { code: 'possible-copy', when: 'isolated beside files', inStart: copiedSwitch, inValue: possibleCopy },
@@ -65,6 +66,7 @@ export const DOUBTS = [
   { code: 'deprecated', when: 'old name', inValue: formerName },
   { code: 'deprecated', when: 'old name', inValue: deprecation },
   { code: 'other-environment', when: 'check' },
+  { code: 'copied-value', when: 'check' },
   { code: 'not-isolated', when: 'check' },
   { code: 'unread-file', when: 'check' },
   { code: 'misspelt-variable', when: 'check' },

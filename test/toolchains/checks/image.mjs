@@ -41,7 +41,10 @@ async function checkImage(name) {
     assert.match(command.join(' '), /objenv run -- node dist\/main\.js$/);
     await withVault(async (vault) => {
       const start = () =>
-        run(command, { cwd, env: { APP_ENV: 'production', BUCKET: 'uploads-production', VAULT_ADDR: vault.url } });
+        run(command, {
+          cwd,
+          env: { APP_ENV: 'production', UPLOAD_BUCKET: 'uploads-production', VAULT_ADDR: vault.url },
+        });
       vault.values = GOOD;
       assert.deepEqual(await start(), { status: 0, output: 'Started with uploads-production.\n' });
       vault.values = parseEnv(readFileSync(join(built, '.env.example'), 'utf8'));
