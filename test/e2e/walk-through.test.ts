@@ -29,7 +29,7 @@ function follow(page, { root, env }) {
 
 test('docs/getting-started.md goes as written, and its code compiles', () => {
   const place = emptyFolder();
-  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0]);
+  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0]);
   expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
 });
 
