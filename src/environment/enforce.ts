@@ -1,21 +1,19 @@
 import { usageError } from '../errors/thrown';
 import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
-import { handoverIn } from '../sources/handover';
-import { exportToProcess, processSource, withdrawHandedOver } from '../sources/process';
-import { handoverOf, type Source } from '../sources/source';
+import { exportToProcess } from '../sources/process';
+import type { Source } from '../sources/source';
 import { defaultText } from '../variables/convert';
 import { problemsOf, type Evaluation, type Outcome } from '../variables/evaluate';
 import { reportError } from '../variables/report';
 import type { Assessment } from './assess';
 import { readFact } from './choosing/fact';
-import { isolatedProcess } from './choosing/isolate';
 import { remember } from './instance/remembered';
 import type { EnforcementOptions } from './options';
 import type { Warning } from './doubts/warning';
 
 /** The text that stands for a good variable in a process's environment. */
-function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
+export function exportedText({ state, spec, reading, value }: Outcome): string | undefined {
   if (state === 'set') return reading!.text;
   if (state !== 'default') return undefined;
   const isPrimitive = value != null && typeof value !== 'object';
@@ -29,28 +27,8 @@ function exportedText({ state, spec, reading, value }: Outcome): string | undefi
 export function adopt(evaluation: Evaluation, isOwn: boolean): void {
   remember(evaluation, isOwn);
   if (!isOwn) return;
-  for (const outcome of evaluation.outcomes) {
-    if (!outcome.spec.isExported) continue;
-    if (outcome.state === 'unset') withdrawHandedOver(outcome.name);
-    exportToProcess(outcome.name, exportedText(outcome));
-  }
-}
-
-/** These choose the class, so a later start in this process, or in a child of it, still needs them. */
-function isSteering(name: string): boolean {
-  return name === 'APP_ENV' || name === 'NODE_ENV' || name.startsWith('OBJENV_');
-}
-
-/** Other libraries read the process. There, an isolated class's values replace those of `objenv run` that it passes over. */
-export function replaceHandedOver({ outcomes }: Evaluation, environment: string): void {
-  const process = processSource();
-  const taken = isolatedProcess(process, environment);
-  for (const name of Object.keys(handoverIn(process)?.fingerprints ?? {})) {
-    if (isSteering(name) || !handoverOf(process.get(name)) || taken.get(name)) continue;
-    withdrawHandedOver(name);
-    const outcome = outcomes.find((other) => other.name === name);
-    if (outcome) exportToProcess(name, exportedText(outcome));
-  }
+  for (const outcome of evaluation.outcomes)
+    if (outcome.spec.isExported) exportToProcess(outcome.name, exportedText(outcome));
 }
 
 function warnOnce({ code, message }: Warning): void {

@@ -6,7 +6,8 @@ import { assess } from './assess';
 import { choose, type Choice } from './choosing/choose';
 import { refuseStores } from './choosing/uses-stores';
 import { indexRegistry, type InstanceOf, type Registry } from './classes/registry';
-import { adopt, enforce, replaceHandedOver } from './enforce';
+import { adopt, enforce } from './enforce';
+import { replaceForeign } from './handed-over';
 import { bind } from './instance/bind';
 import { instantiate } from './instance/instantiate';
 import { readOptions, type Options } from './options';
@@ -20,7 +21,7 @@ export function start(choice: Choice, answers: readonly Source[], isBound: boole
   enforce(assessment, choice.options.enforcement, choice.entry.key);
   const exports = isBound || !choice.options.sourcing.source;
   adopt(assessment.evaluation, exports);
-  if (isBound && choice.surroundings.passedOver) replaceHandedOver(assessment.evaluation, choice.facts.name.value);
+  if (isBound && choice.surroundings.passedOver) replaceForeign(assessment.evaluation, choice.facts.name.value);
   const instance = instantiate(choice, assessment.evaluation, exports);
   return isBound ? bind(instance) : instance;
 }

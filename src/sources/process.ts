@@ -3,7 +3,7 @@ import { platform } from '../platform';
 import { shared } from '../platform/shared-state';
 import { withHandover } from './handover';
 import { objectSource } from './object-source';
-import { handoverOf, type Literal, type Source } from './source';
+import type { Literal, Source } from './source';
 
 export const THE_PROCESS = 'the process';
 
@@ -26,9 +26,8 @@ export function processSource(): Source {
   return withHandover(beforeExports(objectSource(platform.variables() ?? {}, THE_PROCESS)));
 }
 
-/** Takes a variable out of the process, if `objenv run` put it there. */
-export function withdrawHandedOver(name: string): void {
-  if (!handoverOf(processSource().get(name))) return;
+/** Takes a variable out of the process, along with whatever an export has covered. */
+export function withdraw(name: string): void {
   shared.exported?.delete(name);
   delete platform.variables()![name];
 }

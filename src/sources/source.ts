@@ -23,6 +23,8 @@ export interface Handover {
   readonly fingerprints: Readonly<Record<string, number>>;
   /** The names whose values a store gave. */
   readonly stored: readonly string[];
+  /** The names that were not looked up, since their groups were off. */
+  readonly inactive?: readonly string[];
   /** The names whose values came from a place that holds secrets, and stay masked. */
   readonly masked?: readonly string[];
 }

@@ -5,9 +5,11 @@ import { usesStores } from '../environment/choosing/uses-stores';
 import { codeOf, isOwnError, messageOf, usageError } from '../errors/thrown';
 import { isObject, isText } from '../objects/objects';
 import { MAX_VALUE_SIZE } from '../sources/dotenv/limits';
+import { handoverIn } from '../sources/handover';
 import { outranks, type Literal, type Source } from '../sources/source';
 import { isActive, lookupFor, type Contract } from '../variables/evaluate';
 import { networkProblem } from './failures';
+import { asksStoresAgain } from './fresh-sources';
 import { labelOf } from './renamed';
 import { isStoreValues, type SecretStore, type StoreValues } from './secret-store';
 import { SecretStoreError, STORE_ERROR } from './secret-store-error';
@@ -39,6 +41,16 @@ export function namesForStores(contract: Contract, sources: readonly Source[]): 
     });
   }
   return [...keys];
+}
+
+/** `objenv run` turns the stores off once it has asked them, but it has not asked for the groups that were off there. */
+function namesToAsk(choice: Choice): string[] {
+  const { contract, surroundings } = choice;
+  if (usesStores(choice)) return namesForStores(contract, surroundings.sources);
+  const unasked = handoverIn(surroundings.sources[0]!)?.inactive ?? [];
+  if (!unasked.length || !asksStoresAgain(choice)) return [];
+  const specs = new Map([...contract.specs].filter(([name]) => unasked.includes(name)));
+  return namesForStores({ ...contract, specs }, surroundings.sources);
 }
 
 function isStore(value: unknown): value is SecretStore {
@@ -114,7 +126,7 @@ function allowManyListeners(signal: AbortSignal): void {
 /** Asks a class's stores side by side. One failure, or the deadline, stops them all. */
 export async function askStores(choice: Choice): Promise<Source[]> {
   const { storeTimeout: timeout = DEFAULT_TIMEOUT } = choice.options;
-  const names = usesStores(choice) ? namesForStores(choice.contract, choice.surroundings.sources) : [];
+  const names = namesToAsk(choice);
   if (!names.length) return [];
   const controller = new AbortController();
   allowManyListeners(controller.signal);

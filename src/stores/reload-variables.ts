@@ -1,12 +1,14 @@
 import { assess } from '../environment/assess';
 import { adopt, enforce } from '../environment/enforce';
-import { currentEnvironment } from '../environment/instance/bind';
+import { renewHandedOver } from '../environment/handed-over';
+import { currentEnvironment, globals } from '../environment/instance/bind';
 import { constructions, type Construction } from '../environment/instance/construction';
 import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
 import { usageError } from '../errors/thrown';
 import { shared } from '../platform/shared-state';
 import { isHidden, secretsIn, type HeldValue } from '../secrets/secrecy';
-import { placeOf } from '../sources/source';
+import { handoverOf, placeOf } from '../sources/source';
+import { defaultText } from '../variables/convert';
 import type { Evaluation, Outcome } from '../variables/evaluate';
 import { heldValues } from '../variables/held-values';
 import { refuseFor } from '../variables/refusal';
@@ -14,13 +16,20 @@ import { createVars } from '../variables/vars';
 import { askStores } from './ask-stores';
 import { isStored, withFreshSources } from './fresh-sources';
 
+function isSame(before: Outcome, after: Outcome): boolean {
+  if (before.state !== 'set') return before.state === after.state;
+  const { text, definition } = before.reading!;
+  // `objenv run` hands a default over as text.
+  if (after.state === 'default') return !!handoverOf(definition) && text === defaultText(after.spec);
+  return after.state === 'set' && text === after.reading!.text;
+}
+
 /**
  * Both are of one contract, so their outcomes are in the same order.
  * @internal
  */
 export function changedNames(before: Evaluation, after: Evaluation): string[] {
-  const essence = ({ state, reading }: Outcome): string => (state === 'set' ? `=${reading!.text}` : state);
-  const changed = after.outcomes.filter((outcome, index) => essence(outcome) !== essence(before.outcomes[index]!));
+  const changed = after.outcomes.filter((outcome, index) => !isSame(before.outcomes[index]!, outcome));
   return changed.map(({ name }) => name);
 }
 
@@ -70,6 +79,7 @@ async function reload(environment: object): Promise<string[]> {
   };
   replaceVars(environment, { loaded, retired: retire(environment, before) });
   adopt(evaluation, origin.exports);
+  if (environment === globals.objenv) renewHandedOver(evaluation);
   return names;
 }
 

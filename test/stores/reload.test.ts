@@ -313,6 +313,41 @@ describe('under objenv run', () => {
     );
   });
 
+  const stored = (declarations, store, files) =>
+    project({
+      'store.json': store,
+      'src/environments/index.mjs': `import { readFileSync } from 'node:fs';
+        import { Environment, v } from 'objectified-environments';
+        import { loadEnvironment } from 'objectified-environments/stores';
+        class Development extends Environment.withVariables({ ${declarations} }) {
+          static secretStores = () => [{ name: 'file', load: async () => JSON.parse(readFileSync('store.json')) }];
+        }
+        export const objenv = await loadEnvironment({ environments: { Development } });`,
+      'show.mjs': "import { objenv } from './src/environments/index.mjs'; console.log(objenv.vars.A, objenv.vars.B);",
+      ...files,
+    });
+
+  test('a default is no change, and a child gets all that has changed', () => {
+    const main = `import { execSync } from 'node:child_process';
+      import { writeFileSync } from 'node:fs';
+      import { reloadVariables } from 'objectified-environments/stores';
+      import './src/environments/index.mjs';
+      console.log(await reloadVariables());
+      writeFileSync('store.json', '{ "A": "new", "B": "new" }');
+      console.log(await reloadVariables(), String(execSync('node show.mjs')).trim());`;
+    const declarations = 'A: v.string().exported(), B: v.string(), PORT: v.port().default(3000)';
+    const root = stored(declarations, { A: 'old', B: 'old' }, { 'main.mjs': main });
+    expect(objenv(root, 'run -- node main.mjs').output).toBe("[]\n[ 'A', 'B' ] new new\n");
+  });
+
+  test('a command with another group asks the store for it, unless the stores were turned off', () => {
+    const declarations = "A: v.string().group('a').default('x'), B: v.string().group('b').default('x')";
+    const root = stored(declarations, { A: 'stored', B: 'stored' });
+    const run = (flags) => objenv(root, `run ${flags} -- env OBJENV_GROUPS=a,b node show.mjs`).output;
+    expect(run('--groups a')).toBe('stored stored\n');
+    expect(run('--groups a --no-stores')).toBe('x x\n');
+  });
+
   test('it warns at once if the command may not ask the store', () => {
     const root = watching('{ stores: !process.env.OBJENV_STORES }', { A: 'second' });
     expect(objenv(root, 'run -- node main.js')).toMatchObject({

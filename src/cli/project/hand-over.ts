@@ -67,7 +67,8 @@ export function variablesToHandOver(target: Target, flags: StoreFlags, inherited
   const masked = evaluation.outcomes
     .filter(({ reading }) => isIsolated && reading?.isSecret)
     .flatMap((outcome) => keysFor(outcome, evaluation));
-  const handover: Handover = { environment, isIsolated, folder, fingerprints, stored, masked };
+  const inactive = evaluation.outcomes.filter(({ state }) => state === 'inactive').map(({ name }) => name);
+  const handover: Handover = { environment, isIsolated, folder, fingerprints, stored, inactive, masked };
   return {
     ...variables,
     ...selectionVariables({ ...flags, environment }),

@@ -1,0 +1,37 @@
+// Other libraries and child processes read what `objenv run` has put into the process, so it must not go stale there.
+import { handoverIn } from '../sources/handover';
+import { exportToProcess, processSource, withdraw } from '../sources/process';
+import { handoverOf, type Source } from '../sources/source';
+import type { Evaluation } from '../variables/evaluate';
+import { isolatedProcess } from './choosing/isolate';
+import { exportedText } from './enforce';
+
+/** These choose the class, so a later start in this process, or in a child of it, still needs them. */
+function isSteering(name: string): boolean {
+  return name === 'APP_ENV' || name === 'NODE_ENV' || name.startsWith('OBJENV_');
+}
+
+function handedOverNames(process: Source): string[] {
+  const names = Object.keys(handoverIn(process)?.fingerprints ?? {});
+  return names.filter((name) => !isSteering(name) && handoverOf(process.get(name)));
+}
+
+/** An isolated class's own values replace those that were found for another environment. */
+export function replaceForeign({ outcomes }: Evaluation, environment: string): void {
+  const process = processSource();
+  const taken = isolatedProcess(process, environment);
+  for (const name of handedOverNames(process).filter((each) => !taken.get(each))) {
+    withdraw(name);
+    const outcome = outcomes.find((other) => other.name === name);
+    if (outcome) exportToProcess(name, exportedText(outcome));
+  }
+}
+
+/** What a reload has found replaces what was found at the start. */
+export function renewHandedOver({ outcomes }: Evaluation): void {
+  const names = handedOverNames(processSource());
+  for (const outcome of outcomes.filter(({ name }) => names.includes(name))) {
+    if (outcome.state === 'unset') withdraw(outcome.name);
+    else exportToProcess(outcome.name, exportedText(outcome));
+  }
+}
