@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnvFile, readVariables, v } from 'objectified-environments';
 import { exposed, thrownBy } from '../support/errors';
@@ -82,4 +83,26 @@ test('a decrypted value that dotenvx would expand keeps its text, with a warning
   const { result, warnings } = warningsDuring(() => readFrom({ '.env.keys': KEYS }, {}, { BARE: A, QUOTED: A }));
   expect({ ...result }).toEqual({ BARE: 'hunter2$name', QUOTED: 'hunter2$name' });
   expect(warnings).toEqual([expect.stringMatching(/production:\d+: BARE has a \$NAME(?!.*hunter).*dotenvx/)]);
+});
+
+test('scan finds the private key, and names what it cannot decrypt', () => {
+  const root = app(
+    { 'AppEnvironment.ts': appEnvironment('V0: v.string().secret()') },
+    {
+      '.env.production': FILE,
+      '.env.keys': KEYS,
+      '.gitignore': 'node_modules\n.env.keys',
+      'deploy.yml': `key: ${KEY}`,
+    },
+  );
+  git(root, 'init');
+  git(root, 'add', '.');
+  const found = objenv(root, 'scan --staged');
+  expect(found).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^deploy.yml:1 +DOTENV_PRIVATE_KEY_PRODUCTION\n\n/),
+  });
+  expect(found.output).not.toContain(KEY);
+  rmSync(join(root, '.env.keys'));
+  expect(objenv(root, 'scan --staged').stderr).toContain("Production's V0 cannot be read here");
 });

@@ -1,10 +1,12 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { isLocalName } from '../../environment/choosing/detect-name';
 import { follows } from '../../environment/classes/class-info';
 import { codeOf, messageOf } from '../../errors/thrown';
 import { fold } from '../../names/fold';
 import { packageRoot, shown, startFolder } from '../../project/locate';
 import { filesIn } from '../../variables/evaluate';
+import { printWarning } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp, type App } from '../project/load-app';
 import {
@@ -20,7 +22,7 @@ import { appsHere, hasRunLoader, inOwnProcess } from '../workspace/each-app';
 import { filesUnder, withoutOrigins, type ScannedFile } from './files';
 import { stagedFiles, trackedFiles } from './git-files';
 import { leakSearch, type Leak } from './search';
-import { wantedForms } from './wanted';
+import { KEY_FILE, privateKeyForms, wantedForms } from './wanted';
 
 export interface ScanFlags extends StoreFlags {
   readonly staged?: boolean;
@@ -38,7 +40,16 @@ export interface Report {
 }
 
 function originsOf({ evaluation }: Target): string[] {
-  return [...filesIn(evaluation), ...evaluation.lookup.secretFiles()].map((path) => resolve(path));
+  const envFiles = filesIn(evaluation).map((path) => resolve(path));
+  const keyFiles = envFiles.map((path) => join(dirname(path), KEY_FILE)).filter((path) => existsSync(path));
+  return [...envFiles, ...keyFiles, ...evaluation.lookup.secretFiles().map((path) => resolve(path))];
+}
+
+/** As on a machine that lacks the key of an encrypted file. */
+function warnOfUnreadable({ entry, evaluation }: Target): void {
+  const names = evaluation.outcomes.filter(({ refusal }) => refusal?.kind === 'unreadable').map(({ name }) => name);
+  if (names.length)
+    printWarning(`${entry.key}'s ${names.join(', ')} cannot be read here, and so cannot be searched for.`);
 }
 
 /** An isolated deployment shares no value with development, so the secrets in its own files would go unnoticed. */
@@ -52,8 +63,7 @@ function isolatedDeployments(app: App, chosen: Target): Target[] {
   });
 }
 
-async function searchAll(files: readonly ScannedFile[], targets: readonly Target[], report: Report): Promise<void> {
-  const forms = wantedForms(targets.map(({ evaluation }) => evaluation));
+async function searchAll(files: readonly ScannedFile[], forms: Map<string, string>, report: Report): Promise<void> {
   const search = leakSearch(forms);
   report.variables = [...new Set(forms.values())];
   for (const scanned of files) {
@@ -94,6 +104,7 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
     const app = await loadApp(flags, enterRunnableProject(flags.dir));
     const chosen = await targetWithStores(choiceFor(app, flags), flags);
     const found = [chosen, ...(flags.environment ? [] : isolatedDeployments(app, chosen))];
+    found.forEach(warnOfUnreadable);
     targets.push(...found);
     origins.push(...found.flatMap(originsOf));
   }
@@ -113,7 +124,8 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
     ? withoutOrigins(named.flatMap(filesUnder), origins, root)
     : (flags.staged ? stagedFiles : trackedFiles)(root);
   report.class = [...new Set(targets.map(({ entry }) => entry.key))].join(' and ');
-  await searchAll(files, targets, report);
+  const forms = new Map([...wantedForms(targets.map(({ evaluation }) => evaluation)), ...privateKeyForms(origins)]);
+  await searchAll(files, forms, report);
   const parameters = process.argv.slice(2).map((word) => (paths.includes(word) ? resolve(startFolder, word) : word));
   for (const app of apart) addOwnSearch(app, [parameters[0]!, '--json', ...parameters.slice(1)], env, report);
   return report;

@@ -1,8 +1,12 @@
+import { basename } from 'node:path';
+import { disk } from '../../platform';
 import { allForms } from '../../secrets/finder';
 import { passwordsIn } from '../../secrets/known';
 import { isPlaceholder } from '../../secrets/placeholder';
 import { isForBrowsers, type HeldValue } from '../../secrets/secrecy';
 import { telltales } from '../../secrets/telltales';
+import { readEnvFile } from '../../sources/dotenv/env-file';
+import type { Assignment } from '../../sources/source';
 import { writtenDefault } from '../../variables/convert';
 import type { Evaluation } from '../../variables/evaluate';
 import { heldValues } from '../../variables/held-values';
@@ -42,4 +46,15 @@ export function wantedForms(evaluations: readonly Evaluation[]): Map<string, str
       if (!forms.has(form)) forms.set(form, name);
   }
   return forms;
+}
+
+export const KEY_FILE = '.env.keys';
+
+/** The same for dotenvx's private keys in these files. One of them opens every secret of a committed file. */
+export function privateKeyForms(paths: readonly string[]): [form: string, name: string][] {
+  const files = paths.filter((path) => basename(path) === KEY_FILE).map((path) => readEnvFile(disk!, path));
+  const lines = files.flatMap((file) => Array.from(file.names(), (name) => file.get(name) as Assignment));
+  return lines.flatMap(({ name, text }) =>
+    Array.from(allForms(text.match(/[\da-f]{64}/gi) ?? []), (form): [string, string] => [form, name]),
+  );
 }
