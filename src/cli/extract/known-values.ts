@@ -22,7 +22,7 @@ export interface KnownValue {
 
 const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/gm;
 /** `NAME=`, `NAME: `, `"NAME": "`, `ENV NAME `, `${NAME:-`, and Kubernetes' name and value. */
-const DEPLOYED_NAME = String.raw`(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +| += +|\s+value: +))\\?["']?`;
+const DEPLOYED_NAME = String.raw`(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +|:(?=["'])| += +|,?\s+value: +))\\?["']?`;
 const WORD = String.raw`[^\s"'\\,;&}]`;
 /** A comma goes on to the next item of a list, unless another variable follows it. */
 const DEPLOYED = new RegExp(`${DEPLOYED_NAME}(${WORD}*(?:, ?(?!\\w+(?:=|: ))${WORD}+)*)`, 'g');
@@ -42,12 +42,21 @@ function valuesInEnvFile(file: string): KnownValue[] {
   }
 }
 
-function valuesInDeployment(content: string): KnownValue[] {
-  // A reference only passes on a value from elsewhere.
-  return Array.from(content.matchAll(DEPLOYED), ([, docker, name, text]) => ({
-    name: (docker ?? name)!,
-    text: text!,
-  })).filter(({ text }) => !/^[$?{]/.test(text));
+/** `${NAME:-fallback}`, as Compose and shells write it. */
+const WITH_FALLBACK = /\$\{\w+:?-([^}]*)\}/g;
+/** An item of Kubernetes' `env` that has its value before its name. */
+const VALUE_FIRST = /(?<=[-{] *)(value: .*?),?\s+(name: +["']?\w+["']?)/g;
+
+function valuesInDeployment(written: string): KnownValue[] {
+  const content = written.replace(VALUE_FIRST, '$2 $1 ');
+  // A reference passes on its fallback, or else a value from elsewhere.
+  return Array.from(
+    `${content}\n${content.replace(WITH_FALLBACK, '$1')}`.matchAll(DEPLOYED),
+    ([, docker, name, text]) => ({
+      name: (docker ?? name)!,
+      text: text!,
+    }),
+  ).filter(({ text }) => !/^[$?{]/.test(text));
 }
 
 export function knownValues({ envFiles, deployment }: SideFiles, sample: string | undefined): KnownValue[] {

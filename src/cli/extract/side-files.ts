@@ -16,7 +16,7 @@ const PATTERNS: Readonly<Record<keyof SideFiles, RegExp>> = {
   envFiles:
     /^\.env(?:[._-](?!.*\.?[cm]?[jt]s$|keys$|vault$).*)?$|\.env$|^env[._-](?:example|sample|template|dist)(?!.*\.[cm]?[jt]s$)/i,
   deployment:
-    /^(?:package|app|vercel|nodemon|pm2|ecosystem|process|launch)\.json$|Dockerfile|^(?:Procfile|Makefile|Jenkinsfile)$|(?<!-lock)\.(?:ya?ml|toml|sh|service)$/,
+    /^(?:package|app|vercel|nodemon|pm2|ecosystem|process|launch)\.json$|^ecosystem\.config\.|Dockerfile|^(?:Procfile|Makefile|Jenkinsfile)$|(?<!-lock)\.(?:ya?ml|toml|sh|service)$/,
 };
 
 export function isEnvFileName(name: string): boolean {

@@ -76,8 +76,27 @@ const URL_START = /^[a-z][a-z\d+]*:\/\//i;
 const PORT_NAME = /(?:^|_)PORT$/i;
 const SWITCH_NAME = /^(?:IS|ENABLE|DISABLE|USE|SKIP)_|_(?:ENABLED|DISABLED)$/;
 
+/** How the tokens of GitHub, GitLab, Stripe and Slack start. */
+const TOKEN_STARTS = [
+  'ghp_',
+  'github_pat_',
+  'glpat-',
+  'sk_live_',
+  'xoxb-',
+  'xoxp-',
+  'https://hooks.slack.com/services/',
+];
+/** The password of a login with no scheme, as in user:password@host or Oracle's user/password@host. */
+const BARE_LOGIN = /^[\w.-]+[:/]([^\s/@]+)@(?!sha256:)\w/;
+
+function isCredential(sample: string): boolean {
+  const start = TOKEN_STARTS.find((known) => sample.startsWith(known));
+  return RANDOM_PIECE.test(start ? sample.slice(start.length) : (BARE_LOGIN.exec(sample)?.[1] ?? ''));
+}
+
 /** Going by its name, and by a value if there is one. */
 export function holdsSecret(name: string, sample = ''): boolean {
+  if (isCredential(sample)) return true;
   const words = name.replace(/([a-z\d])([A-Z])/g, '$1_$2');
   const isUrl = sample ? URL_START.test(sample) : URL_NAME.test(name);
   if (isUrl && (sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name))) return true;

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { dependsOn, shown } from '../../project/locate';
 import { isProblem } from '../../variables/evaluate';
 import { remainingLines } from '../generate/framework-lines';
@@ -8,6 +9,7 @@ import type { Plan } from './plan';
 import { hasDevelopmentDefaults } from './schema/additions';
 import type { SourceFile } from './scan/scan-file';
 import { isSample, type KnownValue } from '../extract/known-values';
+import { isInside } from './survey/roles';
 import type { Survey } from './survey/survey';
 import { absentPackage } from './write';
 
@@ -40,6 +42,12 @@ function ownValues({ values }: Survey): KnownValue[] {
 function install({ survey }: Plan): string | undefined {
   if (dependsOn(survey.project.root, 'objectified-environments')) return undefined;
   return 'The app now needs objectified-environments when it runs. Add it to the dependencies.';
+}
+
+function newFolder({ survey: { project, files } }: Plan): string | undefined {
+  const parent = dirname(project.directory);
+  if (parent !== project.root && files.some(({ path }) => isInside(parent, path))) return undefined;
+  return `The app now needs ${shown(project.directory)} when it runs. Add that folder wherever its files are listed, as in a Dockerfile's COPY or the "files" of package.json.`;
 }
 
 function secretFallback({ decisions: { variables, carried } }: Plan): string | undefined {
@@ -189,6 +197,7 @@ function libraries({ survey: { roles, project } }: Plan): Note[] {
 const NOTES = {
   'secret-fallback': secretFallback,
   install,
+  'new-folder': newFolder,
   unloaded,
   schema,
   environments,

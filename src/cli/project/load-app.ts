@@ -11,6 +11,7 @@ import { hider } from '../../secrets/hide';
 import { knownSecrets } from '../../variables/held-values';
 import { printWarning } from '../output/terminal';
 import { importCycle } from './import-cycle';
+import { loaderWarning } from './loader-warning';
 import { selectionVariables, type SelectionFlags } from './selection';
 import { readTsconfig } from './tsconfig';
 import { contained, ignoreStrayErrors } from './user-code';
@@ -104,6 +105,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
 
   ignoreStrayErrors();
   const restoreVariables = setVariables(selectionVariables(flags));
+  const before = { ...process.env };
   shared.command = {
     load,
     capture(registry, options, storeTimeout) {
@@ -113,6 +115,11 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
   };
   try {
     if (indexFile) await loadUpToBind(indexFile);
+    // With --from, no value is taken from this process.
+    const isFilled =
+      !('from' in flags) && !before.NODE_ENV && Object.keys(process.env).some((name) => !(name in before));
+    const warning = isFilled && indexFile && flags.environment && loaderWarning(indexFile, flags.environment);
+    if (warning) printWarning(warning);
     if (!captured && registryFile) {
       const registry = ((await loadUpToBind(registryFile)) as { registry?: unknown } | undefined)?.registry;
       captured = { registry, options: {} };

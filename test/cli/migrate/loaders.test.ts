@@ -206,3 +206,20 @@ test.each([
   expect([movedNames(report), run(root, 'job.js', env)]).toEqual([['B'], `${expected}\n`]);
   expect(run(root, 'show.test.js', { NODE_ENV: 'test' })).toBe('undefined\n');
 });
+
+test.each([
+  ["{ path: `.env.${process.env.NODE_ENV || 'development'}` }", true],
+  ["{ path: '.env.development' }", false],
+])('-e says whether a loader with %s needs NODE_ENV', (options, needsIt) => {
+  const root = oldApp({
+    'app.js': `require('dotenv').config(${options});\nconsole.log(process.env.A);`,
+    '.env.development': 'A=laptop',
+    '.env.production': 'A=live',
+  });
+  migrate(root);
+  const warns = (command, env = {}) => objenv(root, command, { env }).stderr.includes('goes by NODE_ENV');
+  expect(warns('check -e production')).toBe(needsIt);
+  expect(warns('check -e production', { NODE_ENV: 'production' })).toBe(false);
+  expect(warns('check -e production --from .env.production')).toBe(false);
+  expect(warns('check -e development')).toBe(false);
+});

@@ -231,3 +231,48 @@ describe('environments', () => {
     succeeded(objenv(root, 'check --all'));
   });
 });
+
+test.each([
+  ['compose.yml', 'environment:\n  TLS: ${TLS:-1}'],
+  ['compose.yml', 'environment:\n  - TLS=${USE_TLS:-1}'],
+  ['pod.yaml', 'env:\n  - { name: TLS, value: "1" }'],
+  ['pod.yaml', 'env:\n  - value: "1"\n    name: TLS\n  - value: "true"\n    name: OTHER'],
+  ['ecosystem.config.js', 'module.exports = { apps: [{ env: {TLS:"1"} }] };'],
+])('a value in %s keeps its meaning: %j', (path, content) => {
+  const root = oldApp({ 'app.js': "console.log(process.env.TLS === 'true');", [path]: content });
+  expect(movedNames(migrateAlike(root, 'app.js', [{}, { TLS: '1' }]))).toEqual(['TLS']);
+});
+
+test('a variable that is assigned again keeps taking text', () => {
+  const root = oldApp({
+    'app.js':
+      'let port = process.env.PORT || 3000;\nif (process.argv[2]) port = process.argv[2];\nconsole.log([port]);',
+  });
+  expect(movedNames(migrateAlike(root, 'app.js', [{}, { PORT: '80' }]))).toEqual(['PORT']);
+});
+
+test.each(['root:Uj7mIk8oLp9x@tcp(db:3306)/app', 'scott/Uj7mIk8oLp9x@db:1521/orcl', 'ghp_Uj7mIk8oLp9x'])(
+  'the fallback %s is a secret under any name',
+  (fallback) => {
+    const root = oldApp({
+      'app.js': `console.log(process.env.A || '${fallback}', process.env.B || 'node:20@sha256:0a1b');`,
+    });
+    const { output } = objenv(root, 'migrate');
+    expect(output).toContain("A: v.string().default('[secret]').secret()");
+    expect(output).toContain("B: v.string().default('node:20@sha256:0a1b'),");
+    expect(output).not.toContain('Uj7m');
+  },
+);
+
+test('a JSON file that is named like the folder of the classes is not taken for it', () => {
+  const root = oldApp({ 'src/app.js': "console.log(process.env.A || 'a');", 'src/environments.json': {} });
+  expect(movedNames(migrateAlike(root, 'src/app.js'))).toEqual(['A']);
+});
+
+test.each([
+  ['app.js', true],
+  ['src/app.js', false],
+])('with %s, the report says whether a new folder must be shipped', (path, isNew) => {
+  const { notes } = migrate(oldApp({ [path]: 'console.log(process.env.A);' }));
+  expect(notes.some(({ code }) => code === 'new-folder')).toBe(isNew);
+});

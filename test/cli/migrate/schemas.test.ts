@@ -277,3 +277,14 @@ test('a schema that types ProcessEnv still compiles, beside reads that move now 
   expect(movedNames(migrate(write(root, { 'src/main.ts': "import './env.js';\nprocess.env.C;" })))).toEqual(['C']);
   expect([node(root, [TSC]).output, run(root, 'src/main.js', { A: 'abc' })]).toEqual(['', '3 undefined\n']);
 });
+
+test('a required library is not taken for the name of an environment', () => {
+  const code = `const Joi = require('joi');
+const { value, error } = Joi.object({ NODE_ENV: Joi.string().valid('qa', 'development').default('development') }).unknown().validate(process.env);
+if (error) throw error;
+console.log(value.NODE_ENV);`;
+  const root = oldApp({ 'src/app.js': code }, LIBRARIES);
+  migrate(root);
+  const registry = read(root, 'src/environments/registry.js');
+  expect([registry.includes('Qa'), registry.includes('Joi')]).toEqual([true, false]);
+});

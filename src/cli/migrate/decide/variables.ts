@@ -90,7 +90,7 @@ function declarationOf(evidence: ProjectEvidence, need: Need, isSecret: boolean)
   return { ...guess, fallback, spec: specOf(fallback === undefined ? base.optional() : base.default(fallback), '') };
 }
 
-/** Whether any file calls a method of the value, casts it, compares it, adds to it or converts it. */
+/** Whether any file calls a method of the value, casts it, compares it, adds to it, converts it or may replace it. */
 function isUsedAsText({ receiver }: Conversion, name: string, { files }: Survey): boolean {
   // jsonwebtoken and its kin take a number for seconds, and the same digits as text for milliseconds.
   if (/expir/i.test(`${name} ${receiver}`)) return true;
@@ -98,7 +98,9 @@ function isUsedAsText({ receiver }: Conversion, name: string, { files }: Survey)
   const word = receiver.replace(/\W/g, '\\$&');
   const followers = ['[!?]?\\.[a-z]', ' as string', ' ?[!=]==', ' ?\\+ ?\\w'].join('|');
   const leaders = ['typeof ', 'Number\\(', 'parseInt\\(', 'parseFloat\\('].join('|');
-  const sign = new RegExp(`\\b${word}(?:${followers})|(?:${leaders})[\\w.]*\\b${word}\\b`);
+  const sign = new RegExp(
+    `\\b${word}(?:${followers})|(?:${leaders})[\\w.]*\\b${word}\\b|\\blet ${word} = [^]*\\b${word} = `,
+  );
   return files.some(({ text }) => sign.test(text));
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { findModule } from '../../../project/locate';
 import type { PlannedFile } from '../../generate/files';
@@ -32,7 +33,8 @@ function indexSpecifier(file: SourceFile, index: string, { style, project }: Sur
   const full = specifier(file.path, index, { ...style, ending: 'none' });
   // A file beside the folder, and named like it, would be found first.
   const folder = dirname(index);
-  return findModule(dirname(folder), basename(folder)) ? full : full.replace(/\/index'$/, "'");
+  const hasNamesake = findModule(dirname(folder), basename(folder)) || existsSync(`${folder}.json`);
+  return hasNamesake ? full : full.replace(/\/index'$/, "'");
 }
 
 function moveRead(code: Draft, { usage, variable, conversion }: MovedRead): void {

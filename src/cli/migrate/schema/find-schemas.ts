@@ -72,9 +72,11 @@ export function findSchemas(files: readonly SourceFile[]): Schema[] {
 export function environmentsIn({ fields, file }: Schema): string[] {
   const textsIn = (node: Node): string[] =>
     descendants(node).flatMap((inner) => (inner.type === 'StringLiteral' ? inner.value : []));
+  // The library's own name resolves to the call that requires it.
+  const isModuleName = (text: string): boolean => file.source.imports.some(({ specifier }) => specifier === text);
   return fields
     .filter(({ entry }) => /^(?:NODE|APP)_ENV$/.test(entry.name))
     .flatMap(({ entry }) => descendants(entry.value))
     .flatMap((node) => (file.places.has(node) ? textsIn(file.resolved(node)) : []))
-    .filter((text) => /^[a-z][\w-]*$/.test(text));
+    .filter((text) => /^[a-z][\w-]*$/.test(text) && !isModuleName(text));
 }
