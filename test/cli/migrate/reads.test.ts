@@ -255,11 +255,11 @@ test.each(['root:Uj7mIk8oLp9x@tcp(db:3306)/app', 'scott/Uj7mIk8oLp9x@db:1521/orc
   'the fallback %s is a secret under any name',
   (fallback) => {
     const root = oldApp({
-      'app.js': `console.log(process.env.A || '${fallback}', process.env.B || 'node:20@sha256:0a1b');`,
+      'app.js': `console.log(process.env.A || '${fallback}', process.env.B || 'app:4f9c21ab@sha256:0a1b');`,
     });
     const { output } = objenv(root, 'migrate');
     expect(output).toContain("A: v.string().default('[secret]').secret()");
-    expect(output).toContain("B: v.string().default('node:20@sha256:0a1b'),");
+    expect(output).toContain("B: v.string().default('app:4f9c21ab@sha256:0a1b'),");
     expect(output).not.toContain('Uj7m');
   },
 );

@@ -56,7 +56,7 @@ function checkPage() {
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(matrix, 'package.json'), 'utf8'));
   const tables = page('deployment') + page('frameworks');
   for (const [name, pin] of Object.entries({ ...dependencies, ...optionalDependencies })) {
-    const version = pin.split('@').at(-1).split('.', 2).join('.');
+    const version = pin.split('@').at(-1);
     assert(UNLISTED.test(name) || tables.includes(version), `The table of toolchains lacks ${name} ${version}.`);
   }
 }

@@ -23,7 +23,7 @@ function jest(environment) {
         language: 'js',
         type: 'commonjs',
         fixtures: ['probes', 'require', 'jest'],
-        files: { ...ENV_FILES, 'jest.config.json': config },
+        files: { ...ENV_FILES, '.env.test': 'PORT=4000\n', 'jest.config.json': config },
       });
       await succeed([...command, 'src/reset.check.js'], { cwd });
       // discoverEnvironments() uses import(), which Jest allows only with this flag.
