@@ -1,4 +1,5 @@
 // Other libraries and child processes read what `objenv run` has put into the process, so it must not go stale there.
+import { isSteeringVariable } from '../names/steering';
 import { handoverIn } from '../sources/handover';
 import { exportToProcess, processSource, withdraw } from '../sources/process';
 import { handoverOf, type Source } from '../sources/source';
@@ -6,14 +7,10 @@ import type { Evaluation } from '../variables/evaluate';
 import { isolatedProcess } from './choosing/isolate';
 import { exportedText } from './enforce';
 
-/** These choose the class, so a later start in this process, or in a child of it, still needs them. */
-function isSteering(name: string): boolean {
-  return name === 'APP_ENV' || name === 'NODE_ENV' || name.startsWith('OBJENV_');
-}
-
+/** Less those that choose the class, since a later start in this process, or in a child of it, still needs them. */
 function handedOverNames(process: Source): string[] {
   const names = Object.keys(handoverIn(process)?.fingerprints ?? {});
-  return names.filter((name) => !isSteering(name) && handoverOf(process.get(name)));
+  return names.filter((name) => !isSteeringVariable(name) && handoverOf(process.get(name)));
 }
 
 /** An isolated class's own values replace those that were found for another environment. */

@@ -8,7 +8,7 @@ import { dependsOn } from '../../project/locate';
 import { placeOf, type Assignment } from '../../sources/source';
 import type { Evaluation } from '../../variables/evaluate';
 import { declaredNames } from '../classes/members';
-import { isSteeringVariable } from '../variable-names';
+import { isSteeringVariable } from '../../names/steering';
 import type { App } from '../project/load-app';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */

@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Surroundings } from '../../environment/choosing/find-sources';
+import { disk } from '../../platform';
 import { shown } from '../../project/locate';
+import { keyFileIn } from '../../sources/dotenv/encrypted';
 import { git } from '../project/git';
 import type { App } from '../project/load-app';
 
@@ -9,9 +10,10 @@ import type { App } from '../project/load-app';
 export function trackedKeyFile({ root }: App, { envFiles }: Surroundings): string[] {
   const folders = new Set([root, envFiles?.folder ?? root]);
   return [...folders]
-    .filter((folder) => existsSync(join(folder, '.env.keys')) && git(folder, 'ls-files', '--', '.env.keys').output)
+    .flatMap((folder) => keyFileIn(folder, disk) ?? [])
+    .filter((path) => git(dirname(path), 'ls-files', '--', basename(path)).output)
     .map(
-      (folder) =>
-        `git tracks ${shown(join(folder, '.env.keys'))}, which holds private keys. Run "git rm --cached" on it, ignore it, and rotate the keys.`,
+      (path) =>
+        `git tracks ${shown(path)}, which holds private keys. Run "git rm --cached" on it, ignore it, and rotate the keys.`,
     );
 }

@@ -7,7 +7,8 @@ import { HANDOVER } from '../../sources/handover';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import type { Target } from '../project/target';
-import { isSteeringVariable, isSystemVariable, OWN_VARIABLES } from '../variable-names';
+import { isSteeringVariable, OWN_VARIABLES } from '../../names/steering';
+import { isSystemVariable } from '../variable-names';
 
 const STATICS = ['strict', 'isolated', 'secretStores', 'onlyOnHost'];
 

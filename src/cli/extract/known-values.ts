@@ -50,13 +50,11 @@ const VALUE_FIRST = /(?<=[-{] *)(value: .*?),?\s+(name: +["']?\w+["']?)/g;
 function valuesInDeployment(written: string): KnownValue[] {
   const content = written.replace(VALUE_FIRST, '$2 $1 ');
   // A reference passes on its fallback, or else a value from elsewhere.
-  return Array.from(
-    `${content}\n${content.replace(WITH_FALLBACK, '$1')}`.matchAll(DEPLOYED),
-    ([, docker, name, text]) => ({
-      name: (docker ?? name)!,
-      text: text!,
-    }),
-  ).filter(({ text }) => !/^[$?{]/.test(text));
+  const readings = new Set([content, content.replace(WITH_FALLBACK, '$1')]);
+  return [...readings]
+    .flatMap((reading) => [...reading.matchAll(DEPLOYED)])
+    .map(([, docker, name, text]) => ({ name: (docker ?? name)!, text: text! }))
+    .filter(({ text }) => !/^[$?{]/.test(text));
 }
 
 export function knownValues({ envFiles, deployment }: SideFiles, sample: string | undefined): KnownValue[] {

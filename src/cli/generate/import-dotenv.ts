@@ -6,7 +6,7 @@ import { hider } from '../../secrets/hide';
 import { readText } from '../../sources/dotenv/decode';
 import { parseDefinitions } from '../../sources/dotenv/parse';
 import { guessDeclaration, holdsSecret, propertyAccess, propertyKey } from './guess-declaration';
-import { isSteeringVariable } from '../variable-names';
+import { isSteeringVariable } from '../../names/steering';
 import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';
 

@@ -115,10 +115,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
   };
   try {
     if (indexFile) await loadUpToBind(indexFile);
-    // With --from, no value is taken from this process.
-    const isFilled =
-      !('from' in flags) && !before.NODE_ENV && Object.keys(process.env).some((name) => !(name in before));
-    const warning = isFilled && indexFile && flags.environment && loaderWarning(indexFile, flags.environment);
+    const warning = indexFile && loaderWarning(indexFile, flags, before);
     if (warning) printWarning(warning);
     if (!captured && registryFile) {
       const registry = ((await loadUpToBind(registryFile)) as { registry?: unknown } | undefined)?.registry;

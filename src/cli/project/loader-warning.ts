@@ -1,15 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { fold } from '../../names/fold';
 import { shown } from '../../project/locate';
+import type { SelectionFlags } from './selection';
 
 /** What `migrate` writes beside a loader, and that does not choose a deployment's files. */
 const NO_CHOICE = /NODE_ENV !== ['"]test['"]|APP_ENV \|\| process\.env\.NODE_ENV/g;
 
-/** For an index file whose loader has filled the process without NODE_ENV, which -e does not set. */
-export function loaderWarning(indexFile: string, environment: string): string | undefined {
-  if (fold(environment) === 'DEVELOPMENT') return undefined;
+function goesByNodeEnv(indexFile: string, environment: string): boolean {
   const code = readFileSync(indexFile, 'utf8');
-  if (!/process\.env\.NODE_ENV|dotenv-flow/.test(fold(environment) === 'TEST' ? code : code.replace(NO_CHOICE, '')))
-    return undefined;
+  return /process\.env\.NODE_ENV|dotenv-flow/.test(fold(environment) === 'TEST' ? code : code.replace(NO_CHOICE, ''));
+}
+
+/** For an index file whose loader has filled the process without NODE_ENV. `before` is the process before it ran. */
+export function loaderWarning(indexFile: string, flags: SelectionFlags, before: NodeJS.ProcessEnv): string | undefined {
+  const { environment } = flags;
+  // With --from, no value is taken from this process.
+  if (!environment || fold(environment) === 'DEVELOPMENT' || 'from' in flags || before.NODE_ENV) return undefined;
+  const isFilled = Object.keys(process.env).some((name) => !(name in before));
+  if (!isFilled || !goesByNodeEnv(indexFile, environment)) return undefined;
   return `The loader in ${shown(indexFile)} goes by NODE_ENV, which -e does not set, so these may be development's values. Set NODE_ENV as it is for ${environment}.`;
 }

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { disk } from '../../platform';
 import { allForms } from '../../secrets/finder';
 import { passwordsIn } from '../../secrets/known';
@@ -48,11 +47,9 @@ export function wantedForms(evaluations: readonly Evaluation[]): Map<string, str
   return forms;
 }
 
-export const KEY_FILE = '.env.keys';
-
 /** The same for dotenvx's private keys in these files. One of them opens every secret of a committed file. */
-export function privateKeyForms(paths: readonly string[]): [form: string, name: string][] {
-  const files = paths.filter((path) => basename(path) === KEY_FILE).map((path) => readEnvFile(disk!, path));
+export function privateKeyForms(keyFiles: Iterable<string>): [form: string, name: string][] {
+  const files = Array.from(keyFiles, (path) => readEnvFile(disk!, path));
   const lines = files.flatMap((file) => Array.from(file.names(), (name) => file.get(name) as Assignment));
   return lines.flatMap(({ name, text }) =>
     Array.from(allForms(text.match(/[\da-f]{64}/gi) ?? []), (form): [string, string] => [form, name]),

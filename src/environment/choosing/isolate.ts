@@ -15,6 +15,11 @@ export function namesEnvironment(file: Source, { name, sources }: Surroundings):
   return !!named && fold(named.value) === fold(name.value);
 }
 
+/** Whether the cascade has a file for this environment alone, such as .env.production. */
+export function hasOwnFiles({ name, envFiles }: Surroundings): boolean {
+  return !!envFiles?.folder && envFiles.own(name.value).length > 0;
+}
+
 /** The .env and .env.local files among the sources, less those that name this environment. */
 export function sharedFiles(surroundings: Surroundings): Source[] {
   const { name, sources, envFiles } = surroundings;

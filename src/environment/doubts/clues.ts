@@ -1,5 +1,6 @@
+import type { Literal } from '../../sources/source';
 import { isLocalName } from '../choosing/detect-name';
-import { developmentFiles } from '../choosing/isolate';
+import { developmentFiles, hasOwnFiles } from '../choosing/isolate';
 import type { Scene } from './warning';
 
 export type Clue =
@@ -26,19 +27,20 @@ export function cluesIn({ surroundings, evaluation }: Scene): { clues: Record<Cl
     hasOldName ||= !!spec.formerNames || spec.deprecation !== undefined;
     hasUnusualLine ||= definition.kind === 'assignment' && !!(definition.ambiguity ?? references?.length);
   });
-  const { name, sources, envFiles, passedOver, missed, testRun } = surroundings;
+  const { name, sources, passedOver, missed, testRun } = surroundings;
   const isDeployed = !isLocalName(name.value);
+  const nodeEnv = sources[0]!.get('NODE_ENV') as Literal | undefined;
   const clues = {
     deployed: isDeployed,
     'deployed with a default': isDeployed && hasDefault,
     'isolated beside files': !!passedOver && developmentFiles(surroundings).length > 0,
     'local by APP_ENV, beside NODE_ENV':
-      !isDeployed && name.definition?.name === 'APP_ENV' && !!sources[0]!.get('NODE_ENV'),
+      !isDeployed && name.definition?.name === 'APP_ENV' && !!nodeEnv && !isLocalName(nodeEnv.text),
     'missed files': !!missed,
     'named by a file': name.definition?.kind === 'assignment',
     'no APP_ENV': !!name.isDefault || name.definition?.name === 'NODE_ENV',
     'old name': hasOldName,
-    'own files': !!envFiles?.folder && envFiles.own(name.value).length > 0,
+    'own files': hasOwnFiles(surroundings),
     'test run': !!testRun,
     'unusual line': hasUnusualLine,
   };

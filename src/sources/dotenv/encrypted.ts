@@ -26,9 +26,15 @@ function namesStarting(start: string, sources: readonly Source[]): string[] {
   return sources.flatMap((source) => [...source.names()]).filter((name) => name.toUpperCase().startsWith(start));
 }
 
+/** The path of dotenvx's file of private keys, if a folder has one. */
+export function keyFileIn(folder: string, disk: Disk | undefined): string | undefined {
+  const path = disk?.resolve(folder, '.env.keys');
+  return path && disk!.has(path, 'file') ? path : undefined;
+}
+
 function keysInKeyFile(file: Assignment | undefined, disk: Disk | undefined): string[] {
-  const path = file?.folder === undefined ? undefined : disk?.resolve(file.folder, '.env.keys');
-  if (!path || !disk!.has(path, 'file')) return [];
+  const path = file?.folder === undefined ? undefined : keyFileIn(file.folder, disk);
+  if (!path) return [];
   const keyFile = readEnvFile(disk!, path);
   return namesStarting(PRIVATE_KEY, [keyFile]).map((name) => (keyFile.get(name) as Assignment).text);
 }
