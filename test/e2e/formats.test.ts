@@ -128,3 +128,34 @@ describe.each(['typescript', 'javascript'])('a %s project in format 3', (languag
     ]);
   });
 });
+
+// The command wrote these at ac68b9b, the commit of format 4. Never edit them either.
+describe.each(['typescript', 'javascript'])('a %s project in format 4', (language) => {
+  const LAPTOP = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
+  const LIVE = 'postgres://shop:Zq8vN2mR7@db.internal/shop';
+
+  test('from init, whose isolated classes start on what they started on', () => {
+    const { root, start } = opened(`format-4/init-${language}`);
+    const production = (more) => ({ APP_ENV: 'production', POOL_SIZE: '9', DATABASE_URL: LIVE, ...more });
+    const starts = [
+      [{}, 'Development', 4, LAPTOP],
+      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4, LAPTOP],
+      [{ KUBERNETES_SERVICE_HOST: 'kubernetes' }, 'Development', 4, LAPTOP],
+      [{ NODE_TEST_CONTEXT: 'child' }, 'Test', 1, 'postgres://localhost/shop_test'],
+      [{ APP_ENV: 'staging', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
+      [{ APP_ENV: 'staging', NODE_ENV: 'test', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
+      [production({ OBJENV_HOST: 'ip-10-0-1-11' }), 'Ip100111Production', 9, LIVE],
+      [production({ VERCEL_ENV: 'preview' }), 'Production', 9, LIVE],
+    ];
+    expect(starts.map(([env]) => [env, ...start(env)])).toEqual(starts);
+    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
+  });
+
+  test('from migrate', () => {
+    const { start } = opened(`format-4/migrate-${language}`);
+    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
+      [5, 4, LAPTOP],
+      [30, 9, LAPTOP],
+    ]);
+  });
+});
