@@ -6,14 +6,19 @@ import typescript from 'typescript-eslint';
 
 /** The folders of src/, lowest first. Each may import from those above it in this list. */
 const LAYERS = [
-  'objects',
-  'names',
-  'errors',
+  'util',
   'platform',
   'sources',
   'secrets',
   'variables',
-  'environment',
+  'classes',
+  'parts',
+  'run',
+  'plan',
+  'reporting',
+  'diagnostics',
+  'runtime',
+  'startup',
   'browser',
   'public',
   'stores',
@@ -55,6 +60,7 @@ export default defineConfig(
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['src/**'], ignores: ['src/cli/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'error' } },
   {
     files: ['src/**/*.ts'],
     plugins: { 'import-x': importX },

@@ -54,6 +54,19 @@ export const CONTENDERS = [
     code: classes('', 'static strict = true; static isolated = true;', ", { envFiles: 'app' }"),
   },
   {
+    name: '  as init writes it, with an email()',
+    role: 'variant',
+    hasPackage: true,
+    imports: { '{ Environment, bindEnvironment, v }': 'objectified-environments' },
+    // An ordinary app: it uses one of the less common types too.
+    code: classes('', 'static strict = true; static isolated = true;', ", { envFiles: 'app' }")
+      .replace(
+        'class App extends Environment',
+        "class App extends Environment.withVariables({ SENDER: v.email().default('team@shop.example') })",
+      )
+      .replace('return this.vars;', 'const { SENDER, ...others } = this.vars; return others;'),
+  },
+  {
     name: 'envalid',
     imports: { '{ cleanEnv, str, num, bool, url }': 'envalid' },
     code: `const values = cleanEnv(process.env, ${entries({ text: 'str()', integer: 'num()', boolean: 'bool()', url: 'url()', choice: "str({ choices: ['a', 'b'] })" })});`,

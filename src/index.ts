@@ -1,25 +1,24 @@
-export { currentEnvironment } from './environment/instance/bind';
-export { Environment } from './environment/classes/environment';
-export {
-  EnvironmentMissingError,
-  NotImplementedError,
-  UnableToInstantiateEnvironmentError,
-} from './environment/errors';
-export { readVariables } from './environment/read-variables';
-export { bindEnvironment, createEnvironment } from './environment/start-up';
-export { ObjenvError } from './errors/objenv-error';
-export { EnvFileError } from './sources/env-file-error';
+export { currentEnvironment } from './runtime/bound';
+export { Environment } from './startup/environment';
+export { bindEnvironment, createEnvironment, readVariables } from './startup/start';
 export { parseEnvFile } from './sources/parse-env-file';
-export { InvalidVariablesError } from './variables/invalid-variables-error';
+export {
+  EnvFileError,
+  EnvironmentMissingError,
+  InvalidVariablesError,
+  NotImplementedError,
+  ObjenvError,
+  UnableToInstantiateEnvironmentError,
+} from './util/errors';
 export { v } from './variables/v';
 
-export type { Context } from './environment/choosing/context';
-export type { Options } from './environment/options';
-export type { Registry } from './environment/classes/registry';
-export type { VariableIssue } from './variables/invalid-variables-error';
+export type { Context } from './classes/context';
+export type { Registry } from './classes/registry';
+export type { Options } from './plan/options';
+export type { VariableIssue } from './util/errors';
 
 // Users' own declaration files need a name for each of these.
-export type { HasVariables, Including, VarsOf, WithVariables } from './environment/classes/typing';
+export type { HasVariables, Including, VarsOf, WithVariables } from './classes/typing';
+export type { TimeOfDay } from './variables/types/date';
 export type { StandardSchema } from './variables/types/schema';
-export type { TimeOfDay } from './variables/types/time';
 export type { Values, Variable } from './variables/variable';

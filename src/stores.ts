@@ -8,5 +8,5 @@ export { loadEnvironment, type LoadOptions } from './stores/load-environment';
 export { reloadVariables } from './stores/reload-variables';
 export { renamed } from './stores/renamed';
 export type { SecretStore } from './stores/secret-store';
-export { SecretStoreError } from './stores/secret-store-error';
+export { SecretStoreError } from './stores/secret-store';
 export { watchVariables, type Watcher, type WatchOptions } from './stores/watch-variables';

@@ -1,72 +1,41 @@
-// Node scans all of a file that it loads, and most starts never run half of this package. So the CommonJS main entry
-// keeps these modules in files of their own, and requires each on first use. An ES module has no such import that
-// bundlers can follow, so that entry stays whole.
-import { resolve } from 'node:path';
+// Node scans all of a file that it loads, so the CommonJS entries keep two folders in files of their own, and require
+// each on first use. An ES module has no such import that bundlers can follow, so those entries stay whole.
+import { readdirSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 
-// Another file costs about 2 ms, so a type that most apps have stays in the entry.
-const RARE_TYPES = 'bytes date email hex host pem query record schema time union';
+/** The folders of src/ that a clean start does not need. */
+export const DEFERRED_FOLDERS = ['reporting', 'parts'];
 
-/** Modules of src/, by the file that holds them. They may export functions, plain values, and objects of those. */
-export const DEFERRED = {
-  'deferred-report.js': [
-    'environment/choosing/missing',
-    'environment/choosing/unread-files',
-    'environment/doubts/about-start',
-    'environment/doubts/about-values',
-    'environment/doubts/refuse',
-    'environment/instance/kept-values',
-    'names/nearest',
-    'secrets/hide',
-    'secrets/mask-thrown',
-    'secrets/mask-value',
-    'secrets/secrecy',
-    'variables/held-values',
-    'variables/report',
-  ],
-  'deferred-env-files.js': [
-    'environment/doubts/copied-values',
-    'environment/doubts/hidden-by-copy',
-    'sources/dotenv/decode',
-    'sources/dotenv/env-file',
-  ],
-  'deferred-references.js': ['sources/dotenv/encrypted', 'sources/dotenv/expand'],
-  'deferred-parts.js': ['environment/parts/including'],
-  'deferred-types.js': RARE_TYPES.split(' ').map((name) => `variables/types/${name}`),
-};
+export const fileOf = (folder) => `deferred-${basename(folder)}.js`;
+export const modulesIn = (folder) => readdirSync(`src/${folder}`).map((name) => resolve('src', folder, name));
 
 function exportsOf(path) {
   const { outputFiles } = buildSync({ entryPoints: [path], bundle: true, globalName: 'exported', write: false });
-  return runInThisContext(`(() => { ${outputFiles[0].text}; return exported; })()`);
+  return runInThisContext(`(() => { ${outputFiles[0].text}; return exported; })()`) ?? {};
 }
 
-/** Code for a value like `value`, whose functions call those of `real`. */
-function standIn(value, real) {
-  if (typeof value === 'function') return `(...parameters) => ${real}(...parameters)`;
-  if (typeof value !== 'object') return JSON.stringify(value);
-  const members = Object.entries(value).map(([key, member]) => `${key}: ${standIn(member, `${real}.${key}`)}`);
-  return `{ ${members.join(', ')} }`;
+/** A stand-in can forward a call or repeat a constant. A class, a pattern or any other object has no such stand-in. */
+export function standIn(name, value, file) {
+  if (['string', 'number', 'boolean'].includes(typeof value)) return `export const ${name} = ${JSON.stringify(value)};`;
+  if (typeof value === 'function' && !/^class\b/.test(String(value)))
+    return `export const ${name} = (...parameters) => require('./${file}').${name}(...parameters);`;
+  throw new Error(`${name} cannot be deferred, since it is not a function or a constant. Move it out of its folder.`);
 }
 
-function standInModule(path, file) {
-  const standIns = Object.entries(exportsOf(path)).map(
-    ([name, value]) => `export const ${name} = ${standIn(value, `require('./${file}').${name}`)};`,
-  );
-  return standIns.join('\n');
-}
-
-/** An esbuild plugin that puts a stand-in for each deferred module, except those of the file that is being built. */
-export function useDeferred(ownFile) {
-  const others = Object.entries(DEFERRED).filter(([file]) => file !== ownFile);
-  const files = new Map(others.flatMap(([file, modules]) => modules.map((name) => [resolve(`src/${name}.ts`), file])));
+/** An esbuild plugin that puts stand-ins for the modules of each deferred folder, except the one that is being built. */
+export function useDeferred(ownFolder) {
+  const folders = DEFERRED_FOLDERS.filter((folder) => folder !== ownFolder).map((folder) => resolve('src', folder));
   return {
     name: 'use-deferred',
     setup(bundler) {
       bundler.onResolve({ filter: /^\.\/deferred-/ }, ({ path }) => ({ path, external: true }));
-      bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
-        files.has(path) ? { contents: standInModule(path, files.get(path)) } : undefined,
-      );
+      bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        if (!folders.includes(dirname(path))) return undefined;
+        const exported = Object.entries(exportsOf(path));
+        return { contents: exported.map(([name, value]) => standIn(name, value, fileOf(dirname(path)))).join('\n') };
+      });
     },
   };
 }

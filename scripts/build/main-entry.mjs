@@ -1,14 +1,9 @@
 import { resolve } from 'node:path';
 import { bundle } from './bundle.mjs';
-import { DEFERRED, useDeferred } from './deferred.mjs';
+import { DEFERRED_FOLDERS, fileOf, modulesIn, useDeferred } from './deferred.mjs';
 
-/** The files whose every export is public. */
-const PUBLIC_ERRORS = [
-  'src/environment/errors',
-  'src/errors/objenv-error',
-  'src/sources/env-file-error',
-  'src/variables/invalid-variables-error',
-].map((path) => resolve(path));
+/** The one file of public error classes. */
+const PUBLIC_ERRORS = resolve('src/util/errors');
 
 /** An esbuild plugin that has another file throw the main entry's error classes, so that `instanceof` holds. */
 export function useMainErrors(main = 'objectified-environments') {
@@ -16,9 +11,7 @@ export function useMainErrors(main = 'objectified-environments') {
     name: 'use-main-errors',
     setup(bundler) {
       bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
-        PUBLIC_ERRORS.includes(resolve(resolveDir, path))
-          ? { path: main, external: true, sideEffects: false }
-          : undefined,
+        resolve(resolveDir, path) === PUBLIC_ERRORS ? { path: main, external: true, sideEffects: false } : undefined,
       );
     },
   };
@@ -42,8 +35,9 @@ export async function buildMainEntry() {
   const banner = { js: "'use strict';" };
   await bundle('index.js', { stdin: { contents, resolveDir: '.' }, banner, plugins: [useDeferred()] });
 
-  for (const [file, modules] of Object.entries(DEFERRED)) {
-    const stdin = { contents: modules.map((name) => `export * from './src/${name}';`).join('\n'), resolveDir: '.' };
-    await bundle(file, { stdin, banner, plugins: [useDeferred(file), useMainErrors('./index.js')] });
+  for (const folder of DEFERRED_FOLDERS) {
+    const exports = modulesIn(folder).map((path) => `export * from ${JSON.stringify(path)};`);
+    const stdin = { contents: exports.join('\n'), resolveDir: '.' };
+    await bundle(fileOf(folder), { stdin, banner, plugins: [useDeferred(folder), useMainErrors('./index.js')] });
   }
 }

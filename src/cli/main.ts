@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { codeOf, messageOf } from '../errors/thrown';
 import { NO_PROJECT } from '../project/locate';
+import { codeOf, messageOf } from '../util/thrown';
 import { flush, paint, printError } from './output/terminal';
 import { createProgram } from './program';
 import { appsHere, COULD_NOT_RUN, oneAppError } from './workspace/each-app';

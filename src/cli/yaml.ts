@@ -1,5 +1,5 @@
 import { isMap, isScalar, parseAllDocuments, visit, type Document, type YAMLError } from 'yaml';
-import { usageError } from '../errors/thrown';
+import { usageError } from '../util/thrown';
 
 const BOOLEAN = /^(?:[yY]|[yY]es|YES|[oO]n|ON|[nN]|[nN]o|NO|[oO]ff|OFF)$/;
 const NUMBER = /^[-+]?(?:\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d+)?|0b[01_]+|0[xX][\da-fA-F_]+)$/;

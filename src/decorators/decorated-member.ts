@@ -1,6 +1,6 @@
-import { usageError } from '../errors/thrown';
-import { defineHidden, isObject } from '../objects/objects';
-import { CLASS_INFO, type ClassInfo } from '../environment/classes/class-info';
+import { CLASS_INFO, type ClassInfo } from '../classes/class-info';
+import { defineHidden, isObject } from '../util/objects';
+import { usageError } from '../util/thrown';
 
 // Without it, TypeScript gives standard decorators no metadata object.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');

@@ -1,4 +1,4 @@
-import { isLibraryClass, lineage, ownInfo } from '../environment/classes/class-info';
+import { isLibraryClass, lineage, ownInfo } from '../classes/class-info';
 
 // With experimentalDecorators at ES2022 or later, the compiler defines a field on the instance, over the accessor that
 // @variable put on the prototype, and tells no decorator. Only a proxy can step in before the constructor reads it.

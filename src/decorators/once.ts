@@ -1,5 +1,5 @@
-import { usageError } from '../errors/thrown';
-import { isPromise } from '../objects/objects';
+import { isPromise } from '../util/objects';
+import { usageError } from '../util/thrown';
 import { decoratedMember } from './decorated-member';
 
 type Method = (this: object) => unknown;
@@ -37,5 +37,5 @@ export function once(target: unknown, key: unknown, descriptor?: PropertyDescrip
   const { name, kind, context } = decoratedMember('once', ['method', 'getter'], target, key, descriptor);
   if (context) return remembering(name, target as Method);
   const slot = kind === 'getter' ? 'get' : 'value';
-  return { ...descriptor, [slot]: remembering(name, descriptor![slot] as Method) };
+  return { ...descriptor, [slot]: remembering(name, descriptor?.[slot] as Method) };
 }

@@ -1,4 +1,4 @@
-import type { SettingOptions } from '../environment/classes/class-info';
+import type { SettingOptions } from '../classes/class-info';
 import { decoratedMember } from './decorated-member';
 
 export interface SettingDecorator {

@@ -1,8 +1,8 @@
 import 'reflect-metadata';
-import { BEFORE_FIELDS } from '../environment/classes/class-info';
-import { usageError } from '../errors/thrown';
-import { defineHidden } from '../objects/objects';
-import { shared } from '../platform/shared-state';
+import { BEFORE_FIELDS } from '../classes/class-info';
+import { commandHooks } from '../runtime/command-hooks';
+import { defineHidden } from '../util/objects';
+import { usageError } from '../util/thrown';
 import type { Spec, VariableType } from '../variables/spec';
 import { boolean } from '../variables/types/boolean';
 import { number } from '../variables/types/number';
@@ -25,7 +25,7 @@ type Finisher = (instance: object) => void;
 
 function inferredSpec(name: string, field: string, prototype: object | undefined): Spec {
   const fieldType: unknown =
-    prototype && !shared.command?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
+    prototype && !commandHooks.get()?.hidesTypeMetadata && Reflect.getOwnMetadata('design:type', prototype, field);
   const type = new Map<unknown, VariableType>([
     [String, string],
     [Number, number],

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Level } from '../environment/classes/registry';
-import { ObjenvError } from '../errors/objenv-error';
-import { fold } from '../names/fold';
+import type { Level } from '../classes/registry';
+import { ObjenvError } from '../util/errors';
+import { fold } from '../util/names';
 
 /** In the order that a registry lists them. */
 export const FOLDERS: Readonly<Record<Level, string>> = {
@@ -31,7 +31,7 @@ function declaredNames(path: string, pattern: RegExp): string[] {
     readFileSync(path, 'utf8')
       .replace(/^\uFEFF/, '')
       .matchAll(pattern),
-    (match) => match[1]!,
+    ([, name = '']) => name,
   );
 }
 
@@ -53,7 +53,7 @@ export function listClassFiles(directory: string, extensions = EXTENSIONS): Clas
     // One dot only, which leaves out .d.ts, .test.ts and editors' hidden files.
     const stems = new Set(
       [...entries]
-        .map((entry) => entry.split('.')[0]!)
+        .map((entry) => entry.replace(/\..*/, ''))
         .filter((stem) => stem && stem !== 'index' && stem !== 'registry'),
     );
     return [...stems].flatMap((stem) => {

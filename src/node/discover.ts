@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { messageOf } from '../errors/thrown';
-import { shared } from '../platform/shared-state';
-import type { BoundEnvironment } from '../environment/instance/bind';
+import type { EnvironmentClass, Level, Registry } from '../classes/registry';
+import type { BoundEnvironment } from '../runtime/bound';
+import { commandHooks } from '../runtime/command-hooks';
+import { messageOf } from '../util/thrown';
 import { classFileError, EXTENSIONS, isSharedParent, listClassFiles, pickExport } from './class-files';
-import type { EnvironmentClass, Level, Registry } from '../environment/classes/registry';
 
 // Where a file was compiled in place, the JavaScript is what the app runs. The command reads the source.
 const COMPILED_FIRST = [...EXTENSIONS.slice(3), ...EXTENSIONS.slice(0, 3)];
@@ -15,7 +15,7 @@ function isClass(value: unknown): boolean {
 
 async function loadExports(path: string): Promise<Record<string, unknown>> {
   try {
-    const loaded = (await (shared.command?.load(path) ??
+    const loaded = (await (commandHooks.get()?.load(path) ??
       import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(path).href))) as Record<string, unknown>;
     // A CommonJS file's exports arrive as the default export.
     return typeof loaded === 'function'
@@ -38,7 +38,7 @@ export async function discoverEnvironments<Instance = BoundEnvironment>(
     hosts: {},
     userHosts: {},
   };
-  for (const file of listClassFiles(folder, shared.command ? EXTENSIONS : COMPILED_FIRST)) {
+  for (const file of listClassFiles(folder, commandHooks.get() ? EXTENSIONS : COMPILED_FIRST)) {
     const exported = await loadExports(file.path);
     if (isSharedParent(file)) continue;
     const name = pickExport(

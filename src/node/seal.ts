@@ -1,6 +1,6 @@
-import { ObjenvError } from '../errors/objenv-error';
-import { usageError } from '../errors/thrown';
-import { shared } from '../platform/shared-state';
+import { unsealedVariables } from '../platform';
+import { ObjenvError } from '../util/errors';
+import { usageError } from '../util/thrown';
 
 export interface SealOptions {
   /** Names that app code may still read. */
@@ -30,7 +30,7 @@ export function sealProcessEnv({ allow = [], mode = 'throw' }: SealOptions = {})
   if (mode !== 'throw' && mode !== 'warn') throw usageError("The mode of sealProcessEnv() must be 'throw' or 'warn'.");
   if (!Array.isArray(allow))
     throw usageError('The allow option of sealProcessEnv() must be an array of names or patterns.');
-  if (shared.unsealed)
+  if (unsealedVariables.get())
     throw usageError('process.env is already sealed. Call the function that the first sealProcessEnv() returned.');
   const real = process.env;
   const warned = new Set<string>();
@@ -70,13 +70,13 @@ export function sealProcessEnv({ allow = [], mode = 'throw' }: SealOptions = {})
   };
 
   const sealed = new Proxy(real, traps);
-  shared.unsealed = real;
+  unsealedVariables.set(real);
   process.env = sealed;
   let isSealed = true;
   return () => {
     if (!isSealed) return;
     isSealed = false;
-    shared.unsealed = undefined;
+    unsealedVariables.set(undefined);
     if (process.env === sealed) process.env = real;
   };
 }

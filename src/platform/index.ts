@@ -1,1 +1,1 @@
-export { disk, platform } from './node';
+export { disk, platform, unsealedVariables } from './node';

@@ -1,10 +1,13 @@
-import { attempt } from '../errors/thrown';
-import { shared } from './shared-state';
+import { attempt } from '../util/thrown';
 import type { Disk, Platform } from './platform';
+import { sharedSlot } from './shared-slot';
 
 // An import of a built-in module costs more than the rest of start-up, so each is fetched on first use.
 const fs = (): typeof import('node:fs') => process.getBuiltinModule('fs');
 const os = (): typeof import('node:os') => process.getBuiltinModule('os');
+
+/** The real `process.env`, while `sealProcessEnv` has put a proxy in its place. */
+export const unsealedVariables = sharedSlot<NodeJS.ProcessEnv>('unsealed');
 
 /** A pipe or a device has no size to ask for, so the buffer grows as bytes arrive. */
 function readUpTo(descriptor: number, limit: number): Uint8Array {
@@ -30,7 +33,7 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
     Error.stackTraceLimit = 1;
     Error.prepareStackTrace = (_, callSites) => callSites;
     Error.captureStackTrace(trace, entry);
-    const [caller] = trace.stack!;
+    const [caller] = trace.stack ?? [];
     const file = caller?.getFileName() ?? caller?.getScriptNameOrSourceURL() ?? '';
     const path = file.startsWith('file:') ? process.getBuiltinModule('url').fileURLToPath(file) : file;
     return process.getBuiltinModule('path').isAbsolute(path) ? path : undefined;
@@ -42,7 +45,7 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
 
 export const platform: Platform = {
   // Through globalThis, so that no bundler replaces it with the values it saw at build time.
-  variables: () => shared.unsealed ?? globalThis.process.env,
+  variables: () => unsealedVariables.get() ?? globalThis.process.env,
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   callerOf: (entry) => attempt(() => callerOf(entry)),

@@ -8,7 +8,7 @@ export interface Disk {
   resolve(...paths: string[]): string;
   /** The root is its own parent. */
   parentOf(path: string): string;
-  /** The names in a folder, or nothing if it cannot be listed. */
+  /** The names in a folder, or `undefined` if it cannot be listed. */
   list(folder: string): string[] | undefined;
   /** Whether a path exists. Whatever is not a folder counts as a file, a named pipe included. */
   has(path: string, kind?: PathKind): boolean;

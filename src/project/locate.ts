@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { ObjenvError } from '../errors/objenv-error';
-import { usageError } from '../errors/thrown';
-import { isObject } from '../objects/objects';
 import { EXTENSIONS } from '../node/class-files';
+import { ObjenvError } from '../util/errors';
+import { isObject } from '../util/objects';
+import { usageError } from '../util/thrown';
 
 export const DEFAULT_DIRECTORY = 'src/environments';
 

@@ -9,14 +9,17 @@ export function settingsElement(json: string): string {
   return `<script type="application/json" id="${ELEMENT_ID}">${json}</script>`;
 }
 
-/** The page with these settings in place of any that it has. Nothing if it has no head, body or script. */
+/** The page with these settings in place of any that it has. `undefined` if it has no head, body or script. */
 export function withSettings(html: string, json: string): string | undefined {
   const landmarks = [...html.matchAll(LANDMARKS)];
   const isScript = ([, tag]: RegExpExecArray): boolean => tag?.toLowerCase() === 'script';
-  const existing = landmarks.find((landmark) => isScript(landmark) && OUR_ID.test(landmark[2]!));
+  const existing = landmarks.find((landmark) => isScript(landmark) && OUR_ID.test(landmark[2] ?? ''));
   // Before the first script, which may read it at once.
   const place =
     existing ?? landmarks.find((landmark) => isScript(landmark) || /^<(?:\/head|body)[\s>]/i.test(landmark[0]));
   if (!place) return undefined;
   return html.slice(0, place.index) + settingsElement(json) + html.slice(place.index + (existing?.[0].length ?? 0));
 }
+
+/** In a project's source or scripts, the sign of something that puts the settings into a page. */
+export const USES_PUBLIC_JSON = /\b(?:publicScript|publicJson|readPublicJson|objenv public)\b/;

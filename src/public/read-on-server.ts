@@ -1,6 +1,6 @@
 import * as fromPage from '../browser/read-public-settings';
 import { currentPage, ELEMENT_ID, parseFrozen, type PublicSettings } from '../browser/page';
-import { currentEnvironment, globals } from '../environment/instance/bind';
+import { currentEnvironment, globals } from '../runtime/bound';
 import { publicJson, type HasPublicSettings } from './public-json';
 
 /** A test may have a page, with or without the settings. */

@@ -1,3 +1,5 @@
+import { credentialsIn } from './secrecy';
+
 /** The words that people write where a secret should go. None is a single letter, which hex could spell. */
 const WORDS =
   'access account admin an and api app auth base be cat change changed client cookie db default demo dev development do ' +
@@ -63,4 +65,35 @@ export function isPlaceholder(written: string, name: string): boolean {
   const everyday = lower.filter((word) => isSpeltFrom(known, word));
   // A real passphrase may have one or two of them.
   return everyday.length === lower.length || (isSentence && everyday.length * 2 > lower.length);
+}
+
+/** A text that anyone could know, and how, as in "its example()". */
+export interface Published {
+  readonly text: string;
+  readonly as: string;
+}
+
+/** Masking also takes what runs from a port to an @ in the path or query for a password, to be safe. */
+export function passwordsIn(text: string): string[] {
+  return text.includes('://') ? credentialsIn(text).filter((password) => !/^\d+[/?#]/.test(password)) : [];
+}
+
+/** How anyone could know a text, if they could. Of a text that is no secret itself, only a URL's password counts. */
+export function howKnown(
+  name: string,
+  text: string,
+  isSecret: boolean,
+  published: () => Published[],
+): string | undefined {
+  const passwords = passwordsIn(text);
+  if (!isSecret && !passwords.length) return undefined;
+  const others = published().filter((other) => other.text.trim());
+  if (isSecret) {
+    const same = others.find((other) => other.text.trim() === text.trim());
+    if (same) return `is ${same.as}`;
+  }
+  if (passwords.some((password) => isPlaceholder(password, name))) return 'has a placeholder for its password';
+  const sharing = others.find((other) => passwordsIn(other.text).some((password) => passwords.includes(password)));
+  if (sharing) return `has the password of ${sharing.as}`;
+  return isSecret && isPlaceholder(text, name) ? 'is a placeholder' : undefined;
 }

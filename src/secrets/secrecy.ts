@@ -1,10 +1,142 @@
+// What counts as a secret. A test errs on the side that is cheaper for its purpose, so there are several:
+//
+// | Test                 | Decides                                    | Errs towards                              |
+// | `isMasked`           | whether output shows a variable's value    | secret: a needless mask costs little      |
+// | `isKeptFromPrinters` | whether `vars` has a getter for it         | plain: a getter slows every read          |
+// | `isCredential`       | whether a warning or refusal may be about it | plain: a false refusal stops an app     |
+// | `isSearchable`       | whether logs and files are searched for it | plain: an everyday word shreds a log      |
+// | `isForBrowsers`      | whether `publicSettings()` may hold it     | secret: it must be marked as public       |
+//
+// They rest on three tests of a name, from the widest: `looksSecret`, `isNamedAsSecret` and `isSurelySecret`.
 import { platform } from '../platform';
-import type { Reading } from '../sources/lookup';
-import { credentialsIn } from './credentials';
-import { MASK, type Hide } from './mask';
-import { maskValue, textsIn } from './mask-value';
-import { looksSecret } from './names';
-import { hasPrivateKey } from './private-key';
+import type { ResolvedValue } from '../sources/lookup';
+import { isString } from '../util/objects';
+
+/** A name that has one of these anywhere looks secret. */
+const SECRET_PARTS = ['SECRET', 'TOKEN', 'PASSW', 'PASSPHRASE', 'CREDENTIAL', 'APIKEY', 'ACCESSKEY', 'PRIVATEKEY'];
+/** These count only as whole words, since KEYBOARD and BYPASS have them too. */
+const SECRET_WORDS = ['KEY', 'KEYS', 'SKEY', 'SKEYS', 'PASS', 'PW', 'PWD', 'SALT', 'DSN'];
+/** The names of an authorization header. */
+const HEADER_ENDINGS = [
+  'AUTHORIZATION',
+  'AUTHORISATION',
+  'AUTH_HEADER',
+  'AUTHORIZATION_HEADER',
+  'AUTHORISATION_HEADER',
+  'BASIC_AUTH',
+  'BEARER',
+];
+
+/** A name that ends in one of these is about a secret: it gives its name, its place, its kind or a rule for it. */
+const ABOUT_WORDS = [
+  'ID IDS ARN NAME NAMES ALIAS LABEL VERSION PREFIX SUFFIX HEADER FIELD PARAM CLAIM COOKIE NAMESPACE',
+  'PATH FILE DIR FOLDER URL URI ENDPOINT HOST REGION LOCATION TABLE BUCKET PROJECT MOUNT',
+  'STORE STORAGE BACKEND DRIVER PROVIDER SOURCE MANAGER ENGINE SERVICE TRANSPORT',
+  'TYPE MODE FORMAT ENCODING ALGORITHM ALG METHOD SCHEME STRATEGY ISSUER AUDIENCE SCOPE SCOPES SUBJECT TEMPLATE',
+  'POLICY PATTERN REGEX STRENGTH LENGTH SIZE BYTES ROUNDS ATTEMPTS LIMIT COUNT ROTATION ENABLED DISABLED REQUIRED',
+  'TTL TIMEOUT AGE LIFETIME DURATION EXPIRES IN EXPIRY EXPIRATION TIME MS MILLISECONDS SECONDS SEC SECS MINUTES MINS HOURS DAYS',
+];
+/** Wherever they stand, these make a name that of a limit or a switch. */
+const RULE_WORDS = ['MAX', 'MIN', 'ENABLE', 'DISABLE'];
+/** Keys that find or order data. */
+const DATA_KEYS = ['SORT_KEY', 'PARTITION_KEY', 'PRIMARY_KEY', 'CACHE_KEY', 'ROUTING_KEY'];
+/** These are half of a login, or all of one, whatever their last word. */
+const SECRETS_AFTER_ALL = ['ACCESS_KEY_ID', 'SECRET_COOKIE'];
+
+/** With these endings there is no doubt. `CACHE_KEY` may well have a default, and `JWT_SECRET` may not. */
+const SURE_ENDINGS = [
+  ...['SECRET', 'PASSWORD', 'PASSWD', 'PASSPHRASE', 'API_TOKEN', 'ACCESS_TOKEN', 'AUTH_TOKEN'],
+  ...['API', 'SECRET', 'SIGNING', 'ENCRYPTION'].flatMap((kind) => [`${kind}_KEY`, `${kind}KEY`]),
+];
+
+/** `apiKey`, `api-key` and `api.key` are `API_KEY`. */
+function inCapitals(name: string): string {
+  const parted = name === name.toUpperCase() ? name : name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase();
+  return parted.replaceAll('-', '_').replaceAll('.', '_');
+}
+
+function endsInAny(name: string, endings: readonly string[]): boolean {
+  return endings.some((ending) => name.endsWith(ending));
+}
+
+/** `KEY2` is a secret word too, but not the `KEY` of `KEY_PREFIX`. */
+function isSecretWord(word: string, next: string | undefined): boolean {
+  const stem = SECRET_WORDS.findLast((known) => word.startsWith(known));
+  if (!stem || !/^\d*$/.test(word.slice(stem.length))) return false;
+  return !(word.includes('KEY') && word === stem && next?.startsWith('PREFIX'));
+}
+
+/** Whether a value under this name is masked. It errs on the safe side, so `TOKEN_TTL` is masked too. */
+export function looksSecret(written: string): boolean {
+  const name = inCapitals(written);
+  if (SECRET_PARTS.some((part) => name.includes(part)) || endsInAny(name, HEADER_ENDINGS)) return true;
+  return name.split('_').some((word, index, words) => isSecretWord(word, words[index + 1]));
+}
+
+/** Whether a name gives a thing's own name, place or kind, or a rule for it, as `TOKEN_STORE` does. */
+export function isOnlyAbout(written: string): boolean {
+  const name = inCapitals(written);
+  if (endsInAny(name, SECRETS_AFTER_ALL) || isSurelySecret(name)) return false;
+  const words = name.split('_');
+  const endsSo =
+    ABOUT_WORDS.some((group) => group.split(' ').includes(words.at(-1) ?? '')) || endsInAny(name, DATA_KEYS);
+  return endsSo || words.some((word) => RULE_WORDS.includes(word));
+}
+
+/** Whether a name says that its value is a secret. */
+export function isNamedAsSecret(name: string): boolean {
+  return looksSecret(name) && !isOnlyAbout(name);
+}
+
+export function isSurelySecret(name: string): boolean {
+  return endsInAny(name.toUpperCase(), SURE_ENDINGS);
+}
+
+/** A lone user name this long is a token. */
+const TOKEN_AS_USER = /^[^/]{16,}$/;
+const PARAMETER = /((?:^|[?&;\s])([\w-]+)=)([^\s&;]+)/g;
+/** Only the surest names: JSON also has a `key` or a `token` that is none. */
+const JSON_FIELD = /((?:passw(?:or)?d|passphrase|secret(?:_?access)?(?:_?key)?)"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/gi;
+
+/** `rest` is what follows a `://`. */
+function redactLogin(rest: string, replace: Redact): string {
+  // The last @, since passwords are often pasted in unescaped.
+  const end = rest.slice(0, rest.search(/\s|$/)).lastIndexOf('@');
+  if (end < 0) return rest;
+  const login = rest.slice(0, end);
+  const start = login.indexOf(':') + 1;
+  const hasCredential = start ? start < end : TOKEN_AS_USER.test(login);
+  return hasCredential ? rest.slice(0, start) + replace(login.slice(start)) + rest.slice(end) : rest;
+}
+
+/** Replaces the credentials in URLs, connection strings and JSON: a password, a token, a secret-looking parameter. */
+export function redactUrls(text: string, replace: Redact = () => MASK): string {
+  const [start, ...urls] = text.split('://');
+  return [start, ...urls.map((rest) => redactLogin(rest, replace))]
+    .join('://')
+    .replace(JSON_FIELD, (field, lead: string, value: string) => (value ? lead + replace(value) : field))
+    .replace(PARAMETER, (pair, lead: string, key: string, value: string) =>
+      looksSecret(key) ? lead + replace(value) : pair,
+    );
+}
+
+export function credentialsIn(text: string): string[] {
+  const credentials: string[] = [];
+  redactUrls(text, (credential) => {
+    credentials.push(credential);
+    return credential;
+  });
+  return credentials;
+}
+
+export const MASK = '[secret]';
+
+/** Gives a string with its secrets masked. */
+export type Redact = (text: string) => string;
+
+export function hasPrivateKey(text: unknown): boolean {
+  return isString(text) && text.includes('PRIVATE KEY-----');
+}
 
 interface Declared {
   readonly isSecret?: boolean;
@@ -17,50 +149,45 @@ interface Declared {
 export interface Holder {
   readonly name: string;
   readonly spec: Declared | undefined;
-  readonly reading?: Pick<Reading, 'text' | 'isSecret'> | undefined;
+  readonly resolved?: Pick<ResolvedValue, 'text' | 'isSecret'> | undefined;
 }
 
+/** A value that a start has read, as a variable's or behind a reference. */
 export interface HeldValue extends Holder {
   readonly text: string;
   readonly value: unknown;
-  /** It is a number, a flag or a choice. */
+  /** The value is a number, a flag or a choice. */
   readonly isScalar: boolean;
 }
 
-function holdsPrivateKey({ spec, reading }: Holder): boolean {
-  return hasPrivateKey(reading?.text || spec?.fallback?.value);
+function holdsPrivateKey({ spec, resolved }: Holder): boolean {
+  return hasPrivateKey(resolved?.text || spec?.fallback?.value);
 }
 
-/** Declared secret or a private key. Unless it is `public()`, also if it is or was named like one or read from a store. */
-export function isHidden(holder: Holder): boolean {
-  const { name, spec, reading } = holder;
+/** True of a `secret()` and a private key. Unless it is `public()`, also of a secret's name and a store's value. */
+export function isMasked(holder: Holder): boolean {
+  const { name, spec, resolved } = holder;
   if (spec?.isSecret || holdsPrivateKey(holder)) return true;
-  return !spec?.isPublic && (!!reading?.isSecret || looksSecret(name) || !!spec?.formerNames?.some(looksSecret));
+  return !spec?.isPublic && (!!resolved?.isSecret || looksSecret(name) || !!spec?.formerNames?.some(looksSecret));
 }
 
-/** Whether a browser may see it: it is `public()`, or has a prefix that frameworks use for that. */
+/** Whether a value is surely secret enough to hide from printers that skip custom inspection, such as console.dir. */
+export function isKeptFromPrinters({ spec, resolved, value }: Holder & { readonly value?: unknown }): boolean {
+  return !!spec?.isSecret || !!resolved?.isSecret || hasPrivateKey(value);
+}
+
+/** Whether a variable was meant to hold a secret. Not every store's value does: stores hold log levels too. */
+export function isCredential(name: string, spec: Declared & { type: { isScalar?: boolean } }, value: unknown): boolean {
+  if (spec.isSecret) return true;
+  const isScalar = spec.type.isScalar || typeof value === 'number' || typeof value === 'boolean';
+  return !spec.isPublic && !isScalar && isNamedAsSecret(name);
+}
+
+/** Whether a browser may see a variable: it is `public()`, or has a prefix that frameworks use for that. */
 export function isForBrowsers(holder: Holder): boolean {
   const { name, spec } = holder;
   const isMarked = !!spec?.isPublic || /^(?:NEXT_PUBLIC|VITE|PUBLIC)_/.test(name);
   return isMarked && !spec?.isSecret && !holdsPrivateKey(holder);
-}
-
-/** The texts of one variable that must not turn up anywhere else. */
-export function secretsIn(held: HeldValue, parts: 'values' | 'keys and values' = 'keys and values'): string[] {
-  const { spec, text, value, isScalar } = held;
-  // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
-  const isCommonplace = isScalar && (text.length < 4 || typeof value === 'boolean');
-  if (isCommonplace && !spec?.isSecret) return [];
-  // The parsed value too: code passes on one item of a list, or one field of some JSON.
-  if (isHidden(held)) return textsIn([text, value], parts);
-  return spec?.isPublic ? [] : credentialsIn(text);
-}
-
-/** A variable's value as it may be printed. */
-export function shownValue(held: Holder & { readonly value?: unknown }, hide: Hide): unknown {
-  const { value } = held;
-  if (value !== undefined && isHidden(held)) return MASK;
-  return typeof value === 'number' ? value : maskValue(value, hide);
 }
 
 /** The secret-looking variables of the process, which app code may read without declaring them. */
@@ -68,4 +195,21 @@ export function processSecrets(): HeldValue[] {
   return Object.entries(platform.variables() ?? {})
     .filter(([name, text = '']) => text.length > 5 && name !== 'PWD' && looksSecret(name))
     .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }));
+}
+
+const FLAG = /^(?:true|false|yes|no|on|off|null|none|enabled|disabled)$/i;
+/** A word, a port or a count, such as a store keeps beside the password. */
+const EVERYDAY = /^(?:[a-z]{1,12}|[A-Z]{1,12}|[\d.]{1,9}|.{1,5})$/;
+
+/** Whether one of a variable's secret strings gives it away, and is not one that any log or file is full of. */
+export function isSearchable(secret: string, held: HeldValue): boolean {
+  const { name, spec, text, resolved, isScalar } = held;
+  // TOKEN_ISSUER is masked as a variable, but its address is in every other line.
+  const isOnlyAboutOne = !spec?.isSecret && !resolved?.isSecret && looksSecret(name) && !isNamedAsSecret(name);
+  if (!secret.trim() || (isOnlyAboutOne && /^https?:\/\/[^?@]*$/.test(text))) return false;
+  const isWord = FLAG.test(text) || (!spec?.isSecret && (isScalar || /^\d{1,5}$/.test(text)));
+  // What was meant as a secret is one however plain it is. A store's other values, and the parts of JSON, may not be.
+  const isWhole = secret === text && (spec?.isSecret || isNamedAsSecret(name)) && !isWord;
+  const isMeant = isWhole || credentialsIn(text).includes(secret);
+  return isMeant ? secret.trim().length > 3 && !FLAG.test(secret) : !EVERYDAY.test(secret.trim());
 }

@@ -1,14 +1,13 @@
-import { usageError } from '../errors/thrown';
-import { isText } from '../objects/objects';
-import { decode } from './dotenv/decode';
-import { envFileSource } from './dotenv/env-file';
+import { isString } from '../util/objects';
+import { usageError } from '../util/thrown';
+import { decode, envFileSource } from './dotenv/file';
 import { Lookup } from './lookup';
 
 /** The names and values in a .env file's text or bytes, with references expanded within the file. */
 export function parseEnvFile(content: string | Uint8Array): Record<string, string> {
-  if (!isText(content) && !ArrayBuffer.isView(content))
+  if (!isString(content) && !ArrayBuffer.isView(content))
     throw usageError("parseEnvFile() takes a file's text or a Uint8Array.");
   const file = envFileSource(decode(content), '');
   const lookup = new Lookup([file]);
-  return Object.fromEntries(Array.from(file.names(), (name) => [name, lookup.read(name)!.text]));
+  return Object.fromEntries(Array.from(file.names(), (name) => [name, lookup.read(name)?.text ?? '']));
 }

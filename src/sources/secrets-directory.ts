@@ -1,5 +1,5 @@
-import { usageError } from '../errors/thrown';
 import type { Disk } from '../platform/platform';
+import { usageError } from '../util/thrown';
 import type { Source } from './source';
 
 /** A file for each secret, named as the variable or in lower case. Laptops lack the folder, so that is no error. */

@@ -1,32 +1,25 @@
-interface Mention {
+import { EnvFileError } from '../util/errors';
+
+interface SourceEntry {
   readonly name: string;
   /** The source as shown to people: "the process", or a file's path. */
   readonly origin: string;
 }
 
-/** A value that is taken as it stands. A `secret` one is masked, whatever its variable is called. */
-export interface Literal extends Mention {
-  readonly kind: 'text' | 'secret';
+/** A string that has no quotes, escapes or references to resolve. */
+export interface Literal extends SourceEntry {
+  /**
+   * `text` is from the process, and may be encrypted. `secret` is from a store, and is masked whatever its name.
+   * `inherited` is from `objenv run`, which has decrypted, expanded and checked it already.
+   */
+  readonly kind: 'text' | 'secret' | 'inherited';
   readonly text: string;
-  /** Set if `objenv run` put the value into the process. */
-  readonly handover?: Handover;
-}
-
-/** What `objenv run` tells its command of the values that it has set. */
-export interface Handover {
-  /** The environment that they were found for. */
-  readonly environment: string;
-  readonly isIsolated: boolean;
-  /** The folder of its .env files. */
-  readonly folder?: string | undefined;
-  /** By name. They tell a value of the command's own, which has replaced one, from those that were handed over. */
-  readonly fingerprints: Readonly<Record<string, number>>;
-  /** The names whose values a store gave. */
-  readonly stored: readonly string[];
-  /** The names that were not looked up, since their groups were off. */
-  readonly inactive?: readonly string[];
-  /** The names whose values came from a place that holds secrets, and stay masked. */
-  readonly masked?: readonly string[];
+  /** `objenv run` found the value in a place that holds secrets. */
+  readonly isMasked?: boolean;
+  /** `objenv run` found the value in a store. */
+  readonly isStored?: boolean;
+  /** `objenv run` found no value, and wrote the variable's default. */
+  readonly isDefault?: boolean;
 }
 
 /** A way of writing that other tools read differently. */
@@ -34,9 +27,9 @@ export type Ambiguity =
   'escaped-quote' | 'shell-escape' | 'vercel-backslash' | 'dollar' | 'two-dollars' | 'cut' | 'two-names';
 
 /** A line of a .env file. */
-export interface Assignment extends Mention {
+export interface Assignment extends SourceEntry {
   readonly kind: 'assignment';
-  /** As written: escapes and references are still in it. */
+  /** The value as written: escapes and references are still in it. */
   readonly text: string;
   /** The quote around the value, or '' for none. */
   readonly quote: string;
@@ -49,47 +42,79 @@ export interface Assignment extends Mention {
 }
 
 /** A file that holds one value. Its origin is its path. */
-export interface MountedFile extends Mention {
+export interface MountedFile extends SourceEntry {
   readonly kind: 'mounted';
 }
 
-/** What one source says of one name. */
-export type Definition = Literal | Assignment | MountedFile;
-
-/** Strongest first. */
-const PRECEDENCE = ['process', 'secrets-directory', 'store', 'env-file'] as const;
+/** One source's entry for one name. */
+export type RawValue = Literal | Assignment | MountedFile;
 
 export interface Source {
-  readonly kind: (typeof PRECEDENCE)[number];
+  readonly kind: 'process' | 'inherited' | 'secrets-directory' | 'store' | 'env-file';
   readonly origin: string;
-  get(name: string): Definition | undefined;
+  get(name: string): RawValue | undefined;
   names(): Iterable<string>;
-  /** Of a store: how it was asked for a name, or nothing if it was not. */
+  /** How a store was asked for a name, or `undefined` if it was not. */
   askedAs?(name: string): string | undefined;
 }
 
-export function outranks(kind: Source['kind'], other: Source['kind']): boolean {
-  return PRECEDENCE.indexOf(kind) < PRECEDENCE.indexOf(other);
+/** How many references may stand behind one value. */
+export const MAX_REFERENCE_DEPTH = 32;
+
+/** The limit on one value, after expansion. */
+export const MAX_VALUE_SIZE = 1 << 20;
+
+/** The properties of an object, as the variables of a process. */
+export function objectSource(values: object, origin: string, kind: Literal['kind'] = 'text'): Source {
+  return {
+    kind: 'process',
+    origin,
+    names: () => Object.keys(values),
+    get(name) {
+      const value: unknown = (values as Record<string, unknown>)[name];
+      if (typeof value === 'string') return { kind, name, origin, text: value };
+      if (value == null || !Object.hasOwn(values, name)) return undefined;
+      // Parsed JSON and a worker's bindings hold more than strings.
+      return { kind, name, origin, text: JSON.stringify(value) ?? '' };
+    },
+  };
 }
 
-/** Strongest first. Sources of one kind keep their order. */
-export function inPrecedence(sources: readonly Source[]): Source[] {
-  return PRECEDENCE.flatMap((kind) => sources.filter((source) => source.kind === kind));
-}
-
-/** The source, less the definitions that `isLeftOut` picks. */
-export function without(source: Source, isLeftOut: (definition: Definition) => boolean): Source {
-  function get(name: string): Definition | undefined {
-    const definition = source.get(name);
-    return definition && !isLeftOut(definition) ? definition : undefined;
+/** `source`, except the entries that `isExcluded` picks. */
+export function without<Given extends Source>(source: Given, isExcluded: (raw: RawValue) => boolean): Given {
+  function get(name: string): RawValue | undefined {
+    const raw = source.get(name);
+    return raw && !isExcluded(raw) ? raw : undefined;
   }
   return { ...source, get, names: () => [...source.names()].filter(get) };
 }
 
-export function handoverOf(definition: Definition | undefined): Handover | undefined {
-  return definition?.kind === 'text' ? definition.handover : undefined;
+/** Several sources as the variables of one process. The first that has a name gives it. */
+export function asOneProcess(sources: readonly Source[], origin: string): Source {
+  return {
+    kind: 'process',
+    origin,
+    names: () => new Set(sources.flatMap((source) => [...source.names()])),
+    get: (name) => sources.find((source) => source.get(name))?.get(name),
+  };
 }
 
-export function placeOf(definition: Definition): string {
-  return definition.kind === 'assignment' ? `${definition.origin}:${definition.line}` : definition.origin;
+/** The string that a source has for a name, as it is written there. */
+export function textIn(source: Source | undefined, name: string): string | undefined {
+  const raw = source?.get(name);
+  return raw?.kind === 'mounted' ? undefined : raw?.text;
+}
+
+/** Whether a store gave the value, to this process or to `objenv run`. */
+export function isFromStore(raw: RawValue): boolean {
+  return raw.kind === 'secret' || (raw.kind === 'inherited' && !!raw.isStored);
+}
+
+export function placeOf(raw: RawValue): string {
+  return raw.kind === 'assignment' ? `${raw.origin}:${raw.line}` : raw.origin;
+}
+
+/** `problem` completes "NAME …". */
+export function rawValueError(raw: RawValue, problem: string): EnvFileError {
+  return new EnvFileError(`${raw.name} ${problem}`, raw.origin, raw.kind === 'assignment' ? raw.line : undefined);
 }

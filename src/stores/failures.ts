@@ -1,7 +1,6 @@
-import { codeOf } from '../errors/thrown';
-import { isText } from '../objects/objects';
-import type { SecretStore, StoreRequest, StoreValues } from './secret-store';
-import { SecretStoreError } from './secret-store-error';
+import { isString } from '../util/objects';
+import { codeOf, usageError } from '../util/thrown';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from './secret-store';
 
 // Servers and programs echo what they were sent, so nothing of theirs is repeated: not even an error's name, unless it
 // is one that is listed in this package.
@@ -32,7 +31,7 @@ function fieldsOf(thrown: unknown): ClientError {
 /** `fetch` keeps the system's code in its error's cause. */
 export function networkProblem(thrown: unknown): string | undefined {
   const { code: own, cause } = fieldsOf(thrown);
-  for (const code of [own, codeOf(cause)].filter(isText)) {
+  for (const code of [own, codeOf(cause)].filter(isString)) {
     if (UNREACHABLE.test(code)) return `it cannot be reached (${code}). Check the address and the network.`;
     if (UNTRUSTED.test(code))
       return `its certificate is not trusted (${code}). Check the address and NODE_EXTRA_CA_CERTS.`;
@@ -67,4 +66,14 @@ export function storeOver(
       }
     },
   };
+}
+
+export function checkText(adapter: string, option: string, value: unknown): asserts value is string {
+  if (!isString(value) || !value.trim()) throw usageError(`${adapter}() needs the option ${option}, as text.`);
+}
+
+/** `example` is how to make the right client. */
+export function checkClient(adapter: string, client: unknown, method: string, example: string): void {
+  if (typeof (client as Record<string, unknown> | undefined)?.[method] !== 'function')
+    throw usageError(`${adapter}() takes a client that has ${method}(), such as ${example}.`);
 }

@@ -1,12 +1,12 @@
-import { choose } from '../environment/choosing/choose';
-import { indexRegistry, type InstanceOf, type Registry } from '../environment/classes/registry';
-import { readOptions, type Options } from '../environment/options';
-import { start } from '../environment/start-up';
-import { pointingAtCaller, usageError } from '../errors/thrown';
-import { isObject } from '../objects/objects';
+import { indexRegistry, type InstanceOf, type Registry } from '../classes/registry';
+import { resolveOptions, type Options } from '../plan/options';
+import { planClass } from '../plan/plan';
 import { platform } from '../platform';
-import { shared } from '../platform/shared-state';
-import { askStores, DEFAULT_TIMEOUT, MAX_DELAY } from './ask-stores';
+import { offerToCommand } from '../runtime/command-hooks';
+import { start } from '../startup/start';
+import { isObject } from '../util/objects';
+import { pointingAtCaller, usageError } from '../util/thrown';
+import { DEFAULT_TIMEOUT, loadStores, MAX_DELAY } from './load-stores';
 
 export interface LoadOptions extends Options {
   /** One deadline for all the stores, in milliseconds. Default: 10,000. */
@@ -22,11 +22,11 @@ export async function loadEnvironment<Classes extends Registry>(
   const { timeout = DEFAULT_TIMEOUT, ...options } = loadOptions;
   if (typeof timeout !== 'number' || !(timeout > 0 && timeout <= MAX_DELAY))
     throw usageError('The timeout option must be a positive number of milliseconds.');
-  shared.command?.capture(registry, options, timeout);
+  offerToCommand(registry, options, timeout);
   try {
-    const stages = { ...readOptions(options, platform.callerOf(loadEnvironment)), storeTimeout: timeout };
-    const choice = choose(indexRegistry(registry), stages);
-    return start(choice, await askStores(choice), true) as InstanceOf<Classes>;
+    const resolved = { ...resolveOptions(options, platform.callerOf(loadEnvironment)), storeTimeout: timeout };
+    const plan = planClass(indexRegistry(registry), resolved);
+    return start(plan, await loadStores(plan), true) as InstanceOf<Classes>;
   } catch (error) {
     throw pointingAtCaller(error, loadEnvironment);
   }

@@ -1,85 +1,97 @@
-import { assess } from '../environment/assess';
-import { adopt, enforce } from '../environment/enforce';
-import { renewHandedOver } from '../environment/handed-over';
-import { currentEnvironment, globals } from '../environment/instance/bind';
-import { constructions, type Construction } from '../environment/instance/construction';
-import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
-import { usageError } from '../errors/thrown';
-import { shared } from '../platform/shared-state';
-import { isHidden, secretsIn, type HeldValue } from '../secrets/secrecy';
-import { handoverOf, placeOf } from '../sources/source';
-import { defaultText } from '../variables/convert';
-import type { Evaluation, Outcome } from '../variables/evaluate';
-import { heldValues } from '../variables/held-values';
-import { refuseFor } from '../variables/refusal';
-import { createVars } from '../variables/vars';
-import { askStores } from './ask-stores';
-import { isStored, withFreshSources } from './fresh-sources';
+import { discoverSources } from '../plan/discover-sources';
+import { hasStores, lookupFor, sourcesFor, type ClassPlan, type Plan } from '../plan/plan';
+import type { Resolution } from '../plan/resolution';
+import { searchStartOf, type SourceStack } from '../plan/source-stack';
+import { sharedSlot } from '../platform/shared-slot';
+import { currentEnvironment, globals } from '../runtime/bound';
+import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } from '../runtime/instances';
+import { retireSecrets } from '../runtime/secret-registry';
+import { isMasked } from '../secrets/secrecy';
+import { isFromStore, placeOf, without } from '../sources/source';
+import { commit } from '../startup/commit';
+import { report } from '../startup/report';
+import { resolve } from '../startup/resolve';
+import { usageError } from '../util/thrown';
+import { exportedText, isActive, type VariableResult } from '../variables/evaluate';
+import { refuseFor } from '../variables/spec';
+import { loadStores } from './load-stores';
 
-function isSame(before: Outcome, after: Outcome): boolean {
-  if (before.state !== 'set') return before.state === after.state;
-  const { text, definition } = before.reading!;
-  // `objenv run` hands a default over as text.
-  if (after.state === 'default') return !!handoverOf(definition) && text === defaultText(after.spec);
-  return after.state === 'set' && text === after.reading!.text;
+/** The reload that is under way, by instance. */
+const runningReloads = sharedSlot<WeakMap<object, Promise<string[]>>>('reloads');
+
+function isSame(before: VariableResult | undefined, after: VariableResult): boolean {
+  if (before?.status !== 'set') return before?.status === after.status;
+  // An older `objenv run` passes a default on as a value that is set.
+  const isComparable = after.status === 'set' || before.resolved.raw.kind === 'inherited';
+  return isComparable && before.resolved.text === exportedText(after);
 }
 
 /**
- * Both are of one contract, so their outcomes are in the same order.
+ * Both resolutions have the same declarations, so their results are in the same order.
  * @internal
  */
-export function changedNames(before: Evaluation, after: Evaluation): string[] {
-  const changed = after.outcomes.filter((outcome, index) => !isSame(before.outcomes[index]!, outcome));
-  return changed.map(({ name }) => name);
+export function changedNames(before: Resolution, after: Resolution): string[] {
+  return after.results.filter((result, index) => !isSame(before.results[index], result)).map(({ name }) => name);
 }
 
-/** @internal */
-export function originOf(environment: object): NonNullable<Construction['origin']> {
-  const origin = constructions.get(environment)?.origin;
-  if (origin) return origin;
+/**
+ * The plan that an instance was last loaded with.
+ * @internal
+ */
+export function reloadablePlan(environment: object): ClassPlan {
+  const plan = instanceStates.has(environment) ? loadedVars(environment).resolution.plan : undefined;
+  if (plan?.selectedClass) return { ...plan, selectedClass: plan.selectedClass };
   throw usageError('Only an Environment from bindEnvironment(), createEnvironment() or loadEnvironment() can reload.');
 }
 
-/** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */
-function withoutFallbacks(before: Evaluation, after: Evaluation): Evaluation {
-  const outcomes = after.outcomes.map((outcome, index): Outcome => {
-    const earlier = before.outcomes[index]!;
-    if (earlier.state !== 'set' || !isStored(earlier.reading!.definition)) return outcome;
-    const { name, spec, state, reading } = outcome;
-    const isFromFile = state === 'set' && reading!.definition.kind === 'assignment';
-    if (!isFromFile && !(state === 'default' && isHidden({ name, spec }))) return outcome;
-    const fallback = isFromFile ? placeOf(reading!.definition) : 'its default';
-    const hint = `It has gone from its store, and would fall back to ${fallback}. Put it back, or restart the app if that is meant.`;
-    return { name, spec, state: 'invalid', refusal: refuseFor({ kind: 'unreadable', code: undefined }, hint) };
-  });
-  return { ...after, outcomes };
+/** Drops what `objenv run` has set, to look it up again. A store's value stays if this process may not ask that store. */
+function withoutInherited(plan: Plan): SourceStack {
+  const { sources } = plan;
+  const { inherited } = sources;
+  if (!inherited) return sources;
+  const kept = hasStores(plan) ? undefined : without(inherited, (raw) => !isFromStore(raw));
+  const lookup = lookupFor(plan, []);
+  const keys = [...plan.specs].flatMap(([name, spec]) => (isActive(spec, plan.groups) ? lookup.keysOf(name) : []));
+  return { ...sources, inherited: kept, supersededNames: keys.filter((key) => inherited.get(key) && !kept?.get(key)) };
 }
 
-/** The secrets that are about to be replaced, with those that were before. Each is kept once. */
-function retire(environment: object, before: Evaluation): HeldValue[] {
-  const { retired = [] } = constructions.get(environment)!;
-  const texts = new Set(retired.map(({ text }) => text));
-  return [...retired, ...heldValues(before).filter((held) => !texts.has(held.text) && secretsIn(held).length)];
+/** The same class, name and groups, with the files opened anew from the folder where they were found. */
+function refreshPlan(plan: ClassPlan): ClassPlan {
+  const name = plan.identity.name.value;
+  const directory = plan.options.directory ?? searchStartOf(plan.sources) ?? plan.sources.inherited?.folder;
+  // The class is chosen, so the name is settled. A bad value must reject the reload, whatever the start allowed.
+  const options = { ...plan.options, name, directory, validate: 'eager', onInvalid: undefined } as const;
+  const sources = sourcesFor(plan, { ...plan.identity, searchName: name }, discoverSources(options));
+  return { ...plan, options, sources: withoutInherited({ ...plan, sources }) };
+}
+
+/** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */
+function withoutFallbacks(before: Resolution, after: Resolution): Resolution {
+  const results = after.results.map((result, index): VariableResult => {
+    const earlier = before.results[index];
+    if (earlier?.status !== 'set') return result;
+    if (!isFromStore(earlier.resolved.raw) && earlier.resolved.raw.kind !== 'mounted') return result;
+    const { name, spec } = result;
+    const line = result.status === 'set' && result.resolved.raw.kind === 'assignment' ? result.resolved.raw : undefined;
+    if (!line && !(result.status === 'default' && isMasked({ name, spec }))) return result;
+    const hint = `It has gone from its store, and would fall back to ${line ? placeOf(line) : 'its default'}. Put it back, or restart the app if that is meant.`;
+    return { name, spec, status: 'invalid', refusal: refuseFor({ kind: 'unreadable', code: undefined }, hint) };
+  });
+  return { ...after, results };
 }
 
 async function reload(environment: object): Promise<string[]> {
-  const origin = originOf(environment);
-  const choice = withFreshSources(origin.choice);
-  const { evaluation: found, warnings } = assess(choice, await askStores(choice));
-  const { evaluation: before, vars } = loadedOf(environment);
-  const evaluation = withoutFallbacks(before, found);
-  enforce({ evaluation, warnings }, { validate: 'eager' }, choice.entry.key);
+  const plan = refreshPlan(reloadablePlan(environment));
+  const found = resolve(plan, await loadStores(plan));
+  const { resolution: before, vars } = loadedVars(environment);
+  const resolution = withoutFallbacks(before, found);
+  report(resolution);
 
-  const names = changedNames(before, evaluation);
+  const names = changedNames(before, resolution);
   if (!names.length) return names;
-  const loaded = {
-    surroundings: choice.surroundings,
-    evaluation,
-    vars: createVars(evaluation, choice.entry.key, vars),
-  };
-  replaceVars(environment, { loaded, retired: retire(environment, before) });
-  adopt(evaluation, origin.exports);
-  if (environment === globals.objenv) renewHandedOver(evaluation);
+  const { retired, exports } = replaceableState(environment);
+  replaceVars(environment, { loaded: stateFor(resolution, vars), retired: retireSecrets(before, retired) });
+  commit(resolution, { exports, isBound: environment === globals.objenv });
   return names;
 }
 
@@ -88,12 +100,9 @@ async function reload(environment: object): Promise<string[]> {
  * Otherwise it rejects, and nothing changes. Calls that overlap share one load.
  */
 export async function reloadVariables(environment: object = currentEnvironment<object>()): Promise<string[]> {
-  originOf(environment);
-  const running = (shared.reloads ??= new WeakMap());
-  if (!running.has(environment))
-    running.set(
-      environment,
-      reload(environment).finally(() => running.delete(environment)),
-    );
-  return [...(await running.get(environment)!)];
+  reloadablePlan(environment);
+  const running = runningReloads.getOrCreate(() => new WeakMap());
+  const reloading = running.get(environment) ?? reload(environment).finally(() => running.delete(environment));
+  running.set(environment, reloading);
+  return [...(await reloading)];
 }

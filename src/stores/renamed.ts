@@ -1,7 +1,6 @@
-import { codeOf, messageOf, usageError } from '../errors/thrown';
-import { isObject, isText } from '../objects/objects';
-import { isStoreValues, type SecretStore } from './secret-store';
-import { SecretStoreError, STORE_ERROR } from './secret-store-error';
+import { isObject, isString } from '../util/objects';
+import { codeOf, messageOf, usageError } from '../util/thrown';
+import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore } from './secret-store';
 
 // Registered, because the command asks stores that the app's copy of this package made.
 const KEY_OF = Symbol.for('objenv.keyOf');
@@ -13,7 +12,7 @@ function keyIn(store: SecretStore, name: string): string | undefined {
   return keyOf ? keyOf(name) : name;
 }
 
-/** The store with the key that it has for a variable, if that differs. Nothing if it is not asked for the variable. */
+/** The store with the key that it has for a variable, if that differs. `undefined` if it is not asked for the variable. */
 export function labelOf(store: SecretStore, name: string): string | undefined {
   const key = keyIn(store, name);
   return key && (key === name ? store.name : `${store.name} (as ${key})`);
@@ -24,7 +23,7 @@ export function renamed(
   store: SecretStore,
   keys: Readonly<Record<string, string>> | ((name: string) => string | undefined),
 ): SecretStore {
-  const isTable = isObject(keys) && Object.values(keys).every((key) => isText(key) && key);
+  const isTable = isObject(keys) && Object.values(keys).every((key) => isString(key) && key);
   if (typeof store?.load !== 'function' || !(isTable || typeof keys === 'function'))
     throw usageError(
       "renamed() takes a store and its keys by variable, as in renamed(store, { DB_USER: 'username' }).",

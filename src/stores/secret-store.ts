@@ -1,3 +1,5 @@
+import { ObjenvError } from '../util/errors';
+
 export interface StoreRequest {
   /** The variables that are still wanted. */
   readonly names: readonly string[];
@@ -21,4 +23,19 @@ export interface SecretStore {
  */
 export function isStoreValues(reply: unknown): boolean {
   return Object.prototype.toString.call(reply) === '[object Object]';
+}
+
+export const STORE_ERROR = 'OBJENV_SECRET_STORE';
+
+/** A store failed or was late. It has no `cause`, since other people's errors can hold values and tokens. */
+export class SecretStoreError extends ObjenvError {
+  override name = 'SecretStoreError';
+  /** The store's name. */
+  readonly store: string;
+
+  /** `problem` gives the cause and the fix. It is shown as it is, so it must not quote a reply. */
+  constructor(store: string, problem: string) {
+    super(STORE_ERROR, `${store}: ${problem}`);
+    this.store = store;
+  }
 }

@@ -1,19 +1,17 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import type { Choice } from '../environment/choosing/choose';
-import { currentEnvironment } from '../environment/instance/bind';
-import { loadedOf } from '../environment/instance/replace-vars';
-import { checkOptionNames } from '../errors/option-names';
-import { codeOf, messageOf, usageError } from '../errors/thrown';
-import { DISPOSE, isText } from '../objects/objects';
+import { hasStores, type Plan } from '../plan/plan';
 import { platform } from '../platform';
-import { maskThrown } from '../secrets/mask-thrown';
-import { handoverIn } from '../sources/handover';
-import { secretsOf } from '../variables/held-values';
-import type { InvalidVariablesError } from '../variables/invalid-variables-error';
+import { secretsOf } from '../reporting/held-values';
+import { maskThrown } from '../reporting/redact';
+import { currentEnvironment } from '../runtime/bound';
+import { loadedVars } from '../runtime/instances';
+import { isFromStore } from '../sources/source';
+import type { InvalidVariablesError } from '../util/errors';
+import { DISPOSE, isString } from '../util/objects';
+import { checkOptionNames, codeOf, messageOf, usageError } from '../util/thrown';
 import { duration } from '../variables/types/duration';
-import { MAX_DELAY } from './ask-stores';
-import { asksStoresAgain } from './fresh-sources';
-import { changedNames, originOf, reloadVariables } from './reload-variables';
+import { MAX_DELAY } from './load-stores';
+import { changedNames, reloadablePlan, reloadVariables } from './reload-variables';
 
 export interface WatchOptions {
   /** Milliseconds, or a duration such as `'5m'`. */
@@ -37,12 +35,15 @@ function failureKey(error: unknown): string {
   return `${codeOf(error)} ${issues?.map(({ name }) => name).join()}`;
 }
 
-function warnOfUnfollowed(choice: Choice): void {
-  const process = choice.surroundings.sources[0]!;
-  const stored = handoverIn(process)?.stored.filter((name) => choice.contract.specs.has(name));
-  if (!stored?.length || asksStoresAgain(choice)) return;
+function warnOfUnfollowed(plan: Plan): void {
+  const { inherited } = plan.sources;
+  const stored = [...plan.specs.keys()].filter((name) => {
+    const raw = inherited?.get(name);
+    return raw && isFromStore(raw);
+  });
+  if (!stored.length || hasStores(plan)) return;
   platform.warn(
-    `watchVariables() cannot follow ${stored.join(', ')}: "objenv run" took them from a store that ${choice.entry.key} does not ask here. Give the class that store, and leave out the option stores: false.`,
+    `watchVariables() cannot follow ${stored.join(', ')}: "objenv run" took them from a store that ${plan.className} does not ask here. Give the class that store, and leave out the option stores: false.`,
     'ObjenvWarning',
   );
 }
@@ -51,7 +52,7 @@ function warnOfUnfollowed(choice: Choice): void {
 export function watchVariables(options: WatchOptions): Watcher {
   checkOptionNames('watchVariables', options, ['every', 'onChange', 'onError']);
   const { every, onChange, onError } = options;
-  const pause = isText(every) ? duration.parse(every.trim()) : every;
+  const pause = isString(every) ? duration.parse(every.trim()) : every;
   if (typeof pause !== 'number' || !(pause > 0 && pause * (1 + JITTER) <= MAX_DELAY))
     throw usageError(
       "The every option of watchVariables() must be milliseconds or a duration such as '5m', up to 22 days.",
@@ -59,8 +60,8 @@ export function watchVariables(options: WatchOptions): Watcher {
   if ([onChange, onError].some((callback) => callback !== undefined && typeof callback !== 'function'))
     throw usageError('The onChange and onError options of watchVariables() must be functions.');
   const environment = currentEnvironment<object>();
-  warnOfUnfollowed(originOf(environment).choice);
-  let seen = loadedOf(environment).evaluation;
+  warnOfUnfollowed(reloadablePlan(environment));
+  let seen = loadedVars(environment).resolution;
   let lastFailure: string | undefined;
   let timer: NodeJS.Timeout | undefined;
 
@@ -73,14 +74,14 @@ export function watchVariables(options: WatchOptions): Watcher {
       await reloadVariables(environment);
       lastFailure = undefined;
     } catch (error) {
-      const hasRecovered = loadedOf(environment).evaluation !== seen;
+      const hasRecovered = loadedVars(environment).resolution !== seen;
       const isNew = timer && (hasRecovered || failureKey(error) !== lastFailure);
       lastFailure = failureKey(error);
       if (isNew && onError) await onError(error as Error);
       else if (isNew) platform.warn(`The variables keep their old values. ${messageOf(error)}`, 'ObjenvWarning');
     }
     const before = seen;
-    seen = loadedOf(environment).evaluation;
+    seen = loadedVars(environment).resolution;
     const names = changedNames(before, seen);
     if (timer && names.length) await onChange?.(names);
   }

@@ -1,8 +1,8 @@
-import { currentEnvironment, type BoundEnvironment } from '../environment/instance/bind';
-import { RESERVED_NAMES } from '../environment/classes/reserved-names';
-import { usageError } from '../errors/thrown';
-import { didYouMean } from '../names/nearest';
-import { isObject } from '../objects/objects';
+import { RESERVED_NAMES } from '../classes/class-info';
+import { currentEnvironment, type BoundEnvironment } from '../runtime/bound';
+import { didYouMean } from '../util/names';
+import { isObject } from '../util/objects';
+import { usageError } from '../util/thrown';
 import { overrideHandle, type Override } from './override';
 
 /** Keeps TypeScript from inferring the environment's type from the overrides themselves. */

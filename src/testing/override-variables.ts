@@ -1,14 +1,13 @@
-import { currentEnvironment, globals, type BoundEnvironment } from '../environment/instance/bind';
-import { constructions } from '../environment/instance/construction';
-import { usageError } from '../errors/thrown';
-import { didYouMean } from '../names/nearest';
-import { isObject, isText } from '../objects/objects';
-import { shared } from '../platform/shared-state';
-import { isProblem } from '../variables/evaluate';
-import { reportError } from '../variables/report';
+import { variablesError } from '../reporting/error-report';
+import { bindListeners, currentEnvironment, globals, type BoundEnvironment } from '../runtime/bound';
+import { instanceStates, replaceableState } from '../runtime/instances';
+import { didYouMean } from '../util/names';
+import { isObject, isString } from '../util/objects';
+import { usageError } from '../util/thrown';
+import { isFailed } from '../variables/evaluate';
 import type { Specs } from '../variables/spec';
 import { overrideHandle, type Override } from './override';
-import { addLayer, evaluateWithLayer, type Layer, type Texts } from './variable-layers';
+import { addLayer, resolveWithLayer, type Layer, type Texts } from './variable-layers';
 
 type NamesOf<Instance> = Instance extends { readonly vars: infer Declared } ? keyof Declared & string : never;
 
@@ -19,37 +18,35 @@ function checkTexts(texts: Texts, specs: Specs): void {
   for (const [name, text] of Object.entries(texts)) {
     if (!specs.has(name))
       throw usageError(`${name} is not declared by the bound environment.${didYouMean(name, [...specs.keys()])}`);
-    if (text !== undefined && !isText(text))
+    if (text !== undefined && !isString(text))
       throw usageError(`Give ${name} as text, as it would stand in process.env, or as undefined to unset it.`);
   }
 }
 
-/** Gives the bound instance these texts in place of its sources'. They are parsed and checked; `undefined` unsets. */
+/** Gives the bound instance these strings in place of its sources'. They are parsed and checked; `undefined` unsets. */
 export function overrideVariables<Instance = BoundEnvironment>(texts: TextsFor<Instance>): Override {
   if (!isObject(texts)) throw usageError("overrideVariables() takes an object, as in { PORT: '80' }.");
   const instance = currentEnvironment<object>();
-  const construction = constructions.get(instance);
-  if (!construction) throw usageError('The bound class has no variables, since it does not extend Environment.');
-  checkTexts(texts, construction.evaluation.contract.specs);
+  checkTexts(texts, replaceableState(instance).resolution.plan.specs);
 
   const layer: Layer = { kind: 'texts', texts: { ...texts } };
-  const before = evaluateWithLayer(instance, { kind: 'texts', texts: {} });
-  const after = evaluateWithLayer(instance, layer);
+  const before = resolveWithLayer(instance, { kind: 'texts', texts: {} });
+  const after = resolveWithLayer(instance, layer);
   // Under lazy validation, other variables may have been bad all along.
-  const problems = after.outcomes.filter(
-    (outcome, index) =>
-      isProblem(outcome) && (Object.hasOwn(texts, outcome.name) || !isProblem(before.outcomes[index]!)),
-  );
-  if (problems.length) throw reportError(problems, after, construction.key);
+  const failedBefore = before.results.filter(isFailed).map(({ name }) => name);
+  const failed = after.results
+    .filter(isFailed)
+    .filter(({ name }) => Object.hasOwn(texts, name) || !failedBefore.includes(name));
+  if (failed.length) throw variablesError(after, failed);
   return overrideHandle([addLayer(instance, layer)]);
 }
 
 /** From now on each read of `vars` sees the current `process.env`, in the bound instance and any bound later. */
 export function followProcessEnv(): Override {
-  const listeners = (shared.bindListeners ??= new Set());
+  const listeners = bindListeners.getOrCreate(() => new Set());
   const undos: (() => void)[] = [() => listeners.delete(follow)];
   function follow(instance: object): void {
-    if (constructions.has(instance)) undos.push(addLayer(instance, { kind: 'process' }));
+    if (instanceStates.has(instance)) undos.push(addLayer(instance, { kind: 'process' }));
   }
   listeners.add(follow);
   if (globals.objenv) follow(globals.objenv);

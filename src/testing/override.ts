@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { DISPOSE } from '../objects/objects';
+import { DISPOSE } from '../util/objects';
 
 export interface Override extends Disposable {
   /** Undoes this override, in any order. A second call does nothing. */

@@ -1,13 +1,20 @@
-import { assess } from '../environment/assess';
-import { isolatedProcess } from '../environment/choosing/isolate';
-import { constructions, type Loaded } from '../environment/instance/construction';
-import { loadedOf, replaceVars } from '../environment/instance/replace-vars';
+import { sourcesFor, type Plan } from '../plan/plan';
+import type { Resolution } from '../plan/resolution';
+import type { SourceStack } from '../plan/source-stack';
 import { platform } from '../platform';
-import { objectSource } from '../sources/object-source';
+import { splitProcess } from '../run/manifest';
+import {
+  instanceStates,
+  loadedVars,
+  replaceableState,
+  replaceVars,
+  stateFor,
+  type CurrentVars,
+} from '../runtime/instances';
+import type { Vars } from '../runtime/vars';
 import { processSource, THE_PROCESS } from '../sources/process';
-import { without } from '../sources/source';
-import type { Evaluation } from '../variables/evaluate';
-import { createVars, type Vars } from '../variables/vars';
+import { asOneProcess, objectSource, without, type Source } from '../sources/source';
+import { resolve } from '../startup/resolve';
 
 export type Texts = Readonly<Record<string, string | undefined>>;
 
@@ -16,25 +23,34 @@ export type Layer = { readonly kind: 'texts'; readonly texts: Texts } | { readon
 
 const layersOf = new WeakMap<object, readonly Layer[]>();
 
-/** The variables as they are under some layers. Texts beat the process, whichever came first. */
-function evaluateUnder({ surroundings, evaluation }: Loaded, layers: readonly Layer[]): Evaluation {
-  const { contract, lookup } = evaluation;
+/** The sources of a plan with the process as it is now. A test may have put a new object in place of process.env. */
+function withCurrentProcess(plan: Plan): SourceStack {
+  const { process, inherited } = splitProcess(processSource());
+  const found = { ...plan.sources, process, inherited, findFiles: () => plan.sources };
+  const sources = sourcesFor(plan, plan.identity, found);
+  return plan.options.source
+    ? { ...sources, process: asOneProcess([process, plan.sources.process], THE_PROCESS) }
+    : sources;
+}
+
+/** Resolves the same plan with the overrides as one more source. They beat the process, whichever layer came first. */
+function resolveUnder({ plan, stored, lookup }: Resolution, layers: readonly Layer[]): Resolution {
   const texts = Object.assign({}, ...layers.map((layer) => (layer.kind === 'texts' ? layer.texts : {}))) as Texts;
   const keys = Object.keys(texts).flatMap((name) => lookup.keysOf(name));
-  const hiddenKeys = keys.flatMap((key) => (contract.specs.has(`${key}_FILE`) ? [key] : [key, `${key}_FILE`]));
+  const hiddenKeys = keys.flatMap((key) => (plan.specs.has(`${key}_FILE`) ? [key] : [key, `${key}_FILE`]));
+  const covered = <Given extends Source>(source: Given): Given =>
+    without(source, ({ name }) => hiddenKeys.includes(name));
 
-  let below = evaluation.sources;
-  if (layers.some(({ kind }) => kind === 'process')) {
-    // A test may have put a new object in place of process.env.
-    const process = surroundings.passedOver
-      ? isolatedProcess(processSource(), surroundings.name.value)
-      : processSource();
-    below = [process, ...below.filter(({ origin }) => origin !== THE_PROCESS)];
-  }
-  const sources = below.map((source) => without(source, ({ name }) => hiddenKeys.includes(name)));
+  const below = layers.some(({ kind }) => kind === 'process') ? withCurrentProcess(plan) : plan.sources;
+  const sources: SourceStack = {
+    ...below,
+    process: asOneProcess([objectSource(texts, 'overrideVariables()'), covered(below.process)], below.process.origin),
+    inherited: below.inherited && covered(below.inherited),
+    secretsDirectory: below.secretsDirectory && covered(below.secretsDirectory),
+    files: below.files.map(covered),
+  };
   // A test may give a strict class a placeholder, but isolation holds.
-  const choice = { surroundings: { ...surroundings, sources }, contract: { ...contract, isStrict: false } };
-  return assess(choice, [objectSource(texts, 'overrideVariables()')]).evaluation;
+  return resolve({ ...plan, sources, strict: false }, stored.map(covered));
 }
 
 /** Like `vars`, but each read asks `current`. */
@@ -47,12 +63,8 @@ function liveVars(original: Vars, current: () => Vars): Vars {
   return Object.freeze(live);
 }
 
-function overlaid(instance: object, loaded: Loaded, layers: readonly Layer[]): Loaded {
-  function build(): Loaded {
-    const evaluation = evaluateUnder(loaded, layers);
-    return { ...loaded, evaluation, vars: createVars(evaluation, constructions.get(instance)!.key) };
-  }
-
+function overlaid(instance: object, loaded: CurrentVars, layers: readonly Layer[]): CurrentVars {
+  const build = (): CurrentVars => stateFor(resolveUnder(loaded.resolution, layers));
   let built = build();
   if (!layers.some(({ kind }) => kind === 'process')) return built;
   let seenProcess: string | undefined;
@@ -60,8 +72,12 @@ function overlaid(instance: object, loaded: Loaded, layers: readonly Layer[]): L
     const process = JSON.stringify(platform.variables());
     if (process !== seenProcess) {
       built = build();
-      // So that masking knows the new secrets.
-      constructions.set(instance, { ...constructions.get(instance)!, evaluation: built.evaluation });
+      // Masking must know the new secrets.
+      instanceStates.set(instance, {
+        ...replaceableState(instance),
+        resolution: built.resolution,
+        evaluation: built.evaluation,
+      });
     }
     seenProcess = process;
     return built.vars;
@@ -75,8 +91,8 @@ function setLayers(instance: object, layers: readonly Layer[]): void {
 }
 
 /** What the variables would be with one more layer. */
-export function evaluateWithLayer(instance: object, layer: Layer): Evaluation {
-  return evaluateUnder(loadedOf(instance), [...(layersOf.get(instance) ?? []), layer]);
+export function resolveWithLayer(instance: object, layer: Layer): Resolution {
+  return resolveUnder(loadedVars(instance).resolution, [...(layersOf.get(instance) ?? []), layer]);
 }
 
 /** Returns a function that removes the layer. */
@@ -85,6 +101,6 @@ export function addLayer(instance: object, layer: Layer): () => void {
   return () =>
     setLayers(
       instance,
-      layersOf.get(instance)!.filter((other) => other !== layer),
+      (layersOf.get(instance) ?? []).filter((other) => other !== layer),
     );
 }

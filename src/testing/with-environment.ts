@@ -1,6 +1,6 @@
-import { bind, globals } from '../environment/instance/bind';
-import { usageError } from '../errors/thrown';
-import { isObject, isPromise } from '../objects/objects';
+import { bind, globals } from '../runtime/bound';
+import { isObject, isPromise } from '../util/objects';
+import { usageError } from '../util/thrown';
 
 /**
  * Binds `instance` until `run` returns or its promise settles. It does not reach an `objenv` that a module imported,

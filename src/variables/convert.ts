@@ -1,9 +1,8 @@
-import { messageOf } from '../errors/thrown';
-import { trimFully } from '../names/invisible';
-import { isPromise, isText } from '../objects/objects';
 import type { Disk } from '../platform/platform';
-import { isRefusal, refuse, refuseFor, type Refusal } from './refusal';
-import type { Spec, Step } from './spec';
+import { trimFully } from '../util/characters';
+import { isPromise, isString } from '../util/objects';
+import { messageOf } from '../util/thrown';
+import { isRefusal, refuse, refuseFor, type Refusal, type Spec, type Step } from './spec';
 
 function runSteps(steps: readonly Step[], input: unknown): unknown {
   let value = input;
@@ -39,7 +38,7 @@ export function convert(spec: Spec, text: string, disk?: Disk): unknown {
 
 /** The default, held to the same type and checks as a value that was set. */
 export function convertDefault(spec: Spec, disk: Disk | undefined): unknown {
-  const { value, step } = spec.fallback!;
+  const { value, step } = spec.fallback ?? {};
   if (value == null) return value;
   try {
     const text = defaultText(spec);
@@ -54,7 +53,7 @@ export function convertDefault(spec: Spec, disk: Disk | undefined): unknown {
 /** What a schema makes of an unset variable: its default, `undefined` or a refusal. */
 export function convertUnset(spec: Spec): unknown {
   try {
-    const value = spec.type.whenUnset!();
+    const value = spec.type.whenUnset?.();
     return value === undefined || isRefusal(value) ? value : runSteps(spec.steps, value);
   } catch (error) {
     return refuseThrown(error);
@@ -82,5 +81,5 @@ export function defaultText(spec: Spec): string | undefined {
 /** The default as it is written, even where a transform or a schema leaves it no text. */
 export function writtenDefault(spec: Spec): string | undefined {
   const value = spec.fallback ? spec.fallback.value : spec.type.whenUnset && convertUnset({ ...spec, steps: [] });
-  return defaultText(spec) ?? (isText(value) ? value : undefined);
+  return defaultText(spec) ?? (isString(value) ? value : undefined);
 }

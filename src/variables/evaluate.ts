@@ -1,140 +1,144 @@
-import { codeOf, messageOf } from '../errors/thrown';
 import type { Disk } from '../platform/platform';
-import { Lookup, type Reading } from '../sources/lookup';
-import type { Source } from '../sources/source';
-import { convert, convertDefault, convertUnset } from './convert';
-import { isRefusal, refuseFor, type Refusal } from './refusal';
-import type { Spec, Specs } from './spec';
+import type { Lookup, ResolvedValue } from '../sources/lookup';
+import { codeOf, messageOf } from '../util/thrown';
+import { convert, convertDefault, convertUnset, defaultText } from './convert';
+import { isRefusal, refuseFor, type Refusal, type Spec, type Specs } from './spec';
 
-export type IssueKind = 'missing' | 'invalid' | 'forbidden';
-
-/** What a start asks of its sources. */
-export interface Contract {
-  readonly specs: Specs;
-  /** The active ones. */
-  readonly groups: readonly string[];
-  /** With `_TEST`, `NAME_TEST` beats `NAME`. */
-  readonly aliasSuffix?: string | undefined;
-  readonly isStrict?: boolean;
-  /** How the local environments declare a name, of those that inherit from the class that declares it here. */
-  readonly localSpecs?: (name: string) => Spec[];
-  /** How the other registered classes declare a name. */
-  readonly otherSpecs?: (name: string) => Spec[];
-  /** The project's sample file, which only the command reads. */
-  readonly sample?: { readonly file: string; readonly values: ReadonlyMap<string, string> } | undefined;
-}
-
-/** What became of one variable. */
-export interface Outcome {
+interface Declared {
   readonly name: string;
   readonly spec: Spec;
-  readonly state: 'set' | 'default' | 'unset' | 'inactive' | IssueKind;
-  readonly value?: unknown;
-  /** What the deciding source says, even if that is blank. */
-  readonly reading?: Reading | undefined;
-  readonly refusal?: Refusal;
 }
 
-export interface Evaluation {
-  readonly contract: Contract;
-  /** Strongest first. */
-  readonly sources: readonly Source[];
-  readonly lookup: Lookup;
-  readonly outcomes: readonly Outcome[];
-  /** What a strict class refuses beside its own variables. Lazy validation does not defer these. */
-  readonly objections?: readonly Outcome[];
-  /** Absent where files play no part. */
-  readonly unreadFiles?: (() => UnreadFile[]) | undefined;
+export interface SetResult extends Declared {
+  readonly status: 'set';
+  readonly value: unknown;
+  readonly resolved: ResolvedValue;
 }
 
-export interface UnreadFile {
-  readonly file: Source;
-  /** Completes "it is not read, since …", and says what to do. */
-  readonly reason: string;
+interface DefaultResult extends Declared {
+  readonly status: 'default';
+  readonly value: unknown;
+  /** The blank that counts as unset, or the default as `objenv run` wrote it. */
+  readonly resolved?: ResolvedValue | undefined;
 }
 
-export function isProblem({ state }: Outcome): boolean {
-  return state === 'missing' || state === 'invalid' || state === 'forbidden';
+interface UnsetResult<Status> extends Declared {
+  readonly status: Status;
+  readonly value?: undefined;
+  /** The blank that counts as unset. */
+  readonly resolved?: ResolvedValue | undefined;
 }
 
-export function problemsOf({ objections = [], outcomes }: Evaluation): Outcome[] {
-  return [...objections, ...outcomes.filter(isProblem)];
+export interface InvalidResult extends Declared {
+  readonly status: 'invalid';
+  readonly value?: undefined;
+  /** Absent if the default is at fault, or if the value could not be read. */
+  readonly resolved?: ResolvedValue | undefined;
+  readonly refusal: Refusal;
 }
 
-/** The .env files that were read, strongest first. */
-export function filesIn({ sources }: Evaluation): string[] {
-  return sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => origin);
+interface ForbiddenResult extends Declared {
+  readonly status: 'forbidden';
+  readonly value?: undefined;
+  readonly resolved: ResolvedValue;
+}
+
+export type FailedResult = UnsetResult<'missing'> | InvalidResult | ForbiddenResult;
+
+/** What became of one variable. */
+export type VariableResult = SetResult | DefaultResult | UnsetResult<'unset'> | UnsetResult<'inactive'> | FailedResult;
+
+/** The declarations to evaluate. */
+export interface VariableSet {
+  readonly specs: Specs;
+  /** The active groups. */
+  readonly groups: readonly string[];
+  /** Where `v.path()` looks. */
+  readonly disk: Disk | undefined;
+}
+
+export function isFailed(result: VariableResult): result is FailedResult {
+  return result.status === 'missing' || result.status === 'invalid' || result.status === 'forbidden';
 }
 
 export function isActive(spec: Spec, groups: readonly string[]): boolean {
   return !spec.groups || spec.groups.some((group) => groups.includes(group));
 }
 
-export function lookupFor({ specs, aliasSuffix }: Contract, sources: readonly Source[], disk?: Disk): Lookup {
-  return new Lookup(sources, {
-    disk,
-    aliasSuffix,
-    decrypts: true,
-    allowsFile: (name) => !!specs.get(name)?.isSecret,
-    formerNames: (name) => specs.get(name)?.formerNames,
-  });
+/** The string that stands for a variable in a process's environment, if it has one. */
+export function exportedText(result: VariableResult): string | undefined {
+  if (result.status === 'set') return result.resolved.text;
+  if (result.status !== 'default') return undefined;
+  const { spec, value } = result;
+  return defaultText(spec) ?? (value != null && typeof value !== 'object' ? `${value}` : undefined);
 }
 
-function judgeUnset(spec: Spec): Pick<Outcome, 'state' | 'value' | 'refusal'> {
-  const absent = { state: spec.isOptional || spec.role ? 'unset' : 'missing' } as const;
-  if (!spec.type.whenUnset) return absent;
-  const value = convertUnset(spec);
-  if (isRefusal(value)) return value.kind === 'type' ? { state: 'invalid', refusal: value } : absent;
-  return { state: value === undefined ? 'unset' : 'default', value };
+/** The result of a variable that is not set: its default, its schema's own answer, or no value. */
+export function evaluateUnset(
+  name: string,
+  spec: Spec,
+  disk: Disk | undefined,
+): Exclude<VariableResult, SetResult | ForbiddenResult> {
+  const absent = { name, spec, status: spec.isOptional || spec.role ? 'unset' : 'missing' } as const;
+  if (!spec.fallback && !spec.type.whenUnset) return absent;
+  const value = spec.fallback ? convertDefault(spec, disk) : convertUnset(spec);
+  // A schema that rejects `undefined` only says that the variable is required.
+  if (isRefusal(value))
+    return spec.fallback || value.kind === 'type' ? { name, spec, status: 'invalid', refusal: value } : absent;
+  return value === undefined && !spec.fallback
+    ? { name, spec, status: 'unset' }
+    : { name, spec, status: 'default', value };
 }
 
-function judge(name: string, spec: Spec, reading: Reading | undefined, disk: Disk | undefined): Outcome {
-  const isSet = reading && (spec.allowsEmpty || reading.text.trim());
-  if (isSet && spec.role === 'forbidden') return { name, spec, reading, state: 'forbidden' };
-  if (!isSet && !spec.fallback) return { name, spec, reading, ...judgeUnset(spec) };
-  const value = isSet ? convert(spec, reading.text, disk) : convertDefault(spec, disk);
-  if (isRefusal(value)) return { name, spec, reading, state: 'invalid', refusal: value };
-  return { name, spec, reading, state: isSet ? 'set' : 'default', value };
+function evaluateResolved(name: string, spec: Spec, resolved: ResolvedValue, disk: Disk | undefined): VariableResult {
+  const { text, raw } = resolved;
+  const isBlank = !spec.allowsEmpty && !text.trim();
+  // A default that `objenv run` has written out may be past its transform, so it is not parsed again.
+  if (isBlank || ('isDefault' in raw && raw.isDefault)) {
+    const unset = evaluateUnset(name, spec, disk);
+    if (isBlank || exportedText(unset) === text) return { ...unset, resolved };
+  }
+  if (spec.role === 'forbidden') return { name, spec, resolved, status: 'forbidden' };
+  const value = convert(spec, text, disk);
+  if (isRefusal(value)) return { name, spec, resolved, status: 'invalid', refusal: value };
+  return { name, spec, resolved, status: 'set', value };
 }
 
-function settle(name: string, spec: Spec, lookup: Lookup, disk: Disk | undefined): Outcome {
-  if (spec.role === 'ignored') return { name, spec, state: 'unset' };
+function evaluateOne(name: string, spec: Spec, lookup: Lookup, disk: Disk | undefined): VariableResult {
+  if (spec.role === 'ignored') return { name, spec, status: 'unset' };
   try {
-    return judge(name, spec, lookup.read(name), disk);
+    const resolved = lookup.read(name);
+    return resolved ? evaluateResolved(name, spec, resolved, disk) : evaluateUnset(name, spec, disk);
   } catch (error) {
     const refusal = refuseFor({ kind: 'unreadable', code: codeOf(error) }, messageOf(error));
-    return { name, spec, state: 'invalid', refusal };
+    return { name, spec, status: 'invalid', refusal };
   }
 }
 
 /** Runs the `requiredWhen()` test of each variable that is not set. */
-function applyConditions(outcomes: readonly Outcome[]): Outcome[] {
-  const values = Object.freeze(Object.fromEntries(outcomes.map(({ name, value }) => [name, value])));
-  const hasOtherProblems = outcomes.some(isProblem);
-  return outcomes.map((outcome): Outcome => {
-    if (outcome.state !== 'unset') return outcome;
+function applyConditions(results: readonly VariableResult[]): VariableResult[] {
+  const values = Object.freeze(Object.fromEntries(results.map(({ name, value }) => [name, value])));
+  const hasOtherFailures = results.some(isFailed);
+  return results.map((result): VariableResult => {
+    if (result.status !== 'unset') return result;
     try {
       // A part from an older copy of this package has one test, and no list.
-      const isRequired = [outcome.spec.requiredWhen ?? []].flat().some((test) => test(values as never));
-      return isRequired ? { ...outcome, state: 'missing' } : outcome;
+      const isRequired = [result.spec.requiredWhen ?? []].flat().some((test) => test(values as never));
+      return isRequired ? { ...result, status: 'missing' } : result;
     } catch (error) {
       // The test most likely tripped over a value that the report already names.
-      if (hasOtherProblems) return outcome;
+      if (hasOtherFailures) return result;
       const refusal = refuseFor({ kind: 'rejected', reason: messageOf(error) }, 'Its requiredWhen() test threw.');
-      return { ...outcome, state: 'invalid', refusal };
+      return { ...result, status: 'invalid', refusal };
     }
   });
 }
 
 /** Reads and checks every variable, with no side effect. */
-export function evaluate(contract: Contract, sources: readonly Source[], disk: Disk | undefined): Evaluation {
-  const lookup = lookupFor(contract, sources, disk);
-  const outcomes: Outcome[] = [];
-  contract.specs.forEach((spec, name) => {
-    outcomes.push(
-      isActive(spec, contract.groups) ? settle(name, spec, lookup, disk) : { name, spec, state: 'inactive' },
-    );
+export function evaluate({ specs, groups, disk }: VariableSet, lookup: Lookup): VariableResult[] {
+  const results: VariableResult[] = [];
+  specs.forEach((spec, name) => {
+    results.push(isActive(spec, groups) ? evaluateOne(name, spec, lookup, disk) : { name, spec, status: 'inactive' });
   });
-  const hasConditions = outcomes.some(({ spec }) => spec.requiredWhen);
-  return { contract, sources, lookup, outcomes: hasConditions ? applyConditions(outcomes) : outcomes };
+  return results.some(({ spec }) => spec.requiredWhen) ? applyConditions(results) : results;
 }

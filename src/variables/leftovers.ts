@@ -1,6 +1,6 @@
 export function isWrappedInQuotes(written: string): boolean {
   const text = written.trim();
-  return (text.startsWith('"') || text.startsWith("'")) && text.length > 1 && text.endsWith(text[0]!);
+  return (text.startsWith('"') || text.startsWith("'")) && text.length > 1 && text.endsWith(text.charAt(0));
 }
 
 export const COMMENT_ADVICE =

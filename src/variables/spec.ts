@@ -1,5 +1,4 @@
 import type { Disk } from '../platform/platform';
-import type { Refusal } from './refusal';
 
 export interface VariableType<Value = unknown> {
   /** Completes "expected …". */
@@ -19,7 +18,7 @@ export interface VariableType<Value = unknown> {
   readonly needsDisk?: boolean;
   /** What `min()` and `max()` count, if not the characters of a text. */
   readonly unit?: string;
-  /** What it is built from, so that two declarations can be compared. */
+  /** The declarations that the type is built from, so that two declarations can be compared. */
   readonly parts?: readonly Spec[];
   readonly schema?: { readonly validate: unknown };
   /** A schema's own answer for a variable that is not set: its default, `undefined` or a refusal. */
@@ -48,8 +47,47 @@ export interface Spec {
   readonly deprecation?: string;
   readonly groups?: readonly string[];
   readonly formerNames?: readonly string[];
-  /** Any one of them makes it required. */
+  /** Any one of these tests makes the variable required. */
   readonly requiredWhen?: readonly ((values: never) => unknown)[];
 }
 
 export type Specs = ReadonlyMap<string, Spec>;
+
+// A registered symbol, because the command checks declarations that another copy of the package made.
+const REFUSED = Symbol.for('objenv.refused');
+
+/** Why a variable has no value. */
+type Cause =
+  /** The variable's type does not take the string. */
+  | { readonly kind: 'type' }
+  /** The user's check or schema said no, or their code threw. `reason` is their words, which may quote the value. */
+  | { readonly kind: 'rejected' | 'thrown'; readonly reason: string }
+  /** A class with this static refuses what others only warn of. The hint is that warning. */
+  | { readonly kind: 'strict' | 'isolated' }
+  /** The value could not be read. `code` is that of the error. */
+  | { readonly kind: 'unreadable'; readonly code: unknown };
+
+export type Refusal = Cause & {
+  readonly [REFUSED]: true;
+  /** Our own words on the likely cause. They never quote the value. */
+  readonly hint: string | undefined;
+};
+
+export function refuseFor(cause: Cause, hint?: string): Refusal {
+  return { ...cause, [REFUSED]: true, hint };
+}
+
+/** A type's answer to a text that it does not take. */
+export function refuse(hint?: string): Refusal {
+  return refuseFor({ kind: 'type' }, hint);
+}
+
+export function isRefusal(result: unknown): result is Refusal {
+  return typeof result === 'object' && result !== null && REFUSED in result;
+}
+
+/** A hint that names the types which would take a text, if any would. The keys are how they are written. */
+export function suggestType(text: string, candidates: Readonly<Record<string, VariableType>>): string | undefined {
+  const takers = Object.entries(candidates).flatMap(([code, type]) => (isRefusal(type.parse(text)) ? [] : [code]));
+  return takers.length ? `${takers.join(' or ')} would take it.` : undefined;
+}

@@ -1,26 +1,51 @@
-import { composed, declare, onlyOptions, withoutOptions } from './declare';
-import { array } from './types/array';
+import { isObject } from '../util/objects';
+import { usageError } from '../util/thrown';
+import type { Spec, VariableType } from './spec';
 import { boolean } from './types/boolean';
-import { bytes } from './types/bytes';
-import { date } from './types/date';
+import { array, query, record, type RecordOf, type RecordOptions } from './types/collections';
+import { date, time, type TimeOfDay } from './types/date';
 import { duration } from './types/duration';
 import { email, mailbox } from './types/email';
-import { hex, uuid } from './types/hex';
 import { host } from './types/host';
 import { json } from './types/json';
-import { integer, number } from './types/number';
-import { oneOf } from './types/one-of';
+import { bytes, integer, number, port, type DeclarePort, type PortOptions } from './types/number';
 import { path, type PathOptions } from './types/path';
 import { pem } from './types/pem';
-import { port, type DeclarePort, type PortOptions } from './types/port';
-import { query } from './types/query';
-import { record, type RecordOf, type RecordOptions } from './types/record';
 import { schemaSpec, type SchemaOptions, type StandardSchema } from './types/schema';
-import { string, stringOrFalse } from './types/string';
-import { time, type TimeOfDay } from './types/time';
+import { hex, oneOf, string, stringOrFalse, uuid } from './types/string';
 import { union } from './types/union';
 import { url, type UrlOptions } from './types/url';
-import { Variable, type Declaration } from './variable';
+import { specOf, Variable, type Declaration } from './variable';
+
+export function declare<Result>(type: VariableType, more?: Partial<Spec>): Result {
+  return new Variable({ type, steps: [], ...more }) as Result;
+}
+
+/** JavaScript has no compiler to catch v.string({ default: 'x' }), a habit from other libraries. */
+export function withoutOptions<Result>(type: VariableType): () => Result {
+  return (unexpected?: unknown) => {
+    if (unexpected !== undefined)
+      throw usageError(
+        `The type for ${type.expected} takes no arguments. Chain modifiers, as in v.string().default('x').`,
+      );
+    return declare(type);
+  };
+}
+
+export function onlyOptions<Given extends object>(options: Given, ...known: string[]): Given {
+  if (!isObject(options) || Object.keys(options).some((key) => !known.includes(key)))
+    throw usageError(`This type takes only the options { ${known.join(', ')} }. Chain modifiers for the rest.`);
+  return options;
+}
+
+/** A type that is built from others, each text unless it is given. The whole is secret if any part is. */
+export function composed<Result>(
+  parts: readonly (Declaration | undefined)[],
+  build: (...specs: Spec[]) => VariableType,
+): Result {
+  const specs = parts.map((part) => specOf(part ?? declare(string), 'A part of v.array(), v.record() or v.union()'));
+  return declare({ ...build(...specs), parts: specs }, { isSecret: specs.some((spec) => spec.isSecret) });
+}
 
 /** The types of variables. Each is required until a modifier says otherwise. */
 export const v = {

@@ -1,7 +1,6 @@
-import { usageError } from '../errors/thrown';
-import { isObject, isText } from '../objects/objects';
-import { withBound, type Bound } from './bounds';
-import type { Spec, Specs, Step } from './spec';
+import { isObject, isString } from '../util/objects';
+import { usageError } from '../util/thrown';
+import type { Spec, Specs, Step, VariableType } from './spec';
 import { schemaSpec, type StandardSchema } from './types/schema';
 
 /** What happens when a variable is not set: an error, `undefined`, or its default. */
@@ -92,7 +91,7 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
 
   /** Older names, tried in order where this one is unset or blank. Using one gives a deprecation warning. */
   formerly(...names: [string, ...string[]]): Variable<Value, Need, Text> {
-    if (!names.length || !names.every((name) => isText(name) && name))
+    if (!names.length || !names.every((name) => isString(name) && name))
       throw usageError("formerly() takes names, as in formerly('PG_URL').");
     return modified(this, { formerNames: [...(this.spec.formerNames ?? []), ...names] });
   }
@@ -151,4 +150,38 @@ export function specsOf(declarations: Declarations): Specs {
   const specs = new Map<string, Spec>();
   for (const name of Object.keys(declarations)) specs.set(name, specOf(declarations[name], name));
   return specs;
+}
+
+/** What `min()` and `max()` take: nothing, unless the value is a number, a list or any text. */
+export type Bound<Value, Text> = [Value] extends [number | readonly unknown[]]
+  ? number | Text
+  : [Value, string] extends [string, Value]
+    ? number
+    : never;
+
+function sizeOf(value: unknown): number {
+  if (typeof value === 'number') return value;
+  if (isString(value) || Array.isArray(value)) return [...value].length;
+  throw usageError('min() and max() are for a number, a size, a duration, a text or a list.');
+}
+
+function limitText(type: VariableType, bound: unknown): string {
+  const unit = type.unit ?? (type.isText ? 'character' : undefined);
+  if (unit) return `${bound} ${unit}${bound === 1 ? '' : 's'}`;
+  return (type.isScalar && type.format?.(bound)) || `${bound}`;
+}
+
+/** The change to a declaration. The bound joins the type's wording, so whatever shows the type states it. */
+export function withBound({ type, steps }: Spec, side: 'min' | 'max', bound: unknown): Partial<Spec> {
+  const isConverted = steps.some(({ kind }) => kind === 'transform');
+  const limit = isString(bound) && !isConverted ? type.parse(bound) : bound;
+  if (typeof limit !== 'number' || Number.isNaN(limit))
+    throw usageError(`${side}() takes a number. For a size or a duration it also takes a text such as '1m'.`);
+  const [words, run] =
+    side === 'min'
+      ? ['at least', (value: unknown): boolean => sizeOf(value) >= limit]
+      : ['at most', (value: unknown): boolean => sizeOf(value) <= limit];
+  const step: Step = { kind: 'bound', run, message: `It is ${side === 'min' ? 'under' : 'over'} that limit.` };
+  const expected = `${type.expected}, ${words} ${isConverted ? `${limit} once transformed` : limitText(type, bound)}`;
+  return { type: { ...type, expected }, steps: [...steps, step] };
 }

@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
-import { usageError } from '../errors/thrown';
 import { shown } from '../project/locate';
+import { usageError } from '../util/thrown';
 
 interface Resolved {
   readonly id: string;
@@ -26,7 +26,7 @@ export function isInside(folder: string, path: string): boolean {
 
 /** The hooks that keep the classes' folder out of client code. Type imports are gone before they run. */
 export function clientGuard(classesFolder: () => string): object {
-  const isClassFile = (id: string): boolean => isInside(classesFolder(), id.split('?')[0]!);
+  const isClassFile = (id: string): boolean => isInside(classesFolder(), id.replace(/\?.*/, ''));
   // Vitest runs tests with a DOM as client code, but publishes nothing.
   const isClient = (options?: HookOptions): boolean => !options?.ssr && !options?.scan && !process.env.VITEST;
   return {

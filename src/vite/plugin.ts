@@ -1,12 +1,27 @@
+import { execFile } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { readdirSync, realpathSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { usageError } from '../errors/thrown';
-import { checkOptionNames } from '../errors/option-names';
+import { basename, dirname, join } from 'node:path';
 import { ancestorsInRepository, findProject, type Project } from '../project/locate';
 import { settingsElement, withSettings } from '../public/html';
+import { PUBLIC_SETTINGS_ERROR } from '../public/public-json';
+import { ObjenvError } from '../util/errors';
+import { checkOptionNames, usageError } from '../util/thrown';
 import { clientGuard, isInside } from './client-guard';
-import { runPublicCommand } from './run-command';
 import { unreachedWarning } from './unreached';
+
+/** Runs `objenv public`. In a process of its own, the classes and the files are always read afresh. */
+export function runPublicCommand(root: string, flags: readonly string[]): Promise<string> {
+  const manifest = createRequire(join(root, 'package.json')).resolve('objectified-environments/package.json');
+  const parameters = [join(dirname(manifest), 'dist/cli.js'), 'public', ...flags];
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, parameters, { cwd: root, maxBuffer: Infinity }, (error, stdout, stderr) => {
+      if (error) return reject(new ObjenvError(PUBLIC_SETTINGS_ERROR, stderr.trim() || error.message));
+      if (stderr) process.emitWarning(stderr.trim(), 'ObjenvWarning');
+      resolve(stdout.trim());
+    });
+  });
+}
 
 export interface ViteOptions {
   /** The environment. Default: `APP_ENV`, then a `--mode` of your own, then as the app detects it. */

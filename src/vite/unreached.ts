@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { attempt } from '../errors/thrown';
 import { walk } from '../project/walk';
-import { USES_PUBLIC_JSON } from '../public/mentions';
+import { USES_PUBLIC_JSON } from '../public/html';
+import { attempt } from '../util/thrown';
 
 const SOURCE = /\.(?:[cm]?[jt]sx?|vue|svelte|astro)$|^package\.json$/;
 /** Dependencies, and what a build has left. React Router's `.server` is the one hidden folder of sources. */

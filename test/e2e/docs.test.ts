@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DOUBTS } from '../../src/environment/doubts/list';
+import { CHECK_WARNINGS } from '../../src/cli/check/warnings';
+import { START_CHECKS, VALUE_CHECKS } from '../../src/diagnostics/diagnose';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, withPackages } from '../support/project';
@@ -79,11 +80,17 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
   ).toEqual([]);
 });
 
-test('the table of warnings is the list of doubts', () => {
+test('the table of warnings is that of the code', () => {
   const rows = read(CHECKOUT, 'docs/warnings.md').matchAll(
     /^\| `([\w-]+)` \|.*\| (start-up|check) \| `?(\w*)`? ?\|$/gm,
   );
-  expect(Array.from(rows, (row) => row.slice(1))).toEqual(
-    DOUBTS.map(({ code, when, refusedBy = '' }) => [code, when === 'check' ? when : 'start-up', refusedBy]),
-  );
+  const inCode = [
+    ...[...START_CHECKS, ...VALUE_CHECKS, { code: 'deprecated' }].map(({ code, refusedBy = '' }) => [
+      code,
+      'start-up',
+      refusedBy,
+    ]),
+    ...Object.keys(CHECK_WARNINGS).map((code) => [code, 'check', '']),
+  ];
+  expect(new Set(Array.from(rows, (row) => row.slice(1).join()))).toEqual(new Set(inCode.map((row) => row.join())));
 });

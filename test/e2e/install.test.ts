@@ -86,7 +86,7 @@ describe('from npm pack', () => {
             new SecretStoreError('a', 'b') instanceof ObjenvError, unparsed.stack));`,
     });
     const output = succeeded(node(root, [`errors.${extension}`]));
-    const [, path, line] = /^true true true [^]*?at parseDefinitions \((?:file:\/\/)?(.*?):(\d+)/.exec(output);
+    const [, path, line] = /^true true true [^]*?at parseAssignments \((?:file:\/\/)?(.*?):(\d+)/.exec(output);
     expect(read(path).split('\n')[line - 1]).toMatch(/^ +throw new \S*EnvFileError\(problem, origin, line\);$/);
   });
 

@@ -1,32 +1,32 @@
-import { lineage, specsOfClass } from '../../environment/classes/class-info';
-import { indexKey } from '../../environment/classes/host-pin';
-import { entriesOf, type Entry } from '../../environment/classes/registry';
-import type { Finding } from '../../environment/doubts/warning';
-import { fold } from '../../names/fold';
-import { didYouMean, nearest } from '../../names/nearest';
+import { lineage, specsOfClass } from '../../classes/class-info';
+import { entriesOf, indexKey, type Entry } from '../../classes/registry';
+import { failure, type Diagnostic } from '../../plan/resolution';
 import { shown } from '../../project/locate';
+import { didYouMean, fold, nearest } from '../../util/names';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import type { ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import { isPair } from './near-misses';
 
-export function distinct(findings: readonly Finding[]): Finding[] {
-  return [...new Map(findings.map((finding) => [finding.message, finding])).values()];
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
 }
 
 function at(place: string | undefined): string {
   return place ? ` (${place})` : '';
 }
 
-export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Finding[] {
+export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Diagnostic[] {
   return catalog
     .membersOf(entry)
     .filter((member) => member.isGuard)
-    .map((guard) => ({
-      code: 'unimplemented',
-      message: `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.`,
-    }));
+    .map((guard) =>
+      failure(
+        'unimplemented',
+        `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.`,
+      ),
+    );
 }
 
 /** The compiler finds these in TypeScript. A read may be behind a condition, so it is only a warning. */
@@ -42,51 +42,49 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): string[] {
   );
 }
 
-export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Finding[] {
+export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Diagnostic[] {
   const names = new Set(entriesOf(index).map(({ level, key }) => `${level} ${fold(key)}`));
   const isRegistered = ({ level, name, host }: ClassModule): boolean =>
     host === undefined ? names.has(`${level} ${fold(name)}`) : index[level].has(indexKey(name, host));
   return modules
     .filter((module) => module.isSelectable && !isRegistered(module))
-    .map(({ path }) => ({
-      code: 'unregistered',
-      message: `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".`,
-    }));
+    .map(({ path }) =>
+      failure('unregistered', `${shown(path)} is not in the registry, so it is never chosen. Run "objenv sync".`),
+    );
 }
 
-function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog): Finding[] {
+function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog): Diagnostic[] {
   const endings = [...index.environments]
     .filter(([folded]) => fold(override.key).endsWith(folded))
     .sort(([a], [b]) => b.length - a.length)
     .map(([, entry]) => entry);
   if (!endings.length)
     return [
-      {
-        code: 'orphan-override',
-        message: `${override.key} does not end in the name of an environment. Rename or remove it.`,
-      },
+      failure('orphan-override', `${override.key} does not end in the name of an environment. Rename or remove it.`),
     ];
   const environment = endings.find(({ Class }) => lineage(override.Class).includes(Class));
   if (!environment)
     return [
-      {
-        code: 'wrong-parent',
-        message: `${override.key} does not extend ${endings[0]!.key}, so it loses that environment's settings. Make it extend ${endings[0]!.key}.`,
-      },
+      failure(
+        'wrong-parent',
+        `${override.key} does not extend ${endings[0]!.key}, so it loses that environment's settings. Make it extend ${endings[0]!.key}.`,
+      ),
     ];
 
   const known = catalog.membersOf(environment).map((member) => member.name);
   return catalog
     .membersOf(override)
     .filter((member) => member.isPublic && !known.includes(member.name))
-    .map((member) => ({
-      code: 'overrides-nothing',
-      message: `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing in ${environment.key}.${didYouMean(member.name, known)} Rename it, remove it or make it private.`,
-    }));
+    .map((member) =>
+      failure(
+        'overrides-nothing',
+        `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing in ${environment.key}.${didYouMean(member.name, known)} Rename it, remove it or make it private.`,
+      ),
+    );
 }
 
 /** An environment's class may add settings, so only one that nothing uses and that nearly overrides another counts. */
-function nearMisses(entry: Entry, catalog: ClassCatalog): Finding[] {
+function nearMisses(entry: Entry, catalog: ClassCatalog): Diagnostic[] {
   const definitions = catalog.definitionsOf(entry);
   const usedWords = new Set(definitions.flatMap(({ source }) => source.match(/(?<=this\.)[\w$]+/g) ?? []));
   return definitions.flatMap((member) => {
@@ -101,18 +99,18 @@ function nearMisses(entry: Entry, catalog: ClassCatalog): Finding[] {
     );
     if (!meant) return [];
     const message = `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing. Did you mean ${meant}? Rename it, remove it or make it private.`;
-    return [{ code: 'overrides-nothing', message }];
+    return [failure('overrides-nothing', message)];
   });
 }
 
 /** What is wrong with any registered class, whatever the variables. */
-export function allClassProblems(app: App, catalog: ClassCatalog): Finding[] {
-  const findings = entriesOf(app.index)
+export function allClassProblems(app: App, catalog: ClassCatalog): Diagnostic[] {
+  const diagnostics = entriesOf(app.index)
     .reverse()
     .flatMap((entry) => [
       ...unimplementedGuards(entry, catalog),
       ...(entry.level === 'environments' ? nearMisses(entry, catalog) : overrideProblems(entry, app, catalog)),
     ]);
   // An override that extends another inherits its faults.
-  return distinct(findings);
+  return distinct(diagnostics);
 }

@@ -1,11 +1,10 @@
 import { resolve } from 'node:path';
-import { messageOf, usageError } from '../../errors/thrown';
+import type { Diagnostic } from '../../plan/resolution';
 import { disk } from '../../platform';
 import { startFolder } from '../../project/locate';
-import { decode, MAX_FILE_SIZE, readText } from '../../sources/dotenv/decode';
-import { envFileSource } from '../../sources/dotenv/env-file';
+import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../sources/dotenv/file';
 import type { Source } from '../../sources/source';
-import type { Finding } from '../../environment/doubts/warning';
+import { messageOf, usageError } from '../../util/thrown';
 import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';
 import { chooseContainer } from './kubernetes/containers';
 import { generatedSecrets } from './kubernetes/generated-secrets';
@@ -33,7 +32,7 @@ export interface DeploymentValues {
   /** Strongest first. */
   readonly sources: readonly Source[];
   readonly unseen: Unseen;
-  readonly problems: readonly Finding[];
+  readonly problems: readonly Diagnostic[];
 }
 
 type Item =

@@ -1,26 +1,24 @@
-import { specsOfClass } from '../../environment/classes/class-info';
-import { entriesOf } from '../../environment/classes/registry';
-import { explainLine } from '../../environment/doubts/about-values';
-import type { Finding } from '../../environment/doubts/warning';
-import { fold } from '../../names/fold';
-import { nearest } from '../../names/nearest';
+import { specsOfClass } from '../../classes/class-info';
+import { entriesOf } from '../../classes/registry';
+import { explainLine } from '../../diagnostics/values';
+import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { dependsOn } from '../../project/locate';
 import { placeOf, type Assignment } from '../../sources/source';
-import type { Evaluation } from '../../variables/evaluate';
+import { isSteeringVariable } from '../../sources/steering';
+import { fold, nearest } from '../../util/names';
 import { declaredNames } from '../classes/members';
-import { isSteeringVariable } from '../../names/steering';
 import type { App } from '../project/load-app';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
 function createUseTest(
   app: App,
-  definitions: readonly Assignment[],
+  rawValues: readonly Assignment[],
   declared: ReadonlySet<string>,
 ): (name: string) => boolean {
-  const { keyAlias } = app.options.scope;
+  const { keyAlias } = app.options;
   const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
   const referenced = new Set(
-    definitions
+    rawValues
       .flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!))
       // In ${NAME-fallback}, the name ends at the dash.
       .flatMap((name) => [name, name.split('-')[0]!]),
@@ -39,10 +37,10 @@ function createUseTest(
     [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
 }
 
-export function linesOf({ sources }: Evaluation): Assignment[] {
+export function linesOf({ sources }: Resolution): Assignment[] {
   return sources
     .flatMap((source) => Array.from(source.names(), (name) => source.get(name)))
-    .filter((definition) => definition?.kind === 'assignment');
+    .filter((raw) => raw?.kind === 'assignment');
 }
 
 function about(line: Assignment, problem: string): string {
@@ -59,7 +57,7 @@ export function bareHash(line: Assignment): string | undefined {
 }
 
 /** Start-up looks only at the lines that it uses, and at a $ only before a name in capitals. */
-export function anyAmbiguity(line: Assignment, { root }: App): Finding | undefined {
+export function anyAmbiguity(line: Assignment, { root }: App): Diagnostic | undefined {
   // These expand even between single quotes.
   const mayExpand = /(?<!\\)\$\w/.test(line.text) && (line.quote !== "'" || dependsOn(root, 'next', 'dotenv-expand'));
   return explainLine({ ...line, ambiguity: line.ambiguity ?? (mayExpand ? 'dollar' : undefined) });
@@ -77,7 +75,7 @@ export function undeclaredKeys(lines: readonly Assignment[], app: App): string[]
     if (isUsed(line.name)) return [];
     const near = nearest(line.name, declared);
     // A file that several apps inherit has the others' variables too.
-    if (!near && app.options.sourcing.inheritEnvFiles && !line.folder?.startsWith(app.root)) return [];
+    if (!near && app.options.inheritEnvFiles && !line.folder?.startsWith(app.root)) return [];
     const fix = near ? `Did you mean ${near}?` : 'Remove it, or declare it: v.ignored() if another tool reads it.';
     return [about(line, `is not declared by any class. ${fix}`)];
   });

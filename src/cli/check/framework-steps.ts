@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { isText } from '../../objects/objects';
+import { warning, type Diagnostic } from '../../plan/resolution';
 import { findModule, shown } from '../../project/locate';
+import { isString } from '../../util/objects';
 import type { ClassCatalog } from '../classes/members';
 import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frameworks';
 import { VITE_PLUGIN_IMPORT } from '../frameworks/steps';
 import { fileOf, isTaken, mentions, readAppTexts, type AppTexts } from '../generate/framework-lines';
 import { detectStyle } from '../generate/style';
 import type { App } from '../project/load-app';
-import type { Finding } from '../../environment/doubts/warning';
 
 const GUARD = /^\s*(?:import |require\()['"](?:objectified-environments\/)?server-only['"]/m;
 
@@ -19,7 +19,7 @@ function isExposed(framework: Framework, { root, directory }: App, classes: stri
   return !(framework.guardsServerFolder && directory.startsWith(join(root, framework.serverFolder!) + sep));
 }
 
-function missingSteps(framework: Framework, app: App, classes: string, texts: AppTexts): Finding[] {
+function missingSteps(framework: Framework, app: App, classes: string, texts: AppTexts): Diagnostic[] {
   const consequences = {
     start: 'The server does not check its variables as it starts, so a bad one fails requests.',
     page:
@@ -33,24 +33,26 @@ function missingSteps(framework: Framework, app: App, classes: string, texts: Ap
   return framework.steps.flatMap((step) =>
     step.purposes
       .filter((purpose) => consequences[purpose] && !isTaken(step, purpose, app, texts))
-      .map((purpose) => ({
-        code: `framework-${purpose}`,
-        message: `${consequences[purpose]} ${recipeOf(framework)} has what to add to ${shown(fileOf(step, app.root, detectStyle(app)))}.`,
-      })),
+      .map((purpose) =>
+        warning(
+          `framework-${purpose}`,
+          `${consequences[purpose]} ${recipeOf(framework)} has what to add to ${shown(fileOf(step, app.root, detectStyle(app)))}.`,
+        ),
+      ),
   );
 }
 
 /** What a project lacks of its framework's recipe, starting with the guard against client imports. */
-export function missingFrameworkSteps(app: App, { modules }: ClassCatalog): Finding[] {
+export function missingFrameworkSteps(app: App, { modules }: ClassCatalog): Diagnostic[] {
   const framework = app.isCompiled ? undefined : frameworkOf(app.root);
   if (!framework) return [];
-  const paths = [...modules.map(({ path }) => path), findModule(app.directory, 'index')].filter(isText);
+  const paths = [...modules.map(({ path }) => path), findModule(app.directory, 'index')].filter(isString);
   const classes = paths.map((path) => readFileSync(path, 'utf8')).join('\n');
   const texts = readAppTexts(app);
   const file = findModule(app.directory, 'AppEnvironment') ?? paths.at(-1) ?? app.directory;
   const message = `Client code could import the environment, and so publish it. Add this line at the top of ${shown(file)}: import 'objectified-environments/server-only';`;
   return [
-    ...(isExposed(framework, app, classes, texts) ? [{ code: 'client-guard', message }] : []),
+    ...(isExposed(framework, app, classes, texts) ? [warning('client-guard', message)] : []),
     ...missingSteps(framework, app, classes, texts),
   ];
 }

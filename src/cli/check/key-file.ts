@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import type { Surroundings } from '../../environment/choosing/find-sources';
+import type { SourceStack } from '../../plan/source-stack';
 import { disk } from '../../platform';
 import { shown } from '../../project/locate';
 import { keyFileIn } from '../../sources/dotenv/encrypted';
@@ -7,7 +7,7 @@ import { git } from '../project/git';
 import type { App } from '../project/load-app';
 
 /** dotenvx's private keys undo the encryption of every file beside them. */
-export function trackedKeyFile({ root }: App, { envFiles }: Surroundings): string[] {
+export function trackedKeyFile({ root }: App, { envFiles }: SourceStack): string[] {
   const folders = new Set([root, envFiles?.folder ?? root]);
   return [...folders]
     .flatMap((folder) => keyFileIn(folder, disk) ?? [])

@@ -1,13 +1,12 @@
-import { accountName, className } from '../../environment/choosing/candidates';
-import { isLibraryClass, namedLineage } from '../../environment/classes/class-info';
-import { entriesOf } from '../../environment/classes/registry';
-import { fold } from '../../names/fold';
-import { didYouMean, nearest } from '../../names/nearest';
-import { HANDOVER } from '../../sources/handover';
+import { isLibraryClass, namedLineage } from '../../classes/class-info';
+import { entriesOf } from '../../classes/registry';
+import { accountName, className } from '../../plan/select-class';
+import { MANIFEST_VARIABLE } from '../../run/manifest';
+import { isSteeringVariable, OWN_VARIABLES } from '../../sources/steering';
+import { didYouMean, fold, nearest } from '../../util/names';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
-import type { Target } from '../project/target';
-import { isSteeringVariable, OWN_VARIABLES } from '../../names/steering';
+import type { ClassResolution } from '../project/plan-app';
 import { isSystemVariable } from '../variable-names';
 
 const STATICS = ['strict', 'isolated', 'secretStores', 'onlyOnHost'];
@@ -30,12 +29,16 @@ export function isPair(a: string, b: string): boolean {
 }
 
 /** A process has many variables that are not the app's, so only a single slip counts. The report has those that are missing. */
-export function misspeltVariables({ evaluation }: Target, app: App): string[] {
-  const { sources, outcomes, lookup } = evaluation;
+export function misspeltVariables(resolution: ClassResolution, app: App): string[] {
+  const { sources, results, lookup } = resolution;
   const given = sources.filter(({ kind }) => kind === 'process').flatMap((source) => [...source.names()]);
-  const known = new Set([...declaredNames(app), ...outcomes.flatMap(({ name }) => lookup.keysOf(name)), HANDOVER]);
+  const known = new Set([
+    ...declaredNames(app),
+    ...results.flatMap(({ name }) => lookup.keysOf(name)),
+    MANIFEST_VARIABLE,
+  ]);
   const unset = [
-    ...outcomes.filter(({ state, spec }) => (state === 'unset' || state === 'default') && !spec.role),
+    ...results.filter(({ status, spec }) => (status === 'unset' || status === 'default') && !spec.role),
     ...['APP_ENV', 'NODE_ENV'].filter((name) => !given.includes(name)).map((name) => ({ name })),
   ].map(({ name }) => name);
 
@@ -53,16 +56,16 @@ export function misspeltVariables({ evaluation }: Target, app: App): string[] {
 }
 
 /** Most accounts have no class, but one that somebody has named is meant to. It need not have one in this environment. */
-export function unknownUser({ facts }: Target, { index }: App): string[] {
-  const { value, from, definition } = facts.user();
+export function unknownUser({ plan: { identity } }: ClassResolution, { index }: App): string[] {
+  const { value, origin, raw } = identity.user();
   const user = fold(accountName(value ?? ''));
   const hasClass =
     [...index.environments.keys()].some((environment) => index.users.has(user + environment)) ||
     [...index.userHosts.keys()].some((key) => key.startsWith(user));
-  if (!definition || !user || hasClass) return [];
+  if (!raw || !user || hasClass) return [];
   const keys = Array.from(index.users.values(), ({ key }) => key);
-  const wanted = className([accountName(value!), facts.name.value]);
-  return [`${from} matches no class.${didYouMean(wanted, keys)} Correct it, or run "objenv generate user".`];
+  const wanted = className([accountName(value!), identity.name.value]);
+  return [`${origin} matches no class.${didYouMean(wanted, keys)} Correct it, or run "objenv generate user".`];
 }
 
 /** No compiler checks a static that its parent lacks, and a misspelt one would switch its guard off. */

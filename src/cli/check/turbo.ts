@@ -1,12 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { specsOfClass } from '../../environment/classes/class-info';
-import { entriesOf } from '../../environment/classes/registry';
-import { attempt } from '../../errors/thrown';
-import { JSON_TOKEN } from '../../objects/json-token';
-import { isText } from '../../objects/objects';
-import { enclosingFolders, dependsOn, readManifest, shown } from '../../project/locate';
-import { isHidden } from '../../secrets/secrecy';
+import { specsOfClass } from '../../classes/class-info';
+import { entriesOf } from '../../classes/registry';
+import { dependsOn, enclosingFolders, readManifest, shown } from '../../project/locate';
+import { isMasked } from '../../secrets/secrecy';
+import { isString, JSON_TOKEN } from '../../util/objects';
+import { attempt } from '../../util/thrown';
 import type { App } from '../project/load-app';
 
 interface Lists {
@@ -61,7 +60,7 @@ function readTurboJson(folder: string): TurboJson | undefined {
 }
 
 function listIn(value: unknown): string[] {
-  return Array.isArray(value) ? value.filter(isText) : [];
+  return Array.isArray(value) ? value.filter(isString) : [];
 }
 
 function fits(name: string, pattern: string): boolean {
@@ -118,7 +117,7 @@ export function unlistedInTurbo({ root, index }: App): string[] {
   );
   if (!dropped.length) return [];
   // A secret's value should not decide whether the cache is hit.
-  const secrets = dropped.filter((name) => specs.some(([other, spec]) => other === name && isHidden({ name, spec })));
+  const secrets = dropped.filter((name) => specs.some(([other, spec]) => other === name && isMasked({ name, spec })));
   const lines = Object.entries({ env: dropped.filter((name) => !secrets.includes(name)), passThroughEnv: secrets })
     .filter(([, names]) => names.length)
     .map(([key, names]) => `\n  "${key}": ${JSON.stringify(names).replaceAll(',', ', ')}`);

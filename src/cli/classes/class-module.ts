@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { Class, Node, Program } from '@babel/types';
-import { className } from '../../environment/choosing/candidates';
-import { hasHost } from '../../environment/classes/registry';
-import { messageOf } from '../../errors/thrown';
-import { fold } from '../../names/fold';
+import { hasHost } from '../../classes/registry';
 import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
+import { className } from '../../plan/select-class';
 import { shown } from '../../project/locate';
+import { fold } from '../../util/names';
+import { messageOf } from '../../util/thrown';
 import { isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 
 /** A class file as read from its text, without running it. */

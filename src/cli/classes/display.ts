@@ -1,24 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { SettingOptions } from '../../environment/classes/class-info';
-import { hideInUrls } from '../../secrets/credentials';
-import { MASK, type Hide } from '../../secrets/mask';
-import { maskValue } from '../../secrets/mask-value';
-import { isHidden } from '../../secrets/secrecy';
-import { hideInCode } from '../../secrets/source-code';
+import type { SettingOptions } from '../../classes/class-info';
+import { maskValue } from '../../reporting/redact';
+import { isMasked, MASK, redactUrls, type Redact } from '../../secrets/secrecy';
 import { convert, convertUnset, defaultText } from '../../variables/convert';
-import { isRefusal } from '../../variables/refusal';
-import type { Spec, Step } from '../../variables/spec';
+import { isRefusal, type Spec, type Step } from '../../variables/spec';
 import { toJson } from '../output/terminal';
 import type { MemberSyntax } from './member-syntax';
 import type { Member } from './members';
+import { redactInCode } from './secrets-in-code';
 
 const MAX_SOURCE_LENGTH = 100;
 
 /** A setting's source, short and safe to print. */
-export function sourceText(member: MemberSyntax & SettingOptions, hide: Hide): string {
+export function sourceText(member: MemberSyntax & SettingOptions, redact: Redact): string {
   if (member.isGuard) return 'not implemented';
   if (member.secret) return MASK;
-  const source = hideInCode(member, hide);
+  const source = redactInCode(member, redact);
   return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
 }
 
@@ -46,14 +43,14 @@ export function isRequired({ isOptional, fallback }: Spec): boolean {
 /** A default's text, unless any part of it looks secret. */
 export function publicDefault(name: string, spec: Spec): string | undefined {
   const value = spec.fallback?.value;
-  return isHidden({ name, spec }) || toJson([maskValue(value, hideInUrls)]).includes(MASK)
+  return isMasked({ name, spec }) || toJson([maskValue(value, redactUrls)]).includes(MASK)
     ? undefined
     : defaultText(spec);
 }
 
 function defaultLabel(name: string, spec: Spec): string {
   const { value } = spec.fallback!;
-  const isPlainScalar = /^(?:number|boolean)$/.test(typeof value) && !isHidden({ name, spec });
+  const isPlainScalar = /^(?:number|boolean)$/.test(typeof value) && !isMasked({ name, spec });
   const text = publicDefault(name, spec) ?? (isPlainScalar ? String(value) : undefined);
   return text === undefined ? 'has a default' : `default ${text || '""'}`;
 }
@@ -82,7 +79,7 @@ export function declarationText(name: string, spec: Spec): string {
     spec.deprecation !== undefined && 'deprecated',
     spec.groups && `group ${spec.groups.join(' or ')}`,
     spec.formerNames && `formerly ${spec.formerNames.join(' or ')}`,
-    ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isHidden({ name, spec }))),
+    ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isMasked({ name, spec }))),
   ]
     .filter(Boolean)
     .join('; ');

@@ -4,11 +4,11 @@ import {
   namedLineage,
   originalOf,
   ownInfo,
+  RESERVED_NAMES,
   specsOfClass,
   type SettingOptions,
-} from '../../environment/classes/class-info';
-import { entriesOf, type Entry, type EnvironmentClass } from '../../environment/classes/registry';
-import { RESERVED_NAMES } from '../../environment/classes/reserved-names';
+} from '../../classes/class-info';
+import { entriesOf, type Entry, type EnvironmentClass } from '../../classes/registry';
 import { shown } from '../../project/locate';
 import type { App } from '../project/load-app';
 import { readClassModules, type ClassModule } from './class-module';

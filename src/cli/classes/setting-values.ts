@@ -1,19 +1,15 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { codeOf, isOwnError, messageOf } from '../../errors/thrown';
-import { isPromise } from '../../objects/objects';
-import { fragmentHider, hider } from '../../secrets/hide';
-import { MASK, type Hide } from '../../secrets/mask';
-import { maskValue } from '../../secrets/mask-value';
-import { looksSecret } from '../../secrets/names';
-import { isHidden } from '../../secrets/secrecy';
-import { namesDerivedFrom } from '../../secrets/source-code';
-import { heldValues } from '../../variables/held-values';
-import { InvalidVariablesError } from '../../variables/invalid-variables-error';
-import { construct } from '../project/construct';
-import type { Target } from '../project/target';
+import { heldValues } from '../../reporting/held-values';
+import { fragmentRedactor, maskValue, redactor } from '../../reporting/redact';
+import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
+import { InvalidVariablesError } from '../../util/errors';
+import { isPromise } from '../../util/objects';
+import { codeOf, isOwnError, messageOf } from '../../util/thrown';
+import { construct, type ClassResolution } from '../project/plan-app';
 import { contained } from '../project/user-code';
 import type { ClassCatalog, Member } from './members';
+import { namesDerivedFrom } from './secrets-in-code';
 
 export interface SettingValue {
   readonly status: 'returned' | 'threw' | 'hung';
@@ -26,8 +22,12 @@ export interface SettingValue {
 const HUNG = Symbol('hung');
 
 /** The variables that are secret or hold a secret, and the members that may draw on them. */
-function namesDerivedFromSecrets(definitions: readonly Member[], { evaluation }: Target, hide: Hide): Set<string> {
-  const variables = heldValues(evaluation).filter((held) => isHidden(held) || hide(held.text) !== held.text);
+function namesDerivedFromSecrets(
+  definitions: readonly Member[],
+  resolution: ClassResolution,
+  redact: Redact,
+): Set<string> {
+  const variables = heldValues(resolution).filter((held) => isMasked(held) || redact(held.text) !== held.text);
   const secretNames = [...variables, ...definitions.filter((member) => member.secret)].map(({ name }) => name);
   const members = definitions.map(({ name, source, constructorSource }) => ({
     name,
@@ -44,7 +44,7 @@ function describeThrow(error: unknown, mayHoldSecret: boolean, secrets: readonly
   if (isOurs) return threw(message);
   if (mayHoldSecret)
     return threw(`${(error as Error | undefined)?.name ?? 'a value'}, whose message may hold a secret`);
-  return threw(fragmentHider(secrets)(message));
+  return threw(fragmentRedactor(secrets)(message));
 }
 
 /** The result is boxed, since awaiting a query builder would run its query. */
@@ -67,21 +67,23 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 
 /** Calls each public setting that needs no arguments. `secrets` may hold other environments' too. */
 export async function callSettings(
-  target: Target,
+  resolution: ClassResolution,
   catalog: ClassCatalog,
   timeout: number,
   secrets: readonly string[],
 ): Promise<Map<string, SettingValue>> {
-  const hide = hider(secrets);
-  const derived = namesDerivedFromSecrets(catalog.definitionsOf(target.entry), target, hide);
+  const redact = redactor(secrets);
+  const derived = namesDerivedFromSecrets(catalog.definitionsOf(resolution.plan.selectedClass), resolution, redact);
   // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
-  const hideWholly: Hide = (text) =>
-    hide(text) !== text && target.evaluation.outcomes.some(({ value }) => value === text) ? hide(text) : MASK;
-  const members = catalog.membersOf(target.entry).filter((member) => member.isPublic && !member.takesArguments);
+  const redactWholly: Redact = (text) =>
+    redact(text) !== text && resolution.results.some(({ value }) => value === text) ? redact(text) : MASK;
+  const members = catalog
+    .membersOf(resolution.plan.selectedClass)
+    .filter((member) => member.isPublic && !member.takesArguments);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
     const isSensitive = derived.has(member.name) || (looksSecret(member.name) && typeof raw !== 'number');
-    const masked = maskValue(raw, isSensitive ? hideWholly : hide, hide);
+    const masked = maskValue(raw, isSensitive ? redactWholly : redact, redact);
     const text = member.secret
       ? MASK
       : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });
@@ -93,7 +95,7 @@ export async function callSettings(
   return contained(async () => {
     let instance: object;
     try {
-      instance = construct(target);
+      instance = construct(resolution);
     } catch (error) {
       return new Map(members.map((member) => [member.name, threw(member, error)]));
     }

@@ -1,20 +1,19 @@
 import type { Command } from 'commander';
 import osName from 'os-name';
-import { candidateParts, className } from '../../environment/choosing/candidates';
-import type { Fact } from '../../environment/choosing/fact';
-import { isLibraryClass, namedLineage, ownInfo } from '../../environment/classes/class-info';
-import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../environment/classes/registry';
-import { missingError } from '../../environment/choosing/missing';
-import { entryFor, findEntry } from '../../environment/choosing/resolve';
-import { attempt } from '../../errors/thrown';
-import { filesIn } from '../../variables/evaluate';
+import { isLibraryClass, namedLineage, ownInfo } from '../../classes/class-info';
+import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../classes/registry';
+import { filesRead } from '../../plan/resolution';
+import { candidateParts, className, entryFor, findEntry, missingError } from '../../plan/select-class';
+import type { Detected } from '../../sources/steering';
+import { resolve } from '../../startup/resolve';
+import { attempt } from '../../util/thrown';
 import { unreadLines } from '../check/isolation';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
+import { identityFor, planApp } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
-import { choiceFor, factsFor, targetOf } from '../project/target';
 
 interface TreeNode {
   readonly name: string;
@@ -24,8 +23,8 @@ interface TreeNode {
   readonly children: TreeNode[];
 }
 
-function shownFact<Value>({ value, from }: Fact<Value>): Fact<Value> {
-  return { value, from };
+function withOrigin<Value>({ value, origin }: Detected<Value>): { value: Value; from: string } {
+  return { value, from: origin };
 }
 
 function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNode[] {
@@ -63,23 +62,23 @@ function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
 
 async function about(flags: SelectionFlags & { readonly json?: boolean }): Promise<number> {
   const app = await loadApp(flags, enterRunnableProject(flags.dir));
-  const facts = factsFor(app, flags);
-  const winner = findEntry(app.index, facts);
+  const identity = identityFor(app, flags);
+  const winner = findEntry(app.index, identity);
   const candidates = LEVELS.flatMap((level) =>
-    candidateParts(level, facts).map((parts) => {
+    candidateParts(level, identity).map((parts) => {
       const entry = entryFor(app.index, level, parts);
       return { level, name: entry?.key ?? className(parts), exists: !!entry, chosen: !!entry && entry === winner };
     }),
   );
   // A start that would fail for another reason, such as an unknown group, still has a class to show.
-  const evaluation = winner && attempt(() => targetOf(choiceFor(app, flags)).evaluation);
+  const resolution = winner && attempt(() => resolve(planApp(app, flags)));
   const report = {
     class: winner?.key ?? null,
-    name: shownFact(facts.name),
-    user: shownFact(facts.user()),
-    host: shownFact(facts.host()),
-    files: evaluation ? filesIn(evaluation) : [],
-    unread: evaluation ? unreadLines(evaluation) : [],
+    name: withOrigin(identity.name),
+    user: withOrigin(identity.user()),
+    host: withOrigin(identity.host()),
+    files: resolution ? filesRead(resolution) : [],
+    unread: resolution ? unreadLines(resolution) : [],
     candidates,
     tree: buildTree(
       entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)),
@@ -87,7 +86,7 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
     ),
     node: process.version,
     os: osName(),
-    error: winner ? undefined : missingError(app.index, facts).message,
+    error: winner ? undefined : missingError(app.index, identity).message,
   };
 
   if (flags.json) {

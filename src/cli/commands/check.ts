@@ -1,26 +1,25 @@
 import { Option, type Command } from 'commander';
-import { validationMode } from '../../environment/enforce';
-import { entriesOf } from '../../environment/classes/registry';
-import { usesStores } from '../../environment/choosing/uses-stores';
-import type { Finding } from '../../environment/doubts/warning';
-import { codeOf, messageOf, usageError } from '../../errors/thrown';
-import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
-import { problemsOf } from '../../variables/evaluate';
-import { InvalidVariablesError } from '../../variables/invalid-variables-error';
-import { reportError } from '../../variables/report';
+import { entriesOf } from '../../classes/registry';
+import { hasUnaskedStores } from '../../plan/plan';
+import { errorsOf, failure, type Diagnostic } from '../../plan/resolution';
+import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
+import { startupError } from '../../reporting/error-report';
+import { validationMode } from '../../startup/report';
+import { InvalidVariablesError } from '../../util/errors';
+import { codeOf, messageOf, usageError } from '../../util/thrown';
+import { isFailed } from '../../variables/evaluate';
 import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
 import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
-import { allDoubts } from '../check/doubts';
 import { withSample } from '../check/sample-file';
+import { allWarnings } from '../check/warnings';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
-import { construct } from '../project/construct';
 import { loadApp, type App } from '../project/load-app';
+import { construct, planApp, resolveWithStores, type ClassResolution, type StoreFlags } from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
-import { choiceFor, targetWithStores, type StoreFlags, type Target } from '../project/target';
 import { contained } from '../project/user-code';
 import { inEachApp } from '../workspace/each-app';
 
@@ -34,10 +33,10 @@ interface CheckFlags extends StoreFlags {
 }
 
 interface Verdict {
-  target?: Target;
+  resolution?: ClassResolution;
   deployment?: Deployment | undefined;
   invalid?: InvalidVariablesError;
-  readonly problems: Finding[];
+  readonly problems: Diagnostic[];
   readonly skipped: { name: string; reason: string }[];
 }
 
@@ -52,9 +51,9 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
 ]);
 
 /** Runs the constructor, and the leak test of `objenv public`. */
-function tryOut(target: Target): void {
-  const instance = construct(target);
-  if ('publicSettings' in instance) checkedPublicJson(instance, target);
+function tryOut(resolution: ClassResolution): void {
+  const instance = construct(resolution);
+  if ('publicSettings' in instance) checkedPublicJson(instance, resolution);
 }
 
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
@@ -62,32 +61,37 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
   if (values) verdict.problems.push(...values.problems);
   try {
     const deployment = (verdict.deployment = values && inspectDeployment(app, flags, values));
-    const target = (verdict.target =
-      deployment?.target ?? (await targetWithStores(withSample(choiceFor(app, flags), app), flags)));
-    const { entry, evaluation } = target;
+    const resolution = (verdict.resolution =
+      deployment?.resolution ?? (await resolveWithStores(withSample(planApp(app, flags), app), flags)));
+    const { plan } = resolution;
     // The check is always eager, but a mode that the app would refuse is refused here too.
-    validationMode(app.options.enforcement.validate, evaluation.sources);
-    const bad = problemsOf(evaluation).filter(({ name }) => !deployment?.skipped.has(name));
-    if (bad.length) verdict.invalid = reportError(bad, evaluation, entry.key);
-    verdict.problems.push(...unimplementedGuards(entry, catalog));
+    validationMode(resolution);
+    const failed = resolution.results.filter(isFailed).filter(({ name }) => !deployment?.skipped.has(name));
+    if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
+    verdict.problems.push(...unimplementedGuards(plan.selectedClass, catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
-    if (app.options.storeTimeout === undefined && usesStores(target)) {
+    if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {
       const reason = 'the index file does not call loadEnvironment(), so the app must be started with "objenv run"';
       verdict.skipped.push({ name: 'secretStores', reason });
     }
     // Never with a deployment's values: a constructor might connect to production with them.
-    if (!deployment && !bad.length) await contained(() => tryOut(target));
+    if (!deployment && !verdict.invalid) await contained(() => tryOut(resolution));
   } catch (error) {
     const code = REFUSALS.get(codeOf(error));
     if (!code) throw error;
-    verdict.problems.push({ code, message: messageOf(error) });
+    verdict.problems.push(failure(code, messageOf(error)));
   }
 }
 
-function successText({ target }: Verdict, app: App, flags: CheckFlags): string {
-  if (!target) return `All ${entriesOf(app.index).length} classes are sound.`;
-  const active = target.evaluation.outcomes.filter(({ state }) => state !== 'inactive');
-  return `${target.entry.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
+function successText({ resolution }: Verdict, app: App, flags: CheckFlags): string {
+  if (!resolution) return `All ${entriesOf(app.index).length} classes are sound.`;
+  const active = resolution.results.filter(({ status }) => status !== 'inactive');
+  return `${resolution.plan.selectedClass.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
+}
+
+/** The list that a diagnostic is in shows its severity. */
+function asJson({ code, message, variable }: Diagnostic): object {
+  return { code, message, variable };
 }
 
 async function check(flags: CheckFlags): Promise<number> {
@@ -98,17 +102,17 @@ async function check(flags: CheckFlags): Promise<number> {
   if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));
   else await checkOne(app, catalog, flags, verdict);
 
-  const { target, deployment, invalid, problems, skipped } = verdict;
-  const warnings = allDoubts({ app, catalog, target, deployment });
+  const { resolution, deployment, invalid, problems, skipped } = verdict;
+  const warnings = allWarnings({ app, catalog, resolution, deployment });
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
     printJson({
       ok,
-      environment: target?.facts.name.value ?? null,
-      class: target?.entry.key ?? null,
+      environment: resolution?.plan.identity.name.value ?? null,
+      class: resolution?.plan.selectedClass.key ?? null,
       issues: invalid?.issues ?? [],
-      problems,
-      warnings,
+      problems: problems.map(asJson),
+      warnings: warnings.map(asJson),
       skipped,
     });
   } else {

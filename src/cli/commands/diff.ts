@@ -1,20 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Option, type Command } from 'commander';
-import { usageError } from '../../errors/thrown';
-import { hider } from '../../secrets/hide';
-import { MASK, type Hide } from '../../secrets/mask';
-import { knownSecrets } from '../../variables/held-values';
+import { knownSecrets } from '../../reporting/held-values';
+import { redactor } from '../../reporting/redact';
+import { MASK, type Redact } from '../../secrets/secrecy';
+import { resolve } from '../../startup/resolve';
+import { usageError } from '../../util/thrown';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
-import { rulesOf } from '../classes/rules';
 import { callSettings, type SettingValue } from '../classes/setting-values';
+import { rulesOf } from '../classes/statics';
 import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
+import { NO_MACHINE, planApp, type ClassResolution } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
-import { choiceFor, NO_MACHINE, targetOf, type Target } from '../project/target';
 
 interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
@@ -24,7 +25,7 @@ interface DiffFlags extends SelectionFlags {
 }
 
 interface Side {
-  readonly target: Target;
+  readonly resolution: ClassResolution;
   readonly members: ReadonlyMap<string, Member>;
   readonly values: ReadonlyMap<string, SettingValue> | undefined;
 }
@@ -64,7 +65,7 @@ function isSameSpec(a: Spec, b: Spec): boolean {
   return isDeepStrictEqual(essence(a), essence(b));
 }
 
-function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
+function settingDifferences(sides: readonly Side[], redact: Redact): Difference[] {
   return [...new Set(sides.flatMap((side) => [...side.members.keys()]))].flatMap((name) => {
     const members = sides.map((side) => side.members.get(name));
     const values = sides.map((side) => side.values?.get(name));
@@ -81,7 +82,7 @@ function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
       member
         ? {
             class: member.owner,
-            source: sourceText({ ...member, secret }, hide),
+            source: sourceText({ ...member, secret }, redact),
             status: values[index]?.status,
             value: secret && values[index]?.status === 'returned' ? MASK : values[index]?.text,
           }
@@ -99,9 +100,9 @@ function settingDifferences(sides: readonly Side[], hide: Hide): Difference[] {
 }
 
 function variableDifferences(sides: readonly Side[]): Difference[] {
-  const owners = sides.map(({ target }) => variableOwners(target.entry));
+  const owners = sides.map(({ resolution }) => variableOwners(resolution.plan.selectedClass));
   return [...new Set(owners.flatMap((names) => [...names.keys()]))].flatMap((name) => {
-    const specs = sides.map(({ target }) => target.evaluation.contract.specs.get(name));
+    const specs = sides.map(({ resolution }) => resolution.plan.specs.get(name));
     if (allSame(specs, isSameSpec)) return [];
     return [
       {
@@ -117,8 +118,12 @@ function variableDifferences(sides: readonly Side[]): Difference[] {
   });
 }
 
-async function ruleDifferences(targets: readonly Target[], hide: Hide, callsStores: boolean): Promise<Difference[]> {
-  const sides = await Promise.all(targets.map((target) => rulesOf(target, hide, callsStores)));
+async function ruleDifferences(
+  resolutions: readonly ClassResolution[],
+  redact: Redact,
+  callsStores: boolean,
+): Promise<Difference[]> {
+  const sides = await Promise.all(resolutions.map((resolution) => rulesOf(resolution, redact, callsStores)));
   return Object.keys(sides[0]!).flatMap((name) => {
     const cells = sides.map((rules) => rules[name]!);
     const isSame = allSame(cells, (a, b) => a.essence === b.essence);
@@ -138,32 +143,32 @@ function rowOf({ label, description, sides }: Difference): Row {
 
 async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
   if (names.length < 2) throw usageError('Name at least two environments, as in "objenv diff staging production".');
-  const targets: Target[] = [];
+  const resolutions: ClassResolution[] = [];
   let catalog!: ClassCatalog;
   for (const environment of names) {
     const app = await loadApp({ ...flags, environment });
     catalog ??= catalogClasses(app);
-    targets.push(targetOf(choiceFor(app, { ...flags, environment }, NO_MACHINE)));
+    resolutions.push(resolve(planApp(app, { ...flags, environment }, NO_MACHINE)));
   }
-  const secrets = knownSecrets(...targets.map(({ evaluation }) => evaluation));
+  const secrets = knownSecrets(...resolutions);
   const sides: Side[] = [];
-  for (const target of targets) {
-    const members = new Map(catalog.membersOf(target.entry).map((member) => [member.name, member]));
+  for (const resolution of resolutions) {
+    const members = new Map(catalog.membersOf(resolution.plan.selectedClass).map((member) => [member.name, member]));
     sides.push({
-      target,
+      resolution,
       members,
-      values: flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined,
+      values: flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets) : undefined,
     });
   }
-  const settings = settingDifferences(sides, hider(secrets));
+  const settings = settingDifferences(sides, redactor(secrets));
   const variables = variableDifferences(sides);
-  const rules = await ruleDifferences(targets, hider(secrets), !!flags.values);
-  const classes = targets.map(({ entry }) => entry.key);
+  const rules = await ruleDifferences(resolutions, redactor(secrets), !!flags.values);
+  const classes = resolutions.map(({ plan }) => plan.selectedClass.key);
 
   if (flags.json || flags.format === 'json') {
     const plain = ({ name, description, sides: cells }: Difference): object => ({ name, description, sides: cells });
     printJson({
-      environments: targets.map(({ facts, entry }) => ({ name: facts.name.value, class: entry.key })),
+      environments: resolutions.map(({ plan }) => ({ name: plan.identity.name.value, class: plan.className })),
       rules: rules.map(plain),
       settings: settings.map(plain),
       variables: variables.map(plain),

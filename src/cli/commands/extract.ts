@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { messageOf } from '../../errors/thrown';
 import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../../project/locate';
+import { isSteeringVariable } from '../../sources/steering';
+import { messageOf } from '../../util/thrown';
 import { declaredNames } from '../classes/members';
 import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';
+import { descriptionsIn, findSample, knownValues, secretsAmong, textsOf } from '../extract/known-values';
+import { findSideFiles } from '../extract/side-files';
 import { listSourceFiles } from '../extract/source-files';
 import { parseEach } from '../extract/source-text';
 import { guessDeclaration, propertyKey } from '../generate/guess-declaration';
-import { isSteeringVariable } from '../../names/steering';
-import { isSystemVariable } from '../variable-names';
-import { descriptionsIn, findSample, knownValues, secretsAmong, textsOf } from '../extract/known-values';
-import { findSideFiles } from '../extract/side-files';
 import { paint, plural, print, printJson, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
+import { isSystemVariable } from '../variable-names';
 import { inEachApp } from '../workspace/each-app';
 
 interface ExtractFlags {

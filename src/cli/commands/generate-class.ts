@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { accountName, candidateParts } from '../../environment/choosing/candidates';
-import { LEVELS, type Level } from '../../environment/classes/registry';
-import { usageError } from '../../errors/thrown';
-import { didYouMean } from '../../names/nearest';
+import { LEVELS, type Level } from '../../classes/registry';
+import { accountName, candidateParts } from '../../plan/select-class';
 import { enterProject, shown, type Project } from '../../project/locate';
+import { didYouMean } from '../../util/names';
+import { usageError } from '../../util/thrown';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import {
@@ -21,8 +21,8 @@ import { planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
+import { identityFor } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
-import { factsFor } from '../project/target';
 
 async function addClass(
   project: Project,
@@ -68,13 +68,13 @@ async function generateOverride(
 ): Promise<number> {
   const project = enterProject();
   const modules = readClassModules(project.directory);
-  const facts = factsFor(await loadApp(flags, project), flags);
+  const identity = identityFor(await loadApp(flags, project), flags);
   const known = (key: 'user' | 'host'): string => {
-    const { value } = facts[key]();
+    const { value } = identity[key]();
     if (!value) throw usageError(`The ${key} is unknown. Pass --${key}.`);
     return value;
   };
-  const name = facts.name.value;
+  const name = identity.name.value;
   const user = level === 'hosts' ? [] : [accountName(known('user'))];
   // A laptop's suffix changes with the network it is on. A server's domain is part of what it is.
   const host = level === 'users' ? [] : [known('host').replace(/^([^.]+)\.(?:local|lan|home|localdomain)\.?$/i, '$1')];
@@ -90,7 +90,7 @@ async function generateOverride(
   }
   const lowerLevels = LEVELS.slice(LEVELS.indexOf(level) + 1, -1);
   const outranked = lowerLevels.flatMap((lower) =>
-    candidateParts(lower, facts).flatMap((parts) => findMatch(modules, lower, parts) ?? []),
+    candidateParts(lower, identity).flatMap((parts) => findMatch(modules, lower, parts) ?? []),
   );
   // A user-host class takes over from the class that wins now. A host's class is for everyone, so it extends no user's.
   const parent = (level === 'userHosts' && outranked[0]) || environment;

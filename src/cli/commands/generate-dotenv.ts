@@ -1,11 +1,11 @@
 import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { specsOfClass } from '../../environment/classes/class-info';
-import type { Entry } from '../../environment/classes/registry';
-import { chooseEntry } from '../../environment/choosing/resolve';
-import { usageError } from '../../errors/thrown';
+import { specsOfClass } from '../../classes/class-info';
+import type { Entry } from '../../classes/registry';
+import { selectClass } from '../../plan/select-class';
 import { shown, startFolder } from '../../project/locate';
-import { isHidden } from '../../secrets/secrecy';
+import { isMasked } from '../../secrets/secrecy';
+import { usageError } from '../../util/thrown';
 import type { Spec } from '../../variables/spec';
 import { isRequired, publicDefault, withUnsetFacts } from '../classes/display';
 import { variableParts } from '../classes/members';
@@ -14,8 +14,8 @@ import { assignment, comment } from '../generate/env-text';
 import { currentText, writeFiles, type DryRunFlag } from '../generate/files';
 import { print } from '../output/terminal';
 import { loadApp } from '../project/load-app';
+import { identityFor, NO_MACHINE } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
-import { factsFor, NO_MACHINE } from '../project/target';
 import { inEachApp } from '../workspace/each-app';
 
 interface DotenvFlags extends DryRunFlag, SelectionFlags {
@@ -39,7 +39,7 @@ function headerFor(path: string): string {
 function describeVariable(name: string, uses: readonly Use[], environmentCount: number): string {
   const required = uses.filter((use) => isRequired(use.spec));
   const { spec, part } = required[0] ?? uses[0]!;
-  const isSecret = uses.some((use) => isHidden({ name, spec: use.spec }));
+  const isSecret = uses.some((use) => isMasked({ name, spec: use.spec }));
   const fallback = isSecret ? undefined : publicDefault(name, spec);
   // A secret's example stays in the comment, so that a copy of the file does not start with a made-up secret.
   const value = fallback ?? (isSecret ? undefined : spec.example) ?? '';
@@ -87,7 +87,7 @@ async function generateDotenv(flags: DotenvFlags): Promise<number> {
   // The file is checked in, so by default it must come out the same for everyone and in CI.
   const isForOne = (flags.environment ?? flags.user ?? flags.host) !== undefined;
   const entries = isForOne
-    ? [chooseEntry(app.index, factsFor(app, flags, NO_MACHINE))]
+    ? [selectClass(app.index, identityFor(app, flags, NO_MACHINE))]
     : [...app.index.environments.values()];
   const path = flags.output ? resolve(startFolder, flags.output) : join(app.root, '.env.example');
   const content = exampleFile(entries, headerFor(path));

@@ -1,23 +1,23 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { resolve as resolvePath } from 'node:path';
 import type { Command } from 'commander';
-import { usesStores } from '../../environment/choosing/uses-stores';
-import { codeOf, messageOf, usageError } from '../../errors/thrown';
+import { hasUnaskedStores, type Plan } from '../../plan/plan';
 import { shown, startFolder } from '../../project/locate';
 import { withSettings } from '../../public/html';
-import { PUBLIC_SETTINGS_ERROR } from '../../public/plain-data';
+import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
 import { isForBrowsers } from '../../secrets/secrecy';
-import { namesForStores } from '../../stores/ask-stores';
+import { resolve } from '../../startup/resolve';
+import { namesForStores } from '../../stores/load-stores';
+import { codeOf, messageOf, usageError } from '../../util/thrown';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { writeFiles } from '../generate/files';
 import { print, printError, printWarning } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
-import { construct } from '../project/construct';
 import { loadApp } from '../project/load-app';
+import { construct, planApp } from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
 import type { SelectionFlags } from '../project/selection';
-import { choiceFor, targetOf, type Target } from '../project/target';
 import { contained } from '../project/user-code';
 
 interface PublicFlags extends SelectionFlags {
@@ -44,12 +44,9 @@ function writeIntoPage(path: string, json: string): void {
 }
 
 /** This command asks no store, so a public value that is kept in one would come from a weaker source. */
-function warnOfStores(target: Target): void {
-  if (!usesStores(target)) return;
-  const { contract, sources } = target.evaluation;
-  const names = namesForStores(contract, sources).filter((name) =>
-    isForBrowsers({ name, spec: contract.specs.get(name) }),
-  );
+function warnOfStores(plan: Plan): void {
+  if (!hasUnaskedStores(plan)) return;
+  const names = namesForStores(plan).filter((name) => isForBrowsers({ name, spec: plan.specs.get(name) }));
   if (!names.length) return;
   printWarning(
     `No secret store was asked for ${names.join(', ')}. To ask them, use "objenv run -- objenv public". If they do not have it, set OBJENV_STORES=off.`,
@@ -57,19 +54,19 @@ function warnOfStores(target: Target): void {
 }
 
 async function printPublic(flags: PublicFlags): Promise<number> {
-  const target = targetOf(choiceFor(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
-  warnOfStores(target);
+  const resolution = resolve(planApp(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
+  warnOfStores(resolution.plan);
   let json: string;
   try {
     // As under lazy validation, so only the variables that the method reads are needed.
-    json = await contained(() => checkedPublicJson(construct(target), target));
+    json = await contained(() => checkedPublicJson(construct(resolution), resolution));
   } catch (error) {
     if (codeOf(error) !== PUBLIC_SETTINGS_ERROR) throw error;
     printError(messageOf(error));
     return 1;
   }
   if (flags.html === undefined) print(json);
-  else writeIntoPage(resolve(startFolder, flags.html), json);
+  else writeIntoPage(resolvePath(startFolder, flags.html), json);
   return 0;
 }
 

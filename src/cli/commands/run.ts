@@ -2,16 +2,16 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import spawn from 'cross-spawn';
-import { codeOf, usageError } from '../../errors/thrown';
+import { warningsOf, wouldStart } from '../../plan/resolution';
 import { startFolder } from '../../project/locate';
-import { problemsOf } from '../../variables/evaluate';
-import { reportError } from '../../variables/report';
+import { startupError } from '../../reporting/error-report';
+import { codeOf, usageError } from '../../util/thrown';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { printError, printWarning } from '../output/terminal';
+import { childVariables } from '../project/child-variables';
 import { enterRunnableProject } from '../project/compiled';
-import { variablesToHandOver } from '../project/hand-over';
 import { loadApp } from '../project/load-app';
-import { choiceFor, targetWithStores, type StoreFlags } from '../project/target';
+import { planApp, resolveWithStores, type StoreFlags } from '../project/plan-app';
 
 const FORWARDED: readonly NodeJS.Signals[] =
   process.platform === 'win32' ? ['SIGINT', 'SIGTERM'] : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
@@ -22,17 +22,15 @@ function isFromKeyboard(signal: NodeJS.Signals): boolean {
 }
 
 async function run([command, ...parameters]: readonly string[], flags: StoreFlags): Promise<number> {
-  const inherited = { ...process.env };
-  const choice = choiceFor(await loadApp(flags, enterRunnableProject(flags.dir)), flags);
-  const target = await targetWithStores(choice, flags);
-  const { entry, evaluation, warnings } = target;
-  for (const { message } of warnings) printWarning(message);
-  const problems = problemsOf(evaluation);
-  if (problems.length) {
-    printError(reportError(problems, evaluation, entry.key).message);
+  const given = { ...process.env };
+  const app = await loadApp(flags, enterRunnableProject(flags.dir));
+  const resolution = await resolveWithStores(planApp(app, flags), flags);
+  for (const { message } of warningsOf(resolution)) printWarning(message);
+  if (!wouldStart(resolution)) {
+    printError(startupError(resolution).message);
     return 1;
   }
-  const env = variablesToHandOver(target, flags, inherited);
+  const env = childVariables(resolution, app, flags, given);
 
   return new Promise((resolve, reject) => {
     // Before the spawn, so that no signal can end this process and orphan the command.

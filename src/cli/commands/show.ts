@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { hider } from '../../secrets/hide';
-import { MASK, type Hide } from '../../secrets/mask';
-import { shownValue } from '../../secrets/secrecy';
-import { placeOf, type Definition } from '../../sources/source';
-import { problemsOf, type Evaluation, type Outcome } from '../../variables/evaluate';
-import { knownSecrets } from '../../variables/held-values';
-import { unreadLine } from '../../variables/report';
+import { wouldStart, type Resolution } from '../../plan/resolution';
+import { knownSecrets, shownValue } from '../../reporting/held-values';
+import { redactor } from '../../reporting/redact';
+import { unreadLine } from '../../reporting/unread-files';
+import { MASK, type Redact } from '../../secrets/secrecy';
+import { placeOf, type RawValue } from '../../sources/source';
+import type { VariableResult } from '../../variables/evaluate';
 import { unreadLines } from '../check/isolation';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, variableParts } from '../classes/members';
@@ -15,7 +15,7 @@ import { table } from '../output/table';
 import { paint, print, printJson, toJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
-import { choiceFor, targetWithStores, type StoreFlags } from '../project/target';
+import { planApp, resolveWithStores, type StoreFlags } from '../project/plan-app';
 
 interface ShowFlags extends StoreFlags {
   readonly json?: boolean;
@@ -23,33 +23,33 @@ interface ShowFlags extends StoreFlags {
   readonly timeout: number;
 }
 
-function originText(definition: Definition, { name, spec }: Outcome): string {
-  if (definition.kind === 'mounted') return `secret file ${definition.origin}`;
-  if (definition.name === name) return placeOf(definition);
-  const isFormer = spec.formerNames?.includes(definition.name);
-  const kind = isFormer ? 'former name' : definition.name.endsWith('_FILE') ? 'secret file' : 'alias';
-  return `${kind} ${definition.name} in ${placeOf(definition)}`;
+function originText(raw: RawValue, { name, spec }: VariableResult): string {
+  if (raw.kind === 'mounted') return `secret file ${raw.origin}`;
+  if (raw.name === name) return placeOf(raw);
+  const isFormer = spec.formerNames?.includes(raw.name);
+  const kind = isFormer ? 'former name' : raw.name.endsWith('_FILE') ? 'secret file' : 'alias';
+  return `${kind} ${raw.name} in ${placeOf(raw)}`;
 }
 
 function describeVariable(
-  outcome: Outcome,
-  evaluation: Evaluation,
-  hide: Hide,
+  result: VariableResult,
+  resolution: Resolution,
+  redact: Redact,
 ): { value: unknown; source: string | null; shadows: string[]; passedOver: string | undefined } {
-  const { lookup } = evaluation;
-  const { name, state, reading } = outcome;
-  const mentions =
-    state === 'inactive' || outcome.spec.role === 'ignored'
+  const { lookup } = resolution;
+  const { name, status, resolved } = result;
+  const rawValuesOf =
+    status === 'inactive' || result.spec.role === 'ignored'
       ? []
-      : lookup.mentions(name).map((definition) => originText(definition, outcome));
-  const deciding = reading ? originText(reading.definition, outcome) : state === 'invalid' ? mentions[0] : undefined;
-  const isBlank = reading && state !== 'set' && !reading.text.trim();
-  const sources = [state === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
+      : lookup.rawValuesOf(name).map((raw) => originText(raw, result));
+  const deciding = resolved ? originText(resolved.raw, result) : status === 'invalid' ? rawValuesOf[0] : undefined;
+  const isBlank = resolved && status !== 'set' && !resolved.text.trim();
+  const sources = [status === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
   return {
-    value: shownValue(outcome, hide) ?? null,
+    value: shownValue(result, redact) ?? null,
     source: sources.join(', ') || null,
-    shadows: deciding ? mentions.slice(mentions.indexOf(deciding) + 1) : [],
-    passedOver: reading || outcome.spec.role ? undefined : unreadLine(name, evaluation)?.place,
+    shadows: deciding ? rawValuesOf.slice(rawValuesOf.indexOf(deciding) + 1) : [],
+    passedOver: resolved || result.spec.role ? undefined : unreadLine(name, resolution)?.place,
   };
 }
 
@@ -59,12 +59,12 @@ function valueText(value: unknown): string {
 
 async function show(flags: ShowFlags): Promise<number> {
   const app = await loadApp(flags, enterRunnableProject(flags.dir));
-  const target = await targetWithStores(choiceFor(app, flags), flags);
-  const { entry, evaluation, facts } = target;
+  const resolution = await resolveWithStores(planApp(app, flags), flags);
+  const { selectedClass: entry, identity } = resolution.plan;
   const catalog = catalogClasses(app);
-  const secrets = knownSecrets(evaluation);
-  const hide = hider(secrets);
-  const values = flags.values ? await callSettings(target, catalog, flags.timeout, secrets) : undefined;
+  const secrets = knownSecrets(resolution);
+  const redact = redactor(secrets);
+  const values = flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets) : undefined;
   const owners = variableOwners(entry);
 
   const members = catalog.membersOf(entry).filter((member) => member.isPublic);
@@ -73,29 +73,29 @@ async function show(flags: ShowFlags): Promise<number> {
     return {
       name: member.name,
       class: member.owner,
-      source: sourceText(member, hide),
+      source: sourceText(member, redact),
       description: member.description,
       status: result?.status,
       value: result?.text,
     };
   });
-  const variables = evaluation.outcomes.map((outcome) => {
-    const { name, spec, state } = outcome;
+  const variables = resolution.results.map((result) => {
+    const { name, spec, status } = result;
     return {
       name,
       class: owners.get(name),
       declaration: declarationText(name, spec),
       description: spec.description,
-      status: spec.role === 'ignored' ? 'ignored' : state,
-      ...describeVariable(outcome, evaluation, hide),
+      status: spec.role === 'ignored' ? 'ignored' : status,
+      ...describeVariable(result, resolution, redact),
     };
   });
 
   if (flags.json) {
-    printJson({ environment: facts.name.value, class: entry.key, settings, variables });
+    printJson({ environment: identity.name.value, class: entry.key, settings, variables });
     return 0;
   }
-  print(`${paint('bold', entry.key)} (environment ${facts.name.value})`);
+  print(`${paint('bold', entry.key)} (environment ${identity.name.value})`);
   const settingRows = settings.map((setting, index) => [
     { text: settingLabel(members[index]!), note: setting.description },
     { text: setting.value ?? setting.source },
@@ -112,8 +112,8 @@ async function show(flags: ShowFlags): Promise<number> {
     },
   ]);
   if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
-  for (const line of unreadLines(evaluation)) print(`\n${line}`);
-  if (problemsOf(evaluation).length) print('\nIt would not start. "objenv check" says what to fix.');
+  for (const line of unreadLines(resolution)) print(`\n${line}`);
+  if (!wouldStart(resolution)) print('\nIt would not start. "objenv check" says what to fix.');
   return 0;
 }
 

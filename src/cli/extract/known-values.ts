@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
-import { codeOf } from '../../errors/thrown';
 import { disk } from '../../platform';
 import { shown } from '../../project/locate';
-import { credentialsIn } from '../../secrets/credentials';
-import { hider } from '../../secrets/hide';
-import { readText } from '../../sources/dotenv/decode';
-import { parseDefinitions } from '../../sources/dotenv/parse';
+import { redactor } from '../../reporting/redact';
+import { credentialsIn } from '../../secrets/secrecy';
+import { readText } from '../../sources/dotenv/file';
+import { parseAssignments } from '../../sources/dotenv/parse';
+import { codeOf } from '../../util/thrown';
 import { holdsSecret } from '../generate/guess-declaration';
 import { readExample } from '../generate/import-dotenv';
 import { readTexts, type SideFiles } from './side-files';
@@ -31,7 +31,7 @@ function valuesInEnvFile(file: string): KnownValue[] {
   const content = readText(disk!, file, shown(file));
   const values: KnownValue[] = [];
   try {
-    for (const last of parseDefinitions(content).values()) {
+    for (const last of parseAssignments(content).values()) {
       for (let line: typeof last | undefined = last; line; line = line.previous)
         values.push({ name: line.name, text: line.text, file });
     }
@@ -73,9 +73,11 @@ export function textsOf(values: readonly KnownValue[]): string[] {
 
 /** What the sample's comments say of each name. */
 export function descriptionsIn(sample: string | undefined, secrets: readonly string[]): Map<string, string> {
-  const hide = hider(secrets);
+  const redact = redactor(secrets);
   try {
-    const described = sample ? readExample(sample).filter(({ description }) => hide(description) === description) : [];
+    const described = sample
+      ? readExample(sample).filter(({ description }) => redact(description) === description)
+      : [];
     return new Map(described.map(({ name, description }) => [name, description]));
   } catch (error) {
     // A sample that only dotenv can parse still gives its values, but no descriptions.

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { usageError } from '../../errors/thrown';
 import { ancestors, ancestorsInRepository, portablePath, shown } from '../../project/locate';
 import { walk, type Entry } from '../../project/walk';
+import { usageError } from '../../util/thrown';
 
 interface Rules {
   readonly folder: string;

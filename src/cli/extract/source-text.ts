@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Program } from '@babel/types';
-import { messageOf } from '../../errors/thrown';
 import { shown } from '../../project/locate';
+import { messageOf } from '../../util/thrown';
 import { showProgress } from '../output/terminal';
 import { parseSource } from '../syntax';
 
@@ -31,7 +31,7 @@ function parseFile(path: string): ParsedFile | undefined {
 export function parseEach(paths: readonly string[], use: (file: ParsedFile) => void): Unparsed[] {
   const unparsed: Unparsed[] = [];
   paths.forEach((path, index) => {
-    if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${paths.length}`);
+    if (index % 25 === 0) showProgress(`ResolvedValue file ${index + 1} of ${paths.length}`);
     try {
       const file = parseFile(path);
       if (file) use(file);

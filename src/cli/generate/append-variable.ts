@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { decode } from '../../sources/dotenv/decode';
+import { decode } from '../../sources/dotenv/file';
 
 /** Adds a line in one write, in the file's own encoding and line ends. A new file is for its owner alone by default. */
 export function appendLine(path: string, line: string, mode = 0o600): void {

@@ -1,12 +1,11 @@
 import { dirname, extname, join } from 'node:path';
-import { className, hostPart } from '../../environment/choosing/candidates';
-import { isLocalName } from '../../environment/choosing/detect-name';
-import { indexKey } from '../../environment/classes/host-pin';
-import type { Level } from '../../environment/classes/registry';
-import { usageError } from '../../errors/thrown';
-import { fold } from '../../names/fold';
+import { indexKey, type Level } from '../../classes/registry';
 import { FOLDERS } from '../../node/class-files';
+import { isLocalName } from '../../plan/identity';
+import { className, hostPart } from '../../plan/select-class';
 import type { Project } from '../../project/locate';
+import { fold } from '../../util/names';
+import { usageError } from '../../util/thrown';
 import type { ClassModule } from '../classes/class-module';
 import { fillTemplate, type PlannedFile } from './files';
 import { importLine } from './registry-file';

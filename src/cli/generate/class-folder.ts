@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { usageError } from '../../errors/thrown';
 import {
   DEFAULT_DIRECTORY,
   packageRoot,
@@ -11,6 +10,7 @@ import {
   startFolder,
   type Project,
 } from '../../project/locate';
+import { usageError } from '../../util/thrown';
 import { frameworkOf } from '../frameworks/frameworks';
 import { compilerOptions } from '../project/tsconfig';
 import type { PlannedFile } from './files';

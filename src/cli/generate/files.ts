@@ -12,8 +12,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, usageError } from '../../errors/thrown';
 import { shown } from '../../project/locate';
+import { codeOf, usageError } from '../../util/thrown';
 import { paint, print } from '../output/terminal';
 import { PACKAGE_FOLDER } from '../version';
 

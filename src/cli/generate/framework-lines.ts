@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { findModule, portablePath, shown, type Project } from '../../project/locate';
-import { USES_PUBLIC_JSON } from '../../public/mentions';
+import { USES_PUBLIC_JSON } from '../../public/html';
 import { listSourceFiles } from '../extract/source-files';
-import { isTypeScript, specifier, type Style } from './style';
 import { frameworkOf, recipeOf } from '../frameworks/frameworks';
 import type { Purpose, Step } from '../frameworks/steps';
+import { isTypeScript, specifier, type Style } from './style';
 
 /** The texts of package.json and the app's own code, by their paths from the root. */
 export type AppTexts = ReadonlyMap<string, string>;

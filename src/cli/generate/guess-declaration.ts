@@ -1,6 +1,6 @@
-import { isOnlyAbout, looksSecret } from '../../secrets/names';
+import { isOnlyAbout, looksSecret } from '../../secrets/secrecy';
 import { convert } from '../../variables/convert';
-import { isRefusal } from '../../variables/refusal';
+import { isRefusal } from '../../variables/spec';
 import { v } from '../../variables/v';
 import { specOf } from '../../variables/variable';
 import { stringLiteral } from './style';

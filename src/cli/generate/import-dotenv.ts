@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
-import { RESERVED_NAMES } from '../../environment/classes/reserved-names';
+import { RESERVED_NAMES } from '../../classes/class-info';
 import { disk } from '../../platform';
 import { startFolder } from '../../project/locate';
-import { hider } from '../../secrets/hide';
-import { readText } from '../../sources/dotenv/decode';
-import { parseDefinitions } from '../../sources/dotenv/parse';
+import { redactor } from '../../reporting/redact';
+import { readText } from '../../sources/dotenv/file';
+import { parseAssignments } from '../../sources/dotenv/parse';
+import { isSteeringVariable } from '../../sources/steering';
 import { guessDeclaration, holdsSecret, propertyAccess, propertyKey } from './guess-declaration';
-import { isSteeringVariable } from '../../names/steering';
 import { withoutHeading } from './headings';
 import { isTypeScript, stringLiteral, type Style } from './style';
 
@@ -37,7 +37,7 @@ function firstSentence(lines: readonly string[]): string {
 export function readExample(file: string): ImportedVariable[] {
   const text = readText(disk!, resolve(startFolder, file), file);
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const definitions = parseDefinitions(text, file);
+  const definitions = parseAssignments(text, file);
   const found = Array.from(definitions.values(), ({ name, text: sample, line }) => ({
     name,
     sample,
@@ -53,7 +53,7 @@ export function readExample(file: string): ImportedVariable[] {
     found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
   });
 
-  const hide = hider(found.flatMap(({ name, sample }) => (holdsSecret(name, sample) ? [sample] : [])));
+  const redact = redactor(found.flatMap(({ name, sample }) => (holdsSecret(name, sample) ? [sample] : [])));
   const namesByLine = new Map(found.map(({ name, at }) => [at, name]));
   const commentAbove = (name: string, at: number): string[] => {
     const comments: string[] = [];
@@ -65,7 +65,7 @@ export function readExample(file: string): ImportedVariable[] {
       comments.unshift(lines[above]!);
     return withoutHeading(comments, name, namesByLine.get(at + 1))
       .map((comment) => comment.replace(/^#+\s*/, ''))
-      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && hide(comment) === comment);
+      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && redact(comment) === comment);
   };
   return found
     .filter(({ name }) => !isSteeringVariable(name))

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
-import { findSources } from '../../environment/choosing/find-sources';
+import { discoverSources } from '../../plan/discover-sources';
+import { detectName } from '../../plan/identity';
+import { resolveOptions } from '../../plan/options';
 import { disk } from '../../platform';
 
 const NOT_ENVIRONMENTS =
@@ -14,7 +16,7 @@ export function isUsualEnvironment(name: string): boolean {
 
 function currentName(): string[] {
   try {
-    return [findSources({}).name.value];
+    return [detectName(undefined, discoverSources(resolveOptions({})), false).name.value];
   } catch {
     // A broken .env is for "objenv check" to report, once there are classes.
     return [];

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Node } from '@babel/types';
-import { indexKey } from '../../environment/classes/host-pin';
-import { usageError } from '../../errors/thrown';
+import { indexKey } from '../../classes/registry';
 import { classFileError, FOLDERS } from '../../node/class-files';
 import { findModule, shown, type Project } from '../../project/locate';
+import { usageError } from '../../util/thrown';
 import type { ClassModule } from '../classes/class-module';
 import { modulePath, requiredBy } from '../extract/module-path';
 import { childrenOf, keyName, parseSource } from '../syntax';
@@ -36,7 +36,7 @@ function saysNothingMore(text: string): boolean {
   return !text.trim() || (!/\w\s+as\s/.test(text) && PLAIN_REGISTRY.test(text.replace(/[\s;]/g, '')));
 }
 
-/** What a registry imports, and which class it lists under each level and key. Nothing if it does not parse. */
+/** What a registry imports, and which class it lists under each level and key. `undefined` if it does not parse. */
 function meaningOf(text: string, path: string): string | undefined {
   try {
     const program = parseSource(text, path);

@@ -1,6 +1,6 @@
 import { structuredPatch } from 'diff/lib/patch/create.js';
 import { shown } from '../../project/locate';
-import { hideInUrls } from '../../secrets/credentials';
+import { redactUrls } from '../../secrets/secrecy';
 import { currentText, type PlannedFile } from '../generate/files';
 import { paint } from '../output/terminal';
 import { codeMasker } from './mask';
@@ -35,7 +35,7 @@ export function diffLines({ files, survey, decisions }: Plan): string[] {
   );
   const maskCode = codeMasker([...survey.secrets, ...fallbacks]);
   // A script in package.json may set a secret.
-  const maskJson = (text: string): string => text.replace(/(?<=: *")(?:[^"\\]|\\.)*/g, (value) => hideInUrls(value));
+  const maskJson = (text: string): string => text.replace(/(?<=: *")(?:[^"\\]|\\.)*/g, (value) => redactUrls(value));
   return files.flatMap((file) =>
     fileDiff(file, (text) => (file.path.endsWith('.json') ? maskJson(text) : maskCode(text, file.path))),
   );

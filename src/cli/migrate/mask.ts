@@ -1,9 +1,7 @@
 import type { Node } from '@babel/types';
-import { credentialsIn } from '../../secrets/credentials';
-import { hider } from '../../secrets/hide';
-import { MASK } from '../../secrets/mask';
+import { redactor } from '../../reporting/redact';
 import { isPlaceholder } from '../../secrets/placeholder';
-import { hasPrivateKey } from '../../secrets/private-key';
+import { credentialsIn, hasPrivateKey, MASK } from '../../secrets/secrecy';
 import { holdsSecret } from '../generate/guess-declaration';
 import { isSafeComment } from '../generate/import-dotenv';
 import { childrenOf, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';
@@ -57,7 +55,7 @@ export function codeMasker(secrets: readonly string[]): (code: string, path: str
   // A placeholder such as "secret" counts only as a whole literal, or it would mask ordinary words.
   const isEveryday = (secret: string): boolean =>
     [secret, ...credentialsIn(secret)].some((part) => isPlaceholder(part, ''));
-  const hide = hider(secrets.filter((secret) => !isEveryday(secret)));
+  const hide = redactor(secrets.filter((secret) => !isEveryday(secret)));
   const looksReal = (text: string): boolean => hide(text) !== text || RANDOM_LOOKING.test(text) || hasPrivateKey(text);
   function isSecret(text: string, place: Place): boolean {
     const { node, parent } = place;

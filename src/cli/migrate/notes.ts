@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { dependsOn, shown } from '../../project/locate';
-import { isProblem } from '../../variables/evaluate';
+import { isFailed } from '../../variables/evaluate';
 import { remainingLines } from '../generate/framework-lines';
 import { isTypeScript } from '../generate/style';
 import { compilerOptions } from '../project/tsconfig';
@@ -81,7 +81,7 @@ function classes({ survey }: Plan): string | undefined {
   if (!existing || usesClasses) return undefined;
   const mayStop = existing.declared.filter((name) => {
     const inputs = [undefined, ...ownValues(survey).flatMap((value) => (value.name === name ? value.text : []))];
-    return existing.specsOf(name).some((spec) => spec && inputs.some((input) => isProblem(outcomeOf(spec, input))));
+    return existing.specsOf(name).some((spec) => spec && inputs.some((input) => isFailed(outcomeOf(spec, input))));
   });
   if (!mayStop.length) return undefined;
   return `The app now starts only if the declarations that you had are met. These are required, or refuse a value in your .env files: ${mayStop.join(', ')}.`;

@@ -1,8 +1,5 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ObjenvError } from '../../errors/objenv-error';
-import { usageError } from '../../errors/thrown';
-import { isText } from '../../objects/objects';
 import {
   DEFAULT_DIRECTORY,
   enterProject,
@@ -18,13 +15,16 @@ import {
   startFolder,
   type Project,
 } from '../../project/locate';
+import { ObjenvError } from '../../util/errors';
+import { isString } from '../../util/objects';
+import { usageError } from '../../util/thrown';
 import { compilerOptions } from './tsconfig';
 
 function outputFolders(root: string): string[] {
   const { main } = readManifest(root);
-  const ofMain = isText(main) ? /^(?:\.\/)?([^/]+)\//.exec(main)?.[1] : undefined;
+  const ofMain = isString(main) ? /^(?:\.\/)?([^/]+)\//.exec(main)?.[1] : undefined;
   const names = [compilerOptions(root)?.outDir, ofMain, 'dist', 'build', 'out', 'lib', '.output', '.next'];
-  return [...new Set(names.filter(isText).map((name) => resolve(root, name)))].filter((folder) => existsSync(folder));
+  return [...new Set(names.filter(isString).map((name) => resolve(root, name)))].filter((folder) => existsSync(folder));
 }
 
 /** A compiler keeps the path of the sources, less those first folders that all of them share. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Node } from '@babel/types';
-import { attempt } from '../../errors/thrown';
 import { disk } from '../../platform';
 import { findModule, shown, type Project } from '../../project/locate';
+import { attempt } from '../../util/thrown';
 import { requiredBy } from '../extract/module-path';
 import { childrenOf, isTypeScriptFile, parseSource } from '../syntax';
 import { importPaths } from './import-paths';

@@ -1,14 +1,14 @@
-import { sep } from 'node:path';
+import { dirname, isAbsolute, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { readOptions, type Options, type StageOptions } from '../../environment/options';
-import { indexRegistry, type Registry, type RegistryIndex } from '../../environment/classes/registry';
-import { attempt, codeOf, messageOf, usageError } from '../../errors/thrown';
+import { indexRegistry, type Registry, type RegistryIndex } from '../../classes/registry';
 import { classFileError } from '../../node/class-files';
-import { shared } from '../../platform/shared-state';
-import { enterProject, findModule, shown, type Project } from '../../project/locate';
-import { hider } from '../../secrets/hide';
-import { knownSecrets } from '../../variables/held-values';
+import { resolveOptions, type Options, type ResolvedOptions } from '../../plan/options';
+import { ancestors, enterProject, findModule, readManifest, shown, type Project } from '../../project/locate';
+import { knownSecrets } from '../../reporting/held-values';
+import { redactor } from '../../reporting/redact';
+import { commandHooks, type CommandHooks } from '../../runtime/command-hooks';
+import { attempt, codeOf, messageOf, usageError } from '../../util/thrown';
 import { printWarning } from '../output/terminal';
 import { importCycle } from './import-cycle';
 import { loaderWarning } from './loader-warning';
@@ -19,7 +19,38 @@ import { contained, ignoreStrayErrors } from './user-code';
 /** The registry and options that the app's index file passes. */
 export interface App extends Project {
   readonly index: RegistryIndex;
-  readonly options: StageOptions;
+  readonly options: ResolvedOptions;
+  /** The app's copy of this package tells a default that `objenv run` has written out from a value that is set. */
+  readonly knowsDefaults: boolean;
+}
+
+/** The arguments of a start. */
+interface Captured {
+  readonly registry: unknown;
+  readonly options: unknown;
+  readonly storeTimeout?: number | undefined;
+  readonly knowsDefaults?: boolean | undefined;
+}
+
+/** The file whose call of `createEnvironment` is running. The stack shows it for a copy of any version. */
+function callerOfCreate(): string | undefined {
+  const { stackTraceLimit, prepareStackTrace } = Error;
+  Error.stackTraceLimit = 8;
+  Error.prepareStackTrace = (_, callSites) => callSites;
+  const frames = new Error().stack as unknown as NodeJS.CallSite[];
+  Object.assign(Error, { stackTraceLimit, prepareStackTrace });
+  const index = frames.findIndex((frame) => frame.getFunctionName() === 'createEnvironment');
+  const file = index < 0 ? undefined : frames[index + 1]?.getFileName();
+  return file?.startsWith('file:') ? fileURLToPath(file) : (file ?? undefined);
+}
+
+/** Whether another package is making an environment for itself. Only the app binds one. */
+function isOtherPackagesStart({ root, directory }: Project): boolean {
+  const caller = callerOfCreate();
+  if (!caller || !isAbsolute(caller)) return false;
+  const isPackage = (folder: string): boolean => folder === root || folder === directory || !!readManifest(folder).name;
+  const owner = ancestors(dirname(caller)).find(isPackage);
+  return owner !== root && owner !== directory;
 }
 
 /** The first of the project's files that an error mentions, with its line. */
@@ -44,7 +75,7 @@ function tsconfigHint({ root }: Project): string {
 }
 
 function loadError(error: unknown, file: string, project: Project): Error {
-  const message = hider(knownSecrets())(messageOf(error).split('\nRequire stack')[0]!.trim());
+  const message = redactor(knownSecrets())(messageOf(error).split('\nRequire stack')[0]!.trim());
   if (codeOf(error) === 'OBJENV_CLASS_FILE') return classFileError(message);
   const place = culprit(error, project) ?? shown(file);
   const hint =
@@ -75,7 +106,8 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
   const [indexFile, registryFile] = ['index', 'registry'].map((stem) => findModule(project.directory, stem));
   const isFirstLoad = !loaded.includes(project.directory);
   const loads = loaded.push(project.directory);
-  let captured: { registry: unknown; options: unknown; storeTimeout?: number | undefined } | undefined;
+  let captured: Captured | undefined;
+  const othersStarts: Captured[] = [];
   let transpiler: Jiti | undefined;
 
   async function load(file: string): Promise<unknown> {
@@ -90,7 +122,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     }
     const { createTranspiler, emitsTypeMetadata } = await import('./transpiler');
     transpiler ??= createTranspiler(project.root);
-    if (shared.command) shared.command.hidesTypeMetadata ??= !emitsTypeMetadata(project.root);
+    hooks.hidesTypeMetadata ??= !emitsTypeMetadata(project.root);
     return transpiler.import(file);
   }
 
@@ -103,36 +135,57 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
     }
   }
 
+  async function loadRegistry(): Promise<unknown> {
+    return registryFile && ((await loadUpToBind(registryFile)) as { registry?: unknown } | undefined)?.registry;
+  }
+
+  /** A helper in another package may be making the app's own environment, which its registry shows. */
+  async function loadIndex(file: string): Promise<void> {
+    const [loading] = await Promise.allSettled([loadUpToBind(file)]);
+    if (!captured && othersStarts.length) {
+      const registry = await loadRegistry();
+      captured = othersStarts.find((start) => start.registry === registry);
+    }
+    if (!captured && loading.status === 'rejected') throw loading.reason;
+  }
+
   ignoreStrayErrors();
   const restoreVariables = setVariables(selectionVariables(flags));
   const before = { ...process.env };
-  shared.command = {
+  const hooks: CommandHooks = {
     load,
-    capture(registry, options, storeTimeout) {
-      captured ??= { registry, options, storeTimeout };
+    capture(registry, options, storeTimeout, knowsDefaults) {
+      const start = { registry, options, storeTimeout, knowsDefaults };
+      if (isOtherPackagesStart(project)) return void othersStarts.push(start);
+      captured ??= start;
       throw new Error('Stopped by the objenv command.');
     },
   };
+  commandHooks.set(hooks);
   try {
-    if (indexFile) await loadUpToBind(indexFile);
+    if (indexFile) await loadIndex(indexFile);
     const warning = indexFile && loaderWarning(indexFile, flags, before);
     if (warning) printWarning(warning);
     if (!captured && registryFile) {
-      const registry = ((await loadUpToBind(registryFile)) as { registry?: unknown } | undefined)?.registry;
-      captured = { registry, options: {} };
+      captured = { registry: await loadRegistry(), options: {} };
       if (isFirstLoad)
         printWarning(
           `No index file in ${shown(project.directory)} binds as it loads, so any options that the app passes are not seen.`,
         );
     }
   } finally {
-    shared.command = undefined;
+    commandHooks.set(undefined);
     restoreVariables();
   }
   if (!captured)
     throw usageError(
       `${shown(project.directory)} has no index file that calls bindEnvironment(), and no registry. Run "objenv init".`,
     );
-  const options = { ...readOptions(captured.options as Options, indexFile), storeTimeout: captured.storeTimeout };
-  return { ...project, index: indexRegistry(captured.registry as Registry), options };
+  const options = { ...resolveOptions(captured.options as Options, indexFile), storeTimeout: captured.storeTimeout };
+  return {
+    ...project,
+    index: indexRegistry(captured.registry as Registry),
+    options,
+    knowsDefaults: !!captured.knowsDefaults,
+  };
 }

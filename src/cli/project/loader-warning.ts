@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { fold } from '../../names/fold';
 import { shown } from '../../project/locate';
+import { fold } from '../../util/names';
 import type { SelectionFlags } from './selection';
 
 /** What `migrate` writes beside a loader, and that does not choose a deployment's files. */

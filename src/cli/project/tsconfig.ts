@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseTsconfig, type TsConfigJsonResolved, type TsConfigResult } from 'get-tsconfig';
-import { messageOf, usageError } from '../../errors/thrown';
+import { messageOf, usageError } from '../../util/thrown';
 
 export interface Tsconfig extends TsConfigResult {
   /** Parents that are not there, as when a package is pruned or a framework has not generated its own yet. */
@@ -15,7 +15,7 @@ function withoutParent(text: string, parent: string): string {
   });
 }
 
-/** With `extends` followed as far as it leads. Nothing if the project has none of these files. */
+/** With `extends` followed as far as it leads. `undefined` if the project has none of these files. */
 export function readTsconfig(root: string, names = ['tsconfig.json', 'jsconfig.json']): Tsconfig | undefined {
   const name = names.find((entry) => existsSync(join(root, entry)));
   if (!name) return undefined;
@@ -35,7 +35,7 @@ export function readTsconfig(root: string, names = ['tsconfig.json', 'jsconfig.j
   }
 }
 
-/** Nothing if the project has no tsconfig.json. */
+/** `undefined` if the project has no tsconfig.json. */
 export function compilerOptions(root: string): TsConfigJsonResolved['compilerOptions'] {
   const tsconfig = readTsconfig(root, ['tsconfig.json']);
   return tsconfig && (tsconfig.config.compilerOptions ?? {});

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
-import { codeOf, messageOf } from '../../errors/thrown';
 import { packageRoot, shown, startFolder } from '../../project/locate';
+import { codeOf, messageOf } from '../../util/thrown';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
-import type { StoreFlags, Target } from '../project/target';
+import type { ClassResolution, StoreFlags } from '../project/plan-app';
 import { appsHere, hasRunLoader, inOwnProcess } from '../workspace/each-app';
+import { keyFilesOf, originsOf, resolutionsOf } from './environments';
 import { filesUnder, withoutOrigins, type ScannedFile } from './files';
 import { stagedFiles, trackedFiles } from './git-files';
 import { leakSearch, type Leak } from './search';
-import { keyFilesOf, originsOf, targetsIn } from './targets';
 import { privateKeyForms, wantedForms } from './wanted';
 
 export interface ScanFlags extends StoreFlags {
@@ -62,12 +62,12 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
   const report: Report = { class: '', files: 0, variables: [], leaks: [], unsearched: [], errors: [] };
   const apps = flags.dir === undefined ? await appsHere() : [];
   const env = { ...process.env };
-  const [targets, origins, apart]: [Target[], string[], string[]] = [[], [], []];
+  const [resolutions, origins, apart]: [ClassResolution[], string[], string[]] = [[], [], []];
   const keyFiles = new Set<string>();
   async function loadHere(): Promise<void> {
     const app = await loadApp(flags, enterRunnableProject(flags.dir));
-    const found = await targetsIn(app, flags);
-    targets.push(...found);
+    const found = await resolutionsOf(app, flags);
+    resolutions.push(...found);
     origins.push(...found.flatMap(originsOf));
     for (const path of found.flatMap(keyFilesOf)) keyFiles.add(path);
   }
@@ -86,8 +86,8 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
   const files = named.length
     ? withoutOrigins(named.flatMap(filesUnder), [...origins, ...keyFiles], root)
     : (flags.staged ? stagedFiles : trackedFiles)(root);
-  report.class = [...new Set(targets.map(({ entry }) => entry.key))].join(' and ');
-  const forms = new Map([...wantedForms(targets.map(({ evaluation }) => evaluation)), ...privateKeyForms(keyFiles)]);
+  report.class = [...new Set(resolutions.map(({ plan }) => plan.className))].join(' and ');
+  const forms = new Map([...wantedForms(resolutions), ...privateKeyForms(keyFiles)]);
   await searchAll(files, forms, report);
   const parameters = process.argv.slice(2).map((word) => (paths.includes(word) ? resolve(startFolder, word) : word));
   for (const app of apart) addOwnSearch(app, [parameters[0]!, '--json', ...parameters.slice(1)], env, report);

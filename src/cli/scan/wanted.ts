@@ -1,47 +1,46 @@
+import { declarationsOf } from '../../diagnostics/deployed';
+import type { Resolution } from '../../plan/resolution';
 import { disk } from '../../platform';
-import { allForms } from '../../secrets/finder';
-import { passwordsIn } from '../../secrets/known';
-import { isPlaceholder } from '../../secrets/placeholder';
+import { heldValues, searchableSecrets } from '../../reporting/held-values';
+import { allForms } from '../../reporting/secret-search';
+import { isPlaceholder, passwordsIn } from '../../secrets/placeholder';
 import { isForBrowsers, type HeldValue } from '../../secrets/secrecy';
-import { telltales } from '../../secrets/telltales';
-import { readEnvFile } from '../../sources/dotenv/env-file';
+import { readEnvFile } from '../../sources/dotenv/file';
 import type { Assignment } from '../../sources/source';
 import { writtenDefault } from '../../variables/convert';
-import type { Evaluation } from '../../variables/evaluate';
-import { heldValues } from '../../variables/held-values';
 
 /** What the sources say of each variable, though a stronger one hides it or its group is off. */
-function unusedValues({ outcomes, lookup }: Evaluation): HeldValue[] {
-  return outcomes.flatMap(({ name, spec, reading: used }) =>
-    lookup.mentions(name).flatMap((definition) => {
-      if (definition.kind === 'mounted' || !lookup.keysOf(name).includes(definition.name)) return [];
-      const { text } = definition;
+function unusedValues({ results, lookup }: Resolution): HeldValue[] {
+  return results.flatMap(({ name, spec, resolved: used }) =>
+    lookup.rawValuesOf(name).flatMap((raw) => {
+      if (raw.kind === 'mounted' || !lookup.keysOf(name).includes(raw.name)) return [];
+      const { text } = raw;
       const isLiteral = !/\$\{|^encrypted:|^ENC\[/.test(text);
-      const reading = { text, isSecret: definition.kind === 'secret' };
-      const held = { name, spec, reading, text, value: undefined, isScalar: !!spec.type.isScalar };
+      const resolved = { text, isSecret: raw.kind === 'secret' };
+      const held = { name, spec, resolved, text, value: undefined, isScalar: !!spec.type.isScalar };
       return isLiteral && text !== used?.text ? [held] : [];
     }),
   );
 }
 
 /** Every default and example in the classes, and the passwords in them. Whoever wrote one there meant it to be seen. */
-function textsInCode({ contract }: Evaluation): string[] {
-  const specs = [...contract.specs].flatMap(([name, spec]) => [spec, ...(contract.otherSpecs?.(name) ?? [])]);
+function textsInCode({ plan }: Resolution): string[] {
+  const specs = [...plan.specs.keys()].flatMap((name) => declarationsOf(name, plan));
   const texts = specs.flatMap((spec) => [writtenDefault(spec) ?? [], spec.example ?? []].flat());
   return [...texts, ...texts.flatMap(passwordsIn)];
 }
 
 /** The variable behind each form of each secret. What the code or a placeholder says is no secret to lose. */
-export function wantedForms(evaluations: readonly Evaluation[]): Map<string, string> {
+export function wantedForms(resolutions: readonly Resolution[]): Map<string, string> {
   const forms = new Map<string, string>();
-  const inCode = new Set(evaluations.flatMap(textsInCode));
-  for (const held of evaluations.flatMap((evaluation) => [...heldValues(evaluation), ...unusedValues(evaluation)])) {
-    const { name, text, reading } = held;
+  const inCode = new Set(resolutions.flatMap(textsInCode));
+  for (const held of resolutions.flatMap((resolution) => [...heldValues(resolution), ...unusedValues(resolution)])) {
+    const { name, text, resolved } = held;
     const isKnown = (secret: string): boolean => inCode.has(secret) || isPlaceholder(secret, name);
     const passwords = passwordsIn(text);
-    if (!reading?.text || isKnown(text) || isForBrowsers(held) || (passwords.length && passwords.every(isKnown)))
+    if (!resolved?.text || isKnown(text) || isForBrowsers(held) || (passwords.length && passwords.every(isKnown)))
       continue;
-    for (const form of allForms(telltales(held).filter((secret) => !isKnown(secret))))
+    for (const form of allForms(searchableSecrets(held).filter((secret) => !isKnown(secret))))
       if (!forms.has(form)) forms.set(form, name);
   }
   return forms;

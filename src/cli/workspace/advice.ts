@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { attempt, usageError } from '../../errors/thrown';
 import { packageRoot, projectAt, readManifest, shown } from '../../project/locate';
+import { attempt, usageError } from '../../util/thrown';
 import { findReads } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
 import { plural, print, printJson } from '../output/terminal';
@@ -18,7 +18,7 @@ export function countReads(root: string, skippedFolder: string | undefined): num
   return paths.reduce((sum, path) => sum + (attempt(() => readsIn(path)) ?? 0), 0);
 }
 
-/** What to do in a package that others import. Nothing if none does, or if it is started as an app all the same. */
+/** What to do in a package that others import. `undefined` if none does, or if it is started as an app all the same. */
 export function partAdvice(folder: string, workspace: Workspace): string | undefined {
   const importers = importersOf(folder, workspace);
   if (!importers.length || 'start' in (readManifest(folder).scripts ?? {})) return undefined;

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { sep } from 'node:path';
-import { messageOf, usageError } from '../../errors/thrown';
 import { findProject, packageRoot, portablePath, shown, startFolder } from '../../project/locate';
+import { messageOf, usageError } from '../../util/thrown';
 import { capturingOutput, paint, print, printError, printJson } from '../output/terminal';
 import { appsIn, workspaceAt } from './packages';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isText } from '../../objects/objects';
 import { enclosingFolders, projectAt, readManifest, shown } from '../../project/locate';
+import { isString } from '../../util/objects';
 import { usesNpm } from '../project/package-manager';
 
 export interface Workspace {
@@ -16,7 +16,7 @@ async function patternsIn(root: string): Promise<string[]> {
   let listed = readManifest(root).workspaces;
   if (existsSync(path)) [listed] = (await import('../yaml')).parseYaml(readFileSync(path, 'utf8'), shown(path));
   const patterns = Array.isArray(listed) ? listed : (Object(listed) as { packages?: unknown }).packages;
-  return Array.isArray(patterns) ? patterns.filter(isText) : [];
+  return Array.isArray(patterns) ? patterns.filter(isString) : [];
 }
 
 /** The workspace whose root this folder is. */
@@ -57,6 +57,6 @@ export function importersOf(folder: string, { packages }: Workspace): string[] {
   return packages.filter((other) => {
     if (isBroken(other)) return false;
     const { dependencies, devDependencies, peerDependencies } = readManifest(other);
-    return isText(name) && other !== folder && name in { ...dependencies, ...devDependencies, ...peerDependencies };
+    return isString(name) && other !== folder && name in { ...dependencies, ...devDependencies, ...peerDependencies };
   });
 }

@@ -1,9 +1,16 @@
+import type * as NodeCrypto from 'node:crypto';
 import { platform } from '../../platform';
 import type { Disk } from '../../platform/platform';
-import { definitionError } from '../definition-error';
-import type { Assignment, Definition, Ambiguity, Literal, Source } from '../source';
-import { openMessage } from './ecies';
-import { readEnvFile } from './env-file';
+import {
+  rawValueError,
+  textIn,
+  type Ambiguity,
+  type Assignment,
+  type Literal,
+  type RawValue,
+  type Source,
+} from '../source';
+import { readEnvFile } from './file';
 
 const PREFIX = 'encrypted:';
 const PRIVATE_KEY = 'DOTENV_PRIVATE_KEY';
@@ -15,8 +22,8 @@ const SOPS_VALUE = /^ENC\[AES256_GCM,/;
 /** Where the keys of an encrypted value may be. */
 export interface KeyPlaces {
   readonly sources: readonly Source[];
-  /** The definitions of the same name. Bun and Next.js copy an encrypted value from its file into the process. */
-  readonly mentions: readonly Definition[];
+  /** Every entry of the same name. Bun and Next.js copy an encrypted value from its file into the process. */
+  readonly entries: readonly RawValue[];
   readonly disk: Disk | undefined;
   /** The text of a name in the sources. */
   read(name: string): string | undefined;
@@ -29,14 +36,14 @@ function namesStarting(start: string, sources: readonly Source[]): string[] {
 /** The path of dotenvx's file of private keys, if a folder has one. */
 export function keyFileIn(folder: string, disk: Disk | undefined): string | undefined {
   const path = disk?.resolve(folder, '.env.keys');
-  return path && disk!.has(path, 'file') ? path : undefined;
+  return path && disk?.has(path, 'file') ? path : undefined;
 }
 
 function keysInKeyFile(file: Assignment | undefined, disk: Disk | undefined): string[] {
   const path = file?.folder === undefined ? undefined : keyFileIn(file.folder, disk);
-  if (!path) return [];
-  const keyFile = readEnvFile(disk!, path);
-  return namesStarting(PRIVATE_KEY, [keyFile]).map((name) => (keyFile.get(name) as Assignment).text);
+  if (!disk || !path) return [];
+  const keyFile = readEnvFile(disk, path);
+  return namesStarting(PRIVATE_KEY, [keyFile]).flatMap((name) => textIn(keyFile, name) ?? []);
 }
 
 /** dotenvx names the key after the file, as it does the public key that it writes into the file. */
@@ -56,24 +63,20 @@ function firstOpened(message: string, keyLists: readonly string[]): string | und
   return undefined;
 }
 
-/** The text behind one of dotenvx's values, or nothing if the value is not encrypted after all. */
-export function decrypt(
-  definition: Literal | Assignment,
-  { sources, mentions, disk, read }: KeyPlaces,
-): string | undefined {
-  const { name, text } = definition;
+/** The text behind one of dotenvx's values, or `undefined` if the value is not encrypted after all. */
+export function decrypt(raw: Literal | Assignment, { sources, entries, disk, read }: KeyPlaces): string | undefined {
+  const { name, text } = raw;
   if (SOPS_VALUE.test(text))
-    throw definitionError(definition, "is encrypted by SOPS. Read its file through the store command('sops', […]).");
+    throw rawValueError(raw, "is encrypted by SOPS. Read its file through the store command('sops', […]).");
   if (!text.startsWith(PREFIX) || name.toUpperCase().startsWith(PRIVATE_KEY)) return undefined;
   const keyNames = namesStarting(PRIVATE_KEY, sources);
   const isInUse = keyNames.length || namesStarting(PUBLIC_KEY, sources).length;
   if (!isInUse && text.length <= MAX_WORD_LENGTH) return undefined;
-  if (!platform.crypto())
-    throw definitionError(definition, 'is encrypted, and only Node can decrypt it. Pass its plain value.');
+  if (!platform.crypto()) throw rawValueError(raw, 'is encrypted, and only Node can decrypt it. Pass its plain value.');
 
   // Any key may be tried, since a wrong one never gives a wrong text.
   const message = text.slice(PREFIX.length);
-  const file = [definition, ...mentions].find((mention) => mention.kind === 'assignment');
+  const file = [raw, ...entries].find((entry) => entry.kind === 'assignment');
   const opened =
     firstOpened(
       message,
@@ -84,7 +87,7 @@ export function decrypt(
   const key = keyNameFor(file, sources);
   const hasKey = read(key)?.trim() || keysInKeyFile(file, disk).length;
   const problem = hasKey ? 'and the key is wrong or the value is damaged. Check' : 'and there is no key for it. Set';
-  throw definitionError(definition, `is encrypted, ${problem} ${key}, in the process or in .env.keys.`);
+  throw rawValueError(raw, `is encrypted, ${problem} ${key}, in the process or in .env.keys.`);
 }
 
 /** Outside single quotes, dotenvx goes on to expand `$name` and to unescape `\$`. Both stay as they are here. */
@@ -92,4 +95,39 @@ export function ambiguityOfDecrypted(text: string, { quote }: Assignment): Ambig
   if (quote === "'") return undefined;
   if (/(?<!\\)\$[A-Za-z_]/.test(text)) return 'dollar';
   return /\\\$(?!\{)/.test(text) ? 'shell-escape' : undefined;
+}
+
+// dotenvx's layout: the sender's public key, a nonce, a tag, then the encrypted text.
+const NONCE_START = 65;
+const TAG_START = NONCE_START + 16;
+const TEXT_START = TAG_START + 16;
+
+/** `undefined` if the key is wrong or the message is damaged, which the tag cannot tell apart. */
+export function openMessage(base64: string, privateKeyHex: string): string | undefined {
+  const crypto = platform.crypto() as typeof NodeCrypto;
+  const message = Buffer.from(base64, 'base64');
+  const senderKey = message.subarray(0, NONCE_START);
+
+  function openWith(sharedPoint: Buffer): string | undefined {
+    const key = Buffer.from(crypto.hkdfSync('sha256', Buffer.concat([senderKey, sharedPoint]), '', '', 32));
+    const nonce = message.subarray(NONCE_START, TAG_START);
+    const decipher = crypto.createDecipheriv('aes-256-gcm', key, nonce, { authTagLength: 16 });
+    decipher.setAuthTag(message.subarray(TAG_START, TEXT_START));
+    try {
+      return Buffer.concat([decipher.update(message.subarray(TEXT_START)), decipher.final()]).toString();
+    } catch {
+      return undefined;
+    }
+  }
+
+  try {
+    const own = crypto.createECDH('secp256k1');
+    own.setPrivateKey(privateKeyHex, 'hex');
+    // Node gives only the x of the shared point, so both points with that x are tried.
+    const x = own.computeSecret(senderKey).toString('hex');
+    const point = (parity: string): Buffer => crypto.ECDH.convertKey(parity + x, 'secp256k1', 'hex') as Buffer;
+    return openWith(point('02')) ?? openWith(point('03'));
+  } catch {
+    return undefined;
+  }
 }

@@ -1,6 +1,4 @@
-import { definitionError } from '../definition-error';
-import type { Assignment } from '../source';
-import { MAX_DEPTH, MAX_VALUE_SIZE } from './limits';
+import { MAX_REFERENCE_DEPTH, MAX_VALUE_SIZE, rawValueError, type Assignment } from '../source';
 import { isWindowsPath } from './lines';
 
 const AS_TEXT = 'Put the value in single quotes to keep it as text.';
@@ -122,7 +120,7 @@ class Expander {
 
   private reach(depth: number): void {
     this.deepest = Math.max(this.deepest, depth);
-    if (this.startDepth + depth > MAX_DEPTH)
+    if (this.startDepth + depth > MAX_REFERENCE_DEPTH)
       this.refuse('has references over the limit of 32 deep. Shorten the chain.');
   }
 
@@ -133,7 +131,7 @@ class Expander {
   }
 
   private refuse(problem: string): never {
-    throw definitionError(this.assignment, problem);
+    throw rawValueError(this.assignment, problem);
   }
 }
 

@@ -1,5 +1,5 @@
-import { trimStartFully } from '../../names/invisible';
-import { EnvFileError } from '../env-file-error';
+import { trimStartFully } from '../../util/characters';
+import { EnvFileError } from '../../util/errors';
 import type { Assignment } from '../source';
 import { ambiguityOf } from './ambiguities';
 import { endsStatement, type Fault, type Lines, type WrittenValue } from './lines';
@@ -42,12 +42,12 @@ function asDeclared(value: WrittenValue): WrittenValue {
 }
 
 /** Splits a .env file into its assignments. Escapes and references wait until a value is asked for. */
-export function parseDefinitions(content: string, origin = '', folder?: string): Map<string, Assignment> {
+export function parseAssignments(content: string, origin = '', folder?: string): Map<string, Assignment> {
   const assignments = new Map<string, Assignment>();
   const isFromVercel = content.startsWith(VERCEL_HEADER);
   const lines: Lines = { all: content.includes('\r') ? content.split(/\r\n?|\n/) : content.split('\n'), index: 0 };
   for (; lines.index < lines.all.length; lines.index++) {
-    const statement = trimStartFully(lines.all[lines.index]!);
+    const statement = trimStartFully(lines.all[lines.index] ?? '');
     if (!statement || statement.startsWith('#')) continue;
     const line = lines.index + 1;
     const match = ASSIGNMENT.exec(statement);

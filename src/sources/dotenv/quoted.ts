@@ -1,5 +1,39 @@
 import { endsStatement, isWindowsPath, type Fault, type Lines, type WrittenValue } from './lines';
-import { readQuotedJson } from './quoted-json';
+
+const TOKENS = /\\.|"/g;
+const WHITE_SPACE: Readonly<Record<string, string>> = { '\\n': '\n', '\\r': '\r', '\\t': '\t' };
+
+/** Rewrites each backslash escape, knowing whether it stands inside one of the JSON's strings. */
+function replaceEscapes(text: string, replace: (escape: string, isInString: boolean) => string): string {
+  let isInString = false;
+  return text.replace(TOKENS, (token) => {
+    if (token !== '"') return replace(token, isInString);
+    isInString = !isInString;
+    return token;
+  });
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(replaceEscapes(text, (escape, isInString) => (isInString ? escape : (WHITE_SPACE[escape] ?? escape))));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Vercel puts double quotes around JSON and escapes nothing but its line ends. So the value ends where the JSON does,
+ * and the escapes inside its strings are the JSON's own. `closings` are the quotes that could end the value.
+ */
+export function readQuotedJson(line: string, closings: readonly number[]): WrittenValue | undefined {
+  // The last, unless a comment has quotes of its own.
+  const candidates = [...closings.slice(-2), ...closings.slice(0, 1)].map((end) => line.slice(0, end));
+  const json = candidates.find((text) => text.includes('"') && isJson(text));
+  if (json === undefined) return undefined;
+  const text = replaceEscapes(json, (escape, isInString) => (isInString ? escape.replaceAll('\\', '\\\\') : escape));
+  return { text, quote: '"' };
+}
 
 const UNCLOSED =
   'has a quote that does not close at the end of a line. Close it, or put another kind of quote around the value.';
@@ -19,7 +53,7 @@ function findQuotes(text: string, quote: string, hasEscapes: boolean): number[] 
 function findClosings(line: string, quotes: readonly number[]): number[] {
   const closings = quotes.filter((position) => endsStatement(line, position + 1));
   // `"#` is the last resort, since JSON has it too.
-  const hasTightComment = quotes.length === 1 && line[quotes[0]! + 1] === '#';
+  const hasTightComment = quotes.length === 1 && quotes.every((position) => line[position + 1] === '#');
   return hasTightComment ? [...quotes] : closings;
 }
 
@@ -27,7 +61,7 @@ function findClosings(line: string, quotes: readonly number[]): number[] {
 function readOverLines(first: string, quote: string, hasEscapes: boolean, lines: Lines): WrittenValue | Fault {
   let text = first;
   while (lines.index + 1 < lines.all.length) {
-    const line = lines.all[++lines.index]!;
+    const line = lines.all[++lines.index] ?? '';
     const [next] = findQuotes(line, quote, hasEscapes);
     if (next === undefined) text += `\n${line}`;
     else if (findClosings(line, [next]).length) return { text: `${text}\n${line.slice(0, next)}`, quote };
@@ -38,7 +72,7 @@ function readOverLines(first: string, quote: string, hasEscapes: boolean, lines:
 
 /** `rest` starts with the quote. */
 export function readQuoted(rest: string, lines: Lines): WrittenValue | Fault {
-  const quote = rest[0]!;
+  const quote = rest.charAt(0);
   const line = rest.slice(1);
   const hasEscapes = quote === '"' && !isWindowsPath(line);
   const quotes = findQuotes(line, quote, hasEscapes);

@@ -27,7 +27,7 @@ function decodeEscape(escape: string, bytes?: string, codePoint?: string, charac
   return LETTER_ESCAPES[character] ?? (`\\'"?`.includes(character) ? character : escape);
 }
 
-/** `$'a\nb'`, which bash and zsh write for a value with a control character. Nothing if `rest` is not that. */
+/** `$'a\nb'`, which bash and zsh write for a value with a control character. `undefined` if `rest` is not that. */
 export function readAnsiQuoted(rest: string): WrittenValue | Fault | undefined {
   let end = 2;
   while (end < rest.length && rest[end] !== "'") end += rest[end] === '\\' ? 2 : 1;
@@ -54,13 +54,13 @@ function readSingleQuoted(
     }
     if (at.index + 1 === all.length) return undefined;
     text += `${at.line.slice(start)}\n`;
-    at.line = all[++at.index]!;
+    at.line = all[++at.index] ?? '';
   }
 }
 
 /**
  * `'rock'\''n'` or `'rock'"'"'n'`: a shell has no escape inside single quotes, so it writes pieces side by side.
- * Nothing if `rest` is not such a word.
+ * `undefined` if `rest` is not such a word.
  */
 export function readJoinedPieces(rest: string, lines: Lines): WrittenValue | undefined {
   const at = { line: rest, index: lines.index, position: 0 };

@@ -1,12 +1,9 @@
-import { checkOptionNames } from '../../errors/option-names';
-import { usageError } from '../../errors/thrown';
-import { isText } from '../../objects/objects';
-import { checkClient, checkText } from '../arguments';
-import { BAD_REPLY, storeOver } from '../failures';
-import { inBatches, oneByOne } from '../requests';
-import type { SecretStore, StoreValues } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { isString } from '../../util/objects';
+import { checkOptionNames, usageError } from '../../util/thrown';
+import { BAD_REPLY, checkClient, checkText, storeOver } from '../failures';
+import { SecretStoreError, type SecretStore, type StoreValues } from '../secret-store';
 import { explainAws, type AwsCallOptions } from './aws';
+import { inBatches, oneByOne } from './requests';
 
 interface Parameters {
   Parameters?: { Name?: string | undefined; ARN?: string | undefined; Value?: string | undefined }[] | undefined;
@@ -44,7 +41,7 @@ export function awsParameterStore(client: SsmClient, options: { readonly path: s
     const reply = await client.getParameters({ Names, WithDecryption: true }, { abortSignal });
     return oneByOne(names, async (name) => {
       const value = reply.Parameters?.find(({ Name, ARN }) => [Name, ARN].includes(folder + name))?.Value;
-      if (isText(value) || reply.InvalidParameters?.includes(folder + name)) return value;
+      if (isString(value) || reply.InvalidParameters?.includes(folder + name)) return value;
       throw new SecretStoreError(store, BAD_REPLY);
     });
   }

@@ -1,13 +1,9 @@
-import { usageError } from '../../errors/thrown';
-import { checkOptionNames } from '../../errors/option-names';
-import { isObject, isText } from '../../objects/objects';
-import { checkClient, checkText } from '../arguments';
-import { BAD_REPLY, storeOver, type ClientError } from '../failures';
-import { parseExactly, pickValues, textOfBytes } from '../replies';
-import { inBatches, oneByOne, withRetries } from '../requests';
-import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { isObject, isString } from '../../util/objects';
+import { checkOptionNames, usageError } from '../../util/thrown';
+import { BAD_REPLY, checkClient, checkText, storeOver, type ClientError } from '../failures';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
 import { explainAws, isPassingAwsError, type AwsCallOptions } from './aws';
+import { inBatches, oneByOne, parseExactly, pickValues, textOfBytes, withRetries } from './requests';
 
 interface AwsSecret {
   Name?: string | undefined;
@@ -41,7 +37,7 @@ function explain(error: ClientError, actions: string): string {
 }
 
 function textOfSecret({ SecretString, SecretBinary }: AwsSecret, store: string, id: string): string {
-  if (isText(SecretString)) return SecretString;
+  if (isString(SecretString)) return SecretString;
   if (SecretBinary) return textOfBytes(SecretBinary, store, id);
   throw new SecretStoreError(store, BAD_REPLY);
 }
@@ -62,7 +58,7 @@ function fromOneSecret(client: SecretsManagerClient, secret: string): SecretStor
 
 async function allPages(client: SecretsManagerClient, ids: string[], abortSignal: AbortSignal): Promise<Batch[]> {
   const pages = [await client.batchGetSecretValue({ SecretIdList: ids }, { abortSignal })];
-  for (let NextToken = pages[0]!.NextToken; NextToken; NextToken = pages.at(-1)!.NextToken) {
+  for (let NextToken = pages[0]?.NextToken; NextToken; NextToken = pages.at(-1)?.NextToken) {
     abortSignal.throwIfAborted();
     pages.push(await client.batchGetSecretValue({ SecretIdList: ids, NextToken }, { abortSignal }));
   }
@@ -111,7 +107,7 @@ export function awsSecretsManager(
 ): SecretStore {
   checkOptionNames(ADAPTER, options, ['secret', 'prefix']);
   const { secret, prefix } = options;
-  if (isText(prefix) && secret === undefined) {
+  if (isString(prefix) && secret === undefined) {
     checkClient(ADAPTER, client, 'batchGetSecretValue', CLIENT);
     return fromPrefix(client, prefix);
   }

@@ -1,11 +1,8 @@
-import { codeOf, usageError } from '../../errors/thrown';
-import { checkOptionNames } from '../../errors/option-names';
-import { isText } from '../../objects/objects';
-import { checkClient } from '../arguments';
-import { BAD_REPLY, statusProblem, storeOver, type ClientError } from '../failures';
-import { oneByOne } from '../requests';
-import type { SecretStore } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { isString } from '../../util/objects';
+import { checkOptionNames, codeOf, usageError } from '../../util/thrown';
+import { BAD_REPLY, checkClient, statusProblem, storeOver, type ClientError } from '../failures';
+import { SecretStoreError, type SecretStore } from '../secret-store';
+import { oneByOne } from './requests';
 
 /** What is used of the SDK's `SecretClient`. */
 export interface KeyVaultClient {
@@ -48,7 +45,7 @@ export function azureKeyVault(
     if (!SECRET_NAME.test(idOf(name))) return undefined;
     try {
       const { value } = await client.getSecret(idOf(name), { abortSignal });
-      if (isText(value)) return value;
+      if (isString(value)) return value;
     } catch (error) {
       if (codeOf(error) === 'SecretNotFound') return undefined;
       throw error;

@@ -1,20 +1,20 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { isatty } from 'node:tty';
-import { usageError } from '../../errors/thrown';
-import { isObject, isText } from '../../objects/objects';
-import { decode } from '../../sources/dotenv/decode';
 import { unescaped } from '../../sources/dotenv/expand';
-import { parseDefinitions } from '../../sources/dotenv/parse';
+import { decode } from '../../sources/dotenv/file';
+import { parseAssignments } from '../../sources/dotenv/parse';
+import { isObject, isString } from '../../util/objects';
+import { usageError } from '../../util/thrown';
 import { storeOver, type ClientError } from '../failures';
-import { parseExactly, pickValues, readLimited } from '../replies';
-import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
+import { parseExactly, pickValues, readLimited } from './requests';
 
 function stop(child: ChildProcess, isGroup: boolean): void {
+  if (child.pid === undefined) return;
   child.stdout?.destroy();
   try {
-    if (isGroup) process.kill(-child.pid!, 'SIGKILL');
+    if (isGroup) process.kill(-child.pid, 'SIGKILL');
     else child.kill('SIGKILL');
   } catch {
     // It has ended by itself.
@@ -44,7 +44,7 @@ async function outputOf(
     const ending = status === null ? 'was ended by a signal' : `exited with ${status}`;
     throw new SecretStoreError(store, `it ${ending}. Run it by hand to see why: it may need a login or a key.`);
   } catch (error) {
-    if (child.pid !== undefined) stopChild();
+    stopChild();
     throw error;
   } finally {
     signal.removeEventListener('abort', stopChild);
@@ -53,7 +53,7 @@ async function outputOf(
 
 /** As Infisical lists its secrets. */
 function isPair(item: unknown): item is { key: string; value: unknown } {
-  return isObject(item) && isText(item.key) && 'value' in item;
+  return isObject(item) && isString(item.key) && 'value' in item;
 }
 
 function valuesIn(output: Buffer, names: readonly string[], store: string): StoreValues {
@@ -69,7 +69,7 @@ function valuesIn(output: Buffer, names: readonly string[], store: string): Stor
       'its output is not one JSON object of names and values, nor a list of { key, value }. Check its format option.',
     );
   }
-  const assignments = [...parseDefinitions(text).values()].filter(({ name }) => names.includes(name));
+  const assignments = [...parseAssignments(text).values()].filter(({ name }) => names.includes(name));
   return Object.fromEntries(assignments.map((assignment) => [assignment.name, unescaped(assignment)]));
 }
 
@@ -81,7 +81,7 @@ function explain({ code }: ClientError): string {
 
 /** A program's output, as JSON or .env text. No shell is used. */
 export function command(program: string, parameters: readonly string[] = []): SecretStore {
-  if (!isText(program) || !program || !Array.isArray(parameters) || !parameters.every(isText))
+  if (!isString(program) || !program || !Array.isArray(parameters) || !parameters.every(isString))
     throw usageError(
       "command() takes a program and a list of arguments, as in command('sops', ['-d', 'secrets.json']).",
     );

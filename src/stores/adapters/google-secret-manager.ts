@@ -1,12 +1,8 @@
-import { codeOf, messageOf, usageError } from '../../errors/thrown';
-import { checkOptionNames } from '../../errors/option-names';
-import { isText } from '../../objects/objects';
-import { checkClient, checkText } from '../arguments';
-import { BAD_REPLY, storeOver, THROTTLED } from '../failures';
-import { parseExactly, textOfBytes } from '../replies';
-import { oneByOne } from '../requests';
-import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { isString } from '../../util/objects';
+import { checkOptionNames, codeOf, messageOf, usageError } from '../../util/thrown';
+import { BAD_REPLY, checkClient, checkText, storeOver, THROTTLED } from '../failures';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
+import { oneByOne, parseExactly, textOfBytes } from './requests';
 
 interface Version {
   payload?: { data?: Uint8Array | string | null | undefined; dataCrc32c?: unknown } | null | undefined;
@@ -78,12 +74,13 @@ function crc32c(bytes: Uint8Array): number {
  */
 function cancellingOn(signal: AbortSignal, client: SecretManagerClient): SecretManagerClient {
   const { innerApiCalls } = client as { innerApiCalls?: Record<string, (...parameters: unknown[]) => Cancellable> };
-  if (!innerApiCalls?.accessSecretVersion) return client;
-  function accessSecretVersion(...parameters: unknown[]): Cancellable {
-    const call = innerApiCalls!.accessSecretVersion!(...parameters);
+  const innerCall = innerApiCalls?.accessSecretVersion?.bind(innerApiCalls);
+  if (!innerCall) return client;
+  const accessSecretVersion = (...parameters: unknown[]): Cancellable => {
+    const call = innerCall(...parameters);
     signal.addEventListener('abort', () => call.cancel?.());
     return call;
-  }
+  };
   return Object.create(client, { innerApiCalls: { value: { accessSecretVersion } } }) as SecretManagerClient;
 }
 
@@ -96,7 +93,7 @@ export function googleSecretManager(
   checkText('googleSecretManager', 'project', options.project);
   checkClient('googleSecretManager', client, 'accessSecretVersion', 'new SecretManagerServiceClient()');
   const { project, prefix = '', location } = options;
-  if (location !== undefined && !(isText(location) && /^[a-z][a-z\d-]*$/.test(location)))
+  if (location !== undefined && !(isString(location) && /^[a-z][a-z\d-]*$/.test(location)))
     throw usageError('The location of googleSecretManager() must be a region, such as europe-west1.');
   const parent = `projects/${project}${location ? `/locations/${location}` : ''}`;
   if (!SECRET_ID.test(`${prefix}A`))
@@ -111,7 +108,7 @@ export function googleSecretManager(
         name: `${parent}/secrets/${id}/versions/latest`,
       });
       if (!payload) throw new SecretStoreError(store, BAD_REPLY);
-      const bytes = isText(payload.data) ? Buffer.from(payload.data) : (payload.data ?? new Uint8Array());
+      const bytes = isString(payload.data) ? Buffer.from(payload.data) : (payload.data ?? new Uint8Array());
       if (payload.dataCrc32c != null && String(payload.dataCrc32c) !== String(crc32c(bytes)))
         throw new SecretStoreError(store, `${id} was damaged on its way, as its checksum shows. Try again.`);
       return textOfBytes(bytes, store, id);

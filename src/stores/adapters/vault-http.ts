@@ -1,6 +1,5 @@
-import { parseExactly, readLimited, textOfBytes } from '../replies';
-import { withRetries } from '../requests';
-import { SecretStoreError } from '../secret-store-error';
+import { SecretStoreError } from '../secret-store';
+import { parseExactly, readLimited, textOfBytes, withRetries } from './requests';
 
 export interface VaultReply {
   readonly status: number;

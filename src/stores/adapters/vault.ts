@@ -1,13 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { usageError } from '../../errors/thrown';
-import { checkOptionNames } from '../../errors/option-names';
-import { isObject, isText } from '../../objects/objects';
 import { platform } from '../../platform';
-import { checkText } from '../arguments';
-import { BAD_REPLY, statusProblem, storeOver } from '../failures';
-import { pickValues } from '../replies';
-import type { SecretStore, StoreRequest, StoreValues } from '../secret-store';
-import { SecretStoreError } from '../secret-store-error';
+import { isObject, isString } from '../../util/objects';
+import { checkOptionNames, usageError } from '../../util/thrown';
+import { BAD_REPLY, checkText, statusProblem, storeOver } from '../failures';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
+import { pickValues } from './requests';
 import { askVault, type VaultReply } from './vault-http';
 
 export interface VaultOptions {
@@ -94,7 +91,7 @@ export function vault(options: VaultOptions): SecretStore {
     const body = JSON.stringify({ role: kubernetesRole, jwt: jwt.trim() });
     const { status, json } = await ask(loginPath, signal, { 'Content-Type': 'application/json' }, body);
     const token = fieldOf(fieldOf(json, 'auth'), 'client_token');
-    if (status === 200 && isText(token)) return token;
+    if (status === 200 && isString(token)) return token;
     if ([400, 401, 403].includes(status))
       throw failure(
         `the login as ${kubernetesRole} was refused. Check that the role exists at ${loginPath} and is bound to this service account.`,

@@ -1,5 +1,4 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { refuse, type VariableType } from '../spec';
 
 const TRUE_WORDS = ['true', 't', 'yes', 'y', 'on', '1', 'enable', 'enabled'];
 const FALSE_WORDS = ['false', 'f', 'no', 'n', 'off', '0', 'disable', 'disabled'];

@@ -1,6 +1,36 @@
-import { isRefusal, refuse } from '../refusal';
-import type { VariableType } from '../spec';
-import { time } from './time';
+import { isString } from '../../util/objects';
+import { isRefusal, refuse, type VariableType } from '../spec';
+
+export interface TimeOfDay {
+  readonly hour: number;
+  readonly minute: number;
+  readonly second: number;
+}
+
+const CLOCK = /^(\d\d?)(?::([0-5]\d)(?::([0-5]\d))?)?\s?(?:([ap])\.?m\.?)?$/i;
+
+/** `half` is the a or p of a 12-hour time. */
+function hourOfDay(hour: number, half: string | undefined): number | undefined {
+  if (!half) return hour <= 23 ? hour : undefined;
+  if (hour < 1 || hour > 12) return undefined;
+  return (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
+}
+
+export const time: VariableType<TimeOfDay> = {
+  expected: 'a time such as 14:30 or 2:30pm',
+  isScalar: true,
+  format: (value) =>
+    isString(value)
+      ? value
+      : [value.hour, value.minute, value.second].map((part) => `${part}`.padStart(2, '0')).join(':'),
+  parse(text) {
+    const [, hours, minutes, seconds, half] = CLOCK.exec(text) ?? [];
+    const hour = hourOfDay(Number(hours), half);
+    // A bare number is no time.
+    if (hour === undefined || !(minutes || half)) return refuse();
+    return { hour, minute: Number(minutes ?? 0), second: Number(seconds ?? 0) };
+  },
+};
 
 // Longer text is no date, and the bound keeps the patterns quick.
 const MAX_LENGTH = 80;
@@ -34,7 +64,7 @@ function withMonthName(text: string): Day | undefined {
     /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,?[ -](?<year>\d{4})(?<rest>.*)$/i.exec(withoutWeekday) ??
     /^(?<day>\d\d?)(?:st|nd|rd|th)?[ -](?<month>[a-z]{3,})\.?,?[ -](?<year>\d{4})(?<rest>.*)$/i.exec(withoutWeekday);
   if (!match) return undefined;
-  const { year, month = '', day, rest = '' } = match.groups!;
+  const { year, month = '', day, rest = '' } = match.groups ?? {};
   const index = MONTHS.split(' ').findIndex((name) => name.startsWith(month.toLowerCase()));
   return { year: Number(year), month: index + 1, day: Number(day), rest };
 }

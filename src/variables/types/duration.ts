@@ -1,5 +1,4 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { refuse, type VariableType } from '../spec';
 
 // Longer text is no duration, and the bound keeps the patterns quick.
 const MAX_LENGTH = 80;

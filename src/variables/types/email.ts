@@ -1,6 +1,4 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
-import { suggestType } from './suggest';
+import { refuse, suggestType, type VariableType } from '../spec';
 
 function isAddress(text: string): boolean {
   const domain = /^[^\s@,;:<>()"]+@([\w.\u00a1-\uffff-]+)$/.exec(text)?.[1];

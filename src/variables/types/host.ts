@@ -1,5 +1,4 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { refuse, type VariableType } from '../spec';
 
 const MAX_LENGTH = 254;
 
@@ -18,7 +17,7 @@ function isHostName(text: string): boolean {
   const labels = text.replace(/\.$/, '').split('.');
   const isLabel = (label: string): boolean => /^(?!-)[\w\u00a1-\uffff-]{1,63}(?<!-)$/.test(label);
   // Digits alone are a mistyped address or a port.
-  return labels.every(isLabel) && !/^\d+$/.test(labels.at(-1)!);
+  return labels.every(isLabel) && !/^\d+$/.test(labels.at(-1) ?? '');
 }
 
 export function isHost(text: string): boolean {

@@ -1,6 +1,5 @@
-import { isPlainObject, isText } from '../../objects/objects';
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { isPlainObject, isString } from '../../util/objects';
+import { refuse, type VariableType } from '../spec';
 
 function hasUnsafeInteger(text: string): boolean {
   if (!/\d{16}/.test(text)) return false;
@@ -22,7 +21,7 @@ function escapeLineEnds(text: string): string {
 /** Whether JSON carries it unchanged, as it does not a Date, a Map or `undefined`. */
 function isPlainData(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
-  if (typeof value !== 'object' || !value) return value === null || isText(value) || typeof value === 'boolean';
+  if (typeof value !== 'object' || !value) return value === null || isString(value) || typeof value === 'boolean';
   return (Array.isArray(value) || isPlainObject(value)) && Object.values(value).every(isPlainData);
 }
 

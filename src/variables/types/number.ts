@@ -1,10 +1,30 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { isRefusal, refuse, suggestType, type VariableType } from '../spec';
+import { Variable } from '../variable';
 import { boolean } from './boolean';
-import { bytes } from './bytes';
 import { duration } from './duration';
-import { fromHelmNumber } from './helm-number';
-import { suggestType } from './suggest';
+
+/** Helm writes an integer of a million or more as `1.048576e+06`. Gives its digits, or any other text as it is. */
+export function fromHelmNumber(text: string): string {
+  if (!text.includes('e+')) return text;
+  const [, first, fraction = '', exponent] = /^(-?[1-9])(?:\.(\d+))?e\+(\d\d)$/.exec(text) ?? [];
+  const isWhole = Number(exponent) >= Math.max(6, fraction.length);
+  return isWhole ? first + fraction.padEnd(Number(exponent), '0') : text;
+}
+
+/** Each is 1,024 times the one before. */
+const PREFIXES = ['', 'k', 'm', 'g', 't', 'p'];
+
+export const bytes: VariableType<number> = {
+  expected: 'a size such as 1024 or 100mb',
+  isScalar: true,
+  parse(text) {
+    const [, amount, prefix = ''] = /^(\d+(?:\.\d+)?|\.\d+) ?(?:([kmgtp])i?)?b?$/i.exec(fromHelmNumber(text)) ?? [];
+    if (!amount) return refuse('Write a number, with a decimal point if any, and a unit: b, kb, mb, gb, tb or pb.');
+    const size = Number(amount) * 1024 ** PREFIXES.indexOf(prefix.toLowerCase());
+    if (!prefix && !Number.isInteger(size)) return refuse('A fraction needs a unit, as in 1.5mb.');
+    return size <= Number.MAX_SAFE_INTEGER ? Math.floor(size) : refuse('It is too large to hold exactly.');
+  },
+};
 
 /** Underscores count only between digits. */
 function withoutUnderscores(text: string): string {
@@ -38,3 +58,38 @@ export const integer: VariableType<number> = {
     return Object.is(value, -0) ? 0 : value;
   },
 };
+
+export interface PortOptions {
+  /** Also takes a Windows named pipe, which is what Azure App Service sets `PORT` to. */
+  readonly pipe?: boolean;
+}
+
+function isNamedPipe(text: string): boolean {
+  return /^\\\\[.?]\\pipe\\./i.test(text);
+}
+
+function portHint(text: string): string | undefined {
+  if (isNamedPipe(text)) return 'It is a named pipe. v.port({ pipe: true }) would take it.';
+  if (/^(?:tcp|udp):/.test(text))
+    return 'Kubernetes injects this for a Service of that name. Set it yourself, or set enableServiceLinks: false.';
+  return undefined;
+}
+
+export function port({ pipe }: PortOptions): VariableType<number | string> {
+  return {
+    expected: pipe ? 'a port from 0 to 65535, or a named pipe' : 'a port from 0 to 65535',
+    isScalar: true,
+    parse(text) {
+      if (pipe && isNamedPipe(text)) return text;
+      const value = integer.parse(text);
+      return !isRefusal(value) && value >= 0 && value <= 65535 ? value : refuse(portHint(text));
+    },
+  };
+}
+
+export interface DeclarePort {
+  (options?: { readonly pipe?: false }): Variable<number>;
+  (options: PortOptions): Variable<number | string>;
+  // Last, so that ReturnType<typeof v.port> is that of a plain port.
+  (): Variable<number>;
+}

@@ -1,6 +1,5 @@
-import { usageError } from '../../errors/thrown';
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { usageError } from '../../util/thrown';
+import { refuse, type VariableType } from '../spec';
 
 export interface PathOptions {
   /** `true` accepts a file or a directory. A relative path starts at the working directory. */

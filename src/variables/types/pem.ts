@@ -1,5 +1,4 @@
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { refuse, type VariableType } from '../spec';
 
 const BLOCK = /\s*-----BEGIN ([A-Z\d ]+)-----([^]*?)-----END \1-----\s*/y;
 /** An encrypted key in OpenSSL's older format starts with these. */
@@ -10,7 +9,7 @@ function rewrap(label: string, body: string): string | undefined {
   const [withHeaders = '', ...headers] = HEADERS.exec(body) ?? [];
   const base64 = body.slice(withHeaders.length).replace(/\s+/g, '');
   if (!/^[A-Za-z\d+/]+={0,2}$/.test(base64) || base64.length % 4) return undefined;
-  const lines = base64.match(new RegExp(`.{1,${LINE_LENGTH}}`, 'g'))!;
+  const lines = base64.match(new RegExp(`.{1,${LINE_LENGTH}}`, 'g')) ?? [];
   const gap = headers.length ? [''] : [];
   return [`-----BEGIN ${label}-----`, ...headers, ...gap, ...lines, `-----END ${label}-----`, ''].join('\n');
 }
@@ -25,10 +24,10 @@ export const pem: VariableType<string> = {
     let blocks = '';
     for (let position = 0; position < text.length; position = BLOCK.lastIndex) {
       BLOCK.lastIndex = position;
-      const [, label, body] = BLOCK.exec(text) ?? [];
+      const [, label, body = ''] = BLOCK.exec(text) ?? [];
       if (!label)
         return refuse('It is cut off, or has text outside its blocks. Put a value of several lines in quotes.');
-      const block = rewrap(label, body!);
+      const block = rewrap(label, body);
       if (!block) return refuse('The Base64 in it is damaged. Copy it again.');
       blocks += block;
     }

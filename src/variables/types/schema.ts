@@ -1,7 +1,6 @@
-import { usageError } from '../../errors/thrown';
-import { isPromise, isText } from '../../objects/objects';
-import { refuse, refuseFor } from '../refusal';
-import type { Spec, VariableType } from '../spec';
+import { isPromise, isString } from '../../util/objects';
+import { usageError } from '../../util/thrown';
+import { refuse, refuseFor, type Spec, type VariableType } from '../spec';
 
 /** The part of the Standard Schema interface that is needed here: https://standardschema.dev */
 export interface StandardSchema<Output = unknown> {
@@ -30,7 +29,7 @@ function descriptionOf(schema: Described | undefined): string | undefined {
   if (!schema) return undefined;
   // An arktype schema is a function, and makes a description up unless its metadata has one.
   if (typeof schema === 'function') return descriptionOf({ ...(schema as Described).meta });
-  if (isText(schema.description)) return schema.description;
+  if (isString(schema.description)) return schema.description;
   const { _flags, pipe, wrapped, def } = schema;
   const inner = [_flags, ...(Array.isArray(pipe) ? (pipe as Described[]) : []), wrapped, def?.innerType, def?.in];
   return inner.map(descriptionOf).findLast(Boolean);

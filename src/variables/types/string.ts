@@ -1,4 +1,6 @@
-import type { VariableType } from '../spec';
+import { isString } from '../../util/objects';
+import { usageError } from '../../util/thrown';
+import { refuse, type VariableType } from '../spec';
 import { boolean } from './boolean';
 
 export const string: VariableType<string> = {
@@ -13,3 +15,29 @@ export const stringOrFalse: VariableType<string | false> = {
   expected: 'text or false',
   parse: (text) => (boolean.parse(text.trim()) === false ? false : text),
 };
+
+export const hex: VariableType<string> = {
+  expected: 'hexadecimal digits',
+  isText: true,
+  parse: (text) => (/^[\da-f]+$/i.test(text) ? text : refuse()),
+};
+
+export const uuid: VariableType<string> = {
+  expected: 'a UUID',
+  isText: true,
+  parse: (text) => (/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text) ? text : refuse()),
+};
+
+export function oneOf<Choice extends string>(choices: readonly Choice[]): VariableType<Choice> {
+  if (!choices.length || !choices.every(isString))
+    throw usageError("v.oneOf() takes texts, as in v.oneOf('smtp', 'file').");
+  return {
+    expected: `one of ${choices.join(', ')}`,
+    isScalar: true,
+    parse(text) {
+      if (choices.includes(text as Choice)) return text as Choice;
+      const [alike, rival] = choices.filter((choice) => choice.toLowerCase() === text.toLowerCase());
+      return alike !== undefined && rival === undefined ? alike : refuse();
+    },
+  };
+}

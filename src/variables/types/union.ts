@@ -1,8 +1,7 @@
-import { isText } from '../../objects/objects';
 import type { Disk } from '../../platform/platform';
+import { isString } from '../../util/objects';
 import { convert, textOf } from '../convert';
-import { isRefusal, refuse } from '../refusal';
-import type { Spec, VariableType } from '../spec';
+import { isRefusal, refuse, type Spec, type VariableType } from '../spec';
 
 export function union(members: readonly Spec[]): VariableType {
   function parse(text: string, disk?: Disk): unknown {
@@ -22,11 +21,13 @@ export function union(members: readonly Spec[]): VariableType {
       const texts = members.map((member) => textOf(member, value));
       const isValue = (parsed: unknown): boolean =>
         typeof parsed === typeof value && JSON.stringify(parsed) === JSON.stringify(value);
-      const exact = texts.find((text) => isText(text) && isValue(parse(text)));
+      const exact = texts.find((text) => isString(text) && isValue(parse(text)));
       if (exact !== undefined) return exact;
       // A member has a text for it, but an earlier member would read that as something else.
-      const isShadowed = texts.some((text, index) => isText(text) && isValue(convert(members[index]!, text)));
-      return texts.every(isText) && (isText(value) || !isShadowed) ? texts[0] : undefined;
+      const isShadowed = members.some(
+        (member, index) => isString(texts[index]) && isValue(convert(member, texts[index])),
+      );
+      return texts.every(isString) && (isString(value) || !isShadowed) ? texts[0] : undefined;
     },
   };
 }

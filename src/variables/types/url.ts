@@ -1,6 +1,5 @@
-import { usageError } from '../../errors/thrown';
-import { refuse } from '../refusal';
-import type { VariableType } from '../spec';
+import { usageError } from '../../util/thrown';
+import { refuse, type VariableType } from '../spec';
 import { isHost } from './host';
 
 export interface UrlOptions {
@@ -18,7 +17,7 @@ const URL_PARTS = /^[a-zA-Z][a-zA-Z\d+.-]*:(?:\/\/([^/?#\s]*)(?![^/?#]))?(\S*)$/
 const HOST_AND_PORT = /^(?:\[[\da-fA-F:.]+\]|[^:\\[\]<>^|"{}$]*)(?::(\d+))?$/;
 
 function protocolOf(text: string): string {
-  return text.split(':', 1)[0]!.toLowerCase().replace('postgresql', 'postgres');
+  return (text.split(':', 1)[0] ?? '').toLowerCase().replace('postgresql', 'postgres');
 }
 
 function isHostAndPort(text: string): boolean {
@@ -53,14 +52,14 @@ function faultOf(text: string, allowed: readonly string[] | undefined): string |
   const parts = URL_PARTS.exec(SQL_SERVER_PROTOCOLS.includes(protocol) ? withoutProperties(text) : text);
   if (!parts)
     return `A URL starts with its protocol and has no spaces.${isHost(text) ? ' v.host() would take it.' : ''}`;
-  const [, authority, rest] = parts;
+  const [, authority, rest = ''] = parts;
   // mongodb+srv is mongodb, with its hosts looked up in DNS.
   if (allowed && !allowed.includes(protocol) && !allowed.includes(protocol.replace(/\+srv$/, '')))
     return 'It starts with another protocol, or none.';
   if (authority === undefined)
     return rest && PROTOCOLS_WITHOUT_HOST.includes(protocol) ? undefined : 'Start it with its protocol and ://.';
 
-  if (isCutShort(protocol, authority, rest!))
+  if (isCutShort(protocol, authority, rest))
     return 'A # / or ? in its password ends the host early. Percent-encode it as %23, %2F or %3F, and any later @ as %40.';
   const isWeb = WEB_PROTOCOLS.includes(protocol);
   const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');

@@ -1,6 +1,6 @@
-import { isObject } from '../../../objects/objects';
+import { failure, type Diagnostic } from '../../../plan/resolution';
 import type { Literal, Source } from '../../../sources/source';
-import type { Finding } from '../../../environment/doubts/warning';
+import { isObject } from '../../../util/objects';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';
 import { containerRefusals } from './refusals';
@@ -26,7 +26,7 @@ export interface ContainerEnv {
   readonly source: Source;
   readonly unseen: Unseen;
   /** What Kubernetes itself would refuse. */
-  readonly problems: Finding[];
+  readonly problems: Diagnostic[];
 }
 
 interface Reference {
@@ -61,7 +61,7 @@ export function containerEnv(container: Container, resources: readonly Resource[
   const nearby = resources.filter((resource) => isAlongside(resource, workload));
   const values = new Map(serviceLinks(container, resources).map((link) => [link.name, link]));
   const unseen: Unseen = { names: new Map(), prefixes: [] };
-  const problems: Finding[] = [];
+  const problems: Diagnostic[] = [];
 
   function find({ kind, name }: Reference): { source?: Source | undefined; generated?: GeneratedSecret | undefined } {
     const generated = kind === 'Secret' && generatedSecrets(nearby).findLast((secret) => secret.name === name);
@@ -93,7 +93,7 @@ export function containerEnv(container: Container, resources: readonly Resource[
     if (literal) return set(name, literal);
     if (reference.optional && reference.key) return;
     const message = `${origin}: ${name} needs the key ${reference.key ?? 'that its valueFrom omits'}, which the ${object} lacks. Add it, or the pod will not start.`;
-    problems.push({ code: 'missing-key', message });
+    problems.push(failure('missing-key', message));
   }
 
   function isUnseen(name: string): boolean {

@@ -1,5 +1,5 @@
-import { usageError } from '../../../errors/thrown';
-import { isObject } from '../../../objects/objects';
+import { isObject } from '../../../util/objects';
+import { usageError } from '../../../util/thrown';
 import { objectsIn, type Resource } from './resources';
 
 export interface Container {
@@ -49,7 +49,7 @@ function fullName({ workload, name }: Container): string {
   return `${workload.kind.toLowerCase()}/${workload.metadata?.name}/${name}`;
 }
 
-/** The container to check, or nothing if there is no workload. `wanted` is the end of `kind/workload/container`. */
+/** The container to check, or `undefined` if there is no workload. `wanted` is the end of `kind/workload/container`. */
 export function chooseContainer(resources: readonly Resource[], wanted: string | undefined): Container | undefined {
   const all = resources.flatMap(containersOf);
   const matching = all.filter((container) =>

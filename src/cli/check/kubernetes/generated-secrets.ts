@@ -1,11 +1,11 @@
-import { isObject } from '../../../objects/objects';
+import { isObject } from '../../../util/objects';
 import { objectsIn, type Resource } from './resources';
 
 /** A Secret that an operator will make. Its values are not in the input. */
 export interface GeneratedSecret {
   readonly name: unknown;
   readonly maker: Resource;
-  /** Nothing if it may have any. */
+  /** `undefined` if it may have any. */
   readonly keys: readonly string[] | undefined;
 }
 

@@ -1,5 +1,5 @@
-import { isObject, isText } from '../../../objects/objects';
-import type { Finding } from '../../../environment/doubts/warning';
+import { failure, type Diagnostic } from '../../../plan/resolution';
+import { isObject, isString } from '../../../util/objects';
 import type { Container } from './containers';
 import type { Resource } from './resources';
 
@@ -16,12 +16,11 @@ function isBase64(text: string): boolean {
 }
 
 /** Why the API server would refuse a ConfigMap or a Secret. */
-export function dataRefusals(resource: Resource): Finding[] {
+export function dataRefusals(resource: Resource): Diagnostic[] {
   const { kind, origin } = resource;
   if (kind !== 'ConfigMap' && kind !== 'Secret') return [];
-  const findings: Finding[] = [];
-  const refuse = (code: string, problem: string): void =>
-    void findings.push({ code, message: `${origin}: ${problem}` });
+  const errors: Diagnostic[] = [];
+  const refuse = (code: string, problem: string): void => void errors.push(failure(code, `${origin}: ${problem}`));
   let size = 0;
   for (const field of kind === 'Secret' ? (['data', 'stringData'] as const) : (['data', 'binaryData'] as const)) {
     const data = resource[field];
@@ -31,34 +30,34 @@ export function dataRefusals(resource: Resource): Finding[] {
       // The key is not repeated: a line that lacks its colon can make a value into one.
       if (!KEY.test(key))
         refuse('bad-key', `a key in ${field} has more than letters, digits, -, _ and dots. Rename it.`);
-      else if (value != null && !isText(value))
+      else if (value != null && !isString(value))
         refuse('unquoted', `Kubernetes takes only text as the value of ${key}. Put it in quotes.`);
       else if (isEncoded && !isBase64(value ?? ''))
         refuse(
           'not-base64',
           `${key} is not padded, standard Base64. Encode it with base64, or put plain text in ${kind === 'Secret' ? 'stringData' : 'data'}.`,
         );
-      if (isText(value)) size += Buffer.byteLength(value, isEncoded ? 'base64' : 'utf8');
+      if (isString(value)) size += Buffer.byteLength(value, isEncoded ? 'base64' : 'utf8');
     }
   }
   if (kind === 'ConfigMap' && resource.stringData) refuse('malformed', 'only a Secret has stringData. Call it data.');
   if (size > MAX_SIZE) refuse('too-large', 'it is over the limit of 1 MiB. Split it.');
-  return findings;
+  return errors;
 }
 
 /** Why the API server would refuse a container's `env` or `envFrom`. */
-export function containerRefusals({ workload, env, envFrom, name: container, malformed }: Container): Finding[] {
-  const findings: Finding[] = [];
+export function containerRefusals({ workload, env, envFrom, name: container, malformed }: Container): Diagnostic[] {
+  const errors: Diagnostic[] = [];
   const refuse = (code: string, problem: string): void =>
-    void findings.push({ code, message: `${workload.origin}: ${problem}` });
+    void errors.push(failure(code, `${workload.origin}: ${problem}`));
   for (const field of malformed)
     refuse('malformed', `${field} of ${container} must be a list of objects, each after a dash.`);
   for (const { name, value, valueFrom } of env) {
-    if (!isText(name) || !VARIABLE_NAME.test(name)) {
+    if (!isString(name) || !VARIABLE_NAME.test(name)) {
       refuse('bad-key', `an item in env of ${container} needs a name, as text without "=".`);
       continue;
     }
-    if (value != null && !isText(value))
+    if (value != null && !isString(value))
       refuse('unquoted', `Kubernetes takes only text as the value of ${name}. Put it in quotes.`);
     if (valueFrom == null) continue;
     const sources = isObject(valueFrom) ? VALUE_SOURCES.filter((key) => valueFrom[key]) : [];
@@ -69,5 +68,5 @@ export function containerRefusals({ workload, env, envFrom, name: container, mal
   for (const { configMapRef, secretRef } of envFrom)
     if (!configMapRef === !secretRef)
       refuse('malformed', `each item in envFrom of ${container} must have either configMapRef or secretRef.`);
-  return findings;
+  return errors;
 }

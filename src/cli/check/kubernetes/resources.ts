@@ -1,7 +1,6 @@
-import { usageError } from '../../../errors/thrown';
-import { isObject, isText } from '../../../objects/objects';
-import { objectSource } from '../../../sources/object-source';
-import type { Source } from '../../../sources/source';
+import { objectSource, type Source } from '../../../sources/source';
+import { isObject, isString } from '../../../util/objects';
+import { usageError } from '../../../util/thrown';
 
 /** As much of a Kubernetes object as is read here. The input is not trusted to have this shape. */
 export interface Resource {
@@ -30,14 +29,14 @@ export function isAlongside({ metadata: one }: Resource, { metadata: other }: Re
 
 export function isResource(value: unknown): boolean {
   const keys = ['apiVersion', 'metadata', 'data', 'stringData', 'items'];
-  return isObject(value) && isText(value.kind) && keys.some((key) => key in value);
+  return isObject(value) && isString(value.kind) && keys.some((key) => key in value);
 }
 
 /** The objects in a document, with lists opened. A typed list's items may leave out their kind. */
 export function resourcesIn(document: unknown, file: string, listedKind?: string): Resource[] {
   if (!isObject(document)) return [];
   const { kind = listedKind, items, metadata } = document as Partial<Resource> & { items?: unknown };
-  if (!isText(kind)) return [];
+  if (!isString(kind)) return [];
   if (kind.endsWith('List') && Array.isArray(items))
     return items.flatMap((item) => resourcesIn(item, file, kind.slice(0, -'List'.length)));
   return [{ ...document, kind, origin: `${file} (${[kind, metadata?.name].filter(Boolean).join(' ')})` }];
@@ -57,7 +56,7 @@ function entriesOfData(data: unknown): [string, unknown][] {
   return Object.entries(isObject(data) ? data : {}).map(([name, value]) => [name, value ?? '']);
 }
 
-/** The values of a ConfigMap or a Secret. Nothing for another kind. */
+/** The values of a ConfigMap or a Secret. `undefined` for another kind. */
 export function dataSource({ kind, data, stringData, origin }: Resource): Source | undefined {
   if (kind === 'ConfigMap') return objectSource(Object.fromEntries(entriesOfData(data)), origin);
   if (kind !== 'Secret') return undefined;

@@ -1,6 +1,7 @@
 import { disk } from '../../../platform';
-import { objectSource } from '../../../sources/object-source';
-import { evaluate, type Outcome } from '../../../variables/evaluate';
+import { Lookup } from '../../../sources/lookup';
+import { objectSource } from '../../../sources/source';
+import { evaluate, type VariableResult } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 
@@ -8,9 +9,9 @@ import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 export type Input = string | undefined;
 
 /** What the library makes of a declaration and a text. */
-export function outcomeOf(spec: Spec, input: Input): Outcome {
-  const contract = { specs: new Map([['NAME', spec]]), groups: [] };
-  return evaluate(contract, [objectSource({ NAME: input }, 'a trial')], disk).outcomes[0]!;
+export function outcomeOf(spec: Spec, input: Input): VariableResult {
+  const lookup = new Lookup([objectSource({ NAME: input }, 'a trial')], { disk, decrypts: true });
+  return evaluate({ specs: new Map([['NAME', spec]]), groups: [], disk }, lookup)[0]!;
 }
 
 /** A read keeps its Number() where that gave NaN, and its test where that took a blank for unset. */
@@ -21,9 +22,9 @@ function seenBy(formula: Formula, value: unknown): unknown {
 
 /** Whether the declaration gives what the expression gave. */
 export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
-  const { state, value } = outcomeOf(spec, input);
+  const { status, value } = outcomeOf(spec, input);
   return (
-    (state === 'set' || state === 'default' || state === 'unset') &&
+    (status === 'set' || status === 'default' || status === 'unset') &&
     Object.is(seenBy(formula, value), formula.evaluate(input))
   );
 }
@@ -48,9 +49,9 @@ export function shownResult(value: unknown, isSecret: boolean | undefined): stri
 
 export function differences(spec: Spec, formula: Formula): Difference[] {
   return UNUSUAL.filter((input) => !agrees(spec, formula, input)).map((input) => {
-    const { state, value } = outcomeOf(spec, input);
+    const { status, value } = outcomeOf(spec, input);
     const after =
-      state === 'invalid' || state === 'missing' ? null : shownResult(seenBy(formula, value), spec.isSecret);
+      status === 'invalid' || status === 'missing' ? null : shownResult(seenBy(formula, value), spec.isSecret);
     return { input, before: shownResult(formula.evaluate(input), spec.isSecret), after };
   });
 }

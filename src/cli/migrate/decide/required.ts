@@ -1,5 +1,5 @@
 import { dependsOn } from '../../../project/locate';
-import { isProblem } from '../../../variables/evaluate';
+import { isFailed } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import type { SourceFile } from '../scan/scan-file';
 import type { Survey } from '../survey/survey';
@@ -8,7 +8,7 @@ import { outcomeOf } from './proof';
 const MOCKED = /\.(?:mock|doMock|unstable_mockModule)\(\s*['"](.*?)['"]/g;
 
 export function isRequired(spec: Spec | undefined): boolean {
-  return !!spec && isProblem(outcomeOf(spec, undefined));
+  return !!spec && isFailed(outcomeOf(spec, undefined));
 }
 
 /**

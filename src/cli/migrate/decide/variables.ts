@@ -1,4 +1,4 @@
-import { hider } from '../../../secrets/hide';
+import { redactor } from '../../../reporting/redact';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specOf, type Variable as Declared } from '../../../variables/variable';
@@ -40,9 +40,9 @@ const FLAGS = ['true', 'false'];
 function fits(spec: Spec, formula: Formula, known: readonly string[]): boolean {
   const mentioned = formula.constants.filter((constant) => typeof constant === 'string').filter(Boolean);
   const typical = typeof formula.evaluate('7') === 'boolean' ? FLAGS : TYPICAL;
-  const ordinary = typical.filter((input) => outcomeOf(spec, input).state === 'set');
+  const ordinary = typical.filter((input) => outcomeOf(spec, input).status === 'set');
   // Without a required variable the app did not start before either.
-  const possible = [undefined, ...known].filter((input) => outcomeOf(spec, input).state !== 'missing');
+  const possible = [undefined, ...known].filter((input) => outcomeOf(spec, input).status !== 'missing');
   return [...possible, ...ordinary, ...mentioned].every((input) => agrees(spec, formula, input));
 }
 
@@ -117,7 +117,7 @@ function declarationFor(conversion: Conversion, evidence: ProjectEvidence, surve
     need.type !== 'boolean' &&
     (seemsSecret({ ...evidence, values: [...evidence.values, text] }) ||
       (!!text && seemsSecret({ name: conversion.receiver ?? '', values: [text] })) ||
-      hider(survey.secrets)(text) !== text);
+      redactor(survey.secrets)(text) !== text);
   // Without secret(), a default would be shown like any other.
   if (isSecret && text && evidence.hasFileTwin) return undefined;
   const declaration = declarationOf(evidence, need, isSecret);

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
-import { usageError } from '../../../errors/thrown';
 import { portablePath, shown } from '../../../project/locate';
+import { usageError } from '../../../util/thrown';
 import { stringLiteral, type Style } from '../../generate/style';
 import { descendants, isCall, parseSource, rangeOf, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { usageError } from '../../../errors/thrown';
-import { fold } from '../../../names/fold';
 import { shown } from '../../../project/locate';
+import { fold } from '../../../util/names';
+import { usageError } from '../../../util/thrown';
 import type { ClassModule } from '../../classes/class-module';
 import { findNamesake } from '../../generate/class-file';
 import { planManifest } from '../../generate/class-folder';

@@ -1,9 +1,9 @@
 import type { Node, ObjectProperty } from '@babel/types';
+import { isSteeringVariable } from '../../../sources/steering';
 import type { Place, Read, Site } from '../../extract/find-reads';
 import { lookUp, meaningOf, type Scope } from '../../extract/meaning';
-import { isSteeringVariable } from '../../../names/steering';
-import { isSystemVariable } from '../../variable-names';
 import { descendants, isMember, isWrapper, rangeOf, receiverName, textOf, type Range } from '../../syntax';
+import { isSystemVariable } from '../../variable-names';
 import type { Reason } from '../reasons';
 import { BLANK_AS_UNSET, constantOf, defaulting, formulaOf, PLAIN_READ, type Formula } from './formula';
 

@@ -1,6 +1,6 @@
-import { messageOf } from '../../../errors/thrown';
 import { shown } from '../../../project/locate';
-import { fragmentHider } from '../../../secrets/hide';
+import { fragmentRedactor } from '../../../reporting/redact';
+import { messageOf } from '../../../util/thrown';
 import { lookUp } from '../../extract/meaning';
 import { seemsSecret } from '../../generate/guess-declaration';
 import { evidenceFinder } from '../decide/evidence';
@@ -68,7 +68,7 @@ async function decideSchema(schema: Schema, survey: Survey): Promise<SchemaDecis
   try {
     proven = await tryFields(schema, survey.project.root, (name) => evidenceOf(name).values);
   } catch (error) {
-    const message = fragmentHider(survey.secrets)(messageOf(error).split('\n')[0]!);
+    const message = fragmentRedactor(survey.secrets)(messageOf(error).split('\n')[0]!);
     doubts.push(`its fields could not be tried (${message}). Install the app's dependencies, and run this again`);
   }
   const unproven = fields.find((_, index) => !proven[index]);

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isProblem, type Outcome } from '../../../variables/evaluate';
+import { isFailed, type VariableResult } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specsOf, type Declaration } from '../../../variables/variable';
@@ -69,14 +69,14 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
         ...(input !== undefined && { [name]: input }),
       }),
     );
-  function agrees(variant: Variant, input: Input, after: Outcome): boolean {
+  function agrees(variant: Variant, input: Input, after: VariableResult): boolean {
     const output = before(variant, input);
     // With a value that the library refused, the app did not start.
-    if (!output) return input !== undefined || isProblem(after);
+    if (!output) return input !== undefined || isFailed(after);
     // A default such as a random id differs from itself.
     const isSteady = isDeepStrictEqual(output[name], before(variant, input)?.[name]);
     return (
-      !isProblem(after) &&
+      !isFailed(after) &&
       (isSteady ? isDeepStrictEqual(output[name], after.value) : typeof output[name] === typeof after.value)
     );
   }
@@ -96,7 +96,7 @@ function prove({ entry: { name }, candidates }: Field, loaded: Loaded, known: re
         return {
           input,
           before: shownResult(before('base', input)?.[name], holdsSecret(name)),
-          after: isProblem(after) ? null : shownResult(after.value, holdsSecret(name)),
+          after: isFailed(after) ? null : shownResult(after.value, holdsSecret(name)),
         };
       });
     return { variants, specs, whenUnset: before('base', undefined), differences };

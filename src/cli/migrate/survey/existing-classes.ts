@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { follows, specsOfClass } from '../../../environment/classes/class-info';
-import { findSources } from '../../../environment/choosing/find-sources';
-import { entriesOf } from '../../../environment/classes/registry';
+import { hasStatic, specsOfClass } from '../../../classes/class-info';
+import { entriesOf } from '../../../classes/registry';
+import { discoverSources } from '../../../plan/discover-sources';
+import { detectIdentity } from '../../../plan/identity';
 import { findModule, type Project } from '../../../project/locate';
 import type { Spec } from '../../../variables/spec';
 import { readClassModules, type ClassModule } from '../../classes/class-module';
@@ -33,18 +34,16 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
   for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
 
   const contracts = entriesOf(index).map(({ Class }) => specsOfClass(Class));
-  const { envFiles, name, source, directory: folder, secretsDirectory } = options.sourcing;
+  const { envFiles, name, source, directory: folder, secretsDirectory } = options;
   return {
     modules: readClassModules(directory),
     readsFiles: envFiles !== false,
-    hasOwnSources: [name, source, folder, secretsDirectory, Array.isArray(envFiles), options.scope.keyAlias].some(
-      Boolean,
-    ),
+    hasOwnSources: [name, source, folder, secretsDirectory, Array.isArray(envFiles), options.keyAlias].some(Boolean),
     isolated: entriesOf(index)
-      .filter(({ Class }) => follows(Class, 'isolated'))
+      .filter(({ Class }) => hasStatic(Class, 'isolated'))
       .map(({ key }) => key),
     declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
-    assertReadsFiles: () => void findSources(options.sourcing),
+    assertReadsFiles: () => void detectIdentity(options, discoverSources(options), false),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
   };
 }

@@ -1,0 +1,88 @@
+import type { Spec, Specs } from '../variables/spec';
+
+export const CLASS_INFO = Symbol.for('objenv.class');
+
+/** A static function that `@variable` may add. It is given a new instance, and returns what the subclasses build on. */
+export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
+
+export interface SettingOptions {
+  /** Shown by `objenv show` and `objenv diff`. */
+  readonly description?: string;
+  /** Masks the setting's source and value in `objenv show` and `objenv diff`. */
+  readonly secret?: boolean;
+}
+
+/** What `withVariables()` or decorators say of one class, without its parents. */
+export interface ClassInfo {
+  variables?: Specs;
+  settings?: Map<string, SettingOptions>;
+  /** The variable behind each field that `@variable` decorates. */
+  variableFields?: Map<string, string>;
+  afterConstruction?: ((instance: object) => void)[];
+  /** Set on the classes that `including()` makes: the part that this one stands for, by name. */
+  part?: string;
+  /** The part's own class, of which this one is a copy. */
+  original?: object;
+  /** The class only holds a variable that two parts declare. */
+  isMerger?: boolean;
+}
+
+function own(holder: object | undefined, key: symbol | undefined): object | undefined {
+  return holder && key && Object.hasOwn(holder, key) ? (holder as Record<symbol, object>)[key] : undefined;
+}
+
+export function ownInfo(Class: object): ClassInfo | undefined {
+  // A standard decorator never sees the class, only its metadata object.
+  return own(Class, CLASS_INFO) ?? own(own(Class, (Symbol as { metadata?: symbol }).metadata), CLASS_INFO);
+}
+
+export function originalOf<Class extends object>(Class: Class): Class {
+  return (ownInfo(Class)?.original as Class | undefined) ?? Class;
+}
+
+/** Whether a class is `Environment` itself, from any copy of the package. */
+export function isLibraryClass(Class: object): boolean {
+  return Object.hasOwn(Class, 'withVariables');
+}
+
+/** Whether a class, or a parent, has switched one of these statics on. */
+export function hasStatic(Class: object | undefined, name: 'strict' | 'isolated'): boolean {
+  return (Class as Record<string, unknown> | undefined)?.[name] === true;
+}
+
+/** A class and its parents, the root first. */
+export function lineage<Class extends object>(leaf: Class): Class[] {
+  const classes: Class[] = [];
+  for (let next = leaf; Object.hasOwn(next, 'prototype'); next = Object.getPrototypeOf(next) as Class)
+    classes.unshift(next);
+  return classes;
+}
+
+/** Each class of a lineage with the name it goes by. The anonymous class of `withVariables()` takes its child's. */
+export function namedLineage<Class extends { readonly name: string }>(
+  leaf: Class,
+  leafName: string,
+): { Class: Class; owner: string }[] {
+  let owner = leafName;
+  return lineage(leaf)
+    .reverse()
+    .map((ancestor) => {
+      owner = ownInfo(ancestor)?.part ?? ((ancestor !== leaf && ancestor.name) || owner);
+      return { Class: ancestor, owner };
+    })
+    .reverse();
+}
+
+/** The declarations of a class. A subclass's declaration replaces its parent's, but a secret stays one. */
+export function specsOfClass(Class: object): Specs {
+  const specs = new Map<string, Spec>();
+  function declare(spec: Spec, name: string): void {
+    const staysSecret = specs.get(name)?.isSecret && !spec.isSecret && !spec.isPublic && !spec.role;
+    specs.set(name, staysSecret ? { ...spec, isSecret: true } : spec);
+  }
+  for (const ancestor of lineage(Class)) ownInfo(ancestor)?.variables?.forEach(declare);
+  return specs;
+}
+
+/** Members of `Environment` itself, which are never settings. */
+export const RESERVED_NAMES: readonly string[] = ['constructor', 'context', 'vars', 'mustImplement', 'toJSON'];

@@ -1,0 +1,60 @@
+// An editor follows a variable to its declaration only through types that map over the `keyof` of one type.
+// `& {}` makes it show such a type's members in place of its name.
+import type { Declarations, Values } from '../variables/variable';
+
+export type AnyClass = abstract new (...parameters: never[]) => object;
+
+/**
+ * Each `withVariables()` adds one of these to the instance type. Neither member exists at run time.
+ * Intersected functions are overloads and inference takes the last, so a subclass's answer replaces its parent's.
+ */
+export interface HasVariables<Vars, Every = Vars> {
+  /** A redeclared variable has its new type here. */
+  readonly '~latest': () => Vars;
+  /** Here it has all its types at once, so the subclass stays assignable to its parent. */
+  readonly '~every': () => Every;
+}
+
+type Marker = keyof HasVariables<unknown>;
+type Last<Overloads> = Overloads extends () => infer Vars ? Vars : never;
+type InstanceOf<Class> = Class extends abstract new (...parameters: never[]) => infer Instance ? Instance : never;
+type Inherited<Class, Key extends Marker> = InstanceOf<Class> extends Record<Key, infer Own> ? Last<Own> : unknown;
+
+/** Without their types, since two that conflict would turn an intersection into `never`. */
+type Names<Vars> = { [Name in keyof Vars]: unknown };
+type TypeIn<Vars, Name, Otherwise = unknown> = Name extends keyof Vars ? Vars[Name] : Otherwise;
+type Replaced<Old, New, Both = Names<Old> & Names<New>> = {
+  readonly [Name in keyof Both]: TypeIn<New, Name, TypeIn<Old, Name>>;
+} & {};
+type Narrowed<Old, New> = { readonly [Name in keyof New]: New[Name] & TypeIn<Old, Name> } & {};
+/** The two are one type unless a redeclaration widens a variable, so an editor shows one. */
+type Layer<Vars, Old> = HasVariables<Vars, Vars extends Old ? Vars : Narrowed<Old, Vars>>;
+
+/** Inside a class `this` is generic, so the condition stays open and reads get the wider, latest type. */
+export type VarsOf<Instance extends HasVariables<unknown>> = [Instance] extends [unknown]
+  ? Last<Instance['~every']>
+  : Last<Instance['~latest']>;
+
+/** No object has this type. It ties a redeclaration to the inherited one, so that an editor renames both. */
+export type Redeclarations<Base> = Names<Inherited<Base, '~latest'>> & (new () => never);
+
+export type WithVariables<Base extends AnyClass, Declared extends Declarations> = Base &
+  (new (
+    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- TypeScript knows a mixin only by this signature.
+    ...parameters: any[]
+  ) => Layer<Replaced<Inherited<Base, '~latest'>, Values<Declared>>, Inherited<Base, '~every'>>);
+
+export type Part = abstract new (...parameters: never[]) => HasVariables<unknown>;
+
+type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void
+  ? All
+  : never;
+/** Boxed, or a part with no variables would turn the union into `unknown`. */
+type Boxed<Class, Key extends Marker> = Class extends unknown ? { vars: Inherited<Class, Key> } : never;
+type AllVars<Classes, Key extends Marker> = TypeIn<Intersection<Boxed<Classes, Key>>, 'vars'>;
+type Joined<Classes> = Layer<Replaced<unknown, AllVars<Classes, '~latest'>>, AllVars<Classes, '~every'>>;
+
+/** An intersection, since a mapped type would turn the parts' methods into properties and drop the protected ones. */
+export type Including<Base extends AnyClass, Parts extends readonly Part[]> = Base &
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- TypeScript knows a mixin only by this signature.
+  (new (...parameters: any[]) => Intersection<InstanceOf<Parts[number]>> & Joined<Base | Parts[number]>);

@@ -1,0 +1,99 @@
+import { about, quotedValue, takenText, unresolvedValue } from '../../diagnostics/values';
+import { warning, warningsOf, type Diagnostic } from '../../plan/resolution';
+import { isMasked } from '../../secrets/secrecy';
+import type { Assignment } from '../../sources/source';
+import { hasInvisible } from '../../util/characters';
+import { isString } from '../../util/objects';
+import type { VariableResult } from '../../variables/evaluate';
+import type { ClassCatalog } from '../classes/members';
+import { importCycle } from '../project/import-cycle';
+import type { App } from '../project/load-app';
+import type { ClassResolution } from '../project/plan-app';
+import { distinct, undeclaredReads } from './class-problems';
+import type { Deployment } from './deployment';
+import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
+import { missingFrameworkSteps } from './framework-steps';
+import { copiedIntoDeployment, notIsolated, unreadFile } from './isolation';
+import { trackedKeyFile } from './key-file';
+import { misspeltStatics, misspeltVariables, unknownUser } from './near-misses';
+import { unlistedInTurbo } from './turbo';
+
+/** What `check` has in hand. With --all there is no resolution, and only --from gives a deployment. */
+export interface Inspection {
+  readonly app: App;
+  readonly catalog: ClassCatalog;
+  readonly resolution?: ClassResolution | undefined;
+  readonly deployment?: Deployment | undefined;
+}
+
+type Found = string | Diagnostic | undefined;
+type Finder = (inspection: Inspection) => readonly Found[];
+
+function inResolution(find: (resolution: ClassResolution, app: App) => readonly Found[]): Finder {
+  return ({ resolution, app }) => (resolution ? find(resolution, app) : []);
+}
+
+function inLines(find: (line: Assignment, app: App) => Found): Finder {
+  return inResolution((resolution, app) => linesOf(resolution).map((line) => find(line, app)));
+}
+
+/** One diagnostic about a value is enough, so the values that start-up has one for are left out. */
+function inValues(find: (result: VariableResult, resolution: ClassResolution) => Found): Finder {
+  return inResolution((resolution) => {
+    const isDiagnosed = (result: VariableResult): boolean =>
+      (result.status === 'invalid' && result.refusal.kind === 'strict') ||
+      resolution.diagnostics.some(({ variable, code }) => variable === result.name && code !== 'deprecated');
+    return resolution.results.filter((result) => !isDiagnosed(result)).map((result) => find(result, resolution));
+  });
+}
+
+function stringifiedSecret(result: VariableResult): Found {
+  if (!['undefined', 'null'].includes(takenText(result).trim()) || !isMasked(result)) return undefined;
+  return about(result, 'is the word that a script writes for a missing value. Set the real one.');
+}
+
+function invisibleInSecret(result: VariableResult): Found {
+  const text = takenText(result);
+  if (!(hasInvisible(text) || text.includes('\u00a0')) || !isMasked(result)) return undefined;
+  return about(result, 'holds an invisible character, as text that is copied from a page may. Type it anew.');
+}
+
+/** The warnings that only `check` looks for, by code. docs/warnings.md lists them, and a test compares the two. */
+export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
+  'other-environment': ({ deployment }) => [deployment?.otherEnvironment],
+  'copied-value': ({ deployment }) => (deployment ? copiedIntoDeployment(deployment.resolution) : []),
+  'not-isolated': inResolution(notIsolated),
+  'unread-file': inValues(unreadFile),
+  'misspelt-variable': inResolution(misspeltVariables),
+  'unknown-user': inResolution(unknownUser),
+  'misspelt-static': ({ app, catalog }) => misspeltStatics(app, catalog),
+  'import-cycle': ({ app }) => [importCycle(app)],
+  'undeclared-read': ({ resolution, catalog }) =>
+    resolution ? undeclaredReads(resolution.plan.selectedClass, catalog) : [],
+  duplicate: inLines(duplicateKey),
+  hash: inLines(bareHash),
+  'ambiguous-line': inLines(anyAmbiguity),
+  undeclared: inResolution((resolution, app) => undeclaredKeys(linesOf(resolution), app)),
+  swallowed: inLines(swallowedLine),
+  unresolved: inValues(unresolvedValue),
+  quoted: inValues(quotedValue),
+  stringified: inValues(stringifiedSecret),
+  invisible: inValues(invisibleInSecret),
+  'tracked-keys': ({ app, resolution, deployment }) =>
+    resolution && !deployment ? trackedKeyFile(app, resolution.plan.sources) : [],
+  framework: ({ app, catalog }) => missingFrameworkSteps(app, catalog),
+  turbo: ({ app, deployment }) => (deployment || app.isCompiled ? [] : unlistedInTurbo(app)),
+};
+
+/** The warnings of `check` alone, and then those of start-up. */
+export function allWarnings(inspection: Inspection): Diagnostic[] {
+  const { resolution, deployment } = inspection;
+  const own = Object.entries(CHECK_WARNINGS).flatMap(([code, find]) =>
+    find(inspection).flatMap((found) => (isString(found) ? warning(code, found) : (found ?? []))),
+  );
+  // A default that the deployment may well replace says nothing.
+  const atStartUp = resolution
+    ? warningsOf(resolution).filter(({ variable = '' }) => !deployment?.skipped.has(variable))
+    : [];
+  return distinct([...own, ...atStartUp]);
+}

@@ -1,0 +1,39 @@
+import { looksSecret, MASK, type Redact } from '../../secrets/secrecy';
+
+/** A member of a class, as text. */
+interface Code {
+  readonly name: string;
+  readonly source: string;
+}
+
+/** A string literal, with the key or variable that it is given to. */
+const LITERAL = /(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g;
+/** `this` or `this.vars` as a whole, except where it is destructured. */
+const WHOLE_INSTANCE = /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/;
+
+/** Masks a literal if the member, or the key or variable before it, is named like a secret. */
+export function redactInCode({ name, source }: Code, redact: Redact): string {
+  return redact(source).replace(LITERAL, (literal, key: string = '', between: string = '') =>
+    looksSecret(name) || looksSecret(key) ? key + between + MASK : literal,
+  );
+}
+
+function drawsOn(source: string, secretNames: ReadonlySet<string>): boolean {
+  if (secretNames.size && WHOLE_INSTANCE.test(source)) return true;
+  const words = source.match(/#?[\w$]+/g) ?? [];
+  const readsProcess = source.includes('process.env');
+  return words.some((word) => secretNames.has(word) || (readsProcess && looksSecret(word)));
+}
+
+/**
+ * `secretNames`, and the members that may draw on them, going by their source. A search for the secret's text would
+ * miss a value that is hashed or cut from it.
+ */
+export function namesDerivedFrom(secretNames: Iterable<string>, members: readonly Code[]): Set<string> {
+  const names = new Set(secretNames);
+  for (;;) {
+    const more = members.filter(({ name, source }) => !names.has(name) && drawsOn(source, names));
+    if (!more.length) return names;
+    for (const { name } of more) names.add(name);
+  }
+}

@@ -1,0 +1,63 @@
+import { namedLineage } from '../../classes/class-info';
+import { createContext } from '../../plan/identity';
+import { filesRead } from '../../plan/resolution';
+import type { Redact } from '../../secrets/secrecy';
+import type { ClassResolution } from '../project/plan-app';
+import { contained } from '../project/user-code';
+import { sourceText } from './display';
+import { memberOfFunction } from './member-syntax';
+
+interface ShownRule {
+  readonly text: string;
+  /** The class that sets it, if one does. */
+  readonly owner?: string | undefined;
+  /** Equal for two classes that agree, even where the text is cut or masked. */
+  readonly essence: unknown;
+}
+
+type ListStores = (context: object) => Promise<{ name: string }[]>;
+
+function ownerOf({ plan: { selectedClass: entry } }: ClassResolution, name: string): string | undefined {
+  return namedLineage(entry.Class, entry.key).findLast(({ Class }) => Object.hasOwn(Class, name))?.owner;
+}
+
+function plain(text: string, owner?: string): ShownRule {
+  return { text, owner, essence: text };
+}
+
+/** Listing the stores runs the app's code, so unless that is asked for, the method's source stands for them. */
+async function storesOf(resolution: ClassResolution, redact: Redact, callsIt: boolean): Promise<ShownRule> {
+  const Class = resolution.plan.selectedClass.Class as { secretStores?: ListStores };
+  const owner = ownerOf(resolution, 'secretStores');
+  if (typeof Class.secretStores !== 'function') return plain('none', owner);
+  if (callsIt) {
+    const list = async (): Promise<string[]> =>
+      (await Class.secretStores!(createContext(resolution.plan.identity))).map(({ name }) => name);
+    const names = await contained(list).catch(() => undefined);
+    if (names) return plain(redact(names.join(', ')) || 'none', owner);
+  }
+  const member = memberOfFunction('stores', 'method', Class.secretStores);
+  // The compiler has put the module's name before each imported function.
+  const source = member.source.replace(/\(0, [\w$]+\.([\w$]+)\)/g, '$1');
+  const perEnvironment = member.takesArguments ? ` (for ${resolution.plan.identity.name.value})` : '';
+  return {
+    text: sourceText({ ...member, source }, redact) + perEnvironment,
+    owner,
+    essence: member.source + perEnvironment,
+  };
+}
+
+/** What a class says of how it starts, beside its settings and variables. */
+export async function rulesOf(
+  resolution: ClassResolution,
+  redact: Redact,
+  callsStores: boolean,
+): Promise<Record<string, ShownRule>> {
+  const { strict, isolated } = resolution.plan;
+  return {
+    strict: plain(`${strict}`, ownerOf(resolution, 'strict')),
+    isolated: plain(`${isolated}`, ownerOf(resolution, 'isolated')),
+    secretStores: await storesOf(resolution, redact, callsStores),
+    files: plain(filesRead(resolution).join(', ') || 'none'),
+  };
+}

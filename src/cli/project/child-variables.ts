@@ -1,0 +1,102 @@
+import type { Plan } from '../../plan/plan';
+import type { Resolution } from '../../plan/resolution';
+import { searchStartOf } from '../../plan/source-stack';
+import { fingerprint, MANIFEST_VARIABLE, splitProcess, type RunManifest } from '../../run/manifest';
+import { THE_PROCESS } from '../../sources/process';
+import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../sources/source';
+import { defaultText } from '../../variables/convert';
+import { exportedText, type VariableResult } from '../../variables/evaluate';
+import type { App } from './load-app';
+import type { StoreFlags } from './plan-app';
+import { selectionVariables } from './selection';
+
+type Variables = Record<string, string | undefined>;
+
+/** A variable that `objenv run` sets, and what its manifest says of it. */
+interface Passed extends Pick<Literal, 'text' | 'isMasked' | 'isStored' | 'isDefault'> {
+  /** The caller had set the variable, so it stays the caller's own. */
+  readonly isCallers?: boolean;
+}
+
+function textFor(result: VariableResult, { knowsDefaults }: App): string | undefined {
+  if (result.status !== 'default') return exportedText(result);
+  // An older app takes a default for a value that was set, so it would warn of a deprecation, or transform it again.
+  if (result.spec.deprecation !== undefined) return undefined;
+  return knowsDefaults ? exportedText(result) : defaultText(result.spec);
+}
+
+/** Where an alias has won, the alias is set too, or one in a .env file would beat the plain name in the program. */
+function keysFor({ name, spec, resolved }: VariableResult, { aliasSuffix }: Plan): string[] {
+  if (!aliasSuffix) return [name];
+  const aliases = [name, ...(spec.formerNames ?? [])].flatMap((key) => [
+    key + aliasSuffix,
+    `${key}${aliasSuffix}_FILE`,
+  ]);
+  return resolved && aliases.includes(resolved.raw.name) ? [name, name + aliasSuffix] : [name];
+}
+
+function passedValues({ plan, stored, results }: Resolution, app: App, callers: Source): Map<string, Passed> {
+  const passed = new Map<string, Passed>();
+  // The program does not ask the stores, so a blank of theirs must go on hiding the .env files there.
+  for (const store of stored)
+    for (const key of store.names())
+      if (!textIn(store, key)?.trim()) passed.set(key, { text: '', isStored: true, isMasked: plan.isolated });
+  // Under another run, what that one has set is passed on if the plan has kept it.
+  for (const key of plan.sources.inherited?.names() ?? []) {
+    const raw = plan.sources.inherited?.get(key);
+    if (raw?.kind === 'inherited' && !passed.has(key)) passed.set(key, raw);
+  }
+
+  for (const result of results) {
+    const text = textFor(result, app);
+    if (text === undefined) continue;
+    const resolved = result.status === 'set' ? result.resolved : undefined;
+    for (const key of keysFor(result, plan)) {
+      passed.set(key, {
+        text,
+        isDefault: !resolved,
+        isStored: !!resolved && isFromStore(resolved.raw),
+        // An older app may count on these being ordinary values in the program, so only an isolated class masks them.
+        isMasked: plan.isolated && !!result.resolved?.isSecret,
+        isCallers: !!callers.get(key) && (!resolved || resolved.raw.name === key),
+      });
+    }
+  }
+  return passed;
+}
+
+function manifestOf({ plan, results }: Resolution, passed: ReadonlyMap<string, Passed>): RunManifest {
+  const entries = [...passed];
+  const namesWith = (flag: keyof Passed): string[] => entries.filter(([, value]) => value[flag]).map(([key]) => key);
+  const own = entries.filter(([, { isCallers }]) => !isCallers);
+  return {
+    environment: plan.identity.name.value,
+    isIsolated: plan.isolated,
+    folder: searchStartOf(plan.sources),
+    fingerprints: Object.fromEntries(own.map(([key, { text }]) => [key, fingerprint(text)])),
+    stored: namesWith('isStored'),
+    inactive: results.filter(({ status }) => status === 'inactive').map(({ name }) => name),
+    masked: namesWith('isMasked'),
+    defaults: namesWith('isDefault'),
+  };
+}
+
+/** The environment of the program that `objenv run` starts. `given` is that of the command, before it loaded the app. */
+export function childVariables(resolution: Resolution, app: App, flags: StoreFlags, given: Variables): Variables {
+  const { process: callers, inherited } = splitProcess(objectSource(given, THE_PROCESS));
+  const environment = resolution.plan.identity.name.value;
+  const passed = passedValues(resolution, app, callers);
+
+  const isNamed = flags.environment !== undefined || !!textIn(callers, 'APP_ENV')?.trim();
+  passed.set('APP_ENV', { text: environment, isCallers: isNamed });
+  // The program has the stores' values already. Unless it is the caller who turns them off, a reload asks again.
+  const isTurnedOff = !flags.stores || textIn(callers, 'OBJENV_STORES')?.trim().toLowerCase() === 'off';
+  passed.set('OBJENV_STORES', { text: 'off', isCallers: isTurnedOff });
+
+  return {
+    ...Object.fromEntries(Object.entries(given).filter(([key]) => !inherited?.get(key))),
+    ...Object.fromEntries(Array.from(passed, ([key, { text }]) => [key, text])),
+    ...selectionVariables({ ...flags, environment }),
+    [MANIFEST_VARIABLE]: JSON.stringify(manifestOf(resolution, passed)),
+  };
+}

@@ -1,0 +1,57 @@
+import { dirname, resolve as resolvePath } from 'node:path';
+import { hasStatic } from '../../classes/class-info';
+import { discoverSources } from '../../plan/discover-sources';
+import { isLocalName } from '../../plan/identity';
+import { filesRead } from '../../plan/resolution';
+import { hasOwnFiles } from '../../plan/source-stack';
+import { disk } from '../../platform';
+import { keyFileIn } from '../../sources/dotenv/encrypted';
+import { resolve } from '../../startup/resolve';
+import { fold } from '../../util/names';
+import { printWarning } from '../output/terminal';
+import type { App } from '../project/load-app';
+import {
+  NO_MACHINE,
+  optionsFor,
+  planApp,
+  resolveWithStores,
+  type ClassResolution,
+  type StoreFlags,
+} from '../project/plan-app';
+
+/** An isolated deployment shares no value with development, so the secrets in its own files would go unnoticed. */
+function isolatedDeployments(app: App, chosen: ClassResolution): ClassResolution[] {
+  return [...app.index.environments.values()].flatMap(({ key, Class }) => {
+    if (isLocalName(key) || !hasStatic(Class, 'isolated') || fold(key) === fold(chosen.plan.identity.name.value))
+      return [];
+    const flags = { environment: key };
+    const found = discoverSources(optionsFor(app, flags));
+    const name = key.toLowerCase();
+    return hasOwnFiles(found.findFiles(name), name) ? [resolve(planApp(app, flags, NO_MACHINE, found))] : [];
+  });
+}
+
+/** As on a machine that lacks the key of an encrypted file. */
+function warnOfUnreadable({ plan, results }: ClassResolution): void {
+  const names = results
+    .filter((result) => result.status === 'invalid' && result.refusal.kind === 'unreadable')
+    .map(({ name }) => name);
+  if (names.length)
+    printWarning(`${plan.className}'s ${names.join(', ')} cannot be read here, and so cannot be searched for.`);
+}
+
+/** The environments of one app whose secrets are searched for. */
+export async function resolutionsOf(app: App, flags: StoreFlags): Promise<ClassResolution[]> {
+  const chosen = await resolveWithStores(planApp(app, flags), flags);
+  const resolutions = [chosen, ...(flags.environment ? [] : isolatedDeployments(app, chosen))];
+  resolutions.forEach(warnOfUnreadable);
+  return resolutions;
+}
+
+export function originsOf(resolution: ClassResolution): string[] {
+  return [...filesRead(resolution), ...resolution.lookup.secretFiles()].map((path) => resolvePath(path));
+}
+
+export function keyFilesOf(resolution: ClassResolution): string[] {
+  return filesRead(resolution).flatMap((path) => keyFileIn(dirname(path), disk) ?? []);
+}

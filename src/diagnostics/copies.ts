@@ -1,0 +1,137 @@
+// Bun, Next.js and dotenv copy .env files into the process, where their values get past isolation and beat other files.
+import type { Plan } from '../plan/plan';
+import type { Resolution } from '../plan/resolution';
+import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
+import { hasPrivateKey, isCredential } from '../secrets/secrecy';
+import { lineBehind } from '../sources/copies';
+import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
+import { THE_PROCESS } from '../sources/process';
+import { placeOf, type Assignment, type RawValue, type Source } from '../sources/source';
+import { readSteering } from '../sources/steering';
+import { attempt } from '../util/thrown';
+import { evaluateUnset, type VariableResult } from '../variables/evaluate';
+import type { Spec } from '../variables/spec';
+import { pointsAtThisMachine } from './deployed';
+
+const HOST_NAME = /(?:^|_)(?:HOST|HOSTNAME|ADDR|ENDPOINT|SERVER|BROKER)S?$/i;
+const ANY_ADDRESS = ['0.0.0.0', '::'];
+
+const foundForDevelopment = new WeakMap<SourceStack, Source[]>();
+
+function findDevelopmentFiles({ sources, identity }: Plan): Source[] {
+  const { process, envFiles, search, excludedFiles } = sources;
+  if (!search) return [];
+  const starts = new Set([envFiles?.folder, process.origin === THE_PROCESS && search.cwd]);
+  const cascades = [...starts].flatMap((start) => (start ? [search.cascadeIn(start), ...search.above(start)] : []));
+  // A broken file for development is no reason to stop another environment.
+  const nearby = cascades.flatMap((cascade) => (cascade && attempt(() => cascade.forEnvironment('development'))) ?? []);
+  return [...new Set([...excludedFiles, ...nearby])].filter(
+    (file) => !namesEnvironment(file, sources, identity.name.value),
+  );
+}
+
+/** Every file for development that a loader may have copied into the process, whichever files the plan reads. */
+export function developmentFiles(plan: Plan): Source[] {
+  const files = foundForDevelopment.get(plan.sources) ?? findDevelopmentFiles(plan);
+  foundForDevelopment.set(plan.sources, files);
+  return files;
+}
+
+function isIsolatedBesideFiles(plan: Plan): boolean {
+  return plan.isolated && developmentFiles(plan).length > 0;
+}
+
+/** The line for development that a value of the process repeats, unless one of the environment's own files does too. */
+function copiedLine(raw: RawValue | undefined, plan: Plan): Assignment | undefined {
+  const { process, files, envFiles, search } = plan.sources;
+  if (raw?.kind !== 'text' || raw.origin !== process.origin) return undefined;
+  const line = lineBehind(raw, developmentFiles(plan), process);
+  if (!line) return undefined;
+  // An app that leaves the files to a loader has own files too, though they are not among its sources.
+  const own = envFiles?.folder ? [] : attempt(() => search?.cascadeIn(search.cwd)?.own(plan.identity.name.value));
+  return lineBehind(raw, [...files, ...(own ?? [])], process) ? undefined : line;
+}
+
+interface Copy {
+  readonly line: Assignment;
+  /** The line's value as the process has it. */
+  readonly text: string;
+}
+
+/** The copied lines that a variable's value is made from. */
+function copiesIn(result: VariableResult, plan: Plan): Copy[] {
+  if (result.status !== 'set' || !isIsolatedBesideFiles(plan)) return [];
+  return valuesBehind(result.resolved).flatMap(({ raw, text }) => {
+    const line = copiedLine(raw, plan);
+    return line ? [{ line, text: text.trim() }] : [];
+  });
+}
+
+function explainCopy(line: Assignment, { identity: { name } }: Plan): string {
+  return (
+    `${line.name} in the process has the value of ${placeOf(line)}, which is for development. Bun, Next.js and dotenv ` +
+    `copy that file there.\nTurn that off, or set another value in the process. If ${name.value} is meant to have this one, repeat it in .env.${name.value}.`
+  );
+}
+
+function isAddress(name: string, text: string, { type }: Spec): boolean {
+  if (ANY_ADDRESS.includes(text) || type.isScalar) return false;
+  return text.includes('://') || pointsAtThisMachine(text) || HOST_NAME.test(name) || !!type.isAddress;
+}
+
+/** No two environments share a secret, a URL or a host by chance. */
+export function isNoCoincidence(name: string, text: string, { spec, value }: VariableResult): boolean {
+  return isCredential(name, spec, value) || hasPrivateKey(text) || isAddress(name, text, spec);
+}
+
+export function copiedValue(result: VariableResult, { plan }: Resolution): string | undefined {
+  if (!plan.isolated) return undefined;
+  const copy = copiesIn(result, plan).find(({ line, text }) => isNoCoincidence(line.name, text, result));
+  return copy && explainCopy(copy.line, plan);
+}
+
+function isDefaultAnyway({ name, spec, value }: VariableResult, { disk }: Plan): boolean {
+  const unset = evaluateUnset(name, spec, disk).value;
+  return unset === value || !!attempt(() => JSON.stringify(unset) === JSON.stringify(value));
+}
+
+/** Any other value may equal development's by chance. */
+export function possibleCopy(result: VariableResult, { plan }: Resolution): string | undefined {
+  if (!plan.isolated) return undefined;
+  const [copy] = copiesIn(result, plan);
+  return copy && !isDefaultAnyway(result, plan) ? explainCopy(copy.line, plan) : undefined;
+}
+
+/** A laptop's switches would leave out production's stores or its checks. */
+export function copiedSwitch({ plan }: Resolution): string | undefined {
+  if (!isIsolatedBesideFiles(plan)) return undefined;
+  const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
+    .map((name) => copiedLine(plan.sources.process.get(name), plan))
+    .find(Boolean);
+  return line && explainCopy(line, plan);
+}
+
+/** `undefined` if the value's references need more than these files, since then there is nothing to compare. */
+function valueIn(files: readonly Source[], name: string): ResolvedValue | undefined {
+  return attempt(() => new Lookup(files).read(name));
+}
+
+/** A value of the environment's own file, which a copy of another file, made into the process, has hidden. */
+export function hiddenByCopy({ name, resolved }: VariableResult, { plan }: Resolution): string | undefined {
+  const { envFiles, files } = plan.sources;
+  if (!envFiles?.folder || (resolved?.raw.kind !== 'text' && resolved?.raw.kind !== 'inherited')) return undefined;
+  const environment = plan.identity.name.value;
+  const own = valueIn(files, name);
+  const isOwn = own && envFiles.own(environment).some(({ origin }) => origin === own.raw.origin);
+  if (!isOwn || own.text === resolved.text) return undefined;
+
+  // Bun and Next.js choose their files by NODE_ENV alone. Another environment's broken file must not stop this one.
+  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV')?.value ?? 'development';
+  const loaded = attempt(() => envFiles.forEnvironment(nodeEnv)) ?? envFiles.common(environment);
+  const copied = loaded.find((file) => file.get(name) && valueIn([file, ...files], name)?.text === resolved.text);
+  return (
+    copied &&
+    `${name} has the value of ${copied.origin} in the process, which hides ${placeOf(own.raw)}. ` +
+      `Bun, Next.js and dotenv copy that file there. Move ${name} out of it, or turn their loading off.`
+  );
+}

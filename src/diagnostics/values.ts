@@ -1,0 +1,137 @@
+import { warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import { isMasked } from '../secrets/secrecy';
+import { explainAmbiguity } from '../sources/dotenv/ambiguities';
+import { valuesBehind, type ResolvedValue } from '../sources/lookup';
+import { placeOf, type RawValue } from '../sources/source';
+import { isString } from '../util/objects';
+import type { SetResult, VariableResult } from '../variables/evaluate';
+import { COMMENT_ADVICE, hasComment, isWrappedInQuotes, mayHaveComment } from '../variables/leftovers';
+import { fromHelmNumber } from '../variables/types/number';
+
+/** What a platform or a tool should have replaced with the real value, and which of them that is. */
+const REFERENCES: readonly (readonly [RegExp, string])[] = [
+  [/^@Microsoft\.(?:KeyVault|AppConfiguration)\(.*\)$/i, 'an Azure reference'],
+  [/^op:\/\/[^/]+\/.+$/, 'a 1Password reference'],
+  [/^\{\{resolve:.*\}\}$/, 'a CloudFormation reference'],
+  [/^\$\{\{.*\}\}$/, "a CI system's expression"],
+];
+const VARIABLE_REFERENCE = /^\$(?:\{[A-Za-z_][\w.-]*(?::?[-?+][^}]*)?\}|\([A-Za-z_][\w.-]*\))$/;
+const MAY_BE_REFERENCE = /^\s*(?:[@${]|op:)/;
+const MISSING_HOST = /:\/\/(?:\S*@)?(?:undefined|null)(?:[:/?#,]|$)/;
+
+/** The string of a variable that is set and that its type has taken, or else ''. */
+export function takenText(result: VariableResult): string {
+  return result.status === 'set' ? result.resolved.text : '';
+}
+
+/** A message that starts with the variable's place and name. */
+export function about({ name, resolved }: VariableResult, problem: string): string {
+  return `${resolved ? `${placeOf(resolved.raw)}: ` : ''}${name} ${problem}`;
+}
+
+export function explainLine(raw: RawValue): Diagnostic | undefined {
+  if (raw.kind !== 'assignment' || !raw.ambiguity) return undefined;
+  const { name, ambiguity } = raw;
+  return warning(ambiguity, `${placeOf(raw)}: ${name} ${explainAmbiguity(ambiguity)}`);
+}
+
+/** Another tool would read the variable's line differently, or the line that decides a name which it refers to. */
+export function ambiguousLine({ resolved }: VariableResult, resolution: Resolution): Diagnostic | undefined {
+  if (resolved?.raw.kind !== 'assignment' || !(resolved.raw.ambiguity ?? resolved.references)) return undefined;
+  const deciding = Array.from(resolution.lookup.referenced.values(), ({ raw }) => raw);
+  const lines = valuesBehind(resolved).map(({ raw }) => raw);
+  return lines
+    .filter((line) => line === resolved.raw || deciding.includes(line))
+    .map(explainLine)
+    .find(Boolean);
+}
+
+function referenceKind({ text, raw }: ResolvedValue): string | undefined {
+  const whole = text.trim();
+  // A .env file's own references are expanded, so one that is left there, or that run passes on, was meant as it is.
+  if (raw.kind !== 'assignment' && raw.kind !== 'inherited' && VARIABLE_REFERENCE.test(whole))
+    return 'a reference to another variable';
+  return REFERENCES.find(([pattern]) => pattern.test(whole))?.[1];
+}
+
+export function unresolvedValue(result: VariableResult): string | undefined {
+  const kind =
+    result.resolved && MAY_BE_REFERENCE.test(result.resolved.text) ? referenceKind(result.resolved) : undefined;
+  return kind && about(result, `holds ${kind}, not a value. Check what should have resolved it.`);
+}
+
+/** A program may resolve such references itself, so start-up looks only at secrets. */
+export function unresolvedSecret(result: VariableResult): string | undefined {
+  const message = unresolvedValue(result);
+  return message && isMasked(result) ? message : undefined;
+}
+
+/** Whether a value may have kept a comment, since no parser of ours has read the line that it came from. */
+function mayKeepComment(result: VariableResult): boolean {
+  return takenText(result).includes('#') && result.resolved?.raw.kind === 'text' && !result.spec.type.takesQuotes;
+}
+
+export function leftoverComment(result: VariableResult): string | undefined {
+  return mayKeepComment(result) && hasComment(takenText(result)) ? about(result, COMMENT_ADVICE) : undefined;
+}
+
+export function possibleComment(result: VariableResult): string | undefined {
+  const isPossible = mayKeepComment(result) && mayHaveComment(takenText(result));
+  return isPossible ? about(result, COMMENT_ADVICE) : undefined;
+}
+
+export function missingHost(result: VariableResult): string | undefined {
+  const text = takenText(result);
+  if (!(text.includes('undefined') || text.includes('null')) || !MISSING_HOST.test(text.trim())) return undefined;
+  return about(result, 'has for its host the word that a script writes for a missing value. Set the real one.');
+}
+
+export function helmNumber(result: VariableResult): string | undefined {
+  const text = takenText(result);
+  if (result.value !== text || fromHelmNumber(text) === text) return undefined;
+  return about(result, 'is a large number as Helm writes it. Put it in quotes in the values file.');
+}
+
+export function severalLines(result: VariableResult): string | undefined {
+  const { spec, value } = result;
+  if (!spec.type.parts || typeof value !== 'object' || !value) return undefined;
+  const text = takenText(result).trim();
+  const hasLines = (item: unknown): boolean => isString(item) && item.includes('\n') && !item.startsWith('-----');
+  const isJson = text.startsWith('[') || text.startsWith('{');
+  if (!text.includes('\n') || isJson || !Object.values(value).some(hasLines)) return undefined;
+  return about(result, 'has several lines, which do not separate its items. Put its separator between them.');
+}
+
+export function quotedValue(result: VariableResult): string | undefined {
+  if (!isWrappedInQuotes(takenText(result)) || result.spec.type.takesQuotes) return undefined;
+  return about(result, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
+}
+
+export function quotedSecret(result: VariableResult): string | undefined {
+  const message = quotedValue(result);
+  return message && isMasked(result) ? message : undefined;
+}
+
+export function finalLineEnd(result: VariableResult): string | undefined {
+  const text = takenText(result);
+  // A key or a certificate ends in one by its format.
+  if (!(text.endsWith('\n') || text.endsWith('\r')) || text.trimEnd().endsWith('-----')) return undefined;
+  if (!isMasked(result)) return undefined;
+  return about(result, 'ends in a line end, as after "echo" without -n. Set it again without one.');
+}
+
+function formerName({ name, spec, resolved: { raw } }: SetResult): string | undefined {
+  // The key may also have an alias's suffix, or _FILE.
+  const [key] = [name, ...(spec.formerNames ?? [])]
+    .filter((candidate) => `${raw.name}_`.startsWith(`${candidate}_`))
+    .sort((a, b) => b.length - a.length);
+  return key && key !== name ? `${placeOf(raw)}: ${key} is deprecated. Rename it to ${name}.` : undefined;
+}
+
+/** The warnings about a variable's name: it is set under a former one, or is deprecated itself. */
+export function deprecations(result: VariableResult): string[] {
+  const { name, spec } = result;
+  if (result.status !== 'set' || (!spec.formerNames && spec.deprecation === undefined)) return [];
+  const reason = spec.deprecation === undefined ? undefined : `${name} is deprecated. ${spec.deprecation}`.trim();
+  return [formerName(result), reason].filter(isString);
+}

@@ -1,0 +1,57 @@
+import { disk } from '../platform';
+import { convert, convertDefault, convertUnset } from '../variables/convert';
+import { isRefusal, refuse, refuseFor, type Spec } from '../variables/spec';
+
+function isSame(a: unknown, b: unknown): boolean {
+  const asJson = (value: unknown): string =>
+    JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
+  return typeof a === typeof b && asJson(a) === asJson(b);
+}
+
+function joined<Item>(a: readonly Item[] | undefined, b: readonly Item[] | undefined): Item[] | undefined {
+  return a || b ? [...new Set([a ?? [], b ?? []].flat() as Item[])] : undefined;
+}
+
+/** What a part gets for a variable that is not set. A default that it does not take comes back as a refusal. */
+function whenUnset(spec: Spec): unknown {
+  if (spec.fallback) return convertDefault(spec, disk);
+  if (spec.type.whenUnset) return convertUnset(spec);
+  return spec.isOptional ? undefined : refuseFor({ kind: 'rejected', reason: 'It is required.' });
+}
+
+/** A declaration that satisfies two, and gives each what it would get alone. `undefined` if none can. */
+export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
+  if (a.role || b.role) return a.role === b.role ? a : undefined;
+  const unset = [a, b].map(whenUnset);
+  const isRequired = unset.some(isRefusal);
+  if (!isRequired && !isSame(unset[0], unset[1])) return undefined;
+
+  const isAlike = a.type.expected === b.type.expected;
+  return {
+    type: {
+      ...a.type,
+      expected: isAlike ? a.type.expected : `${a.type.expected}, and ${b.type.expected}`,
+      isScalar: a.type.isScalar && b.type.isScalar,
+      parts: [a, b],
+      keepsSpaces: true,
+      whenUnset: isRequired || unset[0] === undefined ? undefined : () => unset[0],
+      parse(text, files) {
+        const values = [a, b].map((spec) => convert(spec, text, files));
+        const disagreement = 'Two parts declare it, and read this text as different values. Give it one type in both.';
+        return values.find(isRefusal) ?? (isSame(values[0], values[1]) ? values[0] : refuse(disagreement));
+      },
+    },
+    steps: [],
+    isOptional: !isRequired,
+    isSecret: a.isSecret || b.isSecret,
+    isPublic: a.isPublic && b.isPublic,
+    isExported: a.isExported || b.isExported,
+    allowsEmpty: a.allowsEmpty && b.allowsEmpty,
+    description: a.description ?? b.description,
+    example: a.example ?? b.example,
+    deprecation: b.deprecation === undefined ? undefined : a.deprecation,
+    groups: a.groups && b.groups && joined(a.groups, b.groups),
+    formerNames: joined(a.formerNames, b.formerNames),
+    requiredWhen: joined(a.requiredWhen, b.requiredWhen),
+  };
+}

@@ -1,0 +1,112 @@
+import {
+  CLASS_INFO,
+  isLibraryClass,
+  lineage,
+  namedLineage,
+  originalOf,
+  ownInfo,
+  specsOfClass,
+  type ClassInfo,
+} from '../classes/class-info';
+import { usageError } from '../util/thrown';
+import type { Spec } from '../variables/spec';
+import { bothSpecs } from './both-specs';
+import { buildsOn, clash, partLayer, type Layer } from './part-layer';
+
+/** One class of a lineage, with the name that it goes by. */
+interface Named {
+  readonly Original: Layer;
+  readonly name: string;
+}
+
+/** The lineages that `including()` joins. */
+interface Sides {
+  readonly base: readonly Named[];
+  readonly part: readonly Named[];
+}
+
+/** The classes of a lineage that are not this package's. */
+function layersOf(Leaf: Layer, fallback: string): Named[] {
+  return namedLineage(Leaf, Leaf.name || fallback)
+    .filter(({ Class }) => !isLibraryClass(Class) && !ownInfo(Class)?.isMerger)
+    .map(({ Class, owner }) => ({ Original: originalOf(Class), name: owner }));
+}
+
+function checkPart(Part: unknown, position: number): asserts Part is Layer {
+  if (typeof Part !== 'function' || !('withVariables' in Part))
+    throw usageError(
+      `Part ${position} of including() is not a subclass of Environment. Check its export and its parent.`,
+    );
+  const own = ['secretStores', 'strict', 'isolated'].find((key) => (Part as unknown as Record<string, unknown>)[key]);
+  if (own)
+    throw usageError(`${Part.name} has static ${own}, which is for the app to decide. Move it to the app's class.`);
+}
+
+/** The class whose definition wins, for each of the names that `namesOf` gives. */
+function winners(layers: readonly Named[], namesOf: (Original: Layer) => Iterable<string>): Map<string, Named> {
+  return new Map(layers.flatMap((layer) => Array.from(namesOf(layer.Original), (name) => [name, layer] as const)));
+}
+
+/** The names that both sides define, where neither definition builds on the other. */
+function rivals(sides: Sides, namesOf: (Original: Layer) => Iterable<string>): [string, string[]][] {
+  const [ours, theirs] = [winners(sides.base, namesOf), winners(sides.part, namesOf)];
+  return [...theirs].flatMap(([key, b]): [string, string[]][] => {
+    const a = ours.get(key);
+    const isSettled = !a || buildsOn(a.Original, b.Original) || buildsOn(b.Original, a.Original);
+    return isSettled ? [] : [[key, [a.name, b.name]]];
+  });
+}
+
+const settingNames = (Original: Layer): string[] =>
+  Object.getOwnPropertyNames(Original.prototype).filter((name) => name !== 'constructor');
+const variableNames = (Original: Layer): Iterable<string> => ownInfo(Original)?.variables?.keys() ?? [];
+
+function withMerger(Base: Layer, variables: Map<string, Spec>, part: string): Layer {
+  const info: ClassInfo = { variables, part, isMerger: true };
+  return Object.defineProperties(class extends Base {}, { name: { value: part }, [CLASS_INFO]: { value: info } });
+}
+
+function includeOne(Base: Layer, Part: Layer, fallback: string): Layer {
+  const sides = { base: layersOf(Base, 'the class'), part: layersOf(Part, fallback) };
+  for (const [setting, names] of rivals(sides, settingNames)) throw clash(names, setting);
+  const added = sides.part.filter(({ Original }) => !buildsOn(Base, Original));
+  if (!added.length) return Base;
+  let Class = added.reduce((Parent, { Original, name }) => partLayer(Parent, Original, name), Base);
+
+  const [ours, now] = [specsOfClass(Base), specsOfClass(Class)];
+  const contested = new Map(rivals(sides, variableNames));
+  // What the part has merged from parts of its own must hold here too.
+  const mergers = lineage(Part)
+    .map(ownInfo)
+    .filter((info) => info?.isMerger);
+  for (const [name, spec] of specsOfClass(Part)) {
+    const owners = contested.get(name)?.join(' and ');
+    const isMerged = mergers.some((info) => info?.variables?.get(name) === spec);
+    if (!owners && (!isMerged || now.get(name) === spec)) continue;
+    const rival = owners ? ours.get(name) : undefined;
+    const merged = !rival || rival === spec ? spec : bothSpecs(rival, spec);
+    if (!merged)
+      throw usageError(
+        `${owners} both declare ${name}, and disagree on what it is when unset. Give it one default: redeclare it in a subclass of one of them.`,
+      );
+    Class = withMerger(Class, new Map([[name, merged]]), owners ?? sides.part.at(-1)?.name ?? fallback);
+  }
+  return Class;
+}
+
+/** A subclass of `Base` that has a copy of each class of each part in its lineage, once. */
+export function including(Base: object, parts: readonly unknown[]): object {
+  return parts.reduce<Layer>((Class, Part, index) => {
+    checkPart(Part, index + 1);
+    return includeOne(Class, Part, `Part ${index + 1}`);
+  }, Base as Layer);
+}
+
+/** A part that was loaded twice, as ESM and CommonJS or in two bundles, is known by its name and its variables. */
+export function hasPart(Class: object, Part: object): boolean {
+  if (buildsOn(Class as Layer, Part)) return true;
+  const { name } = Part as Layer;
+  const specs = specsOfClass(Class);
+  const hasNamesake = !!name && lineage(Class as Layer).some((ancestor) => ancestor.name === name);
+  return hasNamesake && [...specsOfClass(Part).keys()].every((variable) => specs.has(variable));
+}

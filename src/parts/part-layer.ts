@@ -1,0 +1,70 @@
+import { CLASS_INFO, lineage, originalOf, ownInfo, type ClassInfo } from '../classes/class-info';
+import { usageError } from '../util/thrown';
+
+export type Layer = new (...parameters: unknown[]) => object;
+
+/** Which class last gave each field its value, by instance. */
+const fieldOwners = new WeakMap<object, Map<PropertyKey, Layer>>();
+
+/** Whether a class inherits from another or includes it, and so may replace its members. */
+export function buildsOn(Class: Layer, Other: object): boolean {
+  return lineage(Class).some((ancestor) => originalOf(ancestor) === Other);
+}
+
+export function clash(names: readonly string[], member: PropertyKey): Error {
+  return usageError(
+    `${names.join(' and ')} both define ${String(member)}. Rename it in one of them, or move it to a part that both include.`,
+  );
+}
+
+/**
+ * Runs one class's own constructor on an instance, which gives that its fields and #private members. A constructor's
+ * `this` is whatever its parent returns, so for this one call the class has a parent that returns the instance.
+ */
+function initialise(Original: Layer, instance: object, parameters: unknown[]): void {
+  const Parent = Object.getPrototypeOf(Original) as object;
+  Object.setPrototypeOf(Original, function () {
+    return instance;
+  });
+  try {
+    Reflect.construct(Original, parameters, instance.constructor);
+  } finally {
+    Object.setPrototypeOf(Original, Parent);
+  }
+}
+
+/** Fields cannot be seen before there is an instance. One of them would silently replace another part's member. */
+function checkFields(Copy: Layer, instance: object, before: PropertyDescriptorMap): void {
+  const owners = fieldOwners.get(instance) ?? new Map<PropertyKey, Layer>();
+  fieldOwners.set(instance, owners);
+  const isRival = (Other: Layer): boolean =>
+    !buildsOn(originalOf(Copy), originalOf(Other)) && !buildsOn(originalOf(Other), originalOf(Copy));
+  const parts = lineage(instance.constructor as Layer).filter((Other) => ownInfo(Other)?.original);
+  for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(instance))) {
+    if (Object.hasOwn(before, key) && Object.is(before[key]?.value, value)) continue;
+    const definers = parts.filter(
+      (Other) => owners.get(key) === Other || Object.hasOwn(Other.prototype as object, key),
+    );
+    const Rival = definers.find(isRival);
+    if (Rival) throw clash([Rival.name, Copy.name], key);
+    owners.set(key, Copy);
+  }
+}
+
+/** A subclass of `Base` with what one class of a part defines, so that the part's members are inherited like any other. */
+export function partLayer(Base: Layer, Original: Layer, name: string): Layer {
+  class Copy extends Base {
+    constructor(...parameters: unknown[]) {
+      super(...parameters);
+      const before = Object.getOwnPropertyDescriptors(this) as PropertyDescriptorMap;
+      initialise(Original, this, parameters);
+      checkFields(Copy, this, before);
+    }
+  }
+  const { constructor: _, ...members } = Object.getOwnPropertyDescriptors(
+    Original.prototype as object,
+  ) as PropertyDescriptorMap;
+  Object.defineProperties(Copy.prototype, members);
+  const info: ClassInfo = { ...ownInfo(Original), original: Original, part: name };
+  return Object.defineProperties(Copy, { name: { value: name }, [CLASS_INFO]: { value: info } });
+}

@@ -1,0 +1,83 @@
+import { disk, platform } from '../platform';
+import type { Disk } from '../platform/platform';
+import { splitProcess, type ProcessSources } from '../run/manifest';
+import { pathFrom } from '../sources/dotenv/file';
+import { FileSearch, listedFiles, type EnvFiles } from '../sources/file-search';
+import { processSource } from '../sources/process';
+import { secretsDirectorySource } from '../sources/secrets-directory';
+import { objectSource, type Source } from '../sources/source';
+import { usageError } from '../util/thrown';
+import type { ResolvedOptions } from './options';
+
+/** Where a search for .env files has ended. */
+export interface FoundFiles {
+  readonly envFiles?: EnvFiles | undefined;
+  /** The files in the app's own package, which a search from the working directory has missed. */
+  readonly missed?: EnvFiles | undefined;
+}
+
+/** The sources of a start, before its environment is known. */
+export interface FoundSources extends ProcessSources {
+  readonly secretsDirectory: Source | undefined;
+  /** `undefined` where files play no part. */
+  readonly search: FileSearch | undefined;
+  /** The nearest folder that has a file for this environment is the one that counts. */
+  findFiles(environment: string): FoundFiles;
+}
+
+function requireDisk(): Disk {
+  if (!disk) throw usageError('There is no file system here. Pass the variables as the source option.');
+  return disk;
+}
+
+function processVariables({ source, name }: ResolvedOptions): Source {
+  if (source) return objectSource(source, 'the source option');
+  if (!name && !platform.variables())
+    throw usageError('There is no process.env here. Pass the variables as the source option.');
+  return processSource();
+}
+
+function startSearch({ source, envFiles, directory, cwd }: ResolvedOptions): FileSearch | undefined {
+  const namesFiles = Array.isArray(envFiles) || (directory !== undefined && envFiles !== false);
+  if (!namesFiles && !(disk && (!source || envFiles === 'app'))) return undefined;
+  return new FileSearch(requireDisk(), cwd ?? requireDisk().resolve());
+}
+
+function searchFiles(search: FileSearch, options: ResolvedOptions, name: string): FoundFiles {
+  const { envFiles, directory, inheritEnvFiles, caller } = options;
+  if (envFiles === false) return {};
+  if (envFiles && envFiles !== 'app') return { envFiles: listedFiles(envFiles.map((path) => search.file(path))) };
+  if (directory !== undefined) {
+    if (!search.disk.has(directory, 'directory'))
+      throw usageError(`The directory option names ${pathFrom(search.cwd, directory)}, which is not a folder.`);
+    return { envFiles: inheritEnvFiles ? search.inherited(directory) : search.in(directory, name) };
+  }
+
+  const from = (start: string | undefined): EnvFiles | undefined => {
+    if (start === undefined) return undefined;
+    if (!inheritEnvFiles) return search.nearest(start, name);
+    return search.nearest(start, name) || start === search.cwd ? search.inherited(start) : undefined;
+  };
+  if (envFiles === 'app') return { envFiles: from(caller && search.appOf(caller)) ?? from(search.cwd) };
+  const found = from(search.cwd);
+  const app = found ? undefined : caller && search.packageOf(caller);
+  return { envFiles: found, missed: app ? search.cascadeIn(app) : undefined };
+}
+
+/** Finds the process, what `objenv run` has set in it, the secrets directory and the .env files. */
+export function discoverSources(options: ResolvedOptions): FoundSources {
+  const { secretsDirectory } = options;
+  const variables = processVariables(options);
+  const search = startSearch(options);
+  const searched = new Map<string, FoundFiles>();
+  return {
+    ...splitProcess(variables),
+    secretsDirectory: secretsDirectory ? secretsDirectorySource(requireDisk(), secretsDirectory) : undefined,
+    search,
+    findFiles(environment) {
+      const files = searched.get(environment) ?? (search ? searchFiles(search, options, environment) : {});
+      searched.set(environment, files);
+      return files;
+    },
+  };
+}

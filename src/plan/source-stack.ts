@@ -1,0 +1,85 @@
+import type { InheritedSource, ProcessSources } from '../run/manifest';
+import type { FileSearch } from '../sources/file-search';
+import { without, type Source } from '../sources/source';
+import { readSteering } from '../sources/steering';
+import { fold } from '../util/names';
+import { attempt } from '../util/thrown';
+import type { FoundFiles, FoundSources } from './discover-sources';
+
+/** The sources of one environment, strongest first. The stores rank between `secretsDirectory` and `files`. */
+export interface SourceStack extends FoundFiles {
+  readonly process: Source;
+  /** What `objenv run` has set. */
+  readonly inherited: InheritedSource | undefined;
+  readonly secretsDirectory: Source | undefined;
+  readonly files: readonly Source[];
+  /** The .env and .env.local files that an isolated class does not read. */
+  readonly excludedFiles: readonly Source[];
+  /** The names that `objenv run` has set, and whose values this stack does not take from it. */
+  readonly supersededNames: readonly string[];
+  /** `undefined` where files play no part. */
+  readonly search: FileSearch | undefined;
+}
+
+/** `searchName` is the name by which the folder of the files is found. */
+export function stackSources(found: FoundSources, environment: string, searchName: string): SourceStack {
+  const { process, inherited, secretsDirectory, search } = found;
+  const { envFiles, missed } = found.findFiles(searchName);
+  const files = envFiles?.forEnvironment(environment) ?? [];
+  return {
+    process,
+    inherited,
+    secretsDirectory,
+    files,
+    excludedFiles: [],
+    supersededNames: [],
+    envFiles,
+    missed,
+    search,
+  };
+}
+
+/** All of the process's variables, whoever has set them. */
+export function wholeProcess({ process, inherited }: ProcessSources): Source[] {
+  return inherited ? [process, inherited] : [process];
+}
+
+/** The sources that beat a store. What `objenv run` has found for another environment is not among them. */
+export function sourcesAboveStores(stack: SourceStack, environment: string): Source[] {
+  const { process, inherited, secretsDirectory } = stack;
+  return [process, inherited?.isFor(environment) ? inherited : undefined, secretsDirectory].filter(
+    (source) => !!source,
+  );
+}
+
+/** Every source in order of precedence. `stored` is what the stores have answered. */
+export function inPrecedence(stack: SourceStack, environment: string, stored: readonly Source[] = []): Source[] {
+  const { inherited, files } = stack;
+  const foreign = inherited && !inherited.isFor(environment) ? [inherited] : [];
+  return [...sourcesAboveStores(stack, environment), ...stored, ...foreign, ...files];
+}
+
+/** The folder from which the same .env files are found again. */
+export function searchStartOf({ envFiles }: SourceStack): string | undefined {
+  return envFiles?.start ?? envFiles?.folder;
+}
+
+/** Whether a file says by itself that it is for this environment, as a server's .env may. */
+export function namesEnvironment(file: Source, { process }: SourceStack, environment: string): boolean {
+  if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return false;
+  // The process lends only the keys that decrypt the file: a reference to more would make any file name any environment.
+  const alone = [file, without(process, ({ name }) => !name.startsWith('DOTENV_PRIVATE_KEY'))];
+  const named = attempt(() => readSteering(alone, 'APP_ENV') ?? readSteering(alone, 'NODE_ENV'));
+  return !!named && fold(named.value) === fold(environment);
+}
+
+/** Whether the cascade has a file for this environment alone, such as .env.production. */
+export function hasOwnFiles({ envFiles }: FoundFiles, environment: string): boolean {
+  return !!envFiles?.folder && envFiles.own(environment).length > 0;
+}
+
+/** The .env and .env.local files of a stack, except those that name this environment. */
+export function sharedFiles(stack: SourceStack, environment: string): Source[] {
+  const own = stack.envFiles?.own(environment) ?? [];
+  return stack.files.filter((file) => !own.includes(file) && !namesEnvironment(file, stack, environment));
+}

@@ -1,0 +1,164 @@
+import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
+import { isMasked, type Redact } from '../secrets/secrecy';
+import type { ResolvedValue } from '../sources/lookup';
+import { placeOf } from '../sources/source';
+import { InvalidVariablesError, type VariableIssue } from '../util/errors';
+import { nearest } from '../util/names';
+import { attempt } from '../util/thrown';
+import { isFailed, type FailedResult, type InvalidResult, type VariableResult } from '../variables/evaluate';
+import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from '../variables/leftovers';
+import { isRefusal, type Spec } from '../variables/spec';
+import { secretsOf } from './held-values';
+import { fragmentRedactor, redactor } from './redact';
+import { unreadFileHint, unreadLine } from './unread-files';
+
+const MAX_ECHO_LENGTH = 40;
+// Each search for a near name reads every name that is set.
+const MAX_NEAR_SEARCHES = 50;
+const QUOTES_HINT = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
+const WITHHELD = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
+
+/** A summary, then any further lines. */
+type Explanation = [string, ...(string | undefined)[]];
+
+interface Redactors {
+  readonly whole: Redact;
+  readonly fragments: Redact;
+}
+
+/** Where a variable's value stands, with the key if that is an alias or `NAME_FILE`. */
+function whereSet(name: string, { raw }: ResolvedValue): string {
+  return raw.name === name ? placeOf(raw) : `${raw.name} in ${placeOf(raw)}`;
+}
+
+/** Says where a name that the variable's line refers to is set, if that is in a file that is not read. */
+function unreadReferenceHint({ name }: VariableResult, resolution: Resolution): string | undefined {
+  const [line] = resolution.lookup.rawValuesOf(name);
+  const referred = line?.kind === 'assignment' ? (line.text.match(/(?<=\$\{)\w+/g) ?? []) : [];
+  const unread = referred.find(
+    (other) => !resolution.lookup.rawValuesOf(other).length && unreadLine(other, resolution),
+  );
+  return unread && `${unread} ${unreadFileHint(unread, resolution)}`;
+}
+
+function missingHint({ name, spec, resolved }: VariableResult, resolution: Resolution): string | undefined {
+  const { plan, sources, lookup } = resolution;
+  if (resolved) return `It is blank in ${placeOf(resolved.raw)}, which counts as unset.`;
+  if (!spec.isSecret && lookup.rawValuesOf(`${name}_FILE`).length)
+    return `${name}_FILE is set, but only a secret() is read from a file.`;
+  const unread = unreadFileHint(name, resolution);
+  if (unread) return `It ${unread}`;
+  for (const source of sources) {
+    const undeclared = [...source.names()].filter((key) => !plan.specs.has(key));
+    const near = nearest(name, undeclared);
+    const raw = near && source.get(near);
+    if (raw) return `${near} is set in ${placeOf(raw)}. Is it misspelt?`;
+  }
+  return (
+    plan.sources.process.get('TURBO_HASH') &&
+    'Turborepo passes a task only the variables that turbo.json lists. Add it there.'
+  );
+}
+
+/** A schema has no words for what it wants, but its complaints about no value and about a blank one say it. */
+function schemaComplaints({ type }: Spec): string[] {
+  if (!type.schema) return [];
+  const refusals = [attempt(() => type.whenUnset?.()), attempt(() => type.parse(''))].filter(isRefusal);
+  return [...new Set(refusals.flatMap((refusal) => ('reason' in refusal ? refusal.reason : [])))];
+}
+
+function explainMissing(
+  result: VariableResult,
+  resolution: Resolution,
+  redact: Redact,
+  wantsHint: boolean,
+): Explanation {
+  const { type, requiredWhen } = result.spec;
+  const condition = requiredWhen ? ', which the other values make required' : '';
+  const stores = resolution.sources.flatMap((source) => source.askedAs?.(result.name) ?? []);
+  const asked = stores.length && !result.resolved ? `Asked for it: ${stores.join(', ')}.` : undefined;
+  const said = redact(schemaComplaints(result.spec).join('; ')).replace(/\.$/, '');
+  const summary = said ? `not set${condition}. Its schema says: ${said}` : `expected ${type.expected}${condition}`;
+  return [summary, asked, wantsHint ? missingHint(result, resolution) : undefined];
+}
+
+/** The words of the user's own code, with no secret in them. */
+function safeReason(result: InvalidResult, redact: Redact): string | undefined {
+  const { refusal } = result;
+  // It may quote a decoded form of the secret, which no search would find.
+  if (refusal.kind === 'thrown' && isMasked(result)) return WITHHELD;
+  return 'reason' in refusal ? redact(refusal.reason) : undefined;
+}
+
+function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redactors: Redactors): Explanation {
+  const { name, spec, refusal } = result;
+  const { text } = resolved;
+  const expected = `expected ${spec.type.expected}`;
+  const place = whereSet(name, resolved);
+  const isComment = hasComment(text) || (resolved.raw.kind === 'text' && spec.type.isScalar && /\S *#/.test(text));
+  const leftover = isWrappedInQuotes(text) ? QUOTES_HINT : isComment ? `It ${COMMENT_ADVICE}` : undefined;
+  const hint = leftover ?? refusal.hint;
+  const redact = isMasked(result) ? redactors.fragments : redactors.whole;
+
+  const mayEcho = spec.type.isScalar && !isMasked(result) && text.length <= MAX_ECHO_LENGTH;
+  if (mayEcho)
+    return [`${expected}, got ${JSON.stringify(redact(text))} from ${place}`, safeReason(result, redact), hint];
+  const redactValueToo: Redact = (reason) => redact(redactor([text])(reason));
+  return [`${expected}. The value from ${place} is not valid`, safeReason(result, redactValueToo), hint];
+}
+
+function explainInvalid(result: InvalidResult, resolution: Resolution, redactors: Redactors): Explanation {
+  const { spec, resolved, refusal } = result;
+  const { kind, hint } = refusal;
+  if (kind === 'strict' || kind === 'isolated') {
+    const unread = !resolved && unreadFileHint(result.name, resolution);
+    return [`refused, since the class is ${kind}`, hint, unread ? `It ${unread}` : undefined];
+  }
+  if (resolved && (resolved.text.trim() || spec.allowsEmpty)) return explainBadValue(result, resolved, redactors);
+  const isDefaultAtFault = spec.fallback && kind !== 'unreadable';
+  const summary = `expected ${spec.type.expected}${isDefaultAtFault ? ', and its default is not valid' : ''}`;
+  return [summary, safeReason(result, redactors.fragments), hint, unreadReferenceHint(result, resolution)];
+}
+
+/** The issues of these variables. */
+export function describeFailures(resolution: Resolution, failed: readonly FailedResult[]): VariableIssue[] {
+  const secrets = secretsOf(resolution);
+  const redactors = { whole: redactor(secrets), fragments: fragmentRedactor(secrets) };
+
+  function explain(result: FailedResult, index: number): Explanation {
+    if (result.status === 'missing')
+      return explainMissing(result, resolution, redactors.whole, index < MAX_NEAR_SEARCHES);
+    if (result.status === 'invalid') return explainInvalid(result, resolution, redactors);
+    return [`must not be set. Remove it from ${whereSet(result.name, result.resolved)}`];
+  }
+
+  return failed.map((result, index) => {
+    const { name, status, spec } = result;
+    const [summary, ...details] = explain(result, index);
+    const lines = [`${name}: ${summary}.`, ...details, spec.description, spec.example && `Example: ${spec.example}`];
+    return { name, kind: status, message: lines.filter(Boolean).join('\n') };
+  });
+}
+
+function reportOf(resolution: Resolution, issues: readonly VariableIssue[]): InvalidVariablesError {
+  const { className, sources } = resolution.plan;
+  const files = filesRead(resolution);
+  const footer = files.length ? `Files read: ${files.join(', ')}.` : sources.search && 'No .env file was read.';
+  return new InvalidVariablesError(issues, className, footer);
+}
+
+/** The report of just these variables, as when one is read under lazy validation. */
+export function variablesError(resolution: Resolution, failed: readonly FailedResult[]): InvalidVariablesError {
+  return reportOf(resolution, describeFailures(resolution, failed));
+}
+
+/** The report of a start: the errors among its diagnostics, and then these variables. */
+export function startupError(
+  resolution: Resolution,
+  failed: readonly FailedResult[] = resolution.results.filter(isFailed),
+): InvalidVariablesError {
+  const errors = errorsOf(resolution).map(({ variable = 'APP_ENV', message }): VariableIssue => {
+    return { name: variable, kind: 'invalid', message: `${variable}: ${message}` };
+  });
+  return reportOf(resolution, [...errors, ...describeFailures(resolution, failed)]);
+}

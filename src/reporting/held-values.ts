@@ -1,0 +1,74 @@
+import type { Plan } from '../plan/plan';
+import type { Resolution } from '../plan/resolution';
+import {
+  credentialsIn,
+  isMasked,
+  isSearchable,
+  MASK,
+  processSecrets,
+  type HeldValue,
+  type Holder,
+  type Redact,
+} from '../secrets/secrecy';
+import type { Lookup } from '../sources/lookup';
+import { defaultText } from '../variables/convert';
+import type { VariableResult } from '../variables/evaluate';
+import { maskValue, textsIn } from './redact';
+
+/** As much of a resolution as holds its values. */
+interface ValueHolder {
+  readonly results: readonly Pick<VariableResult, 'name' | 'spec' | 'value' | 'resolved'>[];
+  readonly lookup: Pick<Lookup, 'referenced'>;
+  readonly plan: Pick<Plan, 'specs'>;
+}
+
+/** Every value that a resolution has read: those of its variables, and what their references pulled in. */
+export function heldValues({ results, lookup, plan }: ValueHolder): HeldValue[] {
+  const declared = results.map(({ name, spec, resolved, value }) => {
+    const text = resolved?.text || defaultText(spec) || '';
+    return { name, spec, resolved, text, value, isScalar: !!spec.type.isScalar };
+  });
+  const referenced = Array.from(lookup.referenced, ([name, resolved]) => {
+    return { name, spec: plan.specs.get(name), resolved, text: resolved.text, value: undefined, isScalar: false };
+  });
+  return [...declared, ...referenced];
+}
+
+/** The strings of one variable that must not turn up anywhere else. */
+export function secretsIn(held: HeldValue, parts: 'values' | 'keys and values' = 'keys and values'): string[] {
+  const { spec, text, value, isScalar } = held;
+  // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
+  const isCommonplace = isScalar && (text.length < 4 || typeof value === 'boolean');
+  if (isCommonplace && !spec?.isSecret) return [];
+  // The parsed value too: code passes on one item of a list, or one field of some JSON.
+  if (isMasked(held)) return textsIn([text, value], parts);
+  return spec?.isPublic ? [] : credentialsIn(text);
+}
+
+/** A variable's value as it may be printed. */
+export function shownValue(held: Holder & { readonly value?: unknown }, redact: Redact): unknown {
+  const { value } = held;
+  if (value !== undefined && isMasked(held)) return MASK;
+  return typeof value === 'number' ? value : maskValue(value, redact);
+}
+
+/** The strings of one variable that logs and files are searched for. */
+export function searchableSecrets(held: HeldValue): string[] {
+  return secretsIn(held, 'values').filter((secret) => isSearchable(secret, held));
+}
+
+export function secretTexts(values: readonly HeldValue[]): string[] {
+  return values.flatMap((held) => secretsIn(held));
+}
+
+/** Every string of a resolution that output must not show. */
+export function secretsOf(resolution: Resolution): string[] {
+  return secretTexts(heldValues(resolution));
+}
+
+/** The secrets of these resolutions and of the process, for output that may show what app code has read for itself. */
+export function knownSecrets(...resolutions: Resolution[]): string[] {
+  const isPublic = (name: string): boolean => resolutions.some(({ plan }) => plan.specs.get(name)?.isPublic);
+  const others = processSecrets().filter(({ name }) => !isPublic(name));
+  return [...resolutions.flatMap(secretsOf), ...others.map(({ text }) => text)];
+}

@@ -1,0 +1,133 @@
+import { credentialsIn } from '../secrets/secrecy';
+import { attempt } from '../util/thrown';
+
+/** A shorter piece of Base64 would turn up in other text by chance. */
+const MIN_BASE64_PIECE = 8;
+
+function urlForms(secret: string): string[] {
+  const component = encodeURIComponent(secret);
+  const inLowerCase = component.replace(/%../g, (escape) => escape.toLowerCase());
+  const asFormField = new URLSearchParams({ '': secret }).toString().slice(1);
+  const asAxiosHasIt = component.replace(/%(?:3A|24|2C)/g, decodeURIComponent).replaceAll('%20', '+');
+  return [component, inLowerCase, asFormField, asAxiosHasIt, encodeURI(secret)];
+}
+
+/** The characters that a secret alone decides, when `offset` other bytes of a group of three come before it. */
+function base64Piece(bytes: string, offset: number): string {
+  const start = Math.ceil((offset * 4) / 3);
+  const end = Math.floor(((offset + bytes.length) * 4) / 3);
+  return btoa(' '.repeat(offset) + bytes).slice(start, end);
+}
+
+/** By itself, or inside a longer text such as `user:password`, in both alphabets. */
+function base64Forms(secret: string): string[] {
+  const bytes = encodeURIComponent(secret).replace(/%(..)/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  const whole = btoa(bytes);
+  const pieces = [0, 1, 2].map((offset) => base64Piece(bytes, offset));
+  const forms = [whole, whole.replaceAll('=', ''), ...pieces.filter((piece) => piece.length >= MIN_BASE64_PIECE)];
+  return [...forms, ...forms.map((form) => form.replaceAll('+', '-').replaceAll('/', '_'))];
+}
+
+/** As JSON or `util.inspect` quotes it, by itself or within JSON, as when a request's body is logged. */
+function escapedForms(secret: string): string[] {
+  const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
+  return [secret, inJson(secret)].flatMap((text) => {
+    const inspected = inJson(text).replaceAll('\\"', '"');
+    return [inJson(text), inspected, inspected.replaceAll("'", "\\'")];
+  });
+}
+
+/** A printer may break a key apart at its line ends. A line with spaces or a label is no piece of one. */
+function keyLines(secret: string): string[] {
+  return secret.includes('\n') ? secret.split(/\r?\n/).filter((line) => /^[\w+/=]{24,}$/.test(line)) : [];
+}
+
+const ENCODINGS: readonly ((secret: string) => string[])[] = [
+  (secret) => [secret.trim()],
+  escapedForms,
+  keyLines,
+  (secret) => [decodeURIComponent(secret)],
+  urlForms,
+  base64Forms,
+];
+
+/** The ways in which code may have written a secret into other text. */
+export function formsOf(secret: string): string[] {
+  // A stray % or half a surrogate pair has no form in a URL.
+  return ENCODINGS.flatMap((encode) => attempt(() => encode(secret)) ?? []);
+}
+
+export type Place = [start: number, end: number];
+
+/** Gives each place in a text that holds a secret, in order of their starts. */
+export type Find = (text: string) => Place[];
+
+const PREFIX_LENGTH = 4;
+/** A wider window would fill the table of skips, and so skip less. */
+const MAX_WIDTH = 16;
+const TRIPLE = 3;
+const HASHES = 1 << 16;
+
+function tripleHash(text: string, at: number): number {
+  return ((text.charCodeAt(at) * 37 + text.charCodeAt(at + 1)) * 41 + text.charCodeAt(at + 2)) % HASHES;
+}
+
+/** By the hash of the three characters that end a window: how far it can move without passing the start of a form. */
+function skipTable(forms: readonly string[], width: number): Uint8Array {
+  const skips = new Uint8Array(HASHES).fill(width - TRIPLE + 1);
+  for (const form of forms) {
+    for (let at = 0; at + TRIPLE <= width; at++) {
+      const hash = tripleHash(form, at);
+      skips[hash] = Math.min(skips[hash] ?? 0, width - TRIPLE - at);
+    }
+  }
+  return skips;
+}
+
+/** A very short secret counts only as a whole word, or it would shred the text and so give itself away. */
+function shortPlaces(text: string, form: string): Place[] {
+  const places: Place[] = [];
+  for (let start = text.indexOf(form); start >= 0; start = text.indexOf(form, start + 1)) {
+    const end = start + form.length;
+    if (!/[a-z\d]/i.test(text.charAt(start - 1) + text.charAt(end))) places.push([start, end]);
+  }
+  return places;
+}
+
+export function allForms(secrets: Iterable<string>): Set<string> {
+  const known = [...new Set(secrets)].filter((secret) => secret.trim());
+  return new Set([...known, ...known.flatMap(credentialsIn)].flatMap(formsOf));
+}
+
+/** Wu and Manber's search: a window skips most of a text, and an index by prefix serves where it stops. */
+export function formFinder(forms: ReadonlySet<string>): Find {
+  const short = [...forms].filter((form) => form && form.length < PREFIX_LENGTH);
+  const long = [...forms].filter((form) => form.length >= PREFIX_LENGTH);
+  const width = long.reduce((least, form) => Math.min(least, form.length), MAX_WIDTH);
+  const skips = skipTable(long, width);
+  const lengthsByPrefix = new Map<string, Set<number>>();
+  for (const form of long) {
+    const prefix = form.slice(0, PREFIX_LENGTH);
+    lengthsByPrefix.set(prefix, (lengthsByPrefix.get(prefix) ?? new Set<number>()).add(form.length));
+  }
+
+  return (text) => {
+    const places: Place[] = [];
+    for (let start = 0, skip: number; start + width <= text.length; start += skip || 1) {
+      skip = skips[tripleHash(text, start + width - TRIPLE)] ?? 0;
+      if (skip) continue;
+      for (const length of lengthsByPrefix.get(text.slice(start, start + PREFIX_LENGTH)) ?? [])
+        if (start + length <= text.length && forms.has(text.slice(start, start + length)))
+          places.push([start, start + length]);
+    }
+    if (!short.length) return places;
+    return places.concat(short.flatMap((form) => shortPlaces(text, form))).sort(([a], [b]) => a - b);
+  };
+}
+
+/** Finds the secrets in any of their forms. */
+export function secretFinder(secrets: Iterable<string>): Find {
+  return formFinder(allForms(secrets));
+}

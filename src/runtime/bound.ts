@@ -1,0 +1,47 @@
+import { hasPart } from '../parts/including';
+import { sharedSlot } from '../platform/shared-slot';
+import { ObjenvError } from '../util/errors';
+import { usageError } from '../util/thrown';
+
+/** The type that the app gave the global `objenv`. */
+export type BoundEnvironment = typeof globalThis extends { objenv: infer Instance } ? Instance : object;
+
+export const globals = globalThis as { objenv?: unknown };
+
+/** These are told of each instance that is bound, for as long as a test follows `process.env`. */
+export const bindListeners = sharedSlot<Set<(instance: object) => void>>('bindListeners');
+
+export function bind<Instance>(instance: Instance): Instance {
+  globals.objenv = instance;
+  bindListeners.get()?.forEach((listen) => listen(instance as object));
+  return instance;
+}
+
+function boundInstance(): object {
+  if (globals.objenv) return globals.objenv;
+  throw new ObjenvError(
+    'OBJENV_NOT_BOUND',
+    'No environment is bound. Import the file that calls bindEnvironment(registry) first.',
+  );
+}
+
+/** The instance that each part was last found in, so that a read does not search again. */
+const lastIncludedBy = new WeakMap<object, object>();
+
+/** The bound instance, typed as a part. It is an error if its class does not include that part. */
+export function currentEnvironment<Instance extends object>(
+  Part: abstract new (...parameters: never[]) => Instance,
+): Instance;
+/** The bound instance, whichever copy of the package bound it. */
+export function currentEnvironment<Instance = BoundEnvironment>(): Instance;
+export function currentEnvironment(Part?: unknown): object {
+  const instance = boundInstance();
+  // Code that passes this function as a callback gives it other arguments.
+  if (typeof Part !== 'function' || lastIncludedBy.get(Part) === instance) return instance;
+  if (!hasPart(instance.constructor, Part))
+    throw usageError(
+      `The bound environment does not include ${Part.name || 'this part'}. Have AppEnvironment extend Environment.including(${Part.name || '…'}).`,
+    );
+  lastIncludedBy.set(Part, instance);
+  return instance;
+}

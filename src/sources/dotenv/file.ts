@@ -1,0 +1,72 @@
+import { platform } from '../../platform';
+import { REMOTE_DISK, type Disk } from '../../platform/platform';
+import { EnvFileError } from '../../util/errors';
+import { isString } from '../../util/objects';
+import { codeOf } from '../../util/thrown';
+import type { Source } from '../source';
+import { parseAssignments } from './parse';
+
+export const MAX_FILE_SIZE = 4 << 20;
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'UTF-16BE';
+  return 'UTF-8';
+}
+
+function encodingError(problem: string, text: string, character: string, file: string | undefined): EnvFileError {
+  const line = text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+  return new EnvFileError(`${problem} Save the file as UTF-8.`, file, line);
+}
+
+function decodeBytes(bytes: Uint8Array, file: string | undefined): string {
+  const encoding = encodingOf(bytes);
+  const text = platform.decode(bytes, encoding);
+  if (!text.includes('\uFFFD')) return text;
+  try {
+    // The file may really hold that character.
+    return platform.decode(bytes, encoding, true);
+  } catch {
+    const problem = `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`;
+    throw encodingError(problem, text, '\uFFFD', file);
+  }
+}
+
+/** A file's text, less any byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
+export function decode(content: string | Uint8Array, file?: string): string {
+  if (content.length > MAX_FILE_SIZE)
+    throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);
+  const text = isString(content) ? content : decodeBytes(content, file);
+  if (text.includes('\0')) {
+    const problem = 'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.';
+    throw encodingError(problem, text, '\0', file);
+  }
+  return text.startsWith('\uFEFF') ? text.slice(1) : text;
+}
+
+export function readText(disk: Disk, path: string, shownAs: string): string {
+  let bytes: Uint8Array;
+  try {
+    bytes = disk.read(path, MAX_FILE_SIZE);
+  } catch (error) {
+    if (codeOf(error) === REMOTE_DISK) throw error;
+    throw new EnvFileError(`the file cannot be read (${codeOf(error)}). Check its path and permissions.`, shownAs);
+  }
+  return decode(bytes, shownAs);
+}
+
+/** The text of a .env file as a source. `folder` is where its relative paths start. */
+export function envFileSource(text: string, origin: string, folder?: string): Source {
+  const assignments = parseAssignments(text, origin, folder);
+  return { kind: 'env-file', origin, get: (name) => assignments.get(name), names: () => assignments.keys() };
+}
+
+/** A path as messages show it: from the working directory, if it lies below that. */
+export function pathFrom(cwd: string, path: string): string {
+  return path.startsWith(`${cwd}/`) || path.startsWith(`${cwd}\\`) ? path.slice(cwd.length + 1) : path;
+}
+
+export function readEnvFile(disk: Disk, path: string, cwd = disk.resolve()): Source {
+  const origin = pathFrom(cwd, path);
+  return envFileSource(readText(disk, path, origin), origin, disk.parentOf(path));
+}

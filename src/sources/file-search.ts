@@ -1,0 +1,156 @@
+import { platform } from '../platform';
+import type { Disk } from '../platform/platform';
+import { fold } from '../util/names';
+import { attempt } from '../util/thrown';
+import { readEnvFile } from './dotenv/file';
+import type { Source } from './source';
+
+/** The .env files that a start may read. Each list has the strongest first. */
+export interface EnvFiles {
+  /** The nearest folder that has a cascade. A list of files has none. */
+  readonly folder?: string | undefined;
+  /** Where to look again, if that is not `folder`: an inheriting app may get a nearer file. */
+  readonly start?: string;
+  /** The files that are read before the environment is certain, and so may name it. */
+  common(presumedName: string): Source[];
+  /** The files that are for this environment alone. */
+  own(name: string): Source[];
+  forEnvironment(name: string): Source[];
+}
+
+export function listedFiles(files: Source[]): EnvFiles {
+  return { common: () => files, own: () => files, forEnvironment: () => files };
+}
+
+/** Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd. */
+export function cascadeFileName(listing: readonly string[], name: string, ending: string): string {
+  const exact = `.env.${name.replaceAll('/', '-').replaceAll('\\', '-')}${ending}`;
+  if (listing.includes(exact)) return exact;
+  const isAlike = (entry: string): boolean =>
+    entry.startsWith('.env.') &&
+    entry.endsWith(ending) &&
+    fold(entry.slice('.env.'.length, entry.length - ending.length)) === fold(name);
+  return listing.find(isAlike) ?? exact;
+}
+
+function parentsInRepository(disk: Disk, start: string): string[] {
+  const parents: string[] = [];
+  let folder = start;
+  while (!disk.has(`${folder}/.git`)) {
+    const parent = disk.parentOf(folder);
+    if (parent === folder) return [];
+    parents.push(parent);
+    folder = parent;
+  }
+  return parents;
+}
+
+function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
+  return {
+    folder: cascades[0]?.folder,
+    start,
+    common: (name) => cascades.flatMap((cascade) => cascade.common(name)),
+    own: (name) => cascades.flatMap((cascade) => cascade.own(name)),
+    forEnvironment: (name) => cascades.flatMap((cascade) => cascade.forEnvironment(name)),
+  };
+}
+
+/** One start's search for .env files. No file is read twice, because a named pipe gives its text once. */
+export class FileSearch {
+  readonly disk: Disk;
+  readonly cwd: string;
+  private readonly files = new Map<string, Source>();
+  private readonly parents = new Map<string, string[]>();
+  private readonly cascades = new Map<string, EnvFiles | undefined>();
+
+  constructor(disk: Disk, cwd: string) {
+    this.disk = disk;
+    this.cwd = cwd;
+  }
+
+  file(path: string): Source {
+    const file = this.files.get(path) ?? readEnvFile(this.disk, path, this.cwd);
+    this.files.set(path, file);
+    return file;
+  }
+
+  /** The cascade in one folder, if that has a file for the environment. */
+  in(folder: string, name: string): EnvFiles | undefined {
+    const cascade = this.cascadeIn(folder);
+    // The common files first: they may name another environment, and then the presumed one's are never read.
+    return cascade?.common(name).length || cascade?.own(name).length ? cascade : undefined;
+  }
+
+  /** The nearest cascade, from a folder up to the repository's root. */
+  nearest(start: string, name: string): EnvFiles | undefined {
+    return (
+      this.in(start, name) ?? this.above(start).find(({ folder }) => folder !== undefined && this.in(folder, name))
+    );
+  }
+
+  /** The cascades from a folder up to the repository's root, as one. */
+  inherited(start: string): EnvFiles | undefined {
+    const all = [this.cascadeIn(start) ?? [], this.above(start)].flat();
+    return all.length ? joined(all, start) : undefined;
+  }
+
+  /** The cascades above a folder, up to the repository's root. Outside a repository there are none. */
+  above(start: string): EnvFiles[] {
+    const parents = this.parents.get(start) ?? parentsInRepository(this.disk, start);
+    this.parents.set(start, parents);
+    return parents.flatMap((parent) => this.cascadeIn(parent) ?? []);
+  }
+
+  /** The nearest folder above a path that has a package.json. */
+  packageOf(path: string): string | undefined {
+    const folder = this.disk.parentOf(path);
+    if (folder === path) return undefined;
+    return this.disk.has(`${folder}/package.json`) ? folder : this.packageOf(folder);
+  }
+
+  /** Like `packageOf`, but skips a package.json that only sets the type of modules, as builds leave in their output. */
+  appOf(path: string): string | undefined {
+    const folder = this.packageOf(path);
+    if (!folder || folder === this.cwd || this.cascadeIn(folder)) return folder;
+    const manifest = attempt(
+      () => JSON.parse(platform.decode(this.disk.read(`${folder}/package.json`, 1000), 'UTF-8')) as object,
+    );
+    return (Object.keys(manifest ?? {}).join() === 'type' && this.appOf(folder)) || folder;
+  }
+
+  /** The cascade in one folder, unless that has no .env file at all. */
+  cascadeIn(folder: string): EnvFiles | undefined {
+    if (!this.cascades.has(folder)) {
+      // A folder that cannot be listed may still be read.
+      const listing = this.disk.list(folder)?.filter((entry) => entry.startsWith('.env'));
+      this.cascades.set(folder, listing?.length === 0 ? undefined : this.cascadeOf(folder, listing));
+    }
+    return this.cascades.get(folder);
+  }
+
+  /** No file of the cascade is read until it is asked for. */
+  private cascadeOf(folder: string, listing: readonly string[] | undefined): EnvFiles {
+    const open = (entry: string): Source[] => {
+      if (listing && !listing.includes(entry)) return [];
+      const path = this.disk.resolve(folder, entry);
+      if (!listing && !this.disk.has(path)) return [];
+      try {
+        return [this.file(path)];
+      } catch (error) {
+        // A Python virtualenv is often called .env.
+        if (this.disk.has(path, 'directory')) return [];
+        throw error;
+      }
+    };
+    const local = (name: string): Source[] => (fold(name) === 'TEST' ? [] : open('.env.local'));
+    const named = (name: string, ending: string): Source[] => open(cascadeFileName(listing ?? [], name, ending));
+    return {
+      folder,
+      common: (name) => [...local(name), ...open('.env')],
+      own: (name) => [...named(name, '.local'), ...named(name, '')],
+      forEnvironment: (name) => [
+        ...new Set([...named(name, '.local'), ...local(name), ...named(name, ''), ...open('.env')]),
+      ],
+    };
+  }
+}

@@ -1,0 +1,115 @@
+import { BEFORE_FIELDS, CLASS_INFO, hasStatic, specsOfClass, type ClassInfo } from '../classes/class-info';
+import type { Context } from '../classes/context';
+import type { EnvironmentClass } from '../classes/registry';
+import type { AnyClass, Including, Part, Redeclarations, VarsOf, WithVariables } from '../classes/typing';
+import { including } from '../parts/including';
+import { resolveOptions } from '../plan/options';
+import { planSubject } from '../plan/plan';
+import { secretTexts } from '../reporting/held-values';
+import { maskValue, redactor } from '../reporting/redact';
+import { instanceStates, stateFor, underConstruction, type InstanceState } from '../runtime/instances';
+import { valuesHeldBy } from '../runtime/secret-registry';
+import { INSPECT } from '../runtime/vars';
+import { NotImplementedError } from '../util/errors';
+import { defineHidden } from '../util/objects';
+import { usageError } from '../util/thrown';
+import { specsOf, type Declarations } from '../variables/variable';
+import { commit } from './commit';
+import { resolve } from './resolve';
+
+/** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
+function stateForNew(Class: EnvironmentClass, context: Context | undefined): InstanceState {
+  const subject = {
+    className: Class.name,
+    specs: specsOfClass(Class),
+    strict: false,
+    isolated: hasStatic(Class, 'isolated'),
+  };
+  const resolution = resolve(planSubject(subject, resolveOptions({ name: context?.name })));
+  commit(resolution, { exports: false, isBound: false });
+  return { Class, key: Class.name, context, exports: false, ...stateFor(resolution) };
+}
+
+function refuseContext(): never {
+  throw usageError('An environment made with "new" has no context. Use createEnvironment(registry, { name }).');
+}
+
+/** The nearest function on the stack that is a member of the instance. */
+function callerName(instance: object): string {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 10;
+  const frames = new Error().stack?.split('\n') ?? [];
+  Error.stackTraceLimit = stackTraceLimit;
+  const names = frames.map((frame) => /([^\s.]+?)\]?(?: \(|@)/.exec(frame)?.[1] ?? '');
+  return names.find((name) => name !== 'mustImplement' && name in instance) ?? 'a required setting';
+}
+
+/** Fields may hold secrets that were copied out of `vars`. */
+function maskedFields(instance: object): unknown {
+  const state = instanceStates.get(instance);
+  return state ? maskValue(instance, redactor(secretTexts(valuesHeldBy(state)))) : {};
+}
+
+/** The base class of environments. Settings are the methods of its subclasses. */
+export class Environment {
+  /** Where the app is running. Protected, so that app code asks for a setting instead. */
+  declare protected readonly context: Context;
+  /** The declared variables, parsed and frozen. */
+  declare readonly vars: VarsOf<this>;
+  /** Only for inference: it does not exist at run time. */
+  declare readonly '~latest': () => unknown;
+  /** Only for inference: it does not exist at run time. */
+  declare readonly '~every': () => unknown;
+
+  constructor(context?: Context) {
+    const pending = underConstruction.get();
+    const state = pending?.Class === new.target ? pending : stateForNew(new.target, context);
+    const { [BEFORE_FIELDS]: beforeFields } = new.target as { [BEFORE_FIELDS]?: <Own>(instance: Own) => Own };
+    const instance = beforeFields?.(this) ?? this;
+    instanceStates.set(instance, state);
+    defineHidden(this, 'vars', state.vars);
+    if (state.context) defineHidden(this, 'context', state.context);
+    else Object.defineProperty(this, 'context', { get: refuseContext });
+    return instance;
+  }
+
+  /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */
+  static withVariables<Base extends AnyClass, Declared extends Declarations>(
+    this: Base,
+    declarations: Declared | Redeclarations<Base>,
+  ): WithVariables<Base, Declared> {
+    const info: ClassInfo = { variables: specsOf(declarations as Declared) };
+    // Anonymous, so that the command credits its variables to the class that extends it.
+    return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, {
+      value: info,
+    }) as unknown as WithVariables<Base, Declared>;
+  }
+
+  /** A subclass to extend, with the variables and settings of these parts, as if it inherited from each. */
+  static including<Base extends AnyClass, Parts extends readonly Part[]>(
+    this: Base,
+    ...parts: Parts
+  ): Including<Base, Parts> {
+    return including(this, parts) as Including<Base, Parts>;
+  }
+
+  /** Call it as the body of a setting that every environment must define for itself. */
+  protected get mustImplement(): () => never {
+    // A getter, because Bun and Safari drop the caller's frame when `return this.mustImplement()` makes the call.
+    const method = callerName(this);
+    return () => {
+      throw new NotImplementedError(instanceStates.get(this)?.key ?? this.constructor.name, method);
+    };
+  }
+
+  /** @internal */
+  toJSON(): unknown {
+    return maskedFields(this);
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: object, inspect?: (value: unknown, options: object) => string): unknown {
+    const fields = maskedFields(this);
+    return inspect ? `${instanceStates.get(this)?.key ?? 'Environment'} ${inspect(fields, options)}` : fields;
+  }
+}

@@ -1,0 +1,108 @@
+import { lineage, ownInfo } from '../classes/class-info';
+import { indexRegistry, type InstanceOf, type Registry } from '../classes/registry';
+import { createContext } from '../plan/identity';
+import { resolveOptions, type Options } from '../plan/options';
+import { hasStores, planClass, planSubject, type ClassPlan, type Plan } from '../plan/plan';
+import type { Resolution } from '../plan/resolution';
+import { platform } from '../platform';
+import { secretsOf } from '../reporting/held-values';
+import { maskThrown } from '../reporting/redact';
+import { bind } from '../runtime/bound';
+import { offerToCommand } from '../runtime/command-hooks';
+import { stateFor, underConstruction } from '../runtime/instances';
+import { createVars } from '../runtime/vars';
+import type { Source } from '../sources/source';
+import { UnableToInstantiateEnvironmentError } from '../util/errors';
+import { pointingAtCaller, usageError } from '../util/thrown';
+import { specsOf, type Declarations, type Values } from '../variables/variable';
+import { commit } from './commit';
+import { report } from './report';
+import { resolve } from './resolve';
+
+/**
+ * Constructs a class around its resolved variables.
+ * @internal
+ */
+export function instantiate(resolution: Resolution<ClassPlan>, exports: boolean): object {
+  const { selectedClass, identity } = resolution.plan;
+  const { Class, key } = selectedClass;
+  const context = createContext(identity);
+  const outer = underConstruction.get();
+  // The base constructor picks this up, so a subclass need not pass anything to super().
+  underConstruction.set({ Class, key, context, exports, ...stateFor(resolution) });
+  try {
+    const instance = new Class(context);
+    for (const ancestor of lineage(Class)) ownInfo(ancestor)?.afterConstruction?.forEach((finish) => finish(instance));
+    return instance;
+  } catch (error) {
+    throw new UnableToInstantiateEnvironmentError(key, maskThrown(error, secretsOf(resolution)));
+  } finally {
+    underConstruction.set(outer);
+  }
+}
+
+/**
+ * The part of start-up that follows the stores.
+ * @internal
+ */
+export function start(plan: ClassPlan, stored: readonly Source[], isBound: boolean): object {
+  const resolution = resolve(plan, stored);
+  report(resolution);
+  const exports = isBound || !plan.options.source;
+  commit(resolution, { exports, isBound });
+  const instance = instantiate(resolution, exports);
+  return isBound ? bind(instance) : instance;
+}
+
+/** A synchronous start would take the values of weaker sources in place of the stores'. */
+function refuseStores(plan: Plan): void {
+  if (plan.sources.inherited?.hasAskedStores || !hasStores(plan)) return;
+  throw usageError(
+    `${plan.className} has secret stores, which cannot be read synchronously. Use loadEnvironment() from ` +
+      'objectified-environments/stores, start the app with "objenv run", or leave them out with OBJENV_STORES=off.',
+  );
+}
+
+function startAtOnce(registry: Registry, given: Options, isBound: boolean, caller: string | undefined): object {
+  offerToCommand(registry, given);
+  try {
+    const options = resolveOptions(given, caller);
+    const plan = planClass(indexRegistry(registry), options);
+    refuseStores(plan);
+    return start(plan, [], isBound);
+  } catch (error) {
+    throw pointingAtCaller(error, isBound ? bindEnvironment : createEnvironment);
+  }
+}
+
+/** Chooses the most specific class, checks its variables and returns a new instance. */
+export function createEnvironment<Classes extends Registry>(
+  registry: Classes,
+  options: Options = {},
+): InstanceOf<Classes> {
+  return startAtOnce(registry, options, false, platform.callerOf(createEnvironment)) as InstanceOf<Classes>;
+}
+
+/** Creates the environment and makes it the global `objenv`. If that fails, an earlier one stays bound. */
+export function bindEnvironment<Classes extends Registry>(
+  registry: Classes,
+  options: Options = {},
+): InstanceOf<Classes> {
+  return startAtOnce(registry, options, true, platform.callerOf(bindEnvironment)) as InstanceOf<Classes>;
+}
+
+/** Reads and checks variables without classes, and returns what `this.vars` would be. */
+export function readVariables<Declared extends Declarations>(
+  declarations: Declared,
+  options: Options = {},
+): Values<Declared> {
+  try {
+    const resolved = resolveOptions(options, platform.callerOf(readVariables));
+    const resolution = resolve(planSubject({ specs: specsOf(declarations), strict: false, isolated: false }, resolved));
+    report(resolution);
+    commit(resolution, { exports: !options.source, isBound: false });
+    return createVars(resolution) as Values<Declared>;
+  } catch (error) {
+    throw pointingAtCaller(error, readVariables);
+  }
+}

@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { platform } from '../../platform';
+import { isString, JSON_TOKEN } from '../../util/objects';
+import { MAX_REPLY_SIZE, TOO_LARGE } from '../failures';
+import { SecretStoreError, type StoreValues } from '../secret-store';
+
+/** In milliseconds, before the second and the third try. */
+const PAUSES = [200, 600];
+
+/** Tries up to three times, for as long as the result says that another try is worth it. */
+export async function withRetries<Result>(
+  attempt: () => Promise<Result>,
+  isPassing: (result: Result) => boolean,
+  signal: AbortSignal,
+): Promise<Result> {
+  let result = await attempt();
+  for (const pause of PAUSES) {
+    if (!isPassing(result)) break;
+    // At random, so that replicas which start together do not come back together.
+    await sleep(pause * (0.5 + Math.random()), undefined, { signal });
+    result = await attempt();
+  }
+  return result;
+}
+
+/** Asks for all batches side by side. */
+export async function inBatches(
+  names: readonly string[],
+  size: number,
+  ask: (batch: string[]) => Promise<StoreValues>,
+): Promise<StoreValues> {
+  const batches = Array.from({ length: Math.ceil(names.length / size) }, (_, index) =>
+    names.slice(index * size, (index + 1) * size),
+  );
+  const replies = await Promise.all(batches.map(ask));
+  return Object.fromEntries(replies.flatMap((reply) => Object.entries(reply)));
+}
+
+/** Asks for each name side by side. */
+export async function oneByOne(
+  names: readonly string[],
+  ask: (name: string) => Promise<string | undefined>,
+): Promise<StoreValues> {
+  const entries = await Promise.all(names.map(async (name) => [name, await ask(name)] as const));
+  return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
+}
+
+/** `undefined` if the text is not JSON. A number that would change, such as 1.10 or one of 20 digits, becomes its text. */
+export function parseExactly(text: string): unknown {
+  const isExact = (token: string): boolean => token.startsWith('"') || `${Number(token)}` === token;
+  try {
+    JSON.parse(text);
+    return JSON.parse(text.replace(JSON_TOKEN, (token) => (isExact(token) ? token : `"${token}"`)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The wanted names of a JSON object, each as text. `null` counts as absent. */
+export function pickValues(object: Record<string, unknown>, names: readonly string[]): StoreValues {
+  const present = names.filter((name) => Object.hasOwn(object, name) && object[name] !== null);
+  const asText = (value: unknown): string => (isString(value) ? value : JSON.stringify(value));
+  return Object.fromEntries(present.map((name) => [name, asText(object[name])]));
+}
+
+/** A variable is text, so a binary secret must be UTF-8. */
+export function textOfBytes(bytes: Uint8Array, store: string, secret: string): string {
+  try {
+    return platform.decode(bytes, 'UTF-8', true);
+  } catch {
+    throw new SecretStoreError(
+      store,
+      `${secret} is binary data, not UTF-8 text. Store it as Base64, and decode it in a transform().`,
+    );
+  }
+}
+
+/** The whole of a stream, which is ended if it goes over the limit. */
+export async function readLimited(stream: AsyncIterable<Uint8Array>, store: string): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > MAX_REPLY_SIZE) throw new SecretStoreError(store, TOO_LARGE);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

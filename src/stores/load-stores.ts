@@ -1,0 +1,160 @@
+import { setMaxListeners } from 'node:events';
+import { createContext } from '../plan/identity';
+import { hasStores, hasUnaskedStores, lookupFor, type ClassPlan, type Plan } from '../plan/plan';
+import type { SelectedClass } from '../plan/select-class';
+import { sourcesAboveStores } from '../plan/source-stack';
+import { MAX_VALUE_SIZE, type Literal, type Source } from '../sources/source';
+import { isObject, isString } from '../util/objects';
+import { codeOf, isOwnError, messageOf, usageError } from '../util/thrown';
+import { isActive } from '../variables/evaluate';
+import { networkProblem } from './failures';
+import { labelOf } from './renamed';
+import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore, type StoreValues } from './secret-store';
+
+export const DEFAULT_TIMEOUT = 10_000;
+/** The longest delay that a timer takes. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
+/** The stores of each start, so that a reload uses the clients that are there and does not open more. */
+const listed = new WeakMap<SelectedClass, SecretStore[]>();
+
+/** The keys of declared, active variables for which a store's value would beat the sources `above` it. */
+export function namesForStores(
+  plan: Plan,
+  above = sourcesAboveStores(plan.sources, plan.identity.name.value),
+): string[] {
+  const stronger = lookupFor(plan, above);
+  const keys = new Set<string>();
+  for (const [name, spec] of plan.specs) {
+    if (spec.role === 'ignored' || !isActive(spec, plan.groups)) continue;
+    const ordered = stronger.keysOf(name);
+    const given = ordered.filter((key) => {
+      const [raw] = stronger.rawValuesOfKey(key, name);
+      return raw && (raw.kind === 'mounted' || raw.text.trim());
+    });
+    ordered.forEach((key, position) => {
+      const isBeaten = given.some((other) => ordered.indexOf(other) < position || stronger.overtakes(other, key, name));
+      if (!isBeaten && !stronger.rawValuesOfKey(key, name).length) keys.add(key);
+    });
+  }
+  return [...keys];
+}
+
+/** Where `objenv run` has asked the stores, only the variables of groups that were inactive there are left. */
+function namesToAsk(plan: Plan): string[] {
+  if (hasUnaskedStores(plan)) return namesForStores(plan);
+  const unasked = plan.sources.inherited?.unaskedNames ?? [];
+  if (!unasked.length || !hasStores(plan)) return [];
+  return namesForStores({ ...plan, specs: new Map([...plan.specs].filter(([name]) => unasked.includes(name))) });
+}
+
+function isStore(value: unknown): value is SecretStore {
+  return isObject(value) && isString(value.name) && typeof value.load === 'function';
+}
+
+/** The method may have been parsing credentials, so its message is shown only where it is known to be safe. */
+function describeThrow(error: unknown): string {
+  const isAbsentSdk = codeOf(error) === 'ERR_MODULE_NOT_FOUND' || codeOf(error) === 'MODULE_NOT_FOUND';
+  if (isAbsentSdk) return `${messageOf(error).split('\n')[0]}. Install it.`;
+  const frame = /^ +(at .*:\d+:\d+\)?)$/m.exec(String((error as Partial<Error> | undefined)?.stack))?.[1];
+  return `it threw${frame ? ` ${frame}` : ''}. The message is withheld, as it may hold a secret.`;
+}
+
+async function listStores(
+  { selectedClass: { Class, key }, identity }: ClassPlan,
+  label: string,
+): Promise<SecretStore[]> {
+  let stores: unknown;
+  try {
+    stores = await (Class as unknown as { secretStores(context: object): unknown }).secretStores(
+      createContext(identity),
+    );
+  } catch (error) {
+    if (isOwnError(error)) throw error;
+    throw new SecretStoreError(label, describeThrow(error));
+  }
+  if (Array.isArray(stores) && stores.every(isStore)) return stores;
+  throw usageError(`${key}.secretStores() must return an array of stores, each with a name and a load().`);
+}
+
+function checkedValue(reply: StoreValues, name: string, store: string): string | undefined {
+  const text: unknown = Object.hasOwn(reply, name) ? reply[name] : undefined;
+  if (text === undefined) return undefined;
+  if (!isString(text))
+    throw new SecretStoreError(store, `its value for ${name} is not text. Give a string, or leave the name out.`);
+  if (text.length > MAX_VALUE_SIZE)
+    throw new SecretStoreError(store, `${name} is over the limit of 1 MiB. Keep it in a file.`);
+  return text;
+}
+
+async function askStore(store: SecretStore, names: readonly string[], signal: AbortSignal): Promise<Source> {
+  let reply: StoreValues;
+  try {
+    reply = await store.load({ names: [...names], signal });
+  } catch (error) {
+    if (codeOf(error) === STORE_ERROR) throw error;
+    const withheld =
+      'its load() threw. The message is withheld, as it may hold a secret: throw a SecretStoreError to show one.';
+    throw new SecretStoreError(store.name, networkProblem(error) ?? withheld);
+  }
+  if (!isStoreValues(reply))
+    throw new SecretStoreError(store.name, 'its load() must give a plain object of names and values.');
+  const values = new Map<string, Literal>();
+  for (const name of names) {
+    const text = checkedValue(reply, name, store.name);
+    if (text !== undefined)
+      values.set(name, { kind: 'secret', name, origin: labelOf(store, name) ?? store.name, text });
+  }
+  return {
+    kind: 'store',
+    origin: store.name,
+    get: (name) => values.get(name),
+    names: () => values.keys(),
+    askedAs: (name) => labelOf(store, name),
+  };
+}
+
+/** Each request of each store listens to the signal, and Node would warn of a leak. */
+function allowManyListeners(signal: AbortSignal): void {
+  try {
+    setMaxListeners(0, signal);
+  } catch {
+    // jsdom's signal is not Node's, and has no limit.
+  }
+}
+
+/** Asks a class's stores side by side. One failure, or the deadline, stops them all. */
+export async function loadStores(plan: ClassPlan): Promise<Source[]> {
+  const { storeTimeout: timeout = DEFAULT_TIMEOUT } = plan.options;
+  const names = namesToAsk(plan);
+  if (!names.length) return [];
+  const controller = new AbortController();
+  allowManyListeners(controller.signal);
+  const label = `${plan.className}.secretStores()`;
+  let waitingFor = new Set<{ name: string }>([{ name: label }]);
+
+  async function askAll(): Promise<Source[]> {
+    const stores = listed.get(plan.selectedClass) ?? (await listStores(plan, label));
+    listed.set(plan.selectedClass, stores);
+    controller.signal.throwIfAborted();
+    waitingFor = new Set(stores);
+    return Promise.all(
+      stores.map((store) => askStore(store, names, controller.signal).finally(() => waitingFor.delete(store))),
+    );
+  }
+
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    const problem = `there was no answer within ${timeout} ms. Check that it can be reached and is not throttling, or raise the timeout option.`;
+    const late = (): string => Array.from(waitingFor, ({ name }) => name).join(' and ');
+    timer = setTimeout(() => reject(new SecretStoreError(late(), problem)), timeout);
+  });
+  try {
+    return await Promise.race([askAll(), deadline]);
+  } catch (error) {
+    controller.abort();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,30 @@
+// Zero-width spaces, joiners, direction marks and soft hyphens, which come along when text is copied from a web page.
+const INVISIBLE =
+  '\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff';
+
+function isBlank(character: string): boolean {
+  return INVISIBLE.includes(character) || !character.trim();
+}
+
+export function hasInvisible(text: string): boolean {
+  return [...INVISIBLE].some((character) => text.includes(character));
+}
+
+/** Like `trimStart`, for invisible characters too. */
+export function trimStartFully(text: string): string {
+  let start = 0;
+  while (start < text.length && isBlank(text.charAt(start))) start++;
+  return text.slice(start);
+}
+
+/** Like `trim`, for invisible characters too. */
+export function trimFully(text: string): string {
+  let end = text.length;
+  while (end > 0 && isBlank(text.charAt(end - 1))) end--;
+  return trimStartFully(text.slice(0, end));
+}
+
+/** A character as JSON and JavaScript spell it by number. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

@@ -1,0 +1,61 @@
+// Built on first use: as a literal, it would load the engine's Unicode tables at every start-up.
+let unicodePunctuation: RegExp | undefined;
+
+function foldUnicode(name: string): string {
+  unicodePunctuation ??= new RegExp('[^\\p{L}\\p{M}\\p{N}]', 'gu');
+  // Through lower case, so that letters with two capitals, such as ß, end up alike.
+  const capitals = name.normalize('NFKC').toLowerCase().toUpperCase();
+  return capitals.normalize('NFKC').replace(unicodePunctuation, '');
+}
+
+/** The form in which names are compared: no case, no punctuation, one Unicode normal form. */
+export function fold(name: string): string {
+  let folded = '';
+  for (const character of name.toUpperCase()) {
+    if (character > '~') return foldUnicode(name);
+    if ((character >= 'A' && character <= 'Z') || (character >= '0' && character <= '9')) folded += character;
+  }
+  return folded;
+}
+
+/* eslint-disable @typescript-eslint/no-non-null-assertion -- The loops keep every index within its row. */
+/** Edits between two names, where swapping neighbours counts as one. */
+function distance(a: string, b: string): number {
+  let older: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      const inserted = row[j]! + 1;
+      const deleted = previous[j + 1]! + 1;
+      const replaced = previous[j]! + (a[i] === b[j] ? 0 : 1);
+      const isSwap = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j];
+      row.push(Math.min(inserted, deleted, replaced, isSwap ? older[j - 1]! + 1 : Infinity));
+    }
+    older = previous;
+    previous = row;
+  }
+  return previous[b.length]!;
+}
+/* eslint-enable @typescript-eslint/no-non-null-assertion */
+
+/** The known name that `name` is most likely a slip for. */
+export function nearest(name: string, known: Iterable<string>, maxEdits = 2): string | undefined {
+  const wanted = fold(name);
+  let best: string | undefined;
+  let limit = Math.min(maxEdits, Math.floor(wanted.length / 4));
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - name.length) > 3) continue;
+    const edits = distance(wanted, fold(candidate));
+    if (edits > limit) continue;
+    best = candidate;
+    limit = edits - 1;
+  }
+  return best;
+}
+
+export function didYouMean(name: string, known: readonly string[]): string {
+  const guess =
+    nearest(name, known) ?? known.find((candidate) => name.length > 2 && fold(candidate).startsWith(fold(name)));
+  return guess ? ` Did you mean ${guess}?` : '';
+}

@@ -1,0 +1,46 @@
+import { ObjenvError } from './errors';
+import { didYouMean } from './names';
+import { isObject } from './objects';
+
+export function usageError(message: string): ObjenvError {
+  return new ObjenvError('OBJENV_USAGE', message);
+}
+
+/** For what is only advice, or may be absent: nothing if the action throws. */
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+export function messageOf(thrown: unknown): string {
+  return String((thrown as Partial<Error> | null | undefined)?.message ?? thrown);
+}
+
+export function codeOf(thrown: unknown): unknown {
+  return (thrown as { code?: unknown } | null | undefined)?.code;
+}
+
+/** By its code, since the class may be that of another copy of this package. */
+export function isOwnError(thrown: unknown): boolean {
+  return String(codeOf(thrown)).startsWith('OBJENV_');
+}
+
+/** Leaves one of our errors a single frame, the call of `entry`, since ours and Node's would bury it. */
+export function pointingAtCaller(thrown: unknown, entry: (...parameters: never[]) => unknown): unknown {
+  if (!isOwnError(thrown)) return thrown;
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 1;
+  Error.captureStackTrace?.(thrown as Error, entry);
+  Error.stackTraceLimit = stackTraceLimit;
+  return thrown;
+}
+
+/** JavaScript has no compiler to catch a misspelt option, which would be ignored without a word. */
+export function checkOptionNames(functionName: string, options: unknown, known: readonly string[]): void {
+  if (!isObject(options)) throw usageError(`${functionName}() takes an object of options: ${known.join(', ')}.`);
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown) throw usageError(`${functionName}() has no option called ${unknown}.${didYouMean(unknown, known)}`);
+}
