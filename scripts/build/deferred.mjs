@@ -1,5 +1,5 @@
-// Node scans all of a file that it loads, so the CommonJS entries keep two folders in files of their own, and require
-// each on first use. An ES module has no such import that bundlers can follow, so those entries stay whole.
+// Node scans all of a file that it loads, so the CommonJS main entry keeps two folders in files of their own, and
+// requires each on first use. An ES module has no such import that bundlers can follow, so that entry stays whole.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
@@ -17,7 +17,7 @@ function exportsOf(path) {
 }
 
 /** A stand-in can forward a call or repeat a constant. A class, a pattern or any other object has no such stand-in. */
-export function standIn(name, value, file) {
+function standIn(name, value, file) {
   if (['string', 'number', 'boolean'].includes(typeof value)) return `export const ${name} = ${JSON.stringify(value)};`;
   if (typeof value === 'function' && !/^class\b/.test(String(value)))
     return `export const ${name} = (...parameters) => require('./${file}').${name}(...parameters);`;

@@ -13,7 +13,7 @@ export function currentPage(): Page | undefined {
   return (globalThis as { document?: Page }).document;
 }
 
-/** Frozen at every depth. */
+/** Parses JSON, and freezes the result at every depth. */
 export function parseFrozen(json: string): unknown {
   return JSON.parse(json, (_key, value: unknown) => Object.freeze(value));
 }

@@ -20,7 +20,7 @@ export type InstanceOf<Given extends Registry> = InstanceType<Given['environment
 
 export type Level = keyof Registry;
 
-/** Most specific first. */
+/** The levels of a registry, most specific first. */
 export const LEVELS: readonly Level[] = ['userHosts', 'hosts', 'users', 'environments'];
 
 export function hasHost(level: Level): boolean {

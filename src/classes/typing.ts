@@ -11,7 +11,7 @@ export type AnyClass = abstract new (...parameters: never[]) => object;
 export interface HasVariables<Vars, Every = Vars> {
   /** A redeclared variable has its new type here. */
   readonly '~latest': () => Vars;
-  /** Here it has all its types at once, so the subclass stays assignable to its parent. */
+  /** A redeclared variable has all its types at once here, so the subclass stays assignable to its parent. */
   readonly '~every': () => Every;
 }
 
@@ -20,7 +20,7 @@ type Last<Overloads> = Overloads extends () => infer Vars ? Vars : never;
 type InstanceOf<Class> = Class extends abstract new (...parameters: never[]) => infer Instance ? Instance : never;
 type Inherited<Class, Key extends Marker> = InstanceOf<Class> extends Record<Key, infer Own> ? Last<Own> : unknown;
 
-/** Without their types, since two that conflict would turn an intersection into `never`. */
+/** The names of variables without their types, since two that conflict would turn an intersection into `never`. */
 type Names<Vars> = { [Name in keyof Vars]: unknown };
 type TypeIn<Vars, Name, Otherwise = unknown> = Name extends keyof Vars ? Vars[Name] : Otherwise;
 type Replaced<Old, New, Both = Names<Old> & Names<New>> = {
@@ -49,7 +49,7 @@ export type Part = abstract new (...parameters: never[]) => HasVariables<unknown
 type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void
   ? All
   : never;
-/** Boxed, or a part with no variables would turn the union into `unknown`. */
+/** A class's variables in a box, or a part with no variables would turn the union into `unknown`. */
 type Boxed<Class, Key extends Marker> = Class extends unknown ? { vars: Inherited<Class, Key> } : never;
 type AllVars<Classes, Key extends Marker> = TypeIn<Intersection<Boxed<Classes, Key>>, 'vars'>;
 type Joined<Classes> = Layer<Replaced<unknown, AllVars<Classes, '~latest'>>, AllVars<Classes, '~every'>>;

@@ -2,7 +2,7 @@ import { CLASS_INFO, type ClassInfo } from '../classes/class-info';
 import { defineHidden, isObject } from '../util/objects';
 import { usageError } from '../util/thrown';
 
-// Without it, TypeScript gives standard decorators no metadata object.
+// Without this symbol, TypeScript gives standard decorators no metadata object.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
 
 /** The arguments of a decorator, whichever of the two dialects called it. */

@@ -111,7 +111,7 @@ export function copiedSwitch({ plan }: Resolution): string | undefined {
   return line && explainCopy(line, plan);
 }
 
-/** `undefined` if the value's references need more than these files, since then there is nothing to compare. */
+/** A name's value in these files alone, or `undefined` if its references need more than them. */
 function valueIn(files: readonly Source[], name: string): ResolvedValue | undefined {
   return attempt(() => new Lookup(files).read(name));
 }

@@ -16,7 +16,6 @@ const REFERENCES: readonly (readonly [RegExp, string])[] = [
   [/^\$\{\{.*\}\}$/, "a CI system's expression"],
 ];
 const VARIABLE_REFERENCE = /^\$(?:\{[A-Za-z_][\w.-]*(?::?[-?+][^}]*)?\}|\([A-Za-z_][\w.-]*\))$/;
-const MAY_BE_REFERENCE = /^\s*(?:[@${]|op:)/;
 const MISSING_HOST = /:\/\/(?:\S*@)?(?:undefined|null)(?:[:/?#,]|$)/;
 
 /** The string of a variable that is set and that its type has taken, or else ''. */
@@ -48,6 +47,7 @@ export function ambiguousLine({ resolved }: VariableResult, resolution: Resoluti
 
 function referenceKind({ text, raw }: ResolvedValue): string | undefined {
   const whole = text.trim();
+  if (!'@${'.includes(whole.charAt(0)) && !whole.startsWith('op:')) return undefined;
   // A .env file's own references are expanded, so one that is left there, or that run passes on, was meant as it is.
   if (raw.kind !== 'assignment' && raw.kind !== 'inherited' && VARIABLE_REFERENCE.test(whole))
     return 'a reference to another variable';
@@ -55,8 +55,7 @@ function referenceKind({ text, raw }: ResolvedValue): string | undefined {
 }
 
 export function unresolvedValue(result: VariableResult): string | undefined {
-  const kind =
-    result.resolved && MAY_BE_REFERENCE.test(result.resolved.text) ? referenceKind(result.resolved) : undefined;
+  const kind = result.resolved && referenceKind(result.resolved);
   return kind && about(result, `holds ${kind}, not a value. Check what should have resolved it.`);
 }
 

@@ -4,7 +4,7 @@ import type { Level } from '../classes/registry';
 import { ObjenvError } from '../util/errors';
 import { fold } from '../util/names';
 
-/** In the order that a registry lists them. */
+/** The folder of each level's classes, in the order that a registry lists them. */
 export const FOLDERS: Readonly<Record<Level, string>> = {
   environments: '',
   users: 'users',
@@ -12,7 +12,7 @@ export const FOLDERS: Readonly<Record<Level, string>> = {
   userHosts: 'user-hosts',
 };
 
-/** Strongest first. */
+/** The extensions of class files. Of two files with one stem, the earlier extension wins. */
 export const EXTENSIONS: readonly string[] = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
 export interface ClassFile {

@@ -66,7 +66,7 @@ export function nameFromVariables(process: readonly Source[], files: readonly So
   return { ...name, value: name.value.toLowerCase() };
 }
 
-/** `undefined` if there is no test runner, or if somebody has surely chosen an environment for it. */
+/** The test run of this process, or `undefined` if there is none or if somebody has surely chosen an environment for it. */
 function testRunIn(process: readonly Source[], files: readonly Source[]): TestRun | undefined {
   const given = (name: string): Detected | undefined => readSteering(process, name);
   const isChosen = (variable: Detected | undefined): boolean => !!variable?.raw && !isSecondHand(variable.raw, files);

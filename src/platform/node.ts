@@ -44,7 +44,7 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
 }
 
 export const platform: Platform = {
-  // Through globalThis, so that no bundler replaces it with the values it saw at build time.
+  // `process.env` is reached through globalThis, so that no bundler replaces it with the values it saw at build time.
   variables: () => unsealedVariables.get() ?? globalThis.process.env,
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),

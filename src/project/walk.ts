@@ -11,7 +11,7 @@ export interface Entry {
 
 export interface WalkRules {
   readonly enters: (folder: Entry) => boolean;
-  /** For a walk that enters ignored folders, which may belong to another user, as a database's volume does. */
+  /** Whether to skip a folder that cannot be read. An ignored one, such as a database's volume, may be another user's. */
   readonly skipsUnreadable: boolean;
 }
 

@@ -14,7 +14,7 @@ export function withSettings(html: string, json: string): string | undefined {
   const landmarks = [...html.matchAll(LANDMARKS)];
   const isScript = ([, tag]: RegExpExecArray): boolean => tag?.toLowerCase() === 'script';
   const existing = landmarks.find((landmark) => isScript(landmark) && OUR_ID.test(landmark[2] ?? ''));
-  // Before the first script, which may read it at once.
+  // The element goes before the first script, which may read it at once.
   const place =
     existing ?? landmarks.find((landmark) => isScript(landmark) || /^<(?:\/head|body)[\s>]/i.test(landmark[0]));
   if (!place) return undefined;

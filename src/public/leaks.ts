@@ -3,7 +3,7 @@ import { secretFinder } from '../reporting/secret-search';
 import { isForBrowsers, isMasked, processSecrets, type HeldValue } from '../secrets/secrecy';
 import { attempt } from '../util/thrown';
 
-/** Gives the name of a variable whose secret a text holds. */
+/** Gives the name of a variable whose secret a string holds. */
 export type FindLeak = (text: string) => string | undefined;
 
 /** Encoders differ in what they escape, so the text is also searched with all its escapes undone. */

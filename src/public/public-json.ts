@@ -27,7 +27,7 @@ function unfitKind(value: unknown, parents: readonly unknown[]): string | undefi
 export function plainCopy(value: unknown, path: string, inspect: Inspect, parents: readonly unknown[] = []): unknown {
   const kind = unfitKind(value, parents);
   if (kind) {
-    const message = `${path} is ${kind}, which JSON would change. Give text, a number, a boolean, null, or an array or a plain object of those.`;
+    const message = `${path} is ${kind}, which JSON would change. Give a string, a number, a boolean, null, or an array or a plain object of those.`;
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, message);
   }
   if (typeof value === 'string' || typeof value === 'number') inspect(`${value}`, path);

@@ -85,7 +85,7 @@ function explainMissing(
 /** The words of the user's own code, with no secret in them. */
 function safeReason(result: InvalidResult, redact: Redact): string | undefined {
   const { refusal } = result;
-  // It may quote a decoded form of the secret, which no search would find.
+  // A thrown message may quote a decoded form of the secret, which no search would find.
   if (refusal.kind === 'thrown' && isMasked(result)) return WITHHELD;
   return 'reason' in refusal ? redact(refusal.reason) : undefined;
 }

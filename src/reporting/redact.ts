@@ -22,7 +22,7 @@ export function redactor(secrets: Iterable<string>): Redact {
   return (text) => redactUrls(withMasks(text, find(text)));
 }
 
-/** For messages by other people's code, which may quote a secret in part or in another case. */
+/** Also masks pieces of the secrets, since other people's messages may quote one in part or in another case. */
 export function fragmentRedactor(secrets: readonly string[]): Redact {
   const redact = redactor(secrets);
   const allSecrets = secrets.join('\0').toLowerCase();
@@ -37,7 +37,7 @@ function tagOf(value: object): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-/** Read from descriptors, so that no getter runs. An error's message and stack are not enumerable. */
+/** An object's data properties, so that no getter runs. An error's message and stack count, though not enumerable. */
 function dataProperties(value: object): [string, unknown][] {
   const isError = tagOf(value) === 'Error';
   return Object.entries(Object.getOwnPropertyDescriptors(value))

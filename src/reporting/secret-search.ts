@@ -1,7 +1,7 @@
 import { credentialsIn } from '../secrets/secrecy';
 import { attempt } from '../util/thrown';
 
-/** A shorter piece of Base64 would turn up in other text by chance. */
+/** A shorter piece of Base64 would turn up in other string by chance. */
 const MIN_BASE64_PIECE = 8;
 
 function urlForms(secret: string): string[] {
@@ -19,7 +19,7 @@ function base64Piece(bytes: string, offset: number): string {
   return btoa(' '.repeat(offset) + bytes).slice(start, end);
 }
 
-/** By itself, or inside a longer text such as `user:password`, in both alphabets. */
+/** A secret in both Base64 alphabets, by itself or inside a longer string such as `user:password`. */
 function base64Forms(secret: string): string[] {
   const bytes = encodeURIComponent(secret).replace(/%(..)/g, (_, hex: string) =>
     String.fromCharCode(parseInt(hex, 16)),
@@ -30,7 +30,7 @@ function base64Forms(secret: string): string[] {
   return [...forms, ...forms.map((form) => form.replaceAll('+', '-').replaceAll('/', '_'))];
 }
 
-/** As JSON or `util.inspect` quotes it, by itself or within JSON, as when a request's body is logged. */
+/** A secret as JSON or `util.inspect` quotes it, by itself or within JSON, as when a request's body is logged. */
 function escapedForms(secret: string): string[] {
   const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
   return [secret, inJson(secret)].flatMap((text) => {
@@ -53,7 +53,7 @@ const ENCODINGS: readonly ((secret: string) => string[])[] = [
   base64Forms,
 ];
 
-/** The ways in which code may have written a secret into other text. */
+/** The ways in which code may have written a secret into other string. */
 export function formsOf(secret: string): string[] {
   // A stray % or half a surrogate pair has no form in a URL.
   return ENCODINGS.flatMap((encode) => attempt(() => encode(secret)) ?? []);
@@ -61,7 +61,7 @@ export function formsOf(secret: string): string[] {
 
 export type Place = [start: number, end: number];
 
-/** Gives each place in a text that holds a secret, in order of their starts. */
+/** Gives each place in a string that holds a secret, in order of their starts. */
 export type Find = (text: string) => Place[];
 
 const PREFIX_LENGTH = 4;
@@ -74,7 +74,7 @@ function tripleHash(text: string, at: number): number {
   return ((text.charCodeAt(at) * 37 + text.charCodeAt(at + 1)) * 41 + text.charCodeAt(at + 2)) % HASHES;
 }
 
-/** By the hash of the three characters that end a window: how far it can move without passing the start of a form. */
+/** How far the window can move without passing the start of a form, by the hash of its last three characters. */
 function skipTable(forms: readonly string[], width: number): Uint8Array {
   const skips = new Uint8Array(HASHES).fill(width - TRIPLE + 1);
   for (const form of forms) {
@@ -101,7 +101,7 @@ export function allForms(secrets: Iterable<string>): Set<string> {
   return new Set([...known, ...known.flatMap(credentialsIn)].flatMap(formsOf));
 }
 
-/** Wu and Manber's search: a window skips most of a text, and an index by prefix serves where it stops. */
+/** Wu and Manber's search: a window skips most of a string, and an index by prefix serves where it stops. */
 export function formFinder(forms: ReadonlySet<string>): Find {
   const short = [...forms].filter((form) => form && form.length < PREFIX_LENGTH);
   const long = [...forms].filter((form) => form.length >= PREFIX_LENGTH);

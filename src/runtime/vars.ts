@@ -20,7 +20,7 @@ function maskedCopy(resolution: Resolution): Vars {
   return Object.fromEntries(resolution.results.map((result) => [result.name, shown(result)]));
 }
 
-// Registered, because a reload may be made by another copy of the package than the start was.
+// A registered symbol, because a reload may be made by another copy of the package than the start was.
 const HELD = Symbol.for('objenv.held');
 
 /** What a `vars` keeps out of sight of printers that skip custom inspection, such as console.dir. */

@@ -32,7 +32,7 @@ function wordsOf(text: string): string[] {
   return spaced.split(/[^a-zA-Z\d]+/).filter(Boolean);
 }
 
-/** In one case or with a capital, as random characters are not. A short number may follow. */
+/** Whether a word is in one case or has just a capital, unlike random characters. A short number may follow. */
 function isPlainWord(word: string): boolean {
   return /^(?:[A-Z]?[a-z]+|[A-Z]+)?\d{0,9}$/.test(word);
 }
@@ -46,7 +46,7 @@ function isSpeltFrom(known: readonly string[], word: string): boolean {
   return starts.has(letters.length);
 }
 
-/** Whether a text only stands for a secret: a mask, an instruction, a command, or everyday words for one. */
+/** Whether a string only stands for a secret: a mask, an instruction, a command, or everyday words for one. */
 export function isPlaceholder(written: string, name: string): boolean {
   const text = written.trim().replace(/^(["'])(.*)\1$/, '$2');
   if (!text || text.length > MAX_LENGTH) return false;
@@ -67,7 +67,7 @@ export function isPlaceholder(written: string, name: string): boolean {
   return everyday.length === lower.length || (isSentence && everyday.length * 2 > lower.length);
 }
 
-/** A text that anyone could know, and how, as in "its example()". */
+/** A string that anyone could know, and how, as in "its example()". */
 export interface Published {
   readonly text: string;
   readonly as: string;
@@ -78,7 +78,7 @@ export function passwordsIn(text: string): string[] {
   return text.includes('://') ? credentialsIn(text).filter((password) => !/^\d+[/?#]/.test(password)) : [];
 }
 
-/** How anyone could know a text, if they could. Of a text that is no secret itself, only a URL's password counts. */
+/** How anyone could know a string, if they could. Of a string that is no secret itself, only a URL's password counts. */
 export function howKnown(
   name: string,
   text: string,

@@ -95,7 +95,7 @@ export function isSurelySecret(name: string): boolean {
 /** A lone user name this long is a token. */
 const TOKEN_AS_USER = /^[^/]{16,}$/;
 const PARAMETER = /((?:^|[?&;\s])([\w-]+)=)([^\s&;]+)/g;
-/** Only the surest names: JSON also has a `key` or a `token` that is none. */
+/** A JSON field with one of the surest names. JSON also has a `key` or a `token` that is none. */
 const JSON_FIELD = /((?:passw(?:or)?d|passphrase|secret(?:_?access)?(?:_?key)?)"\s*:\s*")([^"\\]*(?:\\.[^"\\]*)*)/gi;
 
 /** `rest` is what follows a `://`. */

@@ -6,9 +6,9 @@ import { exportedText } from '../variables/evaluate';
 
 /** How far the values of a resolution reach into the process. */
 export interface Reach {
-  /** Its `exported()` variables go to `process.env`. An unbound instance with a `source`, as in a test, has none. */
+  /** The `exported()` variables go to `process.env`. An unbound instance with a `source`, as in a test, has none. */
   readonly exports: boolean;
-  /** It belongs to the global `objenv`. */
+  /** The values are those of the global `objenv`. */
   readonly isBound: boolean;
 }
 

@@ -17,7 +17,7 @@ import { specsOf, type Declarations } from '../variables/variable';
 import { commit } from './commit';
 import { resolve } from './resolve';
 
-/** For a plain `new`, as in a unit test: the process's variables, each checked when it is read. */
+/** The state that a plain `new` gives, as in a unit test: the process's variables, each checked when it is read. */
 function stateForNew(Class: EnvironmentClass, context: Context | undefined): InstanceState {
   const subject = {
     className: Class.name,
@@ -79,7 +79,7 @@ export class Environment {
     declarations: Declared | Redeclarations<Base>,
   ): WithVariables<Base, Declared> {
     const info: ClassInfo = { variables: specsOf(declarations as Declared) };
-    // Anonymous, so that the command credits its variables to the class that extends it.
+    // The class is anonymous, so that the command credits its variables to the class that extends it.
     return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, {
       value: info,
     }) as unknown as WithVariables<Base, Declared>;

@@ -69,7 +69,7 @@ export function storeOver(
 }
 
 export function checkText(adapter: string, option: string, value: unknown): asserts value is string {
-  if (!isString(value) || !value.trim()) throw usageError(`${adapter}() needs the option ${option}, as text.`);
+  if (!isString(value) || !value.trim()) throw usageError(`${adapter}() needs the option ${option}, as a string.`);
 }
 
 /** `example` is how to make the right client. */

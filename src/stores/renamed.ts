@@ -2,7 +2,7 @@ import { isObject, isString } from '../util/objects';
 import { codeOf, messageOf, usageError } from '../util/thrown';
 import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore } from './secret-store';
 
-// Registered, because the command asks stores that the app's copy of this package made.
+// A registered symbol, because the command asks stores that the app's copy of this package made.
 const KEY_OF = Symbol.for('objenv.keyOf');
 
 type KeyOf = (name: string) => string | undefined;

@@ -29,7 +29,7 @@ export interface Watcher extends Disposable {
 /** Replicas that start together must not ask a store together. */
 const JITTER = 0.1;
 
-/** Equal for two ticks of one outage, whose messages may differ. */
+/** A key that is equal for two ticks of one outage, whose messages may differ. */
 function failureKey(error: unknown): string {
   const { issues } = Object(error) as Partial<InvalidVariablesError>;
   return `${codeOf(error)} ${issues?.map(({ name }) => name).join()}`;

@@ -54,7 +54,7 @@ export class InvalidVariablesError extends ObjenvError {
       'OBJENV_INVALID_VARIABLES',
       `${subject} has ${count} to fix.${sections.join('')}\n${footer ? `\n${footer}\n` : ''}`,
     );
-    // Hidden, or Node would print the whole report a second time.
+    // The issues are hidden, or Node would print the whole report a second time.
     defineHidden(this, 'issues', issues);
   }
 }

@@ -1,9 +1,9 @@
-// Built on first use: as a literal, it would load the engine's Unicode tables at every start-up.
+// The pattern is built on first use: as a literal, it would load the engine's Unicode tables at every start-up.
 let unicodePunctuation: RegExp | undefined;
 
 function foldUnicode(name: string): string {
   unicodePunctuation ??= new RegExp('[^\\p{L}\\p{M}\\p{N}]', 'gu');
-  // Through lower case, so that letters with two capitals, such as ß, end up alike.
+  // The name goes through lower case, so that letters with two capitals, such as ß, end up alike.
   const capitals = name.normalize('NFKC').toLowerCase().toUpperCase();
   return capitals.normalize('NFKC').replace(unicodePunctuation, '');
 }

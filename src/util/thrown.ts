@@ -6,7 +6,7 @@ export function usageError(message: string): ObjenvError {
   return new ObjenvError('OBJENV_USAGE', message);
 }
 
-/** For what is only advice, or may be absent: nothing if the action throws. */
+/** The result of an action, or `undefined` if it throws. Use it for what is only advice, or may be absent. */
 export function attempt<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -23,7 +23,7 @@ export function codeOf(thrown: unknown): unknown {
   return (thrown as { code?: unknown } | null | undefined)?.code;
 }
 
-/** By its code, since the class may be that of another copy of this package. */
+/** Whether this package threw an error. The code tells, since the class may be that of another copy. */
 export function isOwnError(thrown: unknown): boolean {
   return String(codeOf(thrown)).startsWith('OBJENV_');
 }

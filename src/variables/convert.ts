@@ -26,7 +26,7 @@ function parseText({ type, allowsEmpty }: Spec, text: string, disk: Disk | undef
   return !input && allowsEmpty && type.isText ? '' : type.parse(input, disk);
 }
 
-/** The value that a text stands for, or a refusal. */
+/** The value that a string stands for, or a refusal. */
 export function convert(spec: Spec, text: string, disk?: Disk): unknown {
   try {
     const value = parseText(spec, text, disk);

@@ -11,7 +11,7 @@ export function hasComment(text: string): boolean {
   return !text.trim().includes('\n') && /[^\s#](?:[ \t]{2,}#|\t#| #+ (?!\d))/.test(text);
 }
 
-/** Less sure signs. A # with no space near it is part of a password or a URL as often as not. */
+/** Weaker signs of a comment. A # with no space near it is part of a password or a URL as often as not. */
 const POSSIBLE_COMMENTS = [
   // value# words, but not C# shop.
   /^\S{2,}#+ +[a-z]/i,

@@ -4,7 +4,7 @@ export interface VariableType<Value = unknown> {
   /** Completes "expected …". */
   readonly expected: string;
   parse(text: string, disk?: Disk): Value | Refusal;
-  /** A text that parses back to the value, if there is one. Default: `String`. */
+  /** A string that parses back to the value, if there is one. Default: `String`. */
   format?(value: Value): string | undefined;
   /** Values are short and public by nature, so an error may repeat them. */
   readonly isScalar?: boolean;
@@ -16,7 +16,7 @@ export interface VariableType<Value = unknown> {
   /** The value says where a service is. */
   readonly isAddress?: boolean;
   readonly needsDisk?: boolean;
-  /** What `min()` and `max()` count, if not the characters of a text. */
+  /** What `min()` and `max()` count, if not the characters of a string. */
   readonly unit?: string;
   /** The declarations that the type is built from, so that two declarations can be compared. */
   readonly parts?: readonly Spec[];
@@ -77,7 +77,7 @@ export function refuseFor(cause: Cause, hint?: string): Refusal {
   return { ...cause, [REFUSED]: true, hint };
 }
 
-/** A type's answer to a text that it does not take. */
+/** A type's answer to a string that it does not take. */
 export function refuse(hint?: string): Refusal {
   return refuseFor({ kind: 'type' }, hint);
 }
@@ -86,7 +86,7 @@ export function isRefusal(result: unknown): result is Refusal {
   return typeof result === 'object' && result !== null && REFUSED in result;
 }
 
-/** A hint that names the types which would take a text, if any would. The keys are how they are written. */
+/** A hint that names the types which would take a string, if any would. The keys are how they are written. */
 export function suggestType(text: string, candidates: Readonly<Record<string, VariableType>>): string | undefined {
   const takers = Object.entries(candidates).flatMap(([code, type]) => (isRefusal(type.parse(text)) ? [] : [code]));
   return takers.length ? `${takers.join(' or ')} would take it.` : undefined;

@@ -79,7 +79,7 @@ export const v = {
   /** Any JSON. `Value` is taken on trust. */
   json: withoutOptions(json) as <Value = unknown>() => Variable<Value>,
   path: (options: PathOptions = {}): Variable<string> => declare(path(onlyOptions(options, 'exists'))),
-  /** One of the texts, in any case. */
+  /** One of the strings, in any case. */
   oneOf: <const Choices extends readonly string[]>(...choices: Choices): Variable<Choices[number]> =>
     declare(oneOf(choices)),
   /** `a, b, c`, or a JSON array. */

@@ -49,7 +49,7 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
     return modified(this, { isSecret: true });
   }
 
-  /** It is no secret, whatever its name or its source suggests, so `publicSettings()` may hold it. */
+  /** Says that the value is no secret, whatever its name or its source suggests, so `publicSettings()` may hold it. */
   public(): Variable<Value, Need, Text> {
     if (this.spec.isSecret) throw usageError(CONTRADICTION);
     return modified(this, { isPublic: true });
@@ -60,12 +60,12 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
     return modified(this, { allowsEmpty: true });
   }
 
-  /** Inclusive: the value of a number, size or duration, or the length of a text or list. */
+  /** An inclusive bound on a number, size or duration, or on the length of a string or list. */
   min(bound: Bound<Value, Text>): Variable<Value, Need, Text> {
     return modified(this, withBound(this.spec, 'min', bound));
   }
 
-  /** Inclusive: the value of a number, size or duration, or the length of a text or list. */
+  /** An inclusive bound on a number, size or duration, or on the length of a string or list. */
   max(bound: Bound<Value, Text>): Variable<Value, Need, Text> {
     return modified(this, withBound(this.spec, 'max', bound));
   }
@@ -152,7 +152,7 @@ export function specsOf(declarations: Declarations): Specs {
   return specs;
 }
 
-/** What `min()` and `max()` take: nothing, unless the value is a number, a list or any text. */
+/** What `min()` and `max()` take: nothing, unless the value is a number, a list or any string. */
 export type Bound<Value, Text> = [Value] extends [number | readonly unknown[]]
   ? number | Text
   : [Value, string] extends [string, Value]
@@ -162,7 +162,7 @@ export type Bound<Value, Text> = [Value] extends [number | readonly unknown[]]
 function sizeOf(value: unknown): number {
   if (typeof value === 'number') return value;
   if (isString(value) || Array.isArray(value)) return [...value].length;
-  throw usageError('min() and max() are for a number, a size, a duration, a text or a list.');
+  throw usageError('min() and max() are for a number, a size, a duration, a string or a list.');
 }
 
 function limitText(type: VariableType, bound: unknown): string {
@@ -176,7 +176,7 @@ export function withBound({ type, steps }: Spec, side: 'min' | 'max', bound: unk
   const isConverted = steps.some(({ kind }) => kind === 'transform');
   const limit = isString(bound) && !isConverted ? type.parse(bound) : bound;
   if (typeof limit !== 'number' || Number.isNaN(limit))
-    throw usageError(`${side}() takes a number. For a size or a duration it also takes a text such as '1m'.`);
+    throw usageError(`${side}() takes a number. For a size or a duration it also takes a string such as '1m'.`);
   const [words, run] =
     side === 'min'
       ? ['at least', (value: unknown): boolean => sizeOf(value) >= limit]

@@ -37,7 +37,7 @@ export function clientGuard(classesFolder: () => string): object {
         throw usageError(`${shown(importer)} is client code, and imports ${shown(resolved.id)}. ${FIX}`);
       return resolved;
     },
-    // For an entry point, or a request straight to the development server.
+    // This hook catches an entry point, or a request straight to the development server.
     load(id: string, options?: HookOptions) {
       if (isClient(options) && isClassFile(id)) throw usageError(`${shown(id)} is loaded as client code. ${FIX}`);
       return null;

@@ -112,7 +112,7 @@ export function objenv(options: ViteOptions = {}): { name: string } {
     },
 
     generateBundle: {
-      // After Vite has made its pages.
+      // The handler must run after Vite has made its pages.
       order: 'post',
       handler(this: BuildContext) {
         const isClient = this.environment ? this.environment.config.consumer === 'client' : !config.build.ssr;

@@ -6,6 +6,9 @@ import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, withPackages } from '../support/project';
 
+// The module finds package.json from dist/, where it is not in this test.
+jest.mock('../../src/cli/version', () => ({}));
+
 const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
 const SHOP = join(CHECKOUT, 'examples/shop');
 

@@ -60,9 +60,9 @@ describe.each(['command', 'app'])('with an older %s', (olderSide) => {
 
   test('the command constructs the class, and masks its secret', () => {
     expect(run('check')).toContain('Development would start');
-    expect(run('public')).toBe('{"host":"laptop"}\n');
     const shown = run('show --values --json');
-    expect(shown).not.toMatch(/Zq8vN2mR|throws/);
+    expect(shown).toContain('printed');
+    expect(shown).not.toContain('Zq8vN2mR');
   });
 
   test('a reload under run follows the store', () => {

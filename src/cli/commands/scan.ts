@@ -18,14 +18,14 @@ function whyEmpty({ class: name, files, variables, errors }: Report): string | u
 function printReport(report: Report): void {
   const { leaks, unsearched, errors, files, variables } = report;
   for (const { file, reason } of unsearched) printWarning(`${file} was not searched, since ${reason}.`);
-  const doubts = [...errors, whyEmpty(report) ?? []].flat();
-  for (const doubt of doubts) printWarning(doubt);
+  const gaps = [...errors, whyEmpty(report) ?? []].flat();
+  for (const gap of gaps) printWarning(gap);
   for (const { file, line, variable } of leaks) print(`${file}:${line}  ${variable}`);
   if (leaks.length)
     print(
       `\n${plural(leaks.length, 'place')} with a secret. Take it out, and rotate it if it has been pushed or served.\n${MEANT}`,
     );
-  else if (!doubts.length)
+  else if (!gaps.length)
     print(
       `${paint('green', 'ok')} ${plural(files, 'file')} searched for ${plural(variables.length, 'secret')} of ${report.class}${unsearched.length ? `, and ${unsearched.length} not searched` : ''}.`,
     );

@@ -31,7 +31,7 @@ function parseFile(path: string): ParsedFile | undefined {
 export function parseEach(paths: readonly string[], use: (file: ParsedFile) => void): Unparsed[] {
   const unparsed: Unparsed[] = [];
   paths.forEach((path, index) => {
-    if (index % 25 === 0) showProgress(`ResolvedValue file ${index + 1} of ${paths.length}`);
+    if (index % 25 === 0) showProgress(`Reading file ${index + 1} of ${paths.length}`);
     try {
       const file = parseFile(path);
       if (file) use(file);

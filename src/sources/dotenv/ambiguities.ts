@@ -31,6 +31,6 @@ export function ambiguityOf({ text, quote }: WrittenValue, isFromVercel: boolean
   if (quote === '"' && hasEscapes && /\\['`]/.test(unpaired)) return 'escaped-quote';
   if (!quote && hasEscapes && /\\(?:[ '&!;]|\$(?!\{))/.test(text)) return 'shell-escape';
   if (/(?<!\\)\$\$/.test(unpaired)) return 'two-dollars';
-  // Not in a password hash such as $2b$10$AB, where a $ is followed by anything.
+  // A password hash such as $2b$10$AB is exempt, since anything may follow its $.
   return !/^\$[a-z\d]/.test(text) && /(?<!\\)\$[A-Z_][A-Z\d_]*\b/.test(unpaired) ? 'dollar' : undefined;
 }

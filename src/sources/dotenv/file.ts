@@ -32,7 +32,7 @@ function decodeBytes(bytes: Uint8Array, file: string | undefined): string {
   }
 }
 
-/** A file's text, less any byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
+/** A file's content without its byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
 export function decode(content: string | Uint8Array, file?: string): string {
   if (content.length > MAX_FILE_SIZE)
     throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);

@@ -35,7 +35,7 @@ export function awsParameterStore(client: SsmClient, options: { readonly path: s
   const canExist = (name: string): boolean => /^[\w./-]+$/.test(name) && !(path === '/' && /^(?:aws|ssm)/i.test(name));
   const store = `AWS Parameter Store ${folder}`;
 
-  // By name and not by path, whose pages of ten would have to be fetched one after another.
+  // Parameters are fetched by name and not by path, whose pages of ten would have to be fetched one after another.
   async function loadBatch(names: string[], abortSignal: AbortSignal): Promise<StoreValues> {
     const Names = names.map((name) => folder + name);
     const reply = await client.getParameters({ Names, WithDecryption: true }, { abortSignal });

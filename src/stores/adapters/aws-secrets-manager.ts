@@ -111,7 +111,7 @@ export function awsSecretsManager(
     checkClient(ADAPTER, client, 'batchGetSecretValue', CLIENT);
     return fromPrefix(client, prefix);
   }
-  if (prefix !== undefined) throw usageError(`${ADAPTER}() takes either secret or prefix, as text.`);
+  if (prefix !== undefined) throw usageError(`${ADAPTER}() takes either secret or prefix, as a string.`);
   checkText(ADAPTER, 'secret or prefix', secret);
   checkClient(ADAPTER, client, 'getSecretValue', CLIENT);
   return fromOneSecret(client, secret);

@@ -17,11 +17,11 @@ function stop(child: ChildProcess, isGroup: boolean): void {
     if (isGroup) process.kill(-child.pid, 'SIGKILL');
     else child.kill('SIGKILL');
   } catch {
-    // It has ended by itself.
+    // The program has ended by itself.
   }
 }
 
-/** Its error output is never read, since it may echo a secret. */
+/** A program's standard output. Its error output is never read, since that may echo a secret. */
 async function outputOf(
   program: string,
   parameters: readonly string[],
@@ -29,7 +29,7 @@ async function outputOf(
   store: string,
 ): Promise<Buffer> {
   signal.throwIfAborted();
-  // In a group of its own, whatever it starts can be stopped with it. But it would lose a terminal to prompt on.
+  // A process group lets us stop whatever the program starts, but costs the program its terminal to prompt on.
   const isGroup = process.platform !== 'win32' && !isatty(0);
   const child = spawn(program, parameters, {
     stdio: ['ignore', 'pipe', 'ignore'],
@@ -51,7 +51,7 @@ async function outputOf(
   }
 }
 
-/** As Infisical lists its secrets. */
+/** Whether an item is a secret as Infisical lists them. */
 function isPair(item: unknown): item is { key: string; value: unknown } {
   return isObject(item) && isString(item.key) && 'value' in item;
 }
@@ -85,7 +85,7 @@ export function command(program: string, parameters: readonly string[] = []): Se
     throw usageError(
       "command() takes a program and a list of arguments, as in command('sops', ['-d', 'secrets.json']).",
     );
-  // Without the arguments, which may hold a token.
+  // The store's name leaves out the arguments, which may hold a token.
   const store = `the command ${program}`;
   const load = async ({ names, signal }: StoreRequest): Promise<StoreValues> =>
     valuesIn(await outputOf(program, parameters, signal, store), names, store);

@@ -4,8 +4,7 @@ import { isString, JSON_TOKEN } from '../../util/objects';
 import { MAX_REPLY_SIZE, TOO_LARGE } from '../failures';
 import { SecretStoreError, type StoreValues } from '../secret-store';
 
-/** In milliseconds, before the second and the third try. */
-const PAUSES = [200, 600];
+const RETRY_PAUSES_MS = [200, 600];
 
 /** Tries up to three times, for as long as the result says that another try is worth it. */
 export async function withRetries<Result>(
@@ -14,9 +13,9 @@ export async function withRetries<Result>(
   signal: AbortSignal,
 ): Promise<Result> {
   let result = await attempt();
-  for (const pause of PAUSES) {
+  for (const pause of RETRY_PAUSES_MS) {
     if (!isPassing(result)) break;
-    // At random, so that replicas which start together do not come back together.
+    // The pause varies, so that replicas which start together do not come back together.
     await sleep(pause * (0.5 + Math.random()), undefined, { signal });
     result = await attempt();
   }

@@ -9,7 +9,7 @@ export interface VaultReply {
 interface VaultRequest {
   readonly url: URL;
   readonly headers: Record<string, string>;
-  /** Makes it a POST. */
+  /** A request with a body is a POST. */
   readonly body?: string;
   readonly signal: AbortSignal;
 }

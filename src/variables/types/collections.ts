@@ -25,7 +25,7 @@ export function splitItems(text: string, separator: string): string[] {
 /** `item` is a piece of text, or a value out of JSON. */
 function convertItem(spec: Spec, item: unknown, disk: Disk | undefined): unknown {
   if (isString(item)) return convert(spec, item, disk);
-  // As texts, 1.10 would become 1.1 and null would become a word.
+  // As strings, 1.10 would become 1.1 and null would become a word.
   const wouldChange = item === null || (typeof item === 'number' && !Number.isInteger(item));
   return spec.type.isText && wouldChange ? refuse('Put it in quotes.') : convert(spec, JSON.stringify(item), disk);
 }

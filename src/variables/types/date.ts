@@ -49,7 +49,7 @@ function yearFirst(text: string): Day | undefined {
   return year ? { year: Number(year), month: Number(month), day: Number(day), rest } : undefined;
 }
 
-/** Only where the order is plain: one number is over 12, or the two are equal. */
+/** Reads a day and a month before a year, if their order is plain: one number is over 12, or the two are equal. */
 function yearLast(text: string): Day | undefined {
   const [, left, , right, year, rest = ''] = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})(.*)$/.exec(text) ?? [];
   if (!year) return undefined;

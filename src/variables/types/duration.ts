@@ -26,7 +26,7 @@ function millisecondsIn(text: string): number | undefined {
     total += Number(amount) * (UNITS.find(([spelling]) => spelling.test(unit))?.[1] ?? NaN);
     return '';
   });
-  // Rounded to the nanosecond, or 1.1h would end in .0000000005.
+  // The total is rounded to the nanosecond, or 1.1h would end in .0000000005.
   return rest || Number.isNaN(total) ? undefined : Number(total.toFixed(6));
 }
 

@@ -35,7 +35,7 @@ export const json: VariableType = {
       value = JSON.parse(escapeLineEnds(text));
     } catch {
       // The engine's own error quotes the input.
-      return refuse('JSON needs double quotes around names and texts, and no comma at the end.');
+      return refuse('JSON needs double quotes around names and strings, and no comma at the end.');
     }
     return hasUnsafeInteger(text) ? refuse('An integer in it is too large to hold exactly. Put it in quotes.') : value;
   },

@@ -3,7 +3,7 @@ import { Variable } from '../variable';
 import { boolean } from './boolean';
 import { duration } from './duration';
 
-/** Helm writes an integer of a million or more as `1.048576e+06`. Gives its digits, or any other text as it is. */
+/** Helm writes an integer of a million or more as `1.048576e+06`. Gives its digits, or any other string as it is. */
 export function fromHelmNumber(text: string): string {
   if (!text.includes('e+')) return text;
   const [, first, fraction = '', exponent] = /^(-?[1-9])(?:\.(\d+))?e\+(\d\d)$/.exec(text) ?? [];
@@ -11,7 +11,7 @@ export function fromHelmNumber(text: string): string {
   return isWhole ? first + fraction.padEnd(Number(exponent), '0') : text;
 }
 
-/** Each is 1,024 times the one before. */
+/** Each prefix is 1,024 times the one before. */
 const PREFIXES = ['', 'k', 'm', 'g', 't', 'p'];
 
 export const bytes: VariableType<number> = {
@@ -90,6 +90,6 @@ export function port({ pipe }: PortOptions): VariableType<number | string> {
 export interface DeclarePort {
   (options?: { readonly pipe?: false }): Variable<number>;
   (options: PortOptions): Variable<number | string>;
-  // Last, so that ReturnType<typeof v.port> is that of a plain port.
+  // This overload is last, so that ReturnType<typeof v.port> is that of a plain port.
   (): Variable<number>;
 }

@@ -58,7 +58,7 @@ export function schemaSpec(schema: StandardSchema, asksWhenUnset: boolean): Spec
     format: () => undefined,
     schema: standard,
     parse,
-    // It stands in for the schema's own call, which would have had the text as it is.
+    // The declaration stands in for the schema's own call, which would have had the text as it is.
     ...(asksWhenUnset && { whenUnset: () => parse(), keepsSpaces: true }),
   };
   return { type, steps: [], description: descriptionOf(schema as Described) };

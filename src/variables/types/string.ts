@@ -30,7 +30,7 @@ export const uuid: VariableType<string> = {
 
 export function oneOf<Choice extends string>(choices: readonly Choice[]): VariableType<Choice> {
   if (!choices.length || !choices.every(isString))
-    throw usageError("v.oneOf() takes texts, as in v.oneOf('smtp', 'file').");
+    throw usageError("v.oneOf() takes strings, as in v.oneOf('smtp', 'file').");
   return {
     expected: `one of ${choices.join(', ')}`,
     isScalar: true,

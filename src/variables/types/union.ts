@@ -23,7 +23,7 @@ export function union(members: readonly Spec[]): VariableType {
         typeof parsed === typeof value && JSON.stringify(parsed) === JSON.stringify(value);
       const exact = texts.find((text) => isString(text) && isValue(parse(text)));
       if (exact !== undefined) return exact;
-      // A member has a text for it, but an earlier member would read that as something else.
+      // A member has a string for it, but an earlier member would read that as something else.
       const isShadowed = members.some(
         (member, index) => isString(texts[index]) && isValue(convert(member, texts[index])),
       );

@@ -3,7 +3,7 @@ import { refuse, type VariableType } from '../spec';
 import { isHost } from './host';
 
 export interface UrlOptions {
-  /** Such as `['https']`. `postgres` also allows `postgresql`, and `mongodb` allows `mongodb+srv`. */
+  /** The allowed protocols, such as `['https']`. `postgres` also allows `postgresql`, and `mongodb` allows `mongodb+srv`. */
   readonly protocols?: readonly string[];
   /** Gives the URL with, or without, a `/` at the end of its path. */
   readonly trailingSlash?: boolean;

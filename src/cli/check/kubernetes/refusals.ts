@@ -54,7 +54,7 @@ export function containerRefusals({ workload, env, envFrom, name: container, mal
     refuse('malformed', `${field} of ${container} must be a list of objects, each after a dash.`);
   for (const { name, value, valueFrom } of env) {
     if (!isString(name) || !VARIABLE_NAME.test(name)) {
-      refuse('bad-key', `an item in env of ${container} needs a name, as text without "=".`);
+      refuse('bad-key', `an item in env of ${container} needs a name, as a string without "=".`);
       continue;
     }
     if (value != null && !isString(value))

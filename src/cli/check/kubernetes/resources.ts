@@ -47,7 +47,7 @@ export function flatSource(values: unknown, origin: string): Source {
     throw usageError(`${origin} must be a JSON object of names and values, or Kubernetes objects.`);
   const nested = Object.keys(values).find((name) => typeof values[name] === 'object' && values[name] !== null);
   if (nested !== undefined)
-    throw usageError(`${origin} is not flat: ${nested} holds an object or a list. Give every value as text.`);
+    throw usageError(`${origin} is not flat: ${nested} holds an object or a list. Give every value as a string.`);
   return objectSource(values, origin);
 }
 
