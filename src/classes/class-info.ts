@@ -1,9 +1,13 @@
 import type { Spec, Specs } from '../variables/spec';
+import type { Context } from './context';
 
 export const CLASS_INFO = Symbol.for('objenv.class');
 
 /** A static function that `@variable` may add. It is given a new instance, and returns what the subclasses build on. */
 export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
+
+/** On a method that `@once` has wrapped, the method as it was written. */
+export const ONCE = Symbol.for('objenv.once');
 
 export interface SettingOptions {
   /** Shown by `objenv show` and `objenv diff`. */
@@ -12,9 +16,16 @@ export interface SettingOptions {
   readonly secret?: boolean;
 }
 
-/** What `withVariables()` or decorators say of one class, without its parents. */
+/** A test of the variables, which gives true if all is well. */
+export type Rule = (vars: never, context: Context) => unknown;
+
+/** Rules by the sentence that says what must hold. */
+export type Rules = ReadonlyMap<string, Rule>;
+
+/** What `withVariables()`, `withRules()` or decorators say of one class, without its parents. */
 export interface ClassInfo {
   variables?: Specs;
+  rules?: Rules;
   settings?: Map<string, SettingOptions>;
   /** The variable behind each field that `@variable` decorates. */
   variableFields?: Map<string, string>;
@@ -82,6 +93,14 @@ export function specsOfClass(Class: object): Specs {
   }
   for (const ancestor of lineage(Class)) ownInfo(ancestor)?.variables?.forEach(declare);
   return specs;
+}
+
+/** The rules of a class. A subclass's rule replaces its parent's of the same sentence. */
+export function rulesOfClass(Class: object): Rules {
+  const rules = new Map<string, Rule>();
+  for (const ancestor of lineage(Class))
+    ownInfo(ancestor)?.rules?.forEach((rule, sentence) => rules.set(sentence, rule));
+  return rules;
 }
 
 /** Members of `Environment` itself, which are never settings. */

@@ -1,6 +1,7 @@
 // An editor follows a variable to its declaration only through types that map over the `keyof` of one type.
 // `& {}` makes it show such a type's members in place of its name.
 import type { Declarations, Values } from '../variables/variable';
+import type { Context } from './context';
 
 export type AnyClass = abstract new (...parameters: never[]) => object;
 
@@ -43,6 +44,9 @@ export type WithVariables<Base extends AnyClass, Declared extends Declarations> 
     // eslint-disable-next-line @typescript-eslint/no-explicit-any -- TypeScript knows a mixin only by this signature.
     ...parameters: any[]
   ) => Layer<Replaced<Inherited<Base, '~latest'>, Values<Declared>>, Inherited<Base, '~every'>>);
+
+/** The argument of `withRules()`. Each rule gets the variables that the class has declared so far. */
+export type RulesFor<Base> = Readonly<Record<string, (vars: Inherited<Base, '~latest'>, context: Context) => boolean>>;
 
 export type Part = abstract new (...parameters: never[]) => HasVariables<unknown>;
 

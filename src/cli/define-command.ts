@@ -25,7 +25,7 @@ const SHARED_FLAGS = {
   dir: () => new Option('--dir <folder>', 'the folder of the classes, such as dist/environments'),
   json: () => new Option('--json', 'print JSON'),
   dryRun: () => new Option('--dry-run', 'say what would be written, and write nothing'),
-  values: () => new Option('--values', 'call the settings that take no arguments'),
+  values: () => new Option('--values', 'call the settings that take no arguments and return a value'),
   timeout: () =>
     new Option('--timeout <ms>', 'how long --values waits for a setting').argParser(milliseconds).default(2000),
   output: () => new Option('--output <file>', 'where to write'),

@@ -1,3 +1,4 @@
+import { ONCE } from '../classes/class-info';
 import { isPromise } from '../util/objects';
 import { usageError } from '../util/thrown';
 import { decoratedMember } from './decorated-member';
@@ -10,7 +11,7 @@ function remembering(name: string, method: Method): Method {
       `@once cannot decorate ${name}, which has parameters: every call would get the first call's result.`,
     );
   const results = new WeakMap<object, unknown>();
-  return function (this: object) {
+  function remembered(this: object): unknown {
     if (!results.has(this)) {
       const result = method.call(this);
       const forget = (error: unknown): never => {
@@ -20,7 +21,8 @@ function remembering(name: string, method: Method): Method {
       results.set(this, isPromise(result) ? result.catch(forget) : result);
     }
     return results.get(this);
-  };
+  }
+  return Object.assign(remembered, { [ONCE]: method });
 }
 
 /** Keeps a method's or getter's result for each instance. After a throw or a rejection, the next call tries again. */

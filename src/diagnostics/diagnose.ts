@@ -13,6 +13,7 @@ import {
 } from './choice';
 import { copiedSwitch, copiedValue, hiddenByCopy, possibleCopy } from './copies';
 import { knownSecret, localDefault } from './deployed';
+import { unimplementedSettings } from './guards';
 import {
   ambiguousLine,
   deprecations,
@@ -48,6 +49,7 @@ export const START_CHECKS: readonly Check<StartFinder>[] = [
   { code: 'test-run', find: testRunElsewhere },
   { code: 'missed-files', find: missedFiles },
   { code: 'possible-copy', find: copiedSwitch },
+  { code: 'unimplemented', find: unimplementedSettings },
 ];
 
 export const VALUE_CHECKS: readonly Check<ValueFinder>[] = [

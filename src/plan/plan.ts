@@ -1,4 +1,4 @@
-import { hasStatic, specsOfClass } from '../classes/class-info';
+import { hasStatic, rulesOfClass, specsOfClass, type Rules } from '../classes/class-info';
 import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
 import { disk } from '../platform';
 import { Lookup } from '../sources/lookup';
@@ -20,6 +20,7 @@ export interface Subject {
   /** The name that errors give the class. */
   readonly className?: string | undefined;
   readonly specs: Specs;
+  readonly rules?: Rules | undefined;
   readonly strict: boolean;
   readonly isolated: boolean;
 }
@@ -44,6 +45,7 @@ export function subjectOf(selectedClass: SelectedClass): Subject & Pick<ClassPla
     selectedClass,
     className: key,
     specs: specsOfClass(Class),
+    rules: rulesOfClass(Class),
     strict: hasStatic(Class, 'strict'),
     isolated: hasStatic(Class, 'isolated'),
   };

@@ -13,6 +13,12 @@ export interface Diagnostic {
   readonly variable?: string | undefined;
 }
 
+/** What became of one rule. It is skipped if it reads a variable that has no value to judge. */
+export type RuleResult =
+  | { readonly sentence: string; readonly status: 'holds' }
+  | { readonly sentence: string; readonly status: 'broken'; readonly reads: readonly string[]; readonly threw: boolean }
+  | { readonly sentence: string; readonly status: 'skipped'; readonly variable: string };
+
 /** What a plan's sources give. Nothing has been thrown, printed or exported yet. */
 export interface Resolution<Planned extends Plan = Plan> {
   readonly plan: Planned;
@@ -23,6 +29,7 @@ export interface Resolution<Planned extends Plan = Plan> {
   readonly lookup: Lookup;
   /** One for each declared variable, in the order of the declarations. */
   readonly results: readonly VariableResult[];
+  readonly ruleResults: readonly RuleResult[];
   /** A variable's own failure is in its result, which lazy validation defers. An error here is never deferred. */
   readonly diagnostics: readonly Diagnostic[];
 }

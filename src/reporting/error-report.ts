@@ -27,7 +27,7 @@ interface Redactors {
 }
 
 /** Where a variable's value stands, with the key if that is an alias or `NAME_FILE`. */
-function whereSet(name: string, { raw }: ResolvedValue): string {
+export function whereSet(name: string, { raw }: ResolvedValue): string {
   return raw.name === name ? placeOf(raw) : `${raw.name} in ${placeOf(raw)}`;
 }
 
@@ -110,6 +110,7 @@ function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redacto
 function explainInvalid(result: InvalidResult, resolution: Resolution, redactors: Redactors): Explanation {
   const { spec, resolved, refusal } = result;
   const { kind, hint } = refusal;
+  if (kind === 'rule') return [(hint ?? '').replace(/\.$/, '')];
   if (kind === 'strict' || kind === 'isolated') {
     const unread = !resolved && unreadFileHint(result.name, resolution);
     return [`refused, since the class is ${kind}`, hint, unread ? `It ${unread}` : undefined];

@@ -11,6 +11,9 @@ import type { Specs } from '../variables/spec';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
+/** A name that is surely meant as a variable's, unlike `then` or `toJSON`, which other code probes for. */
+export const VARIABLE_NAME = /^[A-Z][A-Z\d_]*$/;
+
 export type Vars = Readonly<Record<string, unknown>>;
 
 function maskedCopy(resolution: Resolution): Vars {
@@ -65,7 +68,7 @@ function createPrototype(specs: Specs): object {
     { toJSON: masked, [INSPECT]: masked },
     {
       get(target, name, receiver) {
-        if (isString(name) && /^[A-Z][A-Z\d_]*$/.test(name)) {
+        if (isString(name) && VARIABLE_NAME.test(name)) {
           throw new ObjenvError(
             'OBJENV_UNDECLARED',
             `${name} is not declared. Add it to the declarations.${didYouMean(name, [...specs.keys()])}`,

@@ -1,7 +1,16 @@
-import { BEFORE_FIELDS, CLASS_INFO, hasStatic, specsOfClass, type ClassInfo } from '../classes/class-info';
+import {
+  BEFORE_FIELDS,
+  CLASS_INFO,
+  hasStatic,
+  rulesOfClass,
+  specsOfClass,
+  type ClassInfo,
+  type Rule,
+  type Rules,
+} from '../classes/class-info';
 import type { Context } from '../classes/context';
 import type { EnvironmentClass } from '../classes/registry';
-import type { AnyClass, Including, Part, Redeclarations, VarsOf, WithVariables } from '../classes/typing';
+import type { AnyClass, Including, Part, Redeclarations, RulesFor, VarsOf, WithVariables } from '../classes/typing';
 import { including } from '../parts/including';
 import { resolveOptions } from '../plan/options';
 import { planSubject } from '../plan/plan';
@@ -11,7 +20,7 @@ import { instanceStates, stateFor, underConstruction, type InstanceState } from 
 import { valuesHeldBy } from '../runtime/secret-registry';
 import { INSPECT } from '../runtime/vars';
 import { NotImplementedError } from '../util/errors';
-import { defineHidden } from '../util/objects';
+import { defineHidden, isObject } from '../util/objects';
 import { usageError } from '../util/thrown';
 import { specsOf, type Declarations } from '../variables/variable';
 import { commit } from './commit';
@@ -22,12 +31,27 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
   const subject = {
     className: Class.name,
     specs: specsOfClass(Class),
+    rules: rulesOfClass(Class),
     strict: false,
     isolated: hasStatic(Class, 'isolated'),
   };
   const resolution = resolve(planSubject(subject, resolveOptions({ name: context?.name })));
   commit(resolution, { exports: false, isBound: false });
   return { Class, key: Class.name, context, exports: false, ...stateFor(resolution) };
+}
+
+/** The subclass is anonymous, so that the command credits what it holds to the class that extends it. */
+function subclassWith(Base: AnyClass, info: ClassInfo): object {
+  return Object.defineProperty(class extends (Base as new () => object) {}, CLASS_INFO, { value: info });
+}
+
+function checkedRules(rules: unknown): Rules {
+  const entries = isObject(rules) ? Object.entries(rules) : undefined;
+  if (entries?.every(([sentence, rule]) => sentence.trim() && typeof rule === 'function'))
+    return new Map(entries as [string, Rule][]);
+  throw usageError(
+    "withRules() takes a function for each sentence, as in { 'The two keys differ': (vars) => vars.A !== vars.B }.",
+  );
 }
 
 function refuseContext(): never {
@@ -78,11 +102,15 @@ export class Environment {
     this: Base,
     declarations: Declared | Redeclarations<Base>,
   ): WithVariables<Base, Declared> {
-    const info: ClassInfo = { variables: specsOf(declarations as Declared) };
-    // The class is anonymous, so that the command credits its variables to the class that extends it.
-    return Object.defineProperty(class extends (this as unknown as typeof Environment) {}, CLASS_INFO, {
-      value: info,
-    }) as unknown as WithVariables<Base, Declared>;
+    return subclassWith(this, { variables: specsOf(declarations as Declared) }) as WithVariables<Base, Declared>;
+  }
+
+  /**
+   * A subclass to extend, which refuses to start unless each rule gives `true`. A rule's key is a sentence that says
+   * what must hold, and replaces an inherited rule of the same sentence.
+   */
+  static withRules<Base extends AnyClass>(this: Base, rules: RulesFor<Base>): Base {
+    return subclassWith(this, { rules: checkedRules(rules) }) as Base;
   }
 
   /** A subclass to extend, with the variables and settings of these parts, as if it inherited from each. */

@@ -64,6 +64,8 @@ type Cause =
   | { readonly kind: 'rejected' | 'thrown'; readonly reason: string }
   /** A class with this static refuses what others only warn of. The hint is that warning. */
   | { readonly kind: 'strict' | 'isolated' }
+  /** The variable was read by rules of its class that do not hold. */
+  | { readonly kind: 'rule' }
   /** The value could not be read. `code` is that of the error. */
   | { readonly kind: 'unreadable'; readonly code: unknown };
 

@@ -12,7 +12,7 @@ describe('diff', () => {
       `
       same() { return 1; }
       restated() { return { a: 1 }; }
-      connect() { require('node:fs').writeFileSync('called', ''); }
+      connect() { return require('node:fs').writeFileSync('called', ''); }
       derived() { return this.timeout() * 2; }
       timeout() { return 5; }
       limit() { return 0; }
@@ -119,10 +119,10 @@ test('--values survives settings that misbehave, and masks what derives from a s
       apiKey() { return 'inline-swordfish'; }
       options() { return { host: 'h', password: 'inline-swordfish' }; }
       absent() { return this.vars.ABSENT; }
-      loops() { for (;;); }
+      loops() { while (Date.now()); return 1; }
       waits() { return new Promise(() => {}); }
       async later() { await new Promise((resolve) => setTimeout(resolve, 5)); return 7n; }
-      exits() { console.log(this.vars.LOGIN); process.exit(9); }
+      exits() { console.log(this.vars.LOGIN); return process.exit(9); }
       strays() { Promise.reject(new Error('stray')); return 1; }
       needs(argument: string) { throw new Error('called'); }
       private hidden() { throw new Error('called'); }`,

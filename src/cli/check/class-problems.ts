@@ -1,11 +1,12 @@
-import { lineage, specsOfClass } from '../../classes/class-info';
-import { entriesOf, indexKey, type Entry } from '../../classes/registry';
+import { lineage, ONCE, specsOfClass } from '../../classes/class-info';
+import { entriesOf, indexKey, specsOfRegistry, type Entry } from '../../classes/registry';
 import { failure, type Diagnostic } from '../../plan/resolution';
 import { shown } from '../../project/locate';
 import { didYouMean, fold, nearest } from '../../util/names';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
-import type { ClassCatalog } from '../classes/members';
+import { propertiesRead } from '../classes/member-syntax';
+import { declaredNames, type ClassCatalog, type Member } from '../classes/members';
 import type { App } from '../project/load-app';
 import { isPair } from './near-misses';
 
@@ -40,6 +41,40 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): string[] {
           `${member.owner}.${settingLabel(member)}${at(member.place)} reads ${name}, which ${entry.key} does not declare. Declare it.`,
       ),
   );
+}
+
+/** A misspelt name is `undefined` to a `requiredWhen()` test, which then never makes its variable required. */
+export function undeclaredConditions(app: App): string[] {
+  const declared = declaredNames(app);
+  const specs = specsOfRegistry(app.index).flatMap((ofClass) => [...ofClass]);
+  return [...new Map(specs.map(([name, spec]) => [spec, name]))].flatMap(([spec, name]) =>
+    [spec.requiredWhen ?? []]
+      .flat()
+      .flatMap(propertiesRead)
+      .filter((read) => !declared.has(read) && !(read in Object.prototype))
+      .map(
+        (read) =>
+          `The requiredWhen() test of ${name} reads ${read}, which no class declares.${didYouMean(read, [...declared]) || ' Declare it.'}`,
+      ),
+  );
+}
+
+function isOnce({ Class, name }: Member): boolean {
+  const { get, value } = Object.getOwnPropertyDescriptor(Class.prototype, name) ?? {};
+  return ONCE in Object(get ?? value);
+}
+
+/** A decorator is not inherited, so an override of a `@once` member runs at each call. */
+export function overridesOfOnce(app: App, catalog: ClassCatalog): string[] {
+  return entriesOf(app.index).flatMap((entry) => {
+    const kept = catalog.definitionsOf(entry).filter(isOnce);
+    return catalog.membersOf(entry).flatMap((member) => {
+      const { name, kind, owner, place, source } = member;
+      const original = kept.find((other) => other.name === name);
+      if (!original || isOnce(member) || kind === 'field' || source === `super.${settingLabel(member)}`) return [];
+      return `${owner}.${settingLabel(member)}${at(place)} overrides a @once member of ${original.owner}, so it builds a new result at each call. Put @once on it too.`;
+    });
+  });
 }
 
 export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Diagnostic[] {

@@ -11,6 +11,7 @@ import { THE_PROCESS } from '../../sources/process';
 import { asOneProcess, objectSource, type Source } from '../../sources/source';
 import { detected, readSteering, type Detected } from '../../sources/steering';
 import { resolve } from '../../startup/resolve';
+import { applyRules } from '../../startup/rules';
 import { namesForStores } from '../../stores/load-stores';
 import { ObjenvError } from '../../util/errors';
 import { fold } from '../../util/names';
@@ -109,16 +110,19 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
   const assumedPaths: string[] = [];
   const named = { ...app, options: { ...app.options, name: ownName?.value } };
   const plan = { ...withSample(planApp(named, flags, NO_MACHINE, found), app), disk: remoteDisk(assumedPaths) };
-  const resolution = resolve(plan);
+  // The rules wait until it is known which values the input lacks.
+  const unjudged = resolve({ ...plan, rules: undefined });
   const { name } = plan.identity;
 
   const skipped = new Map<string, string>();
   const fromStores = flags.stores && hasStores(plan) ? namesForStores(plan, [process]) : [];
-  for (const result of resolution.results) {
+  for (const result of unjudged.results) {
     const storeReason = fromStores.includes(result.name) ? 'a secret store may supply it' : undefined;
     const reason = unseenReason(result, unseen) ?? storeReason ?? skipReason(result, assumedPaths, app);
     if (reason) skipped.set(result.name, reason);
   }
+  const isUnknown = (variable: string): boolean => skipped.has(variable) || !!openObjectFor(variable, unseen);
+  const resolution = applyRules({ ...unjudged, plan }, isUnknown);
   for (const { object } of unseen.prefixes)
     skipped.set(object, 'it is not in the input, so its values are not checked');
   if (!ownName)

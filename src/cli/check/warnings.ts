@@ -9,7 +9,7 @@ import type { ClassCatalog } from '../classes/members';
 import { importCycle } from '../project/import-cycle';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
-import { distinct, undeclaredReads } from './class-problems';
+import { distinct, overridesOfOnce, undeclaredConditions, undeclaredReads } from './class-problems';
 import type { Deployment } from './deployment';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
@@ -68,8 +68,11 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'unknown-user': inResolution(unknownUser),
   'misspelt-static': ({ app, catalog }) => misspeltStatics(app, catalog),
   'import-cycle': ({ app }) => [importCycle(app)],
-  'undeclared-read': ({ resolution, catalog }) =>
-    resolution ? undeclaredReads(resolution.plan.selectedClass, catalog) : [],
+  'undeclared-read': ({ app, resolution, catalog }) => [
+    ...(resolution ? undeclaredReads(resolution.plan.selectedClass, catalog) : []),
+    ...undeclaredConditions(app),
+  ],
+  'once-override': ({ app, catalog }) => overridesOfOnce(app, catalog),
   duplicate: inLines(duplicateKey),
   hash: inLines(bareHash),
   'ambiguous-line': inLines(anyAmbiguity),
@@ -91,9 +94,9 @@ export function allWarnings(inspection: Inspection): Diagnostic[] {
   const own = Object.entries(CHECK_WARNINGS).flatMap(([code, find]) =>
     find(inspection).flatMap((found) => (isString(found) ? warning(code, found) : (found ?? []))),
   );
-  // A default that the deployment may well replace says nothing.
-  const atStartUp = resolution
-    ? warningsOf(resolution).filter(({ variable = '' }) => !deployment?.skipped.has(variable))
-    : [];
+  // An unimplemented guard is an error here, and a default that the deployment may well replace says nothing.
+  const atStartUp = (resolution ? warningsOf(resolution) : []).filter(
+    ({ code, variable = '' }) => code !== 'unimplemented' && !deployment?.skipped.has(variable),
+  );
   return distinct([...own, ...atStartUp]);
 }

@@ -1,4 +1,7 @@
-import type { Class, Function as FunctionNode, Node } from '@babel/types';
+import type { Class, Function as FunctionNode, Node, TSDeclareMethod } from '@babel/types';
+import { ONCE } from '../../classes/class-info';
+import { isString } from '../../util/objects';
+import { attempt } from '../../util/thrown';
 import { childrenOf, descendants, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 
 export interface MemberSyntax {
@@ -12,8 +15,13 @@ export interface MemberSyntax {
   readonly constructorSource?: string;
   /** The source names nothing outside the class, so equal text means equal behaviour. */
   readonly isSelfContained: boolean;
-  /** It always ends in `mustImplement()`. */
+  /** The member is `abstract`, or always ends in `mustImplement()`. */
   readonly isGuard: boolean;
+  readonly isAbstract?: boolean;
+  /** The function's body returns no value, so it is there to do something. */
+  readonly returnsNothing?: boolean;
+  /** The function's declared return type is `void` or a promise of that. */
+  readonly isVoid?: boolean;
   readonly line?: number | undefined;
 }
 
@@ -62,7 +70,33 @@ function describeBody(
   };
 }
 
-function needsArguments({ params }: FunctionNode): boolean {
+function isNothing(node: Node | null | undefined): boolean {
+  if (!node) return true;
+  return node.type === 'Identifier'
+    ? node.name === 'undefined'
+    : node.type === 'UnaryExpression' && node.operator === 'void';
+}
+
+/** Whether some `return` in a function's own code has a value. */
+function returnsValue(node: Node): boolean {
+  if (node.type === 'ReturnStatement') return !isNothing(node.argument);
+  return !('params' in node) && childrenOf(node).some(returnsValue);
+}
+
+function describeFunction(
+  node: FunctionNode | TSDeclareMethod,
+  text: string,
+): Omit<MemberSyntax, 'name' | 'kind' | 'isPublic'> {
+  const body = 'body' in node ? node.body : undefined;
+  return {
+    ...describeBody(body, text),
+    takesArguments: needsArguments(node),
+    returnsNothing: !!body && (body.type === 'BlockStatement' ? !returnsValue(body) : isNothing(body)),
+    isVoid: !!node.returnType && /^:\s*(?:void|Promise<\s*void\s*>)$/.test(textOf(node.returnType, text)),
+  };
+}
+
+function needsArguments({ params }: FunctionNode | TSDeclareMethod): boolean {
   return params.some(
     (parameter) =>
       parameter.type !== 'AssignmentPattern' &&
@@ -99,24 +133,23 @@ export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[
       : [],
   );
   const declared = body.body.flatMap((node): MemberSyntax[] => {
-    if (!('key' in node) || node.static || node.type === 'TSDeclareMethod' || ('abstract' in node && node.abstract))
-      return [];
+    if (!('key' in node) || node.static) return [];
+    const isAbstract = 'abstract' in node && !!node.abstract;
+    // A method with no body is an overload's signature, unless it is abstract.
+    if (isAbstract ? node.optional : node.type === 'TSDeclareMethod') return [];
     const name = keyName(node.key, 'computed' in node && node.computed);
     if (!name || ('kind' in node && (node.kind === 'constructor' || node.kind === 'set'))) return [];
     const isPublic = !/^[#_]/.test(name) && (('accessibility' in node && node.accessibility) || 'public') === 'public';
     const common = { name, isPublic, line: node.key.loc?.start.line };
-    if ('kind' in node)
+    const guard = isAbstract && { isAbstract, isGuard: true };
+    if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod' || node.type === 'TSDeclareMethod')
       return [
-        {
-          ...common,
-          kind: node.kind === 'get' ? 'getter' : 'method',
-          takesArguments: needsArguments(node),
-          ...describeBody(node.body, text),
-        },
+        { ...common, kind: node.kind === 'get' ? 'getter' : 'method', ...describeFunction(node, text), ...guard },
       ];
     const { value } = node;
+    if (guard) return [{ ...common, kind: 'field', takesArguments: false, ...describeBody(value, text), ...guard }];
     if (value?.type === 'ArrowFunctionExpression')
-      return [{ ...common, kind: 'method', takesArguments: needsArguments(value), ...describeBody(value.body, text) }];
+      return [{ ...common, kind: 'method', ...describeFunction(value, text) }];
     const assignment = assigned.find((field) => field.name === name);
     if (assignment) return [{ ...assignment, ...common }];
     // A bare `declare name: Type` only retypes what a parent defines.
@@ -127,24 +160,46 @@ export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[
   return [...declared, ...assigned.filter(({ name }) => !declared.some((member) => member.name === name))];
 }
 
+/** The syntax of a compiled function or method. Native code has none. */
+function parseFunction(compiled: string): { node: FunctionNode; text: string } | undefined {
+  const isFunction = (node: Node): node is FunctionNode => 'params' in node && 'body' in node;
+  // A method and a function need different wrapping.
+  for (const text of [`({ ${compiled} })`, `(${compiled})`]) {
+    const node = attempt(() => descendants(parseSource(text, 'member.js')).find(isFunction));
+    if (node) return { node, text };
+  }
+  return undefined;
+}
+
 /** For a function whose class file is not in the project's folder: all there is to go by is its compiled text. */
 export function memberOfFunction(
   name: string,
   kind: 'method' | 'getter',
   fn: (...parameters: never[]) => unknown,
 ): MemberSyntax {
-  const compiled = Function.prototype.toString.call(fn);
+  const compiled = Function.prototype.toString.call((fn as { [ONCE]?: unknown })[ONCE] ?? fn);
   const member = { name, kind, isPublic: !name.startsWith('_'), takesArguments: fn.length > 0 };
-  const firstFunction = (node: Node): Node | undefined =>
-    'params' in node && 'body' in node ? (node.body as Node) : childrenOf(node).map(firstFunction).find(Boolean);
-  for (const text of [`({ ${compiled} })`, `(${compiled})`]) {
-    try {
-      return { ...member, ...describeBody(firstFunction(parseSource(text, 'member.js')), text) };
-    } catch {
-      // A method and a function need different wrapping, and native code takes neither.
-    }
-  }
+  const parsed = parseFunction(compiled);
+  if (parsed) return { ...describeFunction(parsed.node, parsed.text), ...member };
   return { ...member, source: compiled, isSelfContained: false, isGuard: false };
+}
+
+/** The properties of its first parameter that a function reads by name, whichever branch it takes. */
+export function propertiesRead(fn: (values: never) => unknown): string[] {
+  const node = parseFunction(String(fn))?.node;
+  const [parameter] = node?.params ?? [];
+  if (!node || !parameter) return [];
+  const isParameter = (other: Node | null | undefined): boolean =>
+    parameter.type === 'Identifier' && other?.type === 'Identifier' && other.name === parameter.name;
+  const keysOf = (pattern: Node): (string | undefined)[] =>
+    pattern.type === 'ObjectPattern'
+      ? pattern.properties.map((property) => ('key' in property ? keyName(property.key, property.computed) : undefined))
+      : [];
+  const inBody = descendants(node.body).flatMap((other) => {
+    if (isMember(other) && isParameter(other.object)) return [keyName(other.property, other.computed)];
+    return other.type === 'VariableDeclarator' && isParameter(other.init) ? keysOf(other.id) : [];
+  });
+  return [...keysOf(parameter), ...inBody].filter(isString);
 }
 
 /** For a class whose file is not in the project's folder. */

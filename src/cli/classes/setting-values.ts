@@ -1,9 +1,10 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
+import type { Entry } from '../../classes/registry';
 import { heldValues } from '../../reporting/held-values';
 import { fragmentRedactor, maskValue, redactor } from '../../reporting/redact';
 import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
-import { InvalidVariablesError } from '../../util/errors';
+import { InvalidVariablesError, NotImplementedError } from '../../util/errors';
 import { isPromise } from '../../util/objects';
 import { codeOf, isOwnError, messageOf } from '../../util/thrown';
 import { construct, type ClassResolution } from '../project/plan-app';
@@ -65,7 +66,16 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
   return { value: result };
 }
 
-/** Calls each public setting that needs no arguments. `secrets` may hold other environments' too. */
+/** A method that returns nothing has no value to show, and may well delete something. An override of a `void` one counts. */
+function callableSettings(entry: Entry, catalog: ClassCatalog): Member[] {
+  const voidNames = catalog.definitionsOf(entry).flatMap(({ name, isVoid }) => (isVoid ? [name] : []));
+  return catalog
+    .membersOf(entry)
+    .filter(({ isPublic, takesArguments, returnsNothing }) => isPublic && !takesArguments && !returnsNothing)
+    .filter(({ name }) => !voidNames.includes(name));
+}
+
+/** Calls each public setting that needs no arguments and returns a value. `secrets` may hold other environments' too. */
 export async function callSettings(
   resolution: ClassResolution,
   catalog: ClassCatalog,
@@ -73,13 +83,12 @@ export async function callSettings(
   secrets: readonly string[],
 ): Promise<Map<string, SettingValue>> {
   const redact = redactor(secrets);
-  const derived = namesDerivedFromSecrets(catalog.definitionsOf(resolution.plan.selectedClass), resolution, redact);
+  const entry = resolution.plan.selectedClass;
+  const derived = namesDerivedFromSecrets(catalog.definitionsOf(entry), resolution, redact);
   // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
   const redactWholly: Redact = (text) =>
     redact(text) !== text && resolution.results.some(({ value }) => value === text) ? redact(text) : MASK;
-  const members = catalog
-    .membersOf(resolution.plan.selectedClass)
-    .filter((member) => member.isPublic && !member.takesArguments);
+  const members = callableSettings(entry, catalog);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
     const isSensitive = derived.has(member.name) || (looksSecret(member.name) && typeof raw !== 'number');
@@ -99,7 +108,10 @@ export async function callSettings(
     } catch (error) {
       return new Map(members.map((member) => [member.name, threw(member, error)]));
     }
-    const started = members.map((member) => call(instance, member, timeout));
+    const started = members.map(async (member) => {
+      if (member.isAbstract) throw new NotImplementedError(entry.key, member.name);
+      return call(instance, member, timeout);
+    });
     // The clock starts after the synchronous parts, so that one endless loop does not use up the others' time.
     const deadline = new Promise((resolve) => setTimeout(resolve, timeout, HUNG));
     const results = members.map(async (member, index): Promise<[string, SettingValue]> => {

@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander';
 import { entriesOf } from '../../classes/registry';
 import { hasUnaskedStores } from '../../plan/plan';
-import { errorsOf, failure, type Diagnostic } from '../../plan/resolution';
+import { errorsOf, failure, type Diagnostic, type Resolution } from '../../plan/resolution';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
 import { startupError } from '../../reporting/error-report';
 import { validationMode } from '../../startup/report';
 import { InvalidVariablesError } from '../../util/errors';
 import { codeOf, messageOf, usageError } from '../../util/thrown';
-import { isFailed } from '../../variables/evaluate';
+import { isFailed, type FailedResult } from '../../variables/evaluate';
 import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
 import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues } from '../check/deployment-values';
@@ -56,6 +56,17 @@ function tryOut(resolution: ClassResolution): void {
   if ('publicSettings' in instance) checkedPublicJson(instance, resolution);
 }
 
+/** The rules that were not judged, except those whose variable the report has already. */
+function skippedRules({ ruleResults }: Resolution, failed: readonly FailedResult[]): Verdict['skipped'] {
+  return ruleResults
+    .filter((result) => result.status === 'skipped')
+    .filter(({ variable }) => !failed.some(({ name }) => name === variable))
+    .map(({ sentence, variable }) => ({
+      name: sentence,
+      reason: `the rule reads ${variable}, which has no value to judge here`,
+    }));
+}
+
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
   const values = flags.from && (await readDeploymentValues(flags.from, flags.container));
   if (values) verdict.problems.push(...values.problems);
@@ -70,6 +81,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
     verdict.problems.push(...unimplementedGuards(plan.selectedClass, catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
+    verdict.skipped.push(...skippedRules(resolution, failed));
     if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {
       const reason = 'the index file does not call loadEnvironment(), so the app must be started with "objenv run"';
       verdict.skipped.push({ name: 'secretStores', reason });

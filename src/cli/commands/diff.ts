@@ -8,8 +8,8 @@ import { usageError } from '../../util/thrown';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
+import { rulesOf } from '../classes/rules';
 import { callSettings, type SettingValue } from '../classes/setting-values';
-import { rulesOf } from '../classes/statics';
 import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
@@ -49,7 +49,9 @@ function allSame<Item>(items: readonly (Item | undefined)[], isSame: (a: Item, b
 }
 
 function isSameMember(a: Member, b: Member): boolean {
-  return a.Class === b.Class || (a.kind === b.kind && a.source === b.source && a.isSelfContained);
+  return (
+    a.Class === b.Class || (a.isGuard && b.isGuard) || (a.kind === b.kind && a.source === b.source && a.isSelfContained)
+  );
 }
 
 /** Wording does not count. A schema cannot be looked into, so it equals only itself. */
@@ -124,10 +126,10 @@ async function ruleDifferences(
   callsStores: boolean,
 ): Promise<Difference[]> {
   const sides = await Promise.all(resolutions.map((resolution) => rulesOf(resolution, redact, callsStores)));
-  return Object.keys(sides[0]!).flatMap((name) => {
-    const cells = sides.map((rules) => rules[name]!);
+  return [...new Set(sides.flatMap((rules) => [...rules.keys()]))].flatMap((name) => {
+    const cells = sides.map((rules) => rules.get(name));
     const isSame = allSame(cells, (a, b) => a.essence === b.essence);
-    const shown = cells.map(({ owner, text }) => ({ class: owner, source: text }));
+    const shown = cells.map((cell) => (cell ? { class: cell.owner, source: cell.text } : null));
     return isSame ? [] : [{ name, label: name, description: undefined, sides: shown }];
   });
 }
@@ -184,7 +186,10 @@ async function diff(names: readonly string[], flags: DiffFlags): Promise<number>
     ({ name, source }) => /\bcontext\b/.test(source) && !settings.some((row) => row.name === name),
   );
   if (!flags.values && unsure.length)
-    print(`\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}`);
+    print(
+      `\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}\n` +
+        'That flag constructs the classes, and calls every other setting too,\nif it takes no arguments and returns a value.',
+    );
   return 0;
 }
 

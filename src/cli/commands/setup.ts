@@ -3,14 +3,12 @@ import { basename, dirname, resolve as resolvePath } from 'node:path';
 import type { Command } from 'commander';
 import type { Plan } from '../../plan/plan';
 import { wouldStart, type Resolution } from '../../plan/resolution';
-import type { SourceStack } from '../../plan/source-stack';
 import { shown } from '../../project/locate';
 import { describeFailures, startupError } from '../../reporting/error-report';
 import { isMasked } from '../../secrets/secrecy';
 import { envFileSource } from '../../sources/dotenv/file';
 import { cascadeFileName } from '../../sources/file-search';
-import { THE_PROCESS } from '../../sources/process';
-import { objectSource, placeOf, type RawValue } from '../../sources/source';
+import { placeOf, type RawValue } from '../../sources/source';
 import { resolve } from '../../startup/resolve';
 import { fold } from '../../util/names';
 import { usageError } from '../../util/thrown';
@@ -59,19 +57,11 @@ function describeFailure(failed: FailedResult, resolution: Resolution): string {
   return lines.filter((line) => line !== failed.spec.description).join('\n  ');
 }
 
-/** Why the app would refuse this line, as a strict class does a placeholder. */
-function refusalOf({ name, spec }: VariableResult, line: string, plan: Plan): string | undefined {
-  const sources: SourceStack = {
-    process: objectSource({}, THE_PROCESS),
-    inherited: undefined,
-    secretsDirectory: undefined,
-    files: [envFileSource(line, 'your answer')],
-    excludedFiles: [],
-    supersededNames: [],
-    search: undefined,
-  };
-  const trial = resolve({ ...plan, specs: new Map([[name, spec]]), sources });
-  const failed = trial.results.find(isFailed);
+/** Why the app would refuse this line, as a strict class does a placeholder, or a rule a value. */
+function refusalOf(name: string, line: string, { plan, stored }: Resolution): string | undefined {
+  const files = [envFileSource(line, 'your answer'), ...plan.sources.files];
+  const trial = resolve({ ...plan, sources: { ...plan.sources, files } }, stored);
+  const failed = trial.results.filter(isFailed).find((result) => result.name === name);
   return failed && describeFailure(failed, trial);
 }
 
@@ -99,7 +89,7 @@ async function askFor(
     const answer = typed || spec.example || '';
     if (!answer && !spec.allowsEmpty) return false;
     const line = assignment(name, answer);
-    const problem = line ? refusalOf(result, line, resolution.plan) : 'That cannot be written to a .env file.';
+    const problem = line ? refusalOf(name, line, resolution) : 'That cannot be written to a .env file.';
     if (!problem) return line;
     print(paint('red', problem));
   }

@@ -9,6 +9,7 @@ import type { VariableResult } from '../../variables/evaluate';
 import { unreadLines } from '../check/isolation';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, variableParts } from '../classes/members';
+import { statedRules } from '../classes/rules';
 import { callSettings } from '../classes/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
@@ -91,8 +92,15 @@ async function show(flags: ShowFlags): Promise<number> {
     };
   });
 
+  const stated = statedRules(entry, redact);
+  const rules = resolution.ruleResults.map(({ sentence, status }) => ({
+    name: sentence,
+    class: stated.get(sentence)?.owner,
+    status,
+  }));
+
   if (flags.json) {
-    printJson({ environment: identity.name.value, class: entry.key, settings, variables });
+    printJson({ environment: identity.name.value, class: entry.key, settings, variables, rules });
     return 0;
   }
   print(`${paint('bold', entry.key)} (environment ${identity.name.value})`);
@@ -112,6 +120,8 @@ async function show(flags: ShowFlags): Promise<number> {
     },
   ]);
   if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
+  const ruleRows = rules.map((rule) => [{ text: rule.name }, { text: rule.status }, { text: rule.class ?? '' }]);
+  if (rules.length) print(`\n${table(['Rule', 'Status', 'Defined in'], ruleRows)}`);
   for (const line of unreadLines(resolution)) print(`\n${line}`);
   if (!wouldStart(resolution)) print('\nIt would not start. "objenv check" says what to fix.');
   return 0;

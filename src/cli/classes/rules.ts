@@ -1,4 +1,5 @@
-import { namedLineage } from '../../classes/class-info';
+import { namedLineage, ownInfo } from '../../classes/class-info';
+import type { Entry } from '../../classes/registry';
 import { createContext } from '../../plan/identity';
 import { filesRead } from '../../plan/resolution';
 import type { Redact } from '../../secrets/secrecy';
@@ -47,17 +48,30 @@ async function storesOf(resolution: ClassResolution, redact: Redact, callsIt: bo
   };
 }
 
+/** The rules of `withRules()`, by their sentences. */
+export function statedRules({ Class, key }: Entry, redact: Redact): Map<string, ShownRule> {
+  const rules = new Map<string, ShownRule>();
+  for (const { Class: ancestor, owner } of namedLineage(Class, key)) {
+    ownInfo(ancestor)?.rules?.forEach((rule, sentence) => {
+      const member = memberOfFunction('rule', 'method', rule);
+      rules.set(sentence, { text: sourceText(member, redact), owner, essence: rule });
+    });
+  }
+  return rules;
+}
+
 /** What a class says of how it starts, beside its settings and variables. */
 export async function rulesOf(
   resolution: ClassResolution,
   redact: Redact,
   callsStores: boolean,
-): Promise<Record<string, ShownRule>> {
+): Promise<Map<string, ShownRule>> {
   const { strict, isolated } = resolution.plan;
-  return {
+  const statics = {
     strict: plain(`${strict}`, ownerOf(resolution, 'strict')),
     isolated: plain(`${isolated}`, ownerOf(resolution, 'isolated')),
     secretStores: await storesOf(resolution, redact, callsStores),
     files: plain(filesRead(resolution).join(', ') || 'none'),
   };
+  return new Map([...Object.entries(statics), ...statedRules(resolution.plan.selectedClass, redact)]);
 }
