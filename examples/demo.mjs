@@ -13,6 +13,7 @@ const RUNS = [
   { title: 'test', variables: { NODE_ENV: 'test' } },
   { title: 'staging', variables: { APP_ENV: 'staging', DATABASE_URL } },
   { title: 'production', variables: { NODE_ENV: 'production', DATABASE_URL, BUCKET: 'shop-uploads' } },
+  { title: "test, on production's database", variables: { NODE_ENV: 'test', DATABASE_URL }, refuses: true },
   {
     title: 'production, misconfigured',
     variables: {

@@ -4,7 +4,7 @@ import { CHECK_WARNINGS } from '../../src/cli/check/warnings';
 import { START_CHECKS, VALUE_CHECKS } from '../../src/diagnostics/diagnose';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
-import { node, objenv, project, succeeded, TSC, withPackages } from '../support/project';
+import { node, objenv, project, succeeded, TSC, TSX, withPackages } from '../support/project';
 
 // The module finds package.json from dist/, where it is not in this test.
 jest.mock('../../src/cli/version', () => ({}));
@@ -13,7 +13,7 @@ const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) =>
 const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
-const RUN_ELSEWHERE = 'deployment browser frameworks monorepos secrets rotation getting-started other-programs'
+const RUN_ELSEWHERE = 'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs'
   .split(' ')
   .map((name) => `docs/${name}.md`);
 
@@ -45,6 +45,10 @@ test('the example compiles, and its generated files are fresh', () => {
     0,
     expect.stringContaining('unchanged'),
   ]);
+});
+
+test("the example's test reads the fake mailer's outbox", () => {
+  expect(succeeded(node(SHOP, [TSX, '--test', 'src/welcome.test.ts']))).toContain('pass 1');
 });
 
 test('the code in docs/monorepos.md is that of the example', () => {
@@ -84,16 +88,15 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
 });
 
 test('the table of warnings is that of the code', () => {
-  const rows = read(CHECKOUT, 'docs/warnings.md').matchAll(
-    /^\| `([\w-]+)` \|.*\| (start-up|check) \| `?(\w*)`? ?\|$/gm,
-  );
-  const inCode = [
-    ...[...START_CHECKS, ...VALUE_CHECKS, { code: 'deprecated' }].map(({ code, refusedBy = '' }) => [
-      code,
-      'start-up',
-      refusedBy,
-    ]),
-    ...Object.keys(CHECK_WARNINGS).map((code) => [code, 'check', '']),
-  ];
-  expect(new Set(Array.from(rows, (row) => row.slice(1).join()))).toEqual(new Set(inCode.map((row) => row.join())));
+  const [atStartUp, inCheck] = read(CHECKOUT, 'docs/warnings.md').split('## Only in');
+  const rowsIn = (text) =>
+    new Set(
+      Array.from(
+        text.matchAll(/^\| `([\w-]+)` \|.*?(?:\| `(strict|isolated)` )?\|$/gm),
+        ([, code, by]) => `${code} ${by}`,
+      ),
+    );
+  const checks = [...START_CHECKS, ...VALUE_CHECKS, { code: 'deprecated' }];
+  expect(rowsIn(atStartUp)).toEqual(new Set(checks.map(({ code, refusedBy }) => `${code} ${refusedBy}`)));
+  expect(rowsIn(inCheck)).toEqual(new Set(Object.keys(CHECK_WARNINGS).map((code) => `${code} undefined`)));
 });

@@ -124,6 +124,7 @@ test('from a git URL', () => {
 test('the demo shows different answers, and exits', () => {
   const output = npm(CHECKOUT, 'run', 'demo');
   expect(output).toMatch(/development +\{"timeout":5,.*\n.*acid_burn +\{"timeout":60,/);
-  expect(output).toMatch(/production +\{.*"realMail":true\}[^]*Production has 3 variables to fix/);
+  expect(output).toMatch(/staging +\{.*"FakeMailer"\}\nproduction +\{.*"HttpMailer"\}/);
+  expect(output).toMatch(/breaks the rule "Tests use a database on this machine"[^]*Production has 3 variables to fix/);
   expect(output).toMatch(/from a store\s+\{ STRIPE_KEY: '\[secret\]', PORT: 3000 \} holds a key of 10 characters/);
 });

@@ -29,21 +29,55 @@ function follow(page, { root, env }) {
 
 test('docs/getting-started.md goes as written, and its code compiles', () => {
   const place = emptyFolder();
-  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0]);
+  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 0, 0, 0, 1]);
   expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
 });
 
-test("the README's refusal is real, and its one file grows into classes", () => {
+test('the README goes as written', () => {
   const place = emptyFolder();
   succeeded(objenv(place.root, 'init --ts'));
   expect(follow('README.md', place)).toEqual([0, 1]);
-  const [grown] = /export const \{ vars \} = objenv/.exec(read(CHECKOUT, 'README.md'));
+});
+
+test('the file without classes grows into classes', () => {
+  const place = emptyFolder();
+  succeeded(objenv(place.root, 'init --ts'));
+  const [grown] = /export const \{ vars \} = objenv/.exec(read(CHECKOUT, 'docs/variables.md'));
   write(place.root, { 'src/use.ts': "import { vars } from './vars.js'; console.log(vars.PORT);" });
   for (const code of [
-    filesIn('README.md')['src/vars.ts'],
+    filesIn('docs/variables.md')['src/vars.ts'],
     `import { objenv } from './environments/index.js';\n${grown};`,
   ])
     expect(succeeded(node(write(place.root, { 'src/vars.ts': code }), [TSX, 'src/use.ts']))).toMatch(/3000/);
+});
+
+describe('the recipes of docs/rules.md', () => {
+  const secrets = { ACCESS_SECRET: 'Zq8vN2mR7tLp', REFRESH_SECRET: '4WxKb3Yc9Hd6' };
+  const SOUND = {
+    staging: { ...secrets, STRIPE_KEY: 'sk_test_Fg1Js5Tn', REDIS_URL: 'redis://cache.staging.internal' },
+    production: { ...secrets, STRIPE_KEY: 'sk_live_Fg1Js5Tn', REDIS_URL: 'redis://cache.prod.internal' },
+  };
+  let root;
+  beforeAll(() => {
+    root = project(MANUAL_PROJECT);
+    succeeded(objenv(root, 'init'));
+    succeeded(node(write(root, filesIn('docs/rules.md')), [TSC]));
+  });
+  const start = (APP_ENV, change) =>
+    node(root, ['out/environments/index.js'], { env: { APP_ENV, ...SOUND[APP_ENV], ...change } });
+
+  test.each(Object.keys(SOUND))('let a sound %s start', (name) =>
+    expect(start(name)).toMatchObject({ status: 0, output: '' }),
+  );
+
+  test.each([
+    ['staging', { STRIPE_KEY: SOUND.production.STRIPE_KEY }, 'live payment key'],
+    ['production', { STRIPE_KEY: SOUND.staging.STRIPE_KEY }, 'live payment key'],
+    ['staging', { REDIS_URL: SOUND.production.REDIS_URL }, "production's Redis"],
+    ['production', { REFRESH_SECRET: secrets.ACCESS_SECRET }, 'secrets differ'],
+  ])('refuse %s with %j', (name, change, words) => {
+    expect(start(name, change)).toMatchObject({ status: 1, stderr: expect.stringContaining(words) });
+  });
 });
 
 const WATCHERS = blocks('docs/env-files.md', 'sh')

@@ -9,7 +9,7 @@ const server = createServer((_request, response) => {
     JSON.stringify({
       timeout: objenv.remoteTimeoutSeconds(),
       bucket: objenv.uploadBucket(),
-      realMail: objenv.sendsRealMail(),
+      mailer: objenv.mailer().constructor.name,
     }),
   );
 });

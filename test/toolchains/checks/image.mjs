@@ -37,13 +37,17 @@ async function checkImage(name) {
     });
     assert.deepEqual(readdirSync(cwd).sort(), ['dist', 'node_modules', 'package.json']);
 
-    const command = JSON.parse(/^CMD (.*)/m.exec(page('production'))[1]);
-    assert.match(command.join(' '), /objenv run -- node dist\/main\.js$/);
+    const direct = JSON.parse(/^CMD (.*)/m.exec(page('production'))[1]);
+    const env = { APP_ENV: 'production', UPLOAD_BUCKET: 'uploads-production' };
+    const started = await run(direct, { cwd, env: { ...env, ...GOOD, OBJENV_STORES: 'off' } });
+    assert.deepEqual(started, { status: 0, output: 'Started with uploads-production.\n' });
+
+    const command = /`(\S+objenv run -- [^`]+)`/.exec(page('production'))[1].split(' ');
     await withVault(async (vault) => {
       const start = () =>
         run(command, {
           cwd,
-          env: { APP_ENV: 'production', UPLOAD_BUCKET: 'uploads-production', VAULT_ADDR: vault.url },
+          env: { ...env, VAULT_ADDR: vault.url },
         });
       vault.values = GOOD;
       assert.deepEqual(await start(), { status: 0, output: 'Started with uploads-production.\n' });

@@ -1,7 +1,9 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { expectApp } from '../lib/expectations.mjs';
-import { tool, versionOf } from '../lib/install.mjs';
+import { tool, versionOf, workspace } from '../lib/install.mjs';
 import { run, succeed } from '../lib/processes.mjs';
-import { BUNDLED, createProject, ENV_FILES } from '../lib/project.mjs';
+import { BUNDLED, createProject, ENV_FILES, writeFiles } from '../lib/project.mjs';
 
 const DOCUMENT = { node: 'undefined', jsdom: 'object' };
 const label = (title, name, environment) => () =>
@@ -54,4 +56,28 @@ function vitest(environment) {
   };
 }
 
-export const testRunners = [jest('node'), jest('jsdom'), vitest('node'), vitest('jsdom')];
+const DECORATED = `import { once } from 'objectified-environments/decorators';
+import { expect, test } from 'vitest';
+class Settings { @once pool() { return {}; } }
+const settings = new Settings();
+test('@once', () => expect(settings.pool()).toBe(settings.pool()));`;
+
+/** docs/environments.md says that only one dialect works there. */
+const vitestDecorators = {
+  name: 'vitest-decorators',
+  version: () => `Vitest ${versionOf('vitest')} on Vite ${versionOf('vite')}`,
+  async check(name) {
+    const cwd = join(workspace, name);
+    for (const experimentalDecorators of [false, true]) {
+      writeFiles(cwd, {
+        'package.json': { type: 'module' },
+        'tsconfig.json': { compilerOptions: { experimentalDecorators } },
+        'a.test.ts': DECORATED,
+      });
+      const { status, output } = await run([process.execPath, tool('vitest/vitest.mjs'), 'run'], { cwd });
+      assert.equal(status, experimentalDecorators ? 0 : 1, output);
+    }
+  },
+};
+
+export const testRunners = [vitestDecorators, jest('node'), jest('jsdom'), vitest('node'), vitest('jsdom')];

@@ -1,4 +1,5 @@
 import { Environment, v } from 'objectified-environments';
+import { FakeMailer, type Mailer } from '../mailers';
 
 export abstract class AppEnvironment extends Environment.withVariables({
   PORT: v.port().default(3000),
@@ -9,6 +10,8 @@ export abstract class AppEnvironment extends Environment.withVariables({
     .example('postgres://localhost/shop'),
   CACHE_TTL: v.duration().default('5m').describe('How long a product page is cached.'),
 }) {
+  #mailer?: Mailer;
+
   port(): number {
     return this.vars.PORT;
   }
@@ -25,8 +28,13 @@ export abstract class AppEnvironment extends Environment.withVariables({
     return 5;
   }
 
-  sendsRealMail(): boolean {
-    return false;
+  // The mailer is built once. An environment overrides createMailer(), and not this method.
+  mailer(): Mailer {
+    return (this.#mailer ??= this.createMailer());
+  }
+
+  protected createMailer(): Mailer {
+    return new FakeMailer();
   }
 
   uploadBucket(): string {

@@ -1,7 +1,11 @@
+import { v } from 'objectified-environments';
+import { HttpMailer, type Mailer } from '../mailers';
 import { ProductionEnvironment } from './ProductionEnvironment';
 
-export class Production extends ProductionEnvironment {
-  override sendsRealMail(): boolean {
-    return true;
+export class Production extends ProductionEnvironment.withVariables({
+  MAIL_URL: v.url().default('https://mail.example/send'),
+}) {
+  protected override createMailer(): Mailer {
+    return new HttpMailer(this.vars.MAIL_URL);
   }
 }
