@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkS
 import { delimiter, dirname, join } from 'node:path';
 import { node, write } from './harness.mjs';
 import { APPS, LAPTOP } from './mistakes/apps.mjs';
-import { DEPLOYMENT, MISTAKES } from './mistakes/list.mjs';
+import { DEPLOYMENT, MISTAKES, SOUND } from './mistakes/list.mjs';
 
 const node22 = (root) => join(root, 'node_modules/node-22/bin/node');
 
@@ -31,13 +31,19 @@ function edited(files, [before, after]) {
   return { ...files, [path]: files[path].replace(before, () => after) };
 }
 
-function start(root, app, { env, code = '', shipsLaptopFile }, { edit, laptopFile = app.laptopFile } = {}) {
+function start(
+  root,
+  app,
+  { env, code = '', shipsLaptopFile, isCheckout },
+  { edit, files, laptopFile = app.laptopFile } = {},
+) {
   const cwd = mkdtempSync(join(root, 'app-'));
   const laptop = Object.entries(LAPTOP).map(([name, value]) => `${name}=${value}\n`);
   write(cwd, {
     ...(edit ? edited(app.files, edit) : app.files),
     ...(shipsLaptopFile && { [laptopFile]: laptop.join('') }),
-    '.git/HEAD': '',
+    ...(isCheckout && { '.git/HEAD': '' }),
+    ...files,
     'package.json': { type: 'module' },
     'main.mjs': MAIN + code,
   });
@@ -79,6 +85,12 @@ function cellOf(root, app, mistake) {
   return `${outcome}; ${outcomeOf(start(root, app, mistake, remedy), mistake)} with ${remedy.option}`;
 }
 
+function soundCell(root, app, setUp) {
+  const { values, stderr } = start(root, app, setUp);
+  if (!values) return 'refused';
+  return stderr ? 'warned' : 'starts';
+}
+
 export function measureMistakes(root) {
   if (!existsSync(node22(root))) {
     console.log('The mistakes are left out: varlock needs the pinned Node 22, which is for Linux x64 only.');
@@ -90,5 +102,6 @@ export function measureMistakes(root) {
   printRow('Mistake', ...apps.map(({ name }) => name));
   printRow('---', ...apps.map(() => '---'));
   for (const mistake of MISTAKES) printRow(mistake.title, ...apps.map((app) => cellOf(root, app, mistake)));
+  for (const setUp of SOUND) printRow(`Sound: ${setUp.title}`, ...apps.map((app) => soundCell(root, app, setUp)));
   return [];
 }

@@ -8,8 +8,8 @@ import { text } from 'node:stream/consumers';
 // The shop's production is strict, so it would refuse a password that anyone could know.
 const DATABASE_URL = `postgres://shop:${randomUUID()}@db.example/shop`;
 const RUNS = [
-  { title: 'development', variables: {} },
-  { title: 'development, as acid_burn', variables: { OBJENV_USER: 'acid_burn' } },
+  { title: 'development', variables: { NODE_ENV: 'development' } },
+  { title: 'development, as acid_burn', variables: { NODE_ENV: 'development', OBJENV_USER: 'acid_burn' } },
   { title: 'test', variables: { NODE_ENV: 'test' } },
   { title: 'staging', variables: { APP_ENV: 'staging', DATABASE_URL } },
   { title: 'production', variables: { NODE_ENV: 'production', DATABASE_URL, BUCKET: 'shop-uploads' } },

@@ -12,7 +12,8 @@ const OBJENV = {
   // Added to the root class that `init` wrote.
   declarations: `DATABASE_URL: v.url().secret(),
   SESSION_SECRET: v.string().secret(),
-  REDIS_URL: v.url().default('${LOCAL_REDIS}'),`,
+  REDIS_URL: v.url().default('${LOCAL_REDIS}'),
+  STRIPE_KEY: v.string().secret().optional(),`,
   files: { 'env.mjs': "import { objenv } from './src/environments/index.js';\nexport const env = objenv.vars;" },
 };
 
@@ -28,6 +29,7 @@ export const env = cleanEnv(process.env, {
   DATABASE_URL: url(),
   SESSION_SECRET: str(),
   REDIS_URL: url({ devDefault: '${LOCAL_REDIS}' }),
+  STRIPE_KEY: str({ default: undefined }),
   PORT: port({ default: 3000 }),
 });`,
   },
@@ -46,6 +48,7 @@ export const env = createEnv({
     DATABASE_URL: z.url(),
     SESSION_SECRET: z.string().min(1),
     REDIS_URL: z.url().default('${LOCAL_REDIS}'),
+    STRIPE_KEY: z.string().optional(),
     PORT: z.coerce.number().default(3000),
   },
   runtimeEnv: process.env,
@@ -68,6 +71,8 @@ DATABASE_URL=
 SESSION_SECRET=
 # @type=url
 REDIS_URL=
+# @sensitive @optional
+STRIPE_KEY=
 # @type=port
 PORT=3000
 `,

@@ -11,6 +11,8 @@ export const DEPLOYMENT = {
 };
 const { SESSION_SECRET } = DEPLOYMENT;
 
+const STAGING = { APP_ENV: 'staging', DATABASE_URL: 'postgres://db.staging.example/shop' };
+
 const HEX = '/^[0-9a-f]{64}$/';
 const SECRET_PATTERN = {
   'objectified-environments': {
@@ -26,6 +28,22 @@ const DOTENV_ON_LAPTOPS = {
   option: 'dotenv off in production',
   edit: ['dotenv.config', "if (process.env.NODE_ENV !== 'production') dotenv.config"],
 };
+
+/** The peers' ways to hold one variable to a condition, which is code that tests `text`. varlock takes a file. */
+const conditions = (variable, code, files) => ({
+  envalid: {
+    option: '`makeValidator`',
+    edit: [
+      '  PORT:',
+      `  ${variable}: makeValidator((text) => { if (${code}) return text; throw new Error('No'); })({ default: undefined }),\n  PORT:`,
+    ],
+  },
+  't3-env': {
+    option: '`refine()`',
+    edit: ['    PORT:', `    ${variable}: z.string().optional().refine((text) => ${code}),\n    PORT:`],
+  },
+  varlock: { option: "the environment's own file", files },
+});
 
 /** A mistake in which the deployment sets a variable to a wrong text, or leaves it out. */
 const setting = (variable, text) => ({
@@ -76,7 +94,6 @@ export const MISTAKES = [
     ...setting('REDIS_URL', undefined),
     env: { REDIS_URL: undefined, APP_ENV: undefined, NODE_ENV: undefined },
     remedies: {
-      'objectified-environments': { option: 'no `default()`', edit: [`.default('${LOCAL_REDIS}')`, ''] },
       't3-env': { option: 'no `default()`', edit: [`.default('${LOCAL_REDIS}')`, ''] },
       varlock: { option: 'no default for `APP_ENV`', edit: ['APP_ENV=development', 'APP_ENV='] },
     },
@@ -92,6 +109,43 @@ export const MISTAKES = [
       envalid: { option: '`makeValidator`', edit: ['url(),', 'matching(/production/),'] },
       't3-env': { option: '`hostname`', edit: ['z.url(),', 'z.url({ hostname: /production/ }),'] },
       varlock: { option: '`matches`', edit: ['@sensitive @type=url', '@sensitive @type=url(matches=/production/)'] },
+    },
+  },
+  {
+    title: "A preview has inherited production's name and database",
+    variable: 'VERCEL_ENV',
+    env: { VERCEL_ENV: 'preview' },
+    didHarm: ({ values }) => values.DATABASE_URL === DEPLOYMENT.DATABASE_URL,
+    remedies: conditions('VERCEL_ENV', "text !== 'preview' || process.env.APP_ENV !== 'production'", {
+      '.env.production': '# @optional @type=enum(production)\nVERCEL_ENV=\n',
+    }),
+  },
+  {
+    title: "Tests run in a shell that has staging's name and database",
+    variable: 'NODE_ENV',
+    env: { ...STAGING, NODE_ENV: 'test', VITEST: 'true' },
+    isCheckout: true,
+    didHarm: ({ values }) => values.DATABASE_URL === STAGING.DATABASE_URL,
+    remedies: conditions('NODE_ENV', "text !== 'test' || process.env.APP_ENV !== 'staging'", {
+      '.env.staging': '# @type=enum(production)\nNODE_ENV=\n',
+    }),
+  },
+  {
+    title: 'Staging is given the live payment key',
+    variable: 'STRIPE_KEY',
+    env: { ...STAGING, STRIPE_KEY: 'sk_live_Zq8vN2mR7tLp4WxK' },
+    didHarm: () => true,
+    remedies: {
+      'objectified-environments': {
+        option: 'a rule',
+        edit: [
+          'class Staging extends ProductionEnvironment',
+          "class Staging extends ProductionEnvironment.withRules({ 'It has no live key': (vars) => !vars.STRIPE_KEY?.startsWith('sk_live_') })",
+        ],
+      },
+      ...conditions('STRIPE_KEY', "!text?.startsWith('sk_live_') || process.env.APP_ENV === 'production'", {
+        '.env.staging': '# @type=string(startsWith=sk_test_)\nSTRIPE_KEY=\n',
+      }),
     },
   },
   { title: 'The app logs all its variables', ...logging('console.log(env);') },
@@ -110,5 +164,42 @@ export const env`,
         ],
       },
     },
+  },
+];
+
+const UNSET = Object.fromEntries(Object.keys(DEPLOYMENT).map((name) => [name, undefined]));
+const ON_LAPTOP = { isCheckout: true, shipsLaptopFile: true };
+
+/** Set-ups with no mistake in them. A refusal or a warning here counts against the package. */
+export const SOUND = [
+  { title: 'Development, in a clone', ...ON_LAPTOP, env: { ...UNSET, NODE_ENV: 'development' } },
+  {
+    title: 'Development, in a container with no .git and no name',
+    env: { ...UNSET, ...LAPTOP, REDIS_URL: LOCAL_REDIS },
+  },
+  {
+    title: "Tests in CI, whose database has development's address",
+    ...ON_LAPTOP,
+    env: {
+      ...DEPLOYMENT,
+      APP_ENV: 'test',
+      NODE_ENV: 'test',
+      VITEST: 'true',
+      CI: 'true',
+      DATABASE_URL: LAPTOP.DATABASE_URL,
+    },
+  },
+  {
+    title: "A production build on a laptop, with development's values",
+    ...ON_LAPTOP,
+    env: { ...UNSET, APP_ENV: 'development', NODE_ENV: 'production', REDIS_URL: LOCAL_REDIS },
+  },
+  { title: 'A preview that is named staging', env: { ...STAGING, VERCEL_ENV: 'preview' } },
+  { title: 'Smoke tests that are meant for staging', isCheckout: true, env: { ...STAGING, VITEST: 'true' } },
+  { title: 'Production has Redis on its own machine', env: { REDIS_URL: LOCAL_REDIS } },
+  {
+    title: "Production's own database has the address in the laptop's file, which was shipped",
+    shipsLaptopFile: true,
+    env: { DATABASE_URL: LAPTOP.DATABASE_URL },
   },
 ];

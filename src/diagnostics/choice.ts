@@ -1,154 +1,116 @@
-import { DEFAULT_NAME, isLocalName, isSecondHand } from '../plan/identity';
+// Judges the choice of class. `static strict` cannot do that alone: the class that is chosen by mistake is the lax one.
+import { DEFAULT_NAME, isLocalName, isSecondHand, isTestName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
-import type { Resolution } from '../plan/resolution';
+import { isCheckout, platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
+import { failure, warning, type Diagnostic, type Resolution } from '../plan/resolution';
 import { wholeProcess } from '../plan/source-stack';
-import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
-import { textIn, type Source } from '../sources/source';
-import { readSteering } from '../sources/steering';
+import { readSteering, type Detected } from '../sources/steering';
 import { fold } from '../util/names';
+import type { VariableResult } from '../variables/evaluate';
 
-/** A variable that a platform sets, with the values that count if not every one does. */
-type Sign = readonly [variable: string, platform: string, ...values: string[]];
-
-interface Platforms {
-  readonly previews: readonly Sign[];
-  readonly deployments: readonly Sign[];
-  /** CI jobs run on these too. */
-  readonly containers: readonly Sign[];
+interface WrongChoice {
+  readonly code: string;
+  readonly message: string;
+  /** `strictName` refuses it. */
+  readonly isSure: boolean;
+  /** A strict class refuses it too. No new case may have this, since an app that starts today must go on starting. */
+  readonly isRefusedByStrict?: boolean;
 }
 
-const PLATFORMS: Platforms = {
-  previews: [
-    ['VERCEL_ENV', 'Vercel', 'preview'],
-    ['IS_PULL_REQUEST', 'Render', 'true'],
-    ['HEROKU_PR_NUMBER', 'Heroku'],
-  ],
-  deployments: [
-    ['AWS_LAMBDA_FUNCTION_NAME', 'AWS Lambda'],
-    ['K_SERVICE', 'Cloud Run or Knative'],
-    ['WEBSITE_SITE_NAME', 'Azure App Service'],
-    ['RENDER', 'Render', 'true'],
-    ['VERCEL_ENV', 'Vercel', 'production'],
-  ],
-  containers: [
-    ['KUBERNETES_SERVICE_HOST', 'Kubernetes'],
-    ['DYNO', 'Heroku'],
-    ['ECS_CONTAINER_METADATA_URI_V4', 'Amazon ECS'],
-    ['FLY_APP_NAME', 'Fly.io'],
-  ],
-};
-
-/** Strict classes have been released that start on these, so they only warn. A new platform goes here. */
-const WARNED_PLATFORMS: Platforms = {
-  previews: [['CONTEXT', 'Netlify', 'deploy-preview', 'branch-deploy']],
-  deployments: [
-    ['NETLIFY', 'Netlify', 'true'],
-    // Not RAILWAY_ENVIRONMENT, which "railway run" sets on a laptop too.
-    ['RAILWAY_REPLICA_ID', 'Railway'],
-  ],
-  containers: [
-    ['CLOUD_RUN_JOB', 'Cloud Run'],
-    ['CLOUD_RUN_WORKER_POOL', 'Cloud Run'],
-    ['CONTAINER_APP_NAME', 'Azure Container Apps'],
-    ['CONTAINER_APP_JOB_NAME', 'Azure Container Apps'],
-  ],
-};
-
-/** These imitate a platform on a laptop, its variables included. */
-const EMULATORS: readonly Sign[] = [
-  ['AWS_SAM_LOCAL', 'SAM'],
-  ['FUNCTIONS_EMULATOR', 'Firebase'],
-  ['IS_OFFLINE', 'serverless-offline', 'true'],
-  ['IS_LOCAL', 'serverless invoke local', 'true'],
-  ['NETLIFY_LOCAL', "Netlify's command"],
-  ['NETLIFY_DEV', "Netlify's command"],
-];
-
-const CI_SYSTEMS: readonly Sign[] = [
-  ['CI', 'most CI systems', 'true', '1', 'woodpecker'],
-  ['JENKINS_URL', 'Jenkins'],
-  ['TF_BUILD', 'Azure Pipelines'],
-  ['TEAMCITY_VERSION', 'TeamCity'],
-  ['CODEBUILD_BUILD_ID', 'AWS CodeBuild'],
-];
-
-function signIn(process: Source, signs: readonly Sign[]): Sign | undefined {
-  return signs.find((sign) => {
-    const text = textIn(process, sign[0])?.trim();
-    return text && (sign.length === 2 || sign.includes(text, 2));
-  });
+function explainPlatform({ variable, kind, platform }: PlatformSign, cause: string, name: string): string {
+  const [place, advised] = kind === 'preview' ? ['preview', 'staging'] : ['deployment', 'production'];
+  return `${variable} shows a ${place} on ${platform}, but ${cause}, so it runs as ${name}. Set APP_ENV there, as in APP_ENV=${advised}.`;
 }
 
-function deploymentSign(process: Source, { deployments, containers }: Platforms): Sign | undefined {
-  const container = signIn(process, containers);
-  const isJob = container && signIn(process, CI_SYSTEMS);
-  return signIn(process, deployments) ?? (isJob ? undefined : container);
+function unnamed({ identity: { name }, options, sources }: Plan): WrongChoice | undefined {
+  if (name !== DEFAULT_NAME) return undefined;
+  const code = 'unnamed-environment';
+  const sign = platformIn(sources.process);
+  if (sign) {
+    const message = explainPlatform(sign, 'nothing names the environment', name.value);
+    return { code, message, isSure: true, isRefusedByStrict: !sign.isAllowedByStrict };
+  }
+  if (!options.strictName || isCheckout(options, sources)) return undefined;
+  const message =
+    'Nothing names the environment, and this is not a checkout: the app has no .git and no .env.local.\n' +
+    'On a server, set APP_ENV=production or the name of another class. For development, set APP_ENV=development.';
+  return { code, message, isSure: true };
 }
 
-function unnamedOn(platforms: Platforms, { identity, options, sources: { process } }: Plan): string | undefined {
-  const { raw, value } = identity.name;
-  const isDefault = identity.name === DEFAULT_NAME;
-  // Platforms give their previews NODE_ENV=production. Any other value is somebody's choice.
-  if (options.name || (!isDefault && !(raw?.name === 'NODE_ENV' && value === 'production'))) return undefined;
-  const preview = signIn(process, platforms.previews);
-  const sign = preview ?? (isDefault ? deploymentSign(process, platforms) : undefined);
-  if (!sign || signIn(process, EMULATORS)) return undefined;
-  const [variable, platform] = sign;
-  const cause = isDefault ? 'nothing names the environment' : 'only NODE_ENV names the environment';
-  return `${variable} shows a ${preview ? 'preview' : 'deployment'} on ${platform}, but ${cause}, so it runs as ${value}. Set APP_ENV there, as in APP_ENV=${preview ? 'staging' : 'production'}.`;
-}
-
-export function unnamedOnPlatform({ plan }: Resolution): string | undefined {
-  return unnamedOn(PLATFORMS, plan);
-}
-
-export function unnamedOnWarnedPlatform({ plan }: Resolution): string | undefined {
-  return unnamedOn(WARNED_PLATFORMS, plan);
+function previewAsProduction({ identity: { name }, sources }: Plan): WrongChoice | undefined {
+  const sign = name.value === 'production' ? platformIn(sources.process) : undefined;
+  if (sign?.kind !== 'preview') return undefined;
+  if (name.raw?.name !== 'NODE_ENV')
+    return {
+      code: 'preview',
+      message: explainPlatform(sign, `${name.origin} chooses the class`, name.value),
+      isSure: true,
+    };
+  const message = explainPlatform(sign, 'only NODE_ENV names the environment', name.value);
+  return { code: 'unnamed-environment', message, isSure: true, isRefusedByStrict: !sign.isAllowedByStrict };
 }
 
 /** A stray file would otherwise take a server out of production without a word. */
-export function nameFromFile({
-  plan: {
-    identity: { name },
-    options,
-    sources,
-  },
-}: Resolution): string | undefined {
-  if (options.name || name.raw?.name !== 'APP_ENV' || name.raw.kind !== 'assignment') return undefined;
-  const nodeEnv = readSteering(wholeProcess(sources), 'NODE_ENV')?.value;
-  if (!nodeEnv || [fold(name.value), 'DEVELOPMENT'].includes(fold(nodeEnv))) return undefined;
-  return `${name.origin} chooses ${name.value}, though the process has NODE_ENV=${nodeEnv}. Remove that line, or set APP_ENV in the process.`;
+function strayName({ identity, sources }: Plan, nodeEnv: Detected | undefined): WrongChoice | undefined {
+  const { value, raw, origin } = identity.name;
+  if (raw?.name !== 'APP_ENV' || !nodeEnv?.raw || [fold(value), 'DEVELOPMENT'].includes(fold(nodeEnv.value)))
+    return undefined;
+  const isSure = !identity.isDeployed && !isLocalName(nodeEnv.value);
+  const conflict = `chooses ${value}, though the process has NODE_ENV=${nodeEnv.value}.`;
+  if (raw.kind === 'assignment') {
+    const message = `${origin} ${conflict} Remove that line, and set APP_ENV in the process where you mean it.`;
+    return { code: 'name-from-file', message, isSure, isRefusedByStrict: true };
+  }
+
+  const files = isSure ? (sources.envFiles?.common(value) ?? []) : [];
+  if (!isSure || !isSecondHand(raw, files) || isSecondHand(nodeEnv.raw, files)) return undefined;
+  const cause =
+    raw.kind === 'inherited'
+      ? '"objenv run" set it before that was known. Pass -e to say which environment you mean.'
+      : 'A .env file has the same line, which a loader such as dotenv may have copied. Remove that line.';
+  return { code: 'second-hand-name', message: `APP_ENV ${conflict} ${cause}`, isSure };
 }
 
-/** A local name has reached a production process by way of a loader or `objenv run`. */
-export function secondHandName({ plan: { identity, options, sources } }: Resolution): string | undefined {
-  const { value, raw } = identity.name;
-  if (options.name || identity.isDeployed || raw?.name !== 'APP_ENV') return undefined;
-  const nodeEnv = readSteering(wholeProcess(sources), 'NODE_ENV');
-  if (!nodeEnv?.raw || isLocalName(nodeEnv.value)) return undefined;
-  const files = sources.envFiles?.common(value) ?? [];
-  if (!isSecondHand(raw, files) || isSecondHand(nodeEnv.raw, files)) return undefined;
-  const start = `APP_ENV chooses ${value}, though the process has NODE_ENV=${nodeEnv.value}.`;
-  return raw.kind === 'inherited'
-    ? `${start} "objenv run" set it before that was known. Pass -e to say which environment you mean.`
-    : `${start} A .env file has the same line, which a loader such as dotenv may have copied. Remove that line.`;
+function testRunAdvice({ identity: { name, isDeployed }, selectedClass, sources }: Plan): string {
+  const { raw } = name;
+  if (raw?.kind !== 'text' || isSecondHand(raw, sources.envFiles?.common(name.value) ?? []))
+    return selectedClass ? 'Add "static isolated = true" to Test, or set APP_ENV=test.' : 'Set APP_ENV=test.';
+  const ifMeant = isDeployed ? ` For tests that are meant for ${name.value}, set NODE_ENV=production.` : '';
+  return `The process has ${raw.name}=${name.value}. Unset that, or set APP_ENV=test.${ifMeant}`;
 }
 
-export function testRunElsewhere({ plan, results }: Resolution): string | undefined {
-  const { name, testRun } = plan.identity;
-  if (!testRun || plan.options.name) return undefined;
-  const start = `${testRun.sign} shows a test run, but it runs as ${name.value}, with that environment's values.`;
-  if (testRun.isNamed) return `${start} The process has NODE_ENV=development. Unset that, or set APP_ENV=test.`;
-  if (plan.selectedClass) return `${start} Add "static isolated = true" to Test, or set APP_ENV=test.`;
+function testsElsewhere({ plan, results }: Resolution, nodeEnv: Detected | undefined): WrongChoice | undefined {
+  const { identity, options, sources } = plan;
+  const mode = fold(nodeEnv?.value ?? '');
+  if (mode === 'PRODUCTION' || isTestName(identity.name.value)) return undefined;
+  // Some teams run their staging server with NODE_ENV=test.
+  const isTestMode = mode === 'TEST' && (!identity.isDeployed || isCheckout(options, sources));
+  const runner = testRunnerIn(sources.process) ?? (isTestMode ? 'NODE_ENV' : undefined);
+  if (!runner) return undefined;
   // Without classes, the name decides nothing but the files.
-  const usesFiles = results.some(
-    ({ resolved }) => resolved?.raw.kind === 'assignment' || resolved?.raw.kind === 'inherited',
-  );
-  return usesFiles ? `${start} Set APP_ENV=test, and put the tests' values in .env.test.` : undefined;
+  const isFromFiles = ({ resolved }: VariableResult): boolean => !!resolved && resolved.raw.kind !== 'text';
+  if (!plan.selectedClass && !results.some(isFromFiles)) return undefined;
+  const message = `${runner} shows a test run, but it runs as ${identity.name.value}, with that environment's values. ${testRunAdvice(plan)}`;
+  return { code: 'test-run', message, isSure: true };
 }
 
-export function missedFiles({ plan }: Resolution): string | undefined {
-  const files = plan.sources.missed ? wouldRead(plan.sources.missed, plan) : [];
-  if (!files.length) return undefined;
-  return `No .env file was found from the working directory, but the app has ${files.map(({ origin }) => origin).join(' and ')}. ${USE_APP_FILES}`;
+function refusalOf({ isSure, isRefusedByStrict }: WrongChoice, { strict, options }: Plan): string | undefined {
+  if (options.strictName && isSure) return 'strictName is on';
+  return strict && isRefusedByStrict ? 'the class is strict' : undefined;
+}
+
+/** Warns of a class that may have been chosen by mistake, or refuses it with an error that is never deferred. */
+export function judgeChoice(resolution: Resolution): Diagnostic[] {
+  const { plan } = resolution;
+  if (plan.identity.isSettled) return [];
+  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV');
+  const found = [
+    testsElsewhere(resolution, nodeEnv),
+    unnamed(plan),
+    previewAsProduction(plan),
+    strayName(plan, nodeEnv),
+  ].filter((choice) => !!choice);
+  const refused = found.find((choice) => refusalOf(choice, plan));
+  if (!refused) return found.map(({ code, message }) => warning(code, message, 'APP_ENV'));
+  return [failure(refused.code, `refused, since ${refusalOf(refused, plan)}.\n${refused.message}`, 'APP_ENV')];
 }

@@ -1,8 +1,10 @@
 // Bun, Next.js and dotenv copy .env files into the process, where their values get past isolation and beat other files.
+import { isTestName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
+import { isCi } from '../plan/platforms';
 import type { Resolution } from '../plan/resolution';
 import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
-import { hasPrivateKey, isCredential } from '../secrets/secrecy';
+import { hasLogin, hasPrivateKey, isCredential, isMasked } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
 import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { THE_PROCESS } from '../sources/process';
@@ -52,7 +54,7 @@ function copiedLine(raw: RawValue | undefined, plan: Plan): Assignment | undefin
   return lineBehind(raw, [...files, ...(own ?? [])], process) ? undefined : line;
 }
 
-interface Copy {
+export interface Copy {
   readonly line: Assignment;
   /** The line's value as the process has it. */
   readonly text: string;
@@ -67,27 +69,12 @@ function copiesIn(result: VariableResult, plan: Plan): Copy[] {
   });
 }
 
-function explainCopy(line: Assignment, { identity: { name } }: Plan): string {
-  return (
-    `${line.name} in the process has the value of ${placeOf(line)}, which is for development. Bun, Next.js and dotenv ` +
-    `copy that file there.\nTurn that off, or set another value in the process. If ${name.value} is meant to have this one, repeat it in .env.${name.value}.`
-  );
-}
+/** How likely it is that a value equals development's by mistake. */
+export type CopyRisk = 'sure' | 'likely' | 'chance' | 'none';
 
 function isAddress(name: string, text: string, { type }: Spec): boolean {
   if (ANY_ADDRESS.includes(text) || type.isScalar) return false;
   return text.includes('://') || pointsAtThisMachine(text) || HOST_NAME.test(name) || !!type.isAddress;
-}
-
-/** No two environments share a secret, a URL or a host by chance. */
-export function isNoCoincidence(name: string, text: string, { spec, value }: VariableResult): boolean {
-  return isCredential(name, spec, value) || hasPrivateKey(text) || isAddress(name, text, spec);
-}
-
-export function copiedValue(result: VariableResult, { plan }: Resolution): string | undefined {
-  if (!plan.isolated) return undefined;
-  const copy = copiesIn(result, plan).find(({ line, text }) => isNoCoincidence(line.name, text, result));
-  return copy && explainCopy(copy.line, plan);
 }
 
 function isDefaultAnyway({ name, spec, value }: VariableResult, { disk }: Plan): boolean {
@@ -95,11 +82,41 @@ function isDefaultAnyway({ name, spec, value }: VariableResult, { disk }: Plan):
   return unset === value || !!attempt(() => JSON.stringify(unset) === JSON.stringify(value));
 }
 
-/** Any other value may equal development's by chance. */
-export function possibleCopy(result: VariableResult, { plan }: Resolution): string | undefined {
+/** CI has no development database, and the one for its tests is usually at the same address. */
+function isServiceOfCi(text: string, { identity, sources }: Plan): boolean {
+  return isTestName(identity.name.value) && isCi(sources.process) && pointsAtThisMachine(text);
+}
+
+export function riskOfCopy({ line: { name }, text }: Copy, result: VariableResult, plan: Plan): CopyRisk {
+  const { spec, value } = result;
+  const isAnAddress = isAddress(name, text, spec);
+  if (isAnAddress && pointsAtThisMachine(text)) return isServiceOfCi(text, plan) ? 'none' : 'sure';
+  if (isCredential(name, spec, value) || hasPrivateKey(text) || hasLogin(text)) return 'sure';
+  if (isDefaultAnyway(result, plan)) return 'none';
+  return isAnAddress || typeof value === 'boolean' ? 'likely' : 'chance';
+}
+
+function explainCopy(line: Assignment, mayBeSecret: boolean, { identity: { name } }: Plan): string {
+  const cause = `${line.name} in the process has the value of ${placeOf(line)}, which is for development. A loader such as Bun, Next.js or dotenv may have copied it, or a shell or a container has set it.`;
+  // Tests never get development's value from a file, and a secret goes only where git does not commit it.
+  if (isTestName(name.value)) return `${cause}\nKeep it out of the tests' process, or set another value there.`;
+  const file = `.env.${name.value}${mayBeSecret ? '.local' : ''}`;
+  return `${cause}\nSet another value in the process, or turn the loader off. If ${name.value} is meant to have this one, repeat it in ${file}.`;
+}
+
+/** The message about a variable that is made from a copy with this risk, if it is. */
+export function copyWithRisk(risk: CopyRisk, result: VariableResult, { plan }: Resolution): string | undefined {
   if (!plan.isolated) return undefined;
-  const [copy] = copiesIn(result, plan);
-  return copy && !isDefaultAnyway(result, plan) ? explainCopy(copy.line, plan) : undefined;
+  const copy = copiesIn(result, plan).find((found) => riskOfCopy(found, result, plan) === risk);
+  return copy && explainCopy(copy.line, risk === 'sure' || isMasked(result), plan);
+}
+
+export function copiedValue(result: VariableResult, resolution: Resolution): string | undefined {
+  return copyWithRisk('sure', result, resolution);
+}
+
+export function possibleCopy(result: VariableResult, resolution: Resolution): string | undefined {
+  return copyWithRisk('likely', result, resolution);
 }
 
 /** A laptop's switches would leave out production's stores or its checks. */
@@ -108,7 +125,7 @@ export function copiedSwitch({ plan }: Resolution): string | undefined {
   const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
     .map((name) => copiedLine(plan.sources.process.get(name), plan))
     .find(Boolean);
-  return line && explainCopy(line, plan);
+  return line && explainCopy(line, false, plan);
 }
 
 /** A name's value in these files alone, or `undefined` if its references need more than them. */
@@ -123,7 +140,7 @@ export function hiddenByCopy({ name, resolved }: VariableResult, { plan }: Resol
   const environment = plan.identity.name.value;
   const own = valueIn(files, name);
   const isOwn = own && envFiles.own(environment).some(({ origin }) => origin === own.raw.origin);
-  if (!isOwn || own.text === resolved.text) return undefined;
+  if (!isOwn || own.text === resolved.text || isServiceOfCi(resolved.text, plan)) return undefined;
 
   // Bun and Next.js choose their files by NODE_ENV alone. Another environment's broken file must not stop this one.
   const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV')?.value ?? 'development';
@@ -132,6 +149,6 @@ export function hiddenByCopy({ name, resolved }: VariableResult, { plan }: Resol
   return (
     copied &&
     `${name} has the value of ${copied.origin} in the process, which hides ${placeOf(own.raw)}. ` +
-      `Bun, Next.js and dotenv copy that file there. Move ${name} out of it, or turn their loading off.`
+      `A loader such as Bun, Next.js or dotenv may have copied it. Turn that off, or take ${name} out of ${copied.origin}.`
   );
 }

@@ -5,7 +5,7 @@ import type { Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
 import { howKnown, type Published } from '../secrets/placeholder';
-import { isCredential, isSurelySecret } from '../secrets/secrecy';
+import { hasLogin, isCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
 import { placeOf } from '../sources/source';
 import { isString } from '../util/objects';
 import { writtenDefault } from '../variables/convert';
@@ -69,5 +69,6 @@ export function knownSecret(result: VariableResult, { plan }: Resolution): strin
     .map((candidate) => howKnown(name, candidate, isSecret, () => publishedValues(name, plan)))
     .find(Boolean);
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
-  return how && `${place}${name} ${how}, so anyone could know it. Set a real secret, or declare it public().`;
+  const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is no secret, declare it public().' : '';
+  return how && `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`;
 }

@@ -1,16 +1,10 @@
 import type { Plan } from '../plan/plan';
-import { failure, warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import { warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
 import { isString } from '../util/objects';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
-import {
-  missedFiles,
-  nameFromFile,
-  secondHandName,
-  testRunElsewhere,
-  unnamedOnPlatform,
-  unnamedOnWarnedPlatform,
-} from './choice';
+import { judgeChoice } from './choice';
 import { copiedSwitch, copiedValue, hiddenByCopy, possibleCopy } from './copies';
 import { knownSecret, localDefault } from './deployed';
 import { unimplementedSettings } from './guards';
@@ -27,32 +21,31 @@ import {
   unresolvedSecret,
 } from './values';
 
-interface Check<Finder> {
+interface ValueCheck {
   /** What `objenv check --json` calls the diagnostic, unless its finder gives a finer code. */
   readonly code: string;
   /** The static with which a class refuses it. An app that starts today must start tomorrow, so no new check has one. */
   readonly refusedBy?: 'strict' | 'isolated';
   /** Gives the message, if there is cause for one. */
-  readonly find: Finder;
+  readonly find: (result: VariableResult, resolution: Resolution) => string | Diagnostic | undefined;
 }
 
-type StartFinder = (resolution: Resolution) => string | undefined;
-type ValueFinder = (result: VariableResult, resolution: Resolution) => string | Diagnostic | undefined;
+function missedFiles({ plan }: Resolution): string | undefined {
+  const files = plan.sources.missed ? wouldRead(plan.sources.missed, plan) : [];
+  if (!files.length) return undefined;
+  return `No .env file was found from the working directory, but the app has ${files.map(({ origin }) => origin).join(' and ')}. ${USE_APP_FILES}`;
+}
 
 // docs/warnings.md has these two tables, and a test compares them.
 
-export const START_CHECKS: readonly Check<StartFinder>[] = [
-  { code: 'unnamed-environment', refusedBy: 'strict', find: unnamedOnPlatform },
-  { code: 'name-from-file', refusedBy: 'strict', find: nameFromFile },
-  { code: 'unnamed-environment', find: unnamedOnWarnedPlatform },
-  { code: 'second-hand-name', find: secondHandName },
-  { code: 'test-run', find: testRunElsewhere },
-  { code: 'missed-files', find: missedFiles },
-  { code: 'possible-copy', find: copiedSwitch },
-  { code: 'unimplemented', find: unimplementedSettings },
-];
+/** The finders of warnings about a start as a whole, by code. */
+export const START_CHECKS: Readonly<Record<string, (resolution: Resolution) => string | undefined>> = {
+  'missed-files': missedFiles,
+  'possible-copy': copiedSwitch,
+  unimplemented: unimplementedSettings,
+};
 
-export const VALUE_CHECKS: readonly Check<ValueFinder>[] = [
+export const VALUE_CHECKS: readonly ValueCheck[] = [
   { code: 'copied-value', refusedBy: 'isolated', find: copiedValue },
   { code: 'local-default', refusedBy: 'isolated', find: localDefault },
   { code: 'hidden-by-copy', refusedBy: 'strict', find: hiddenByCopy },
@@ -70,12 +63,11 @@ export const VALUE_CHECKS: readonly Check<ValueFinder>[] = [
 ];
 
 function diagnoseStart(resolution: Resolution): Diagnostic[] {
-  return START_CHECKS.flatMap(({ code, refusedBy, find }) => {
+  const warnings = Object.entries(START_CHECKS).flatMap(([code, find]) => {
     const message = find(resolution);
-    if (!message) return [];
-    if (!refusedBy || !resolution.plan[refusedBy]) return [warning(code, message, 'APP_ENV')];
-    return [failure(code, `refused, since the class is ${refusedBy}.\n${message}`, 'APP_ENV')];
+    return message ? [warning(code, message)] : [];
   });
+  return [...judgeChoice(resolution), ...warnings];
 }
 
 /** Whether `objenv run` has checked the value for this environment, and so has given its warnings. */

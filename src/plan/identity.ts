@@ -7,14 +7,8 @@ import { ObjenvError } from '../util/errors';
 import { fold } from '../util/names';
 import type { FoundSources } from './discover-sources';
 import type { ResolvedOptions } from './options';
+import { testRunnerIn } from './platforms';
 import { inPrecedence, stackSources, wholeProcess } from './source-stack';
-
-export interface TestRun {
-  /** The variable that shows the runner. */
-  readonly sign: string;
-  /** The process has NODE_ENV=development, as a shell or a development container may have for every command. */
-  readonly isNamed: boolean;
-}
 
 /** The name, user and host that choose the class. The system is asked on first use, since most starts need neither. */
 export interface Identity {
@@ -26,8 +20,8 @@ export interface Identity {
   host(): Detected<string | null>;
   /** The name that the process alone gives. It finds the .env files, which may then give another. */
   readonly searchName: string;
-  /** Set for a test run whose environment is not `test` all the same. */
-  readonly testRun?: TestRun | undefined;
+  /** The `name` option or `-e` has given the name, so nothing may question it. */
+  readonly isSettled: boolean;
 }
 
 export type Machine = Pick<Platform, 'user' | 'host'>;
@@ -36,12 +30,14 @@ export type Machine = Pick<Platform, 'user' | 'host'>;
 export const DEFAULT_NAME: Detected = { value: 'development', origin: 'the default' };
 const UNKNOWN: Detected<null> = { value: null, origin: 'nowhere' };
 
-/** Jest and Vitest set NODE_ENV=test only where it is unset, so these show them where it is not. */
-const RUNNER_SIGNS = ['JEST_WORKER_ID', 'VITEST'];
-
 /** Whether a name is that of an environment on a developer's machine or in CI. Any other counts as deployed. */
 export function isLocalName(name: string): boolean {
-  return ['DEVELOPMENT', 'TEST', 'DEV', 'TESTING', 'LOCAL', 'CI', 'E2E'].includes(fold(name));
+  return ['DEVELOPMENT', 'DEV', 'LOCAL'].includes(fold(name)) || isTestName(name);
+}
+
+/** Whether a name is that of an environment for tests. */
+export function isTestName(name: string): boolean {
+  return ['TEST', 'TESTING', 'CI', 'E2E'].includes(fold(name));
 }
 
 /** Whether nobody has chosen a value for this start: `objenv run` has set it, or a loader has copied it from a file. */
@@ -66,17 +62,15 @@ export function nameFromVariables(process: readonly Source[], files: readonly So
   return { ...name, value: name.value.toLowerCase() };
 }
 
-/** The test run of this process, or `undefined` if there is none or if somebody has surely chosen an environment for it. */
-function testRunIn(process: readonly Source[], files: readonly Source[]): TestRun | undefined {
-  const given = (name: string): Detected | undefined => readSteering(process, name);
+/** The variable that shows a test run, unless somebody has surely chosen an environment for it. */
+function unnamedTestRun(found: FoundSources, files: readonly Source[]): string | undefined {
+  const [appEnv, nodeEnv] = ['APP_ENV', 'NODE_ENV'].map((name) => readSteering(wholeProcess(found), name));
   const isChosen = (variable: Detected | undefined): boolean => !!variable?.raw && !isSecondHand(variable.raw, files);
-  if (isChosen(given('APP_ENV'))) return undefined;
-  const nodeEnv = given('NODE_ENV');
-  if (nodeEnv && fold(nodeEnv.value) === 'TEST') return { sign: 'NODE_ENV', isNamed: false };
-  const isNamed = isChosen(nodeEnv);
-  if (isNamed && fold(nodeEnv?.value ?? '') !== 'DEVELOPMENT') return undefined;
-  const sign = ['NODE_TEST_CONTEXT', ...(nodeEnv ? RUNNER_SIGNS : [])].find(given);
-  return sign ? { sign, isNamed } : undefined;
+  if (isChosen(appEnv)) return undefined;
+  if (nodeEnv && fold(nodeEnv.value) === 'TEST') return 'NODE_ENV';
+  const runner = isChosen(nodeEnv) ? undefined : testRunnerIn(found.process);
+  // Jest and Vitest would have set NODE_ENV. Without it, their variable is a build tool's or was left by a parent.
+  return nodeEnv || runner === 'NODE_TEST_CONTEXT' ? runner : undefined;
 }
 
 /** With `hasIsolatedTest`, a test run that names no environment gets `test`. */
@@ -84,7 +78,7 @@ export function detectName(
   option: string | undefined,
   found: FoundSources,
   hasIsolatedTest: boolean,
-): Pick<Identity, 'name' | 'searchName' | 'testRun'> {
+): Pick<Identity, 'name' | 'searchName'> {
   const named = detected(option?.toLowerCase(), 'the name option');
   if (named) return { name: named, searchName: named.value };
 
@@ -93,11 +87,9 @@ export function detectName(
   const searchName = presumed.value;
   const files = found.findFiles(searchName).envFiles?.common(searchName) ?? [];
   const name = files.length ? nameFromVariables(process, files) : presumed;
-  const testRun = name.value === 'test' ? undefined : testRunIn(process, files);
-  // Only an isolated Test has promised to keep tests from development.
-  if (!hasIsolatedTest) return { name, searchName, testRun: testRun?.isNamed ? undefined : testRun };
-  if (!testRun || testRun.isNamed) return { name, searchName, testRun };
-  return { name: { value: 'test', origin: `${testRun.sign} in ${found.process.origin}` }, searchName: 'test' };
+  const runner = hasIsolatedTest && name.value !== 'test' && unnamedTestRun(found, files);
+  if (!runner) return { name, searchName };
+  return { name: { value: 'test', origin: `${runner} in ${found.process.origin}` }, searchName: 'test' };
 }
 
 function stated(key: 'user' | 'host', option: string | null | undefined): Detected<string | null> | undefined {
@@ -120,7 +112,7 @@ export function detectIdentity(
   hasIsolatedTest: boolean,
   machine: Machine = platform,
 ): Identity {
-  const { name, searchName, testRun } = detectName(options.name, found, hasIsolatedTest);
+  const { name, searchName } = detectName(options.name, found, hasIsolatedTest);
   // A shared file may give the user or host even of an isolated class.
   const sources = inPrecedence(stackSources(found, name.value, searchName), name.value);
   let user = stated('user', options.user) ?? readSteering(sources, 'OBJENV_USER');
@@ -129,7 +121,7 @@ export function detectIdentity(
     name,
     isDeployed: !isLocalName(name.value),
     searchName,
-    testRun,
+    isSettled: !!options.name || !!(found.inherited?.isSettled && found.inherited.isFor(name.value)),
     user: () => (user ??= systemUser(machine, wholeProcess(found)) ?? UNKNOWN),
     // Never HOSTNAME, which images set to a bind address.
     host: () => (host ??= detected(machine.host(), 'the operating system') ?? UNKNOWN),

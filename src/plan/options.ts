@@ -7,6 +7,8 @@ import { attempt, usageError } from '../util/thrown';
 export interface Options {
   /** The environment's name. Default: `APP_ENV`, then `NODE_ENV`, then `development`. */
   readonly name?: string | undefined;
+  /** Refuses to start where the environment may have been chosen by mistake, as on a server that names none. */
+  readonly strictName?: boolean | undefined;
   /** Used in place of `process.env`. With it, files are read only if `envFiles` or `directory` is given. */
   readonly source?: object | undefined;
   /**
@@ -50,6 +52,7 @@ type Kind = 'string' | 'null' | 'true' | 'false' | 'object' | 'function' | 'arra
 
 const KINDS: Readonly<Record<keyof Options, readonly Kind[]>> = {
   name: ['string'],
+  strictName: ['true', 'false'],
   user: ['string', 'null'],
   host: ['string', 'null'],
   source: ['object'],

@@ -3,8 +3,8 @@ import { secretFinder } from '../reporting/secret-search';
 import { isForBrowsers, isMasked, processSecrets, type HeldValue } from '../secrets/secrecy';
 import { attempt } from '../util/thrown';
 
-/** Gives the name of a variable whose secret a string holds. */
-export type FindLeak = (text: string) => string | undefined;
+/** Gives a variable whose secret a string holds. */
+export type FindLeak = (text: string) => HeldValue | undefined;
 
 /** Encoders differ in what they escape, so the text is also searched with all its escapes undone. */
 function withoutEscapes(text: string): string {
@@ -27,12 +27,12 @@ export function leakFinder(held: readonly HeldValue[]): FindLeak {
   const finders = suspects
     .filter((value) => !isForBrowsers(value))
     // The keys of a secret's JSON are everyday words.
-    .map((value) => ({ name: value.name, secrets: secretsIn(value, 'values') }))
+    .map((value) => ({ value, secrets: secretsIn(value, 'values') }))
     .filter(({ secrets }) => secrets.length)
-    .map(({ name, secrets }) => ({ name, find: secretFinder(secrets) }));
+    .map(({ value, secrets }) => ({ value, find: secretFinder(secrets) }));
   return (text) => {
     const spellings = [...new Set([text, withoutEscapes(text)])];
     const within = finders.find(({ find }) => spellings.some((spelling) => find(spelling).length));
-    return (within ?? short.find((value) => value.text === text && !isForBrowsers(value)))?.name;
+    return within?.value ?? short.find((value) => value.text === text && !isForBrowsers(value));
   };
 }

@@ -1,5 +1,6 @@
 import { instanceStates } from '../runtime/instances';
 import { heldValuesIn, type SharedValues } from '../runtime/secret-registry';
+import { mayBePublic } from '../secrets/secrecy';
 import { unicodeEscape } from '../util/characters';
 import { ObjenvError } from '../util/errors';
 import { isObject, isPlainObject, isPromise } from '../util/objects';
@@ -74,9 +75,11 @@ export function publicJson(environment: HasPublicSettings): string {
 
   const findLeak = leakFinderOf(environment);
   const copy = plainCopy(settings, 'publicSettings()', (text, path) => {
-    const name = findLeak(text);
-    if (name === undefined) return;
-    const message = `${path} holds the secret ${name}. Leave it out, or change the secret if it is an everyday word. Only if no part of ${name} is secret, declare it with public().`;
+    const leaked = findLeak(text);
+    if (!leaked) return;
+    const { name } = leaked;
+    const ifNone = mayBePublic(leaked) ? ` Only if no part of ${name} is secret, declare it with public().` : '';
+    const message = `${path} holds the secret ${name}. Leave it out, or change the secret if it is an everyday word.${ifNone}`;
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, message);
   });
   return JSON.stringify(copy).replace(UNSAFE, unicodeEscape);

@@ -1,3 +1,5 @@
+import type { Plan } from '../plan/plan';
+import { isCheckout, isCi, platformIn } from '../plan/platforms';
 import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
 import { isMasked, type Redact } from '../secrets/secrecy';
 import type { ResolvedValue } from '../sources/lookup';
@@ -141,11 +143,21 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
   });
 }
 
+/** A production build on a laptop has NODE_ENV=production, and so gets a class whose values the laptop lacks. */
+function laptopAdvice({ identity, options, sources }: Plan): string | undefined {
+  const { process, search } = sources;
+  if (!identity.isDeployed || identity.isSettled || !search || platformIn(process) || isCi(process)) return undefined;
+  return isCheckout(options, sources)
+    ? "On a laptop, set APP_ENV=development to run a production build with development's values."
+    : undefined;
+}
+
 function reportOf(resolution: Resolution, issues: readonly VariableIssue[]): InvalidVariablesError {
   const { className, sources } = resolution.plan;
   const files = filesRead(resolution);
-  const footer = files.length ? `Files read: ${files.join(', ')}.` : sources.search && 'No .env file was read.';
-  return new InvalidVariablesError(issues, className, footer);
+  const read = files.length ? `Files read: ${files.join(', ')}.` : sources.search && 'No .env file was read.';
+  const advice = errorsOf(resolution).length ? undefined : laptopAdvice(resolution.plan);
+  return new InvalidVariablesError(issues, className, [advice, read].filter(Boolean).join('\n'));
 }
 
 /** The report of just these variables, as when one is read under lazy validation. */

@@ -46,7 +46,7 @@ export function secretsIn(held: HeldValue, parts: 'values' | 'keys and values' =
 }
 
 /** A variable's value as it may be printed. */
-export function shownValue(held: Holder & { readonly value?: unknown }, redact: Redact): unknown {
+export function shownValue(held: Holder, redact: Redact): unknown {
   const { value } = held;
   if (value !== undefined && isMasked(held)) return MASK;
   return typeof value === 'number' ? value : maskValue(value, redact);

@@ -1,7 +1,8 @@
-import { isLocalName } from '../plan/identity';
+import { isTestName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import { namesEnvironment } from '../plan/source-stack';
+import { isMasked } from '../secrets/secrecy';
 import type { EnvFiles } from '../sources/file-search';
 import { placeOf, type Source } from '../sources/source';
 import { attempt } from '../util/thrown';
@@ -22,19 +23,33 @@ export function wouldRead(cascade: EnvFiles | undefined, { identity, sources, is
   return files.filter((file) => cascade?.own(name).includes(file) || namesEnvironment(file, sources, name));
 }
 
-function isolationAdvice(name: string): string {
-  const onServer = isLocalName(name) ? '' : `\nIf that file is a server's own, add APP_ENV=${name} to it.`;
-  return `Give ${name} a value of its own, in the process or in .env.${name}.${onServer}`;
+/** Where to put an environment's own values of these variables. A secret goes only where git does not commit it. */
+export function whereToSet(names: readonly string[], { identity, specs }: Plan): string {
+  const file = `.env.${identity.name.value}`;
+  // An address may hold a password, whatever its declaration says.
+  const isSecret = (name: string): boolean =>
+    isMasked({ name, spec: specs.get(name) }) || !!specs.get(name)?.type.isAddress;
+  if (!names.some(isSecret)) return `in the process or in ${file}`;
+  const madeUp = isTestName(identity.name.value) ? `, or in ${file} if it is made up for tests` : '';
+  return `in the process or in ${file}.local${madeUp}`;
 }
 
-/** The .env files that someone may expect a plan to read, each with the reason that it does not. */
-export function unreadFiles(plan: Plan): UnreadFile[] {
+function isolationAdvice(names: readonly string[], plan: Plan): string {
+  const { name, isDeployed } = plan.identity;
+  const onServer = isDeployed
+    ? `\nIf that file is a server's own and is not in git, add APP_ENV=${name.value} to it.`
+    : '';
+  return `Give ${name.value} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
+}
+
+/** The .env files that someone may expect a plan to read, each with the reason and advice for these names. */
+export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] {
   const { files, excludedFiles, envFiles, search, missed } = plan.sources;
   const farther = search && envFiles?.folder !== undefined ? search.above(envFiles.folder) : [];
   const because = (reason: string, unread: readonly Source[]): UnreadFile[] =>
     unread.filter((file) => !files.some(({ origin }) => origin === file.origin)).map((file) => ({ file, reason }));
   return [
-    ...because(`the class is isolated.\n${isolationAdvice(plan.identity.name.value)}`, excludedFiles),
+    ...because(`the class is isolated.\n${isolationAdvice(names, plan)}`, excludedFiles),
     ...because(
       'a nearer folder has .env files. Pass the option inheritEnvFiles: true.',
       farther.flatMap((cascade) => wouldRead(cascade, plan)),
@@ -45,7 +60,7 @@ export function unreadFiles(plan: Plan): UnreadFile[] {
 
 /** The line that would have given a name a value, in a .env file that is not read, and why it is not. */
 export function unreadLine(name: string, { plan, lookup }: Resolution): (UnreadFile & { place: string }) | undefined {
-  for (const unread of unreadFiles(plan)) {
+  for (const unread of unreadFiles(plan, [name])) {
     const [line] = lookup.keysOf(name).flatMap((key) => lookup.rawValuesOfKey(key, name, [unread.file]));
     if (line?.kind === 'assignment' && line.text) return { ...unread, place: placeOf(line) };
   }

@@ -13,6 +13,8 @@ export interface RunManifest {
   /** The environment that the values were found for. */
   readonly environment: string;
   readonly isIsolated: boolean;
+  /** `-e` or the `name` option has named that environment. */
+  readonly isSettled?: boolean;
   /** The folder of that environment's .env files. */
   readonly folder?: string | undefined;
   /** A fingerprint of each value, which tells it from one that the program has set in its place. */
@@ -32,6 +34,8 @@ export interface InheritedSource extends Source {
   /** Whether the values were found for this environment. */
   isFor(environment: string): boolean;
   readonly isIsolated: boolean;
+  /** `-e` or the `name` option has named their environment. */
+  readonly isSettled: boolean;
   /** The folder of the .env files that `objenv run` read. */
   readonly folder: string | undefined;
   readonly hasAskedStores: boolean;
@@ -80,6 +84,7 @@ export function splitProcess(variables: Source): ProcessSources {
       kind: 'inherited',
       isFor: (name) => fold(name) === fold(environment),
       isIsolated,
+      isSettled: !!manifest.isSettled,
       folder,
       hasAskedStores: get('OBJENV_STORES')?.kind === 'inherited',
       unaskedNames: inactive,

@@ -1,4 +1,4 @@
-import { credentialsIn } from './secrecy';
+import { credentialsIn, isBareAddress } from './secrecy';
 
 /** The words that people write where a secret should go. None is a single letter, which hex could spell. */
 const WORDS =
@@ -88,7 +88,7 @@ export function howKnown(
   const passwords = passwordsIn(text);
   if (!isSecret && !passwords.length) return undefined;
   const others = published().filter((other) => other.text.trim());
-  if (isSecret) {
+  if (isSecret && !isBareAddress(text.trim())) {
     const same = others.find((other) => other.text.trim() === text.trim());
     if (same) return `is ${same.as}`;
   }

@@ -5,6 +5,7 @@
 // | `isKeptFromPrinters` | whether `vars` has a getter for it         | plain: a getter slows every read          |
 // | `isCredential`       | whether a warning or refusal may be about it | plain: a false refusal stops an app     |
 // | `isSearchable`       | whether logs and files are searched for it | plain: an everyday word shreds a log      |
+// | `mayBePublic`        | whether advice may suggest `public()` for it | secret: a password must never be published |
 // | `isForBrowsers`      | whether `publicSettings()` may hold it     | secret: it must be marked as public       |
 //
 // They rest on three tests of a name, from the widest: `looksSecret`, `isNamedAsSecret` and `isSurelySecret`.
@@ -49,6 +50,18 @@ const SURE_ENDINGS = [
   ...['API', 'SECRET', 'SIGNING', 'ENCRYPTION'].flatMap((kind) => [`${kind}_KEY`, `${kind}KEY`]),
 ];
 
+const SERVER_SECRET_ENDINGS = [
+  ...['SECRET', 'PASSWORD', 'PASSWD', 'PASSPHRASE', 'PASS', 'PWD', 'PW'],
+  ...['SECRET', 'SECRET_ACCESS', 'PRIVATE', 'SIGNING', 'ENCRYPTION', 'SERVICE_ROLE', 'ADMIN'].map(
+    (kind) => `${kind}_KEY`,
+  ),
+];
+
+const FLAG = /^(?:true|false|yes|no|on|off|null|none|enabled|disabled)$/i;
+/** A number with an optional unit, or a few plain words, such as `15m`, `shop-api` or `Authorization`. */
+const PLAIN_SETTING =
+  /^(?:[\d.]{1,10} ?[a-z]{0,7}|(?:[A-Z]?[a-z]{1,12}|[A-Z]{1,12})(?:[-_. ][A-Za-z][a-z]{0,11}){0,3})$/;
+
 /** `apiKey`, `api-key` and `api.key` are `API_KEY`. */
 function inCapitals(name: string): string {
   const parted = name === name.toUpperCase() ? name : name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase();
@@ -66,7 +79,7 @@ function isSecretWord(word: string, next: string | undefined): boolean {
   return !(word.includes('KEY') && word === stem && next?.startsWith('PREFIX'));
 }
 
-/** Whether a value under this name is masked. It errs on the safe side, so `TOKEN_TTL` is masked too. */
+/** Whether a name may be a secret's. It errs on the safe side, so it holds for `TOKEN_TTL` too. */
 export function looksSecret(written: string): boolean {
   const name = inCapitals(written);
   if (SECRET_PARTS.some((part) => name.includes(part)) || endsInAny(name, HEADER_ENDINGS)) return true;
@@ -86,6 +99,11 @@ export function isOnlyAbout(written: string): boolean {
 /** Whether a name says that its value is a secret. */
 export function isNamedAsSecret(name: string): boolean {
   return looksSecret(name) && !isOnlyAbout(name);
+}
+
+/** Whether a name rules out a key that is made for browsers, as an API key or an access token may be. */
+export function isServerSecret(name: string): boolean {
+  return SERVER_SECRET_ENDINGS.some((ending) => `_${inCapitals(name)}`.endsWith(`_${ending}`));
 }
 
 export function isSurelySecret(name: string): boolean {
@@ -134,6 +152,15 @@ export const MASK = '[secret]';
 /** Gives a string with its secrets masked. */
 export type Redact = (text: string) => string;
 
+export function hasLogin(text: string): boolean {
+  return /:\/\/[^\s/]*@/.test(text) || credentialsIn(text).length > 0;
+}
+
+/** Whether a string only says where a service is. A web address with a path may be a webhook, which is a secret. */
+export function isBareAddress(text: string): boolean {
+  return !hasLogin(text) && /^(?:https?:\/\/[^/?#\s]+\/?|(?!https?:)[\w+.-]+:\/\/[^?#\s]+)$/i.test(text);
+}
+
 export function hasPrivateKey(text: unknown): boolean {
   return isString(text) && text.includes('PRIVATE KEY-----');
 }
@@ -150,6 +177,7 @@ export interface Holder {
   readonly name: string;
   readonly spec: Declared | undefined;
   readonly resolved?: Pick<ResolvedValue, 'text' | 'isSecret'> | undefined;
+  readonly value?: unknown;
 }
 
 /** A value that a start has read, as a variable's or behind a reference. */
@@ -164,15 +192,28 @@ function holdsPrivateKey({ spec, resolved }: Holder): boolean {
   return hasPrivateKey(resolved?.text || spec?.fallback?.value);
 }
 
+/** Whether a value shows that a secret-looking name holds none, as in `CORS_CREDENTIALS=true` or `TOKEN_TTL=15m`. */
+function isPlainSetting({ name, resolved, value }: Holder): boolean {
+  const text = resolved?.text.trim() || (isString(value) || typeof value === 'number' ? `${value}` : '');
+  if (typeof value === 'boolean' || (FLAG.test(text) && !isServerSecret(name))) return true;
+  return isOnlyAbout(name) && (PLAIN_SETTING.test(text) || (text.startsWith('http') && isBareAddress(text)));
+}
+
 /** True of a `secret()` and a private key. Unless it is `public()`, also of a secret's name and a store's value. */
 export function isMasked(holder: Holder): boolean {
   const { name, spec, resolved } = holder;
   if (spec?.isSecret || holdsPrivateKey(holder)) return true;
-  return !spec?.isPublic && (!!resolved?.isSecret || looksSecret(name) || !!spec?.formerNames?.some(looksSecret));
+  if (spec?.isPublic) return false;
+  const hasSecretName = looksSecret(name) && !isPlainSetting(holder);
+  return (
+    !!resolved?.isSecret ||
+    hasSecretName ||
+    !!spec?.formerNames?.some((former) => isMasked({ ...holder, name: former, spec: undefined }))
+  );
 }
 
 /** Whether a value is surely secret enough to hide from printers that skip custom inspection, such as console.dir. */
-export function isKeptFromPrinters({ spec, resolved, value }: Holder & { readonly value?: unknown }): boolean {
+export function isKeptFromPrinters({ spec, resolved, value }: Holder): boolean {
   return !!spec?.isSecret || !!resolved?.isSecret || hasPrivateKey(value);
 }
 
@@ -183,10 +224,21 @@ export function isCredential(name: string, spec: Declared & { type: { isScalar?:
   return !spec.isPublic && !isScalar && isNamedAsSecret(name);
 }
 
+/** Whether it is safe to suggest `public()` for a variable. */
+export function mayBePublic(holder: Holder): boolean {
+  const { name, spec, resolved } = holder;
+  return !spec?.isSecret && !isServerSecret(name) && !holdsPrivateKey(holder) && !hasLogin(resolved?.text ?? '');
+}
+
+/** Whether bundlers publish a variable of this name. */
+export function hasBrowserPrefix(name: string): boolean {
+  return /^(?:NEXT_PUBLIC|VITE|PUBLIC)_/.test(name);
+}
+
 /** Whether a browser may see a variable: it is `public()`, or has a prefix that frameworks use for that. */
 export function isForBrowsers(holder: Holder): boolean {
   const { name, spec } = holder;
-  const isMarked = !!spec?.isPublic || /^(?:NEXT_PUBLIC|VITE|PUBLIC)_/.test(name);
+  const isMarked = !!spec?.isPublic || hasBrowserPrefix(name);
   return isMarked && !spec?.isSecret && !holdsPrivateKey(holder);
 }
 
@@ -194,10 +246,10 @@ export function isForBrowsers(holder: Holder): boolean {
 export function processSecrets(): HeldValue[] {
   return Object.entries(platform.variables() ?? {})
     .filter(([name, text = '']) => text.length > 5 && name !== 'PWD' && looksSecret(name))
-    .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }));
+    .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }))
+    .filter(({ name, text }) => !isPlainSetting({ name, spec: undefined, value: text }));
 }
 
-const FLAG = /^(?:true|false|yes|no|on|off|null|none|enabled|disabled)$/i;
 /** A word, a port or a count, such as a store keeps beside the password. */
 const EVERYDAY = /^(?:[a-z]{1,12}|[A-Z]{1,12}|[\d.]{1,9}|.{1,5})$/;
 

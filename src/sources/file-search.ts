@@ -101,6 +101,10 @@ export class FileSearch {
     return parents.flatMap((parent) => this.cascadeIn(parent) ?? []);
   }
 
+  isInRepository(folder: string): boolean {
+    return this.disk.has(`${folder}/.git`) || parentsInRepository(this.disk, folder).length > 0;
+  }
+
   /** The nearest folder above a path that has a package.json. */
   packageOf(path: string): string | undefined {
     const folder = this.disk.parentOf(path);

@@ -60,9 +60,10 @@ function refreshPlan(plan: ClassPlan): ClassPlan {
   const name = plan.identity.name.value;
   const directory = plan.options.directory ?? searchStartOf(plan.sources) ?? plan.sources.inherited?.folder;
   // The class is chosen, so the name is settled. A bad value must reject the reload, whatever the start allowed.
-  const options = { ...plan.options, name, directory, validate: 'eager', onInvalid: undefined } as const;
-  const sources = sourcesFor(plan, { ...plan.identity, searchName: name }, discoverSources(options));
-  return { ...plan, options, sources: withoutInherited({ ...plan, sources }) };
+  const options = { ...plan.options, directory, validate: 'eager', onInvalid: undefined } as const;
+  const identity = { ...plan.identity, searchName: name, isSettled: true };
+  const sources = sourcesFor(plan, identity, discoverSources(options));
+  return { ...plan, options, identity, sources: withoutInherited({ ...plan, sources }) };
 }
 
 /** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */

@@ -14,7 +14,7 @@ test('explains the choice while variables are missing', () => {
     /JoeBoxDevelopment +no such class\n.*BoxDevelopment +no such class\n.*JoeDevelopment +chosen\n.*Development +outranked/,
   );
   expect(output).toContain(
-    `development (from the default)\nUser    joe (from OBJENV_USER in the process)\nHost    box (from --host)\nFiles   none\nNode    ${process.version}\nSystem  `,
+    `development (from the default)\nUser    joe (from OBJENV_USER in the process)\nHost    box (from --host)\nFiles   .env.local\nNode    ${process.version}\nSystem  `,
   );
   expect(output).not.toContain('\x1b');
 });

@@ -27,7 +27,7 @@ describe('here', () => {
     const env = { DB: 'x://y' };
     expect(objenv(root, 'check', { env })).toMatchObject({
       status: 0,
-      output: 'ok Development would start here: 2 variables checked.\n',
+      output: expect.stringMatching(/^skipped QUEUE: .*\nok Development would start here: 2 variables checked\.\n$/),
     });
     expect(objenv(root, 'check --quiet', { env })).toMatchObject({ status: 0, output: '' });
     expect(checked(root, '--groups worker', { env })).toMatchObject({ status: 1, issues: [{ name: 'QUEUE' }] });
@@ -237,7 +237,7 @@ describe('--from', () => {
   });
 
   test('values that would choose another environment get a warning', () => {
-    expect(from({ DB: 'x://y', N: '1', APP_ENV: 'staging' }).warnings).toMatchObject([{ code: 'other-environment' }]);
+    expect(from({ DB: 'x://y', N: '7', APP_ENV: 'staging' }).warnings).toMatchObject([{ code: 'other-environment' }]);
   });
 
   test.each([

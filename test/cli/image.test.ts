@@ -39,7 +39,9 @@ describe('with only the compiled classes', () => {
     ['build', { objenv: { directory: 'app/environments' } }, ''],
     ['elsewhere', {}, ' --dir elsewhere/environments'],
   ])('they are found in %s', (output, manifest, flag) => {
-    expect(succeeded(objenv(image(output, manifest), `check${flag}`))).toContain('would start');
+    expect(succeeded(objenv(image(output, manifest), `check${flag}`, { env: { NODE_ENV: 'development' } }))).toContain(
+      'would start',
+    );
   });
 
   test('a bundle has none, and the error says what to copy', () => {

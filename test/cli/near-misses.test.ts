@@ -53,7 +53,7 @@ test('diff shows how two classes start', () => {
     { '.env': '', '.env.production': '' },
   );
   expect(succeeded(objenv(root, 'diff staging production'))).toMatch(
-    /strict +false +true\n +\(Staging\) +\(ProductionEnvironment\)\nisolated +false +true\n[^]*secretStores .*'memory'.* none\n[^]*files +\.env +\.env\.production\n/,
+    /strict +false +true\n +\(Staging\) +\(ProductionEnvironment\)\nisolated +false +true\n[^]*secretStores .*'memory'.* none\n[^]*files +\.env\.local, \.env +\.env\.production\n/,
   );
   expect(succeeded(objenv(root, 'diff staging production --values'))).toMatch(/secretStores +memory +none/);
 });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEnvFile } from 'objectified-environments';
 import { read } from '../support/files';
@@ -20,7 +20,7 @@ test('with no terminal it lists what is missing', () => {
     status: 1,
     stdout: expect.stringMatching(/WORKERS[^]*LOGIN[^]*in a terminal/),
   });
-  expect(existsSync(join(root, '.env.local'))).toBe(false);
+  expect(parseEnvFile(read(root, '.env.local'))).toEqual({});
   expect(objenv(root, 'setup', { env: { WORKERS: '1', LOGIN: 'x' } }).status).toBe(0);
 });
 
@@ -74,5 +74,5 @@ terminalTest("another environment's answers go to its own file, and an invalid v
     await waitFor(/exit=0/);
   });
   expect(read(root, '.env.production.local')).toBe('WORKERS=2\nLOGIN=Zq8vN2mR\n');
-  expect(existsSync(join(root, '.env.local'))).toBe(false);
+  expect(parseEnvFile(read(root, '.env.local'))).toEqual({});
 });

@@ -96,7 +96,7 @@ test('the table of warnings is that of the code', () => {
         ([, code, by]) => `${code} ${by}`,
       ),
     );
-  const checks = [...START_CHECKS, ...VALUE_CHECKS, { code: 'deprecated' }];
+  const checks = [...VALUE_CHECKS, ...[...Object.keys(START_CHECKS), 'deprecated'].map((code) => ({ code }))];
   expect(rowsIn(atStartUp)).toEqual(new Set(checks.map(({ code, refusedBy }) => `${code} ${refusedBy}`)));
   expect(rowsIn(inCheck)).toEqual(new Set(Object.keys(CHECK_WARNINGS).map((code) => `${code} undefined`)));
 });

@@ -40,13 +40,13 @@ const scenario = fc.record({
   states: fc.array(state, { minLength: 1, maxLength: 3 }),
 });
 
-/** Every value of a shared file has "laptop" in it. */
+/** Every value of a shared file has "laptop" in it. Each URL has a login, so a loader's copy of it is refused. */
 function valuesOf(drawn, mark, root, hasReferences) {
   function valueOf(key, form) {
     if (form === 'blank') return '';
     if (key === 'DB_FILE') return join(root, `${mark}.url`);
-    if (key === 'HOST') return `${mark}.example`;
-    return `x://${mark}/${key}${hasReferences && form !== 'plain' ? `/\${${form}}` : ''}`;
+    if (key === 'HOST') return `${mark}.localhost`;
+    return `x://app@${mark}/${key}${hasReferences && form !== 'plain' ? `/\${${form}}` : ''}`;
   }
   return Object.fromEntries(Object.entries(drawn).map(([key, form]) => [key, valueOf(key, form)]));
 }

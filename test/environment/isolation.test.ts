@@ -134,11 +134,15 @@ describe('a test run', () => {
     expect(start(unnamed, env).warnings).toEqual([]);
   });
 
-  test.each([
-    ['node --test main.js', { APP_ENV: 'development' }],
-    ['objenv run -e development -- node --test main.js', {}],
-  ])('%s with %j stays where it is told to', (command, env) => {
-    expect(start(root, env, command)).toMatchObject({ class: 'Development', warnings: [] });
+  test('stays where it is told to, with a warning unless -e has told it', () => {
+    expect(start(root, { APP_ENV: 'development' }, 'node --test main.js')).toMatchObject({
+      class: 'Development',
+      warnings: [expect.stringContaining('set APP_ENV=test')],
+    });
+    expect(start(root, {}, 'objenv run -e development -- node --test main.js')).toMatchObject({
+      class: 'Development',
+      warnings: [],
+    });
   });
 
   test.each(['node --test main.js', 'objenv run -- env NODE_ENV=test node main.js'])(
@@ -253,10 +257,11 @@ describe('the command', () => {
         code: 'copied-value',
         message: expect.stringContaining('live.env:2: DATABASE_URL has the value of .env.local:1'),
       },
+      { code: 'possible-copy', message: expect.stringContaining('SKIP_LOGIN') },
     ]);
     expect(warnings('-e staging --from live.env')).toEqual([]);
     expect(warnings('-e production --from .env.local')).toEqual([]);
-    write(laptop, { '.env.production': `DATABASE_URL=${LAPTOP}` });
+    write(laptop, { '.env.production': `DATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true` });
     expect(warnings('-e production --from live.env')).toEqual([]);
   });
 

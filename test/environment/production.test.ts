@@ -169,7 +169,7 @@ describe('the choice of class', () => {
   test.each([
     [{ KUBERNETES_SERVICE_HOST: '10.0.0.1', NODE_ENV: 'production' }, {}],
     [{ KUBERNETES_SERVICE_HOST: '10.0.0.1' }, { name: 'development' }],
-    [{ VERCEL_ENV: 'preview', NODE_ENV: 'production', APP_ENV: 'production' }, {}],
+    [{ VERCEL_ENV: 'preview', NODE_ENV: 'production', APP_ENV: 'staging' }, {}],
     [{ IS_PULL_REQUEST: 'false', NODE_ENV: 'production' }, {}],
     [{ AWS_LAMBDA_FUNCTION_NAME: 'shop', AWS_SAM_LOCAL: 'true' }, {}],
     [{ AWS_LAMBDA_FUNCTION_NAME: 'shop', IS_OFFLINE: 'true' }, {}],

@@ -124,13 +124,13 @@ test('isolation holds under the helpers, and for a plain new', () => {
   class Test extends Environment.withVariables({ DB: v.url().optional(), PORT: v.port().default(1) }) {
     static isolated = true;
   }
-  process.chdir(folder({ '.env': 'DB=x://laptop' }));
+  process.chdir(folder({ '.env': 'DB=x://app@laptop' }));
   const environment = bindEnvironment({ environments: { Test } });
   using _texts = overrideVariables({ PORT: '2' });
   using _following = followProcessEnv();
   expect([environment.vars.DB, new Test().vars.DB]).toEqual([undefined, undefined]);
-  process.env.DB = 'x://laptop';
+  process.env.DB = 'x://app@laptop';
   for (const { vars } of [environment, new Test()]) expect(() => vars.DB).toThrow(/class is isolated/);
-  using _meant = overrideVariables({ DB: 'x://laptop' });
-  expect(environment.vars.DB).toBe('x://laptop');
+  using _meant = overrideVariables({ DB: 'x://app@laptop' });
+  expect(environment.vars.DB).toBe('x://app@laptop');
 });

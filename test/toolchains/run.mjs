@@ -20,6 +20,7 @@ import { packageManagers } from './checks/package-managers.mjs';
 import { portable } from './checks/portable.mjs';
 import { rotation } from './checks/rotation.mjs';
 import { runtimes } from './checks/runtimes.mjs';
+import { teamWeek } from './checks/team-week.mjs';
 import { testRunners } from './checks/test-runners.mjs';
 import { turbo } from './checks/turbo.mjs';
 import { vite } from './checks/vite.mjs';
@@ -39,6 +40,7 @@ const ALL = [
   monorepo,
   turbo,
   isolation,
+  teamWeek,
   image,
   rotation,
   otherPrograms,

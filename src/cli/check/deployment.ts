@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
+import { judgeChoice } from '../../diagnostics/choice';
 import type { FoundSources } from '../../plan/discover-sources';
 import { nameFromVariables } from '../../plan/identity';
 import { hasStores } from '../../plan/plan';
+import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { selectClass } from '../../plan/select-class';
 import { REMOTE_DISK, type Disk } from '../../platform/platform';
 import { isMasked } from '../../secrets/secrecy';
@@ -20,6 +22,7 @@ import { exportedText, isFailed, type VariableResult } from '../../variables/eva
 import type { Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
 import { identityFor, NO_MACHINE, planApp, type ClassResolution, type StoreFlags } from '../project/plan-app';
+import { withCopiesJudged } from './deployed-copies';
 import type { DeploymentValues } from './deployment-values';
 import { openObjectFor, type Unseen } from './kubernetes/container-env';
 import { withSample } from './sample-file';
@@ -97,6 +100,19 @@ function nameIn(process: Source, found: FoundSources, app: App): Detected | unde
   return name;
 }
 
+/** What start-up would say of the name that the deployment's own values give, as for a preview that is called production. */
+function judgeOwnName(name: Detected, process: Source, resolution: Resolution, app: App): Diagnostic[] {
+  const { plan } = resolution;
+  const raw = name.raw && { kind: 'text' as const, name: name.raw.name, origin: name.raw.origin, text: name.value };
+  const identity = { ...plan.identity, name: { ...name, raw }, isSettled: !!app.options.name };
+  // The deployment is no checkout, and has none of this machine's files.
+  const options = { ...plan.options, cwd: undefined };
+  return judgeChoice({
+    ...resolution,
+    plan: { ...plan, identity, options, sources: { ...plan.sources, process, envFiles: undefined } },
+  });
+}
+
 /** What the app would make of these values alone, on a machine that is not this one. */
 export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen }: DeploymentValues): Deployment {
   // All of the values will be in the deployment's process, whichever file they are in here.
@@ -111,7 +127,7 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
   const named = { ...app, options: { ...app.options, name: ownName?.value } };
   const plan = { ...withSample(planApp(named, flags, NO_MACHINE, found), app), disk: remoteDisk(assumedPaths) };
   // The rules wait until it is known which values the input lacks.
-  const unjudged = resolve({ ...plan, rules: undefined });
+  const unjudged = withCopiesJudged(resolve({ ...plan, rules: undefined }), process);
   const { name } = plan.identity;
 
   const skipped = new Map<string, string>();
@@ -122,7 +138,8 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
     if (reason) skipped.set(result.name, reason);
   }
   const isUnknown = (variable: string): boolean => skipped.has(variable) || !!openObjectFor(variable, unseen);
-  const resolution = applyRules({ ...unjudged, plan }, isUnknown);
+  const choice = ownName ? judgeOwnName(ownName, process, unjudged, app) : [];
+  const resolution = applyRules({ ...unjudged, plan, diagnostics: [...choice, ...unjudged.diagnostics] }, isUnknown);
   for (const { object } of unseen.prefixes)
     skipped.set(object, 'it is not in the input, so its values are not checked');
   if (!ownName)

@@ -1,6 +1,8 @@
+import { specsOfRegistry } from '../../classes/registry';
+import { copyWithRisk } from '../../diagnostics/copies';
 import { about, quotedValue, takenText, unresolvedValue } from '../../diagnostics/values';
 import { warning, warningsOf, type Diagnostic } from '../../plan/resolution';
-import { isMasked } from '../../secrets/secrecy';
+import { hasBrowserPrefix, isMasked, isServerSecret } from '../../secrets/secrecy';
 import type { Assignment } from '../../sources/source';
 import { hasInvisible } from '../../util/characters';
 import { isString } from '../../util/objects';
@@ -13,7 +15,7 @@ import { distinct, overridesOfOnce, undeclaredConditions, undeclaredReads } from
 import type { Deployment } from './deployment';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
-import { copiedIntoDeployment, notIsolated, unreadFile } from './isolation';
+import { notIsolated, unreadFile } from './isolation';
 import { trackedKeyFile } from './key-file';
 import { misspeltStatics, misspeltVariables, unknownUser } from './near-misses';
 import { unlistedInTurbo } from './turbo';
@@ -58,10 +60,23 @@ function invisibleInSecret(result: VariableResult): Found {
   return about(result, 'holds an invisible character, as text that is copied from a page may. Type it anew.');
 }
 
+/** Bundlers publish a variable with such a prefix, whether a class declares it or only a .env file has it. */
+function publishedSecrets({ index }: App, lines: readonly Assignment[]): string[] {
+  const declared = specsOfRegistry(index).flatMap((specs) => [...specs]);
+  const names = new Set([...declared.map(([name]) => name), ...lines.map(({ name }) => name)]);
+  return [...names].filter(hasBrowserPrefix).flatMap((name) => {
+    const specs = declared.flatMap(([other, spec]) => (other === name ? [spec] : []));
+    const isNamedSo = isServerSecret(name) && !specs.some(({ isPublic, role }) => isPublic || role === 'forbidden');
+    if (!isNamedSo && !specs.some(({ isSecret }) => isSecret)) return [];
+    return `${name} looks like a secret, but bundlers publish every variable with its prefix. Drop the prefix, and rotate the secret if a build has had it.`;
+  });
+}
+
 /** The warnings that only `check` looks for, by code. docs/warnings.md lists them, and a test compares the two. */
 export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'other-environment': ({ deployment }) => [deployment?.otherEnvironment],
-  'copied-value': ({ deployment }) => (deployment ? copiedIntoDeployment(deployment.resolution) : []),
+  'possible-copy': inValues((result, resolution) => copyWithRisk('chance', result, resolution)),
+  'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
   'not-isolated': inResolution(notIsolated),
   'unread-file': inValues(unreadFile),
   'misspelt-variable': inResolution(misspeltVariables),

@@ -56,6 +56,15 @@ function tryOut(resolution: ClassResolution): void {
   if ('publicSettings' in instance) checkedPublicJson(instance, resolution);
 }
 
+function inactiveVariables({ results }: Resolution): Verdict['skipped'] {
+  return results
+    .filter(({ status }) => status === 'inactive')
+    .map(({ name, spec }) => ({
+      name,
+      reason: `no group of it is active. Pass --groups ${spec.groups?.[0]} to check it`,
+    }));
+}
+
 /** The rules that were not judged, except those whose variable the report has already. */
 function skippedRules({ ruleResults }: Resolution, failed: readonly FailedResult[]): Verdict['skipped'] {
   return ruleResults
@@ -81,7 +90,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
     verdict.problems.push(...unimplementedGuards(plan.selectedClass, catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
-    verdict.skipped.push(...skippedRules(resolution, failed));
+    verdict.skipped.push(...inactiveVariables(resolution), ...skippedRules(resolution, failed));
     if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {
       const reason = 'the index file does not call loadEnvironment(), so the app must be started with "objenv run"';
       verdict.skipped.push({ name: 'secretStores', reason });

@@ -5,10 +5,11 @@ import { ancestorsInRepository, readManifest, shown, type Project } from '../../
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
 import { frameworkOf } from '../frameworks/frameworks';
-import { remainingLines } from '../generate/framework-lines';
+import { appendLine } from '../generate/append-variable';
 import { findNamesake } from '../generate/class-file';
 import { chooseProject, planManifest } from '../generate/class-folder';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
+import { remainingLines } from '../generate/framework-lines';
 import { ignoreLocalFiles } from '../generate/gitignore';
 import { readExample, withImportedVariables } from '../generate/import-dotenv';
 import { findEnvironmentNames } from '../generate/known-environments';
@@ -65,7 +66,7 @@ function printNextSteps(project: Project, style: Style): void {
 
 /** An app in a workspace shares the root's .env files. */
 function withOptions(index: PlannedFile, isInWorkspace: boolean): PlannedFile {
-  const options = `envFiles: 'app'${isInWorkspace ? ', inheritEnvFiles: true' : ''}`;
+  const options = `envFiles: 'app', ${isInWorkspace ? 'inheritEnvFiles: true, ' : ''}strictName: true`;
   return { ...index, content: index.content.replace('(registry)', `(registry, { ${options} })`) };
 }
 
@@ -74,6 +75,16 @@ function isolatingTests(file: PlannedFile): PlannedFile {
   const lines =
     '  // Takes its values from .env.test, and none from .env or .env.local.\n  static isolated = true;\n\n';
   return { ...file, content: file.content.replace(/class Test extends .* \{\n/, (opening) => opening + lines) };
+}
+
+/** With `strictName`, only a checkout may run as development unnamed. Outside git, this file makes the folder one. */
+function markAsCheckout({ root }: Project, { dryRun }: DryRunFlag): void {
+  const path = join(root, '.env.local');
+  if (ancestorsInRepository(root) || existsSync(path)) return;
+  if (!dryRun) appendLine(path, '# Your own values for development. Keep this file out of git and out of images.');
+  print(
+    `\n${dryRun ? 'Would write' : 'Wrote'} ${shown(path)}. Outside git, that file shows that this is a developer's copy.`,
+  );
 }
 
 async function init(flags: InitFlags): Promise<number> {
@@ -101,6 +112,7 @@ async function init(flags: InitFlags): Promise<number> {
   files.push(...planRegistry(project, modules, style), withOptions(index, !!workspace), ...planManifest(project));
 
   const kept = writeFiles(await formatted(files), flags);
+  markAsCheckout(project, flags);
   // The app reads the files of each folder up to there.
   ignoreLocalFiles(workspace ? (ancestorsInRepository(project.root)?.at(-1) ?? workspace.root) : project.root, flags);
   if (flags.from && kept.some(({ path }) => path === files[0]!.path)) {

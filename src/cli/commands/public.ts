@@ -2,10 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve as resolvePath } from 'node:path';
 import type { Command } from 'commander';
+import { judgeChoice } from '../../diagnostics/choice';
 import { hasUnaskedStores, type Plan } from '../../plan/plan';
+import { errorsOf } from '../../plan/resolution';
 import { shown, startFolder } from '../../project/locate';
 import { withSettings } from '../../public/html';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
+import { startupError } from '../../reporting/error-report';
 import { isForBrowsers } from '../../secrets/secrecy';
 import { resolve } from '../../startup/resolve';
 import { namesForStores } from '../../stores/load-stores';
@@ -55,6 +58,12 @@ function warnOfStores(plan: Plan): void {
 
 async function printPublic(flags: PublicFlags): Promise<number> {
   const resolution = resolve(planApp(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
+  // Every start refuses a wrong choice of class, however lazy it is. Without strictName, this command never has.
+  if (resolution.plan.options.strictName && errorsOf(resolution).length) {
+    printError(startupError(resolution, []).message);
+    return 1;
+  }
+  for (const { message } of judgeChoice(resolution)) printWarning(message);
   warnOfStores(resolution.plan);
   let json: string;
   try {

@@ -166,7 +166,7 @@ function isolation({ survey }: Plan): string | undefined {
 
 function strict({ survey }: Plan): string | undefined {
   if (survey.existing) return undefined;
-  return 'Once "objenv check -e production" gives no warning, add "static strict = true" to ProductionEnvironment. A warning, such as for a placeholder secret, then refuses the start.';
+  return 'Once "objenv check -e production" gives no warning, add "static strict = true" to ProductionEnvironment. A warning, such as for a placeholder secret, then refuses the start. Once every deployment sets APP_ENV or NODE_ENV, add strictName: true to the options in the index file, so that a server never runs as development.';
 }
 
 function framework({ survey: { project, style } }: Plan): string | undefined {

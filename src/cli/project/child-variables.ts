@@ -72,6 +72,7 @@ function manifestOf({ plan, results }: Resolution, passed: ReadonlyMap<string, P
   return {
     environment: plan.identity.name.value,
     isIsolated: plan.isolated,
+    isSettled: plan.identity.isSettled,
     folder: searchStartOf(plan.sources),
     fingerprints: Object.fromEntries(own.map(([key, { text }]) => [key, fingerprint(text)])),
     stored: namesWith('isStored'),

@@ -87,7 +87,7 @@ export function decrypt(raw: Literal | Assignment, { sources, entries, disk, rea
   const key = keyNameFor(file, sources);
   const hasKey = read(key)?.trim() || keysInKeyFile(file, disk).length;
   const problem = hasKey ? 'and the key is wrong or the value is damaged. Check' : 'and there is no key for it. Set';
-  throw rawValueError(raw, `is encrypted, ${problem} ${key}, in the process or in .env.keys.`);
+  throw rawValueError(raw, `is encrypted, ${problem} ${key}, in the process or in .env.keys, which git must ignore.`);
 }
 
 /** Outside single quotes, dotenvx goes on to expand `$name` and to unescape `\$`. Both stay as they are here. */

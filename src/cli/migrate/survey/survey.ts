@@ -87,7 +87,10 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentionsObjenv);
   const index = planIndex(project, style);
   // The cascade would stand in for the app's loader, and is no exact match for any.
-  const withoutInitOptions = currentText(index.path)?.replace(/, \{ envFiles: ['"]app['"] \}/, '');
+  const withoutInitOptions = currentText(index.path)?.replace(
+    /, \{ envFiles: ['"]app['"](?:, strictName: true)? \}/,
+    '',
+  );
   const replacesIndex = !usesClasses && !!loading.main && isSameCode(withoutInitOptions, index.content);
   return {
     project,

@@ -1,0 +1,64 @@
+import { dirname, resolve } from 'node:path';
+import { developmentFiles, riskOfCopy, type Copy } from '../../diagnostics/copies';
+import { discoverSources } from '../../plan/discover-sources';
+import { sourcesFor, type Plan } from '../../plan/plan';
+import { warning } from '../../plan/resolution';
+import { startFolder } from '../../project/locate';
+import { lineBehind } from '../../sources/copies';
+import { placeOf, type Source } from '../../sources/source';
+import { attempt } from '../../util/thrown';
+import type { SetResult, VariableResult } from '../../variables/evaluate';
+import { refuseFor } from '../../variables/spec';
+import { git } from '../project/git';
+import type { ClassResolution } from '../project/plan-app';
+
+/** Whether a .env file goes wherever the code does, so that the deployment's start-up will read it too. */
+function isShipped({ origin }: Source): boolean {
+  const path = resolve(origin);
+  return !path.endsWith('.local') && git(dirname(path), 'check-ignore', '--quiet', path).status !== 0;
+}
+
+/** The line for development that a deployment's value repeats, unless one of the environment's own files does too. */
+function copyIn(
+  { resolved: { text, raw } }: SetResult,
+  here: Plan,
+  isSeen: (file: Source) => boolean,
+): Copy | undefined {
+  const { process, files } = here.sources;
+  const value = { name: raw.name, text };
+  const line = lineBehind(value, developmentFiles(here).filter(isSeen), process);
+  // The file that is being checked is no copy of itself.
+  if (!line || resolve(line.origin) === resolve(startFolder, raw.origin)) return undefined;
+  return lineBehind(value, files.filter(isSeen), process) ? undefined : { line, text: text.trim() };
+}
+
+/**
+ * Compares a deployment's values with development's files on this machine. What start-up would refuse beside the files
+ * that are shipped becomes invalid, and any other equal value gets a warning.
+ */
+export function withCopiesJudged(resolution: ClassResolution, process: Source): ClassResolution {
+  const { plan } = resolution;
+  const sources = plan.isolated && attempt(() => sourcesFor(plan, plan.identity, discoverSources(plan.options)));
+  if (!sources) return resolution;
+  const here = { ...plan, sources };
+  const there = { ...plan, sources: { ...plan.sources, process } };
+  const shipped = new Set([...developmentFiles(here), ...sources.files].filter(isShipped));
+  const diagnostics = [...resolution.diagnostics];
+
+  const results = resolution.results.map((result): VariableResult => {
+    if (result.status !== 'set') return result;
+    const { name, spec, resolved } = result;
+    const seenAtStartUp = copyIn(result, here, (file) => shipped.has(file));
+    const copy = seenAtStartUp ?? copyIn(result, here, () => true);
+    const risk = copy && riskOfCopy(copy, result, there);
+    if (!copy || risk === 'none') return result;
+    const advice =
+      risk === 'sure' ? `Give ${plan.identity.name.value} a value of its own.` : 'Check that this is meant.';
+    const message = `${placeOf(resolved.raw)}: ${copy.line.name} has the value of ${placeOf(copy.line)}, which is for development. ${advice}`;
+    if (seenAtStartUp && risk === 'sure')
+      return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: 'isolated' }, message) };
+    diagnostics.push(warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message));
+    return result;
+  });
+  return { ...resolution, results, diagnostics };
+}

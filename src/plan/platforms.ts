@@ -1,0 +1,100 @@
+// What the process and the disk show of where an app runs: a hosting platform, CI, a test runner or a checkout.
+import { disk } from '../platform';
+import { FileSearch } from '../sources/file-search';
+import { textIn, type Source } from '../sources/source';
+import type { FoundFiles } from './discover-sources';
+import type { ResolvedOptions } from './options';
+
+/** A variable that shows something, with the values that count if not every one does. */
+interface Sign {
+  readonly variable: string;
+  readonly values?: readonly string[];
+}
+
+export interface PlatformSign extends Sign {
+  readonly platform: string;
+  /** A container may also be a CI job. */
+  readonly kind: 'preview' | 'deployment' | 'container';
+  /** Strict classes have been released that start here, so only `strictName` refuses. A new platform needs this. */
+  readonly isAllowedByStrict?: true;
+}
+
+const PLATFORMS: readonly PlatformSign[] = [
+  { kind: 'preview', platform: 'Vercel', variable: 'VERCEL_ENV', values: ['preview'] },
+  { kind: 'preview', platform: 'Render', variable: 'IS_PULL_REQUEST', values: ['true'] },
+  { kind: 'preview', platform: 'Heroku', variable: 'HEROKU_PR_NUMBER' },
+  // Netlify sets CONTEXT and NETLIFY only in builds. Its functions show as Lambda's, and a preview's look the same.
+  {
+    kind: 'preview',
+    platform: 'Netlify',
+    variable: 'CONTEXT',
+    values: ['deploy-preview', 'branch-deploy'],
+    isAllowedByStrict: true,
+  },
+  { kind: 'deployment', platform: 'AWS Lambda', variable: 'AWS_LAMBDA_FUNCTION_NAME' },
+  { kind: 'deployment', platform: 'Cloud Run or Knative', variable: 'K_SERVICE' },
+  { kind: 'deployment', platform: 'Azure App Service', variable: 'WEBSITE_SITE_NAME' },
+  { kind: 'deployment', platform: 'Render', variable: 'RENDER', values: ['true'] },
+  { kind: 'deployment', platform: 'Vercel', variable: 'VERCEL_ENV', values: ['production'] },
+  { kind: 'container', platform: 'Kubernetes', variable: 'KUBERNETES_SERVICE_HOST' },
+  { kind: 'container', platform: 'Heroku', variable: 'DYNO' },
+  { kind: 'container', platform: 'Amazon ECS', variable: 'ECS_CONTAINER_METADATA_URI_V4' },
+  { kind: 'container', platform: 'Fly.io', variable: 'FLY_APP_NAME' },
+  { kind: 'deployment', platform: 'Netlify', variable: 'NETLIFY', values: ['true'], isAllowedByStrict: true },
+  // RAILWAY_ENVIRONMENT is no sign, since "railway run" sets it on a laptop too.
+  { kind: 'deployment', platform: 'Railway', variable: 'RAILWAY_REPLICA_ID', isAllowedByStrict: true },
+  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_JOB', isAllowedByStrict: true },
+  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_WORKER_POOL', isAllowedByStrict: true },
+  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_NAME', isAllowedByStrict: true },
+  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_JOB_NAME', isAllowedByStrict: true },
+];
+
+/** SAM, Firebase, serverless and Netlify's command imitate a platform on a laptop, its variables included. */
+const EMULATORS: readonly Sign[] = [
+  { variable: 'AWS_SAM_LOCAL' },
+  { variable: 'FUNCTIONS_EMULATOR' },
+  { variable: 'IS_OFFLINE', values: ['true'] },
+  { variable: 'IS_LOCAL', values: ['true'] },
+  { variable: 'NETLIFY_LOCAL' },
+  { variable: 'NETLIFY_DEV' },
+];
+
+/** Most CI systems set CI. Jenkins, Azure Pipelines, TeamCity and CodeBuild do not. */
+const CI_SYSTEMS: readonly Sign[] = [
+  { variable: 'CI', values: ['true', '1', 'woodpecker'] },
+  { variable: 'JENKINS_URL' },
+  { variable: 'TF_BUILD' },
+  { variable: 'TEAMCITY_VERSION' },
+  { variable: 'CODEBUILD_BUILD_ID' },
+];
+
+function shows(process: Source, { variable, values }: Sign): boolean {
+  const text = textIn(process, variable)?.trim();
+  return !!text && (!values || values.includes(text));
+}
+
+export function isCi(process: Source): boolean {
+  return CI_SYSTEMS.some((sign) => shows(process, sign));
+}
+
+/** The hosting platform that the process runs on. An emulator is none, and nor is a CI job's container. */
+export function platformIn(process: Source): PlatformSign | undefined {
+  const found = PLATFORMS.find((sign) => shows(process, sign) && !(sign.kind === 'container' && isCi(process)));
+  return found && !EMULATORS.some((sign) => shows(process, sign)) ? found : undefined;
+}
+
+/** The variable that shows a test runner. Jest and Vitest also set NODE_ENV=test, but only where that is unset. */
+export function testRunnerIn(process: Source): string | undefined {
+  // The development server of Next.js 14 and 15 runs app code in Jest's worker library.
+  const jest = process.get('NEXT_PRIVATE_WORKER') ? [] : ['JEST_WORKER_ID'];
+  return ['NODE_TEST_CONTEXT', ...jest, 'VITEST'].find((variable) => shows(process, { variable }));
+}
+
+/** Whether the app is a developer's copy: .git is in or above its package, or it has a .env.local. */
+export function isCheckout({ caller, cwd }: ResolvedOptions, { envFiles }: FoundFiles): boolean {
+  if (!disk || cwd === undefined) return false;
+  const search = new FileSearch(disk, cwd);
+  const app = (caller && search.appOf(caller)) ?? cwd;
+  const hasLocalFile = (folder: string | undefined): boolean => !!folder && search.disk.has(`${folder}/.env.local`);
+  return search.isInRepository(app) || hasLocalFile(app) || hasLocalFile(envFiles?.folder);
+}
