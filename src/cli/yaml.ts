@@ -1,4 +1,4 @@
-import { isMap, isScalar, parseAllDocuments, visit, type Document, type YAMLError } from 'yaml';
+import { isCollection, isMap, isScalar, parseAllDocuments, visit, type Document, type YAMLError } from 'yaml';
 import { usageError } from '../util/thrown';
 
 const BOOLEAN = /^(?:[yY]|[yY]es|YES|[oO]n|ON|[nN]|[nN]o|NO|[oO]ff|OFF)$/;
@@ -41,10 +41,65 @@ function faultOf({ code, linePos }: YAMLError, lines: readonly string[]): [numbe
   return [line, cause ?? 'check its indentation and quotes, and that any template is rendered'];
 }
 
-/** The documents in a YAML stream. Helm charts often repeat a key, which Kubernetes lets pass. */
-export function parseYaml(text: string, origin: string): unknown[] {
-  const lines = text.split('\n');
+/** A quoted value, a comment or a bracket. */
+const FLOW_TOKEN = /(?<![^\s[{,:])(?:"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*')|(?<=\s)#.*|[[\]{}]/g;
+
+/** Where the quoted value or the flow collection at `start` closes, if it does so within its document. */
+function closingOf(text: string, start: number): number | undefined {
+  const [rest = ''] = text.slice(start).split(/^---/m, 1);
+  let depth = 0;
+  for (const { 0: token, index } of rest.matchAll(FLOW_TOKEN)) {
+    if ('[{'.includes(token)) depth++;
+    if (']}'.includes(token)) depth--;
+    if (depth === 0) return start + index + token.length;
+  }
+  return undefined;
+}
+
+/** The first quoted value or flow collection after `from` that the parser has ended before it closes. */
+function cutShort(documents: readonly Document[], text: string, from: number): [number, number] | undefined {
+  let span: [number, number] | undefined;
+  for (const document of documents.filter(({ errors }) => errors.length)) {
+    visit(document, {
+      Node(_, node) {
+        const [start = -1, end = 0] = node.range ?? [];
+        const isDelimited = isCollection(node) ? node.flow : isScalar(node) && node.type?.startsWith('QUOTE');
+        const closing = !span && isDelimited && start > from ? closingOf(text, start) : undefined;
+        if (closing && closing > end) span = [start, closing];
+      },
+    });
+  }
+  return span;
+}
+
+/**
+ * Go's parser, which kubectl and Compose use, lets a quoted value or a flow collection go on at any indent. Ours does
+ * not, so those lines are indented for it, which changes no value and no line number.
+ */
+function parseAsGoDoes(text: string, from = -1): { text: string; documents: Document[] } {
+  // Helm charts often repeat a key, which Kubernetes lets pass.
   const documents = parseAllDocuments(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
+  const span = cutShort(documents, text, from);
+  if (!span) return { text, documents };
+  const [start, end] = span;
+  const indent = ' '.repeat(start - text.lastIndexOf('\n', start));
+  return parseAsGoDoes(
+    text.slice(0, start) + text.slice(start, end).replaceAll('\n', `\n${indent}`) + text.slice(end),
+    start,
+  );
+}
+
+/** Where a second object starts in one document. Its keys would replace those of the first. */
+function secondObjectIn({ contents }: Document): number | undefined {
+  const keys = isMap(contents) ? contents.items.map(({ key }) => key).filter(isScalar) : [];
+  const second = (name: string): number | undefined => keys.filter(({ value }) => value === name)[1]?.range?.[0];
+  return second('metadata') && second('kind') && (second('apiVersion') ?? second('kind'));
+}
+
+/** The documents in a YAML stream. */
+export function parseYaml(written: string, origin: string): unknown[] {
+  const lines = written.split('\n');
+  const { text, documents } = parseAsGoDoes(written);
   const blocks: [number, number][] = [];
   const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
   const isInBlock = (line: number): boolean =>
@@ -65,8 +120,10 @@ export function parseYaml(text: string, origin: string): unknown[] {
   const first = error ?? unrendered;
   const fault = hiddenFault(lines, isInBlock) ?? (first && faultOf(first, lines));
   if (fault) throw invalid(` at line ${fault[0]}: ${fault[1]}`);
+  const joined = documents.map(secondObjectIn).find(Boolean);
+  if (joined) throw invalid(` at line ${lineAt(joined)}: a second object starts there. Put a line of --- before it`);
   return documents.map((document) => {
-    readValuesAsKubernetesDoes(document);
+    if (document.has('kind')) readValuesAsKubernetesDoes(document);
     try {
       return document.toJS() as unknown;
     } catch {

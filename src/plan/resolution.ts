@@ -42,11 +42,11 @@ export function failure(code: string, message: string, variable?: string): Diagn
   return { code, severity: 'error', message, variable };
 }
 
-export function warningsOf({ diagnostics }: Resolution): Diagnostic[] {
+export function warningsOf({ diagnostics }: Pick<Resolution, 'diagnostics'>): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === 'warning');
 }
 
-export function errorsOf({ diagnostics }: Resolution): Diagnostic[] {
+export function errorsOf({ diagnostics }: Pick<Resolution, 'diagnostics'>): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === 'error');
 }
 

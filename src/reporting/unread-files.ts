@@ -11,6 +11,8 @@ export interface UnreadFile {
   readonly file: Source;
   /** Completes "it is not read, since …", and says what to do. */
   readonly reason: string;
+  /** The file is for development, so it is left out on purpose. */
+  readonly isForDevelopment?: true;
 }
 
 export const USE_APP_FILES = "Pass the option envFiles: 'app' to read them from any working directory.";
@@ -48,8 +50,19 @@ export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] 
   const farther = search && envFiles?.folder !== undefined ? search.above(envFiles.folder) : [];
   const because = (reason: string, unread: readonly Source[]): UnreadFile[] =>
     unread.filter((file) => !files.some(({ origin }) => origin === file.origin)).map((file) => ({ file, reason }));
+  const forDevelopment = (cause: string, unread: readonly Source[]): UnreadFile[] =>
+    because(`${cause}.\n${isolationAdvice(names, plan)}`, unread).map((found) => ({
+      ...found,
+      isForDevelopment: true,
+    }));
+  // The name `test` leaves out .env.local, which is not even opened until advice needs it.
+  const isTest = isTestName(plan.identity.name.value);
+  const skippedByTests = ((isTest && attempt(() => envFiles?.common('development'))) || []).filter(
+    (file) => !excludedFiles.includes(file),
+  );
   return [
-    ...because(`the class is isolated.\n${isolationAdvice(names, plan)}`, excludedFiles),
+    ...forDevelopment('the class is isolated', excludedFiles),
+    ...forDevelopment('tests leave it out', skippedByTests),
     ...because(
       'a nearer folder has .env files. Pass the option inheritEnvFiles: true.',
       farther.flatMap((cascade) => wouldRead(cascade, plan)),

@@ -1,6 +1,13 @@
 import { isString } from '../util/objects';
 import { codeOf, usageError } from '../util/thrown';
-import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from './secret-store';
+import {
+  SecretStoreError,
+  withExtras,
+  type SecretStore,
+  type StoreExtras,
+  type StoreRequest,
+  type StoreValues,
+} from './secret-store';
 
 // Servers and programs echo what they were sent, so nothing of theirs is repeated: not even an error's name, unless it
 // is one that is listed in this package.
@@ -29,12 +36,14 @@ function fieldsOf(thrown: unknown): ClientError {
 }
 
 /** `fetch` keeps the system's code in its error's cause. */
-export function networkProblem(thrown: unknown): string | undefined {
+export function networkProblem(thrown: unknown, caVariable = 'NODE_EXTRA_CA_CERTS'): string | undefined {
   const { code: own, cause } = fieldsOf(thrown);
   for (const code of [own, codeOf(cause)].filter(isString)) {
     if (UNREACHABLE.test(code)) return `it cannot be reached (${code}). Check the address and the network.`;
     if (UNTRUSTED.test(code))
-      return `its certificate is not trusted (${code}). Check the address and NODE_EXTRA_CA_CERTS.`;
+      return `its certificate is not trusted (${code}). Check the address, and that ${caVariable} names its CA's file.`;
+    if (code === 'EPROTO' || code.startsWith('ERR_SSL_'))
+      return 'it does not speak TLS as expected. Check whether the address should start with http://.';
   }
   return undefined;
 }
@@ -49,23 +58,32 @@ export function statusProblem(status: unknown): string {
     : BAD_REPLY;
 }
 
-/** A store whose client's errors become `SecretStoreError`s, in the words that `explain` finds for them. */
+/** For a store whose one secret holds all the values. */
+function adviceOnField(key: string): string | undefined {
+  return /^(?:arn:|\/)/.test(key)
+    ? 'A key here is a field of the one secret, and not the address of another.'
+    : undefined;
+}
+
+/**
+ * A store whose client's errors become `SecretStoreError`s, in the words that `explain` finds for them.
+ * @internal
+ */
 export function storeOver(
   name: string,
-  load: (request: StoreRequest) => Promise<StoreValues>,
+  ask: (request: StoreRequest) => Promise<StoreValues>,
   explain: (error: ClientError) => string,
+  extras: StoreExtras = {},
 ): SecretStore {
-  return {
-    name,
-    async load(request) {
-      try {
-        return await load(request);
-      } catch (error) {
-        if (error instanceof SecretStoreError) throw error;
-        throw new SecretStoreError(name, networkProblem(error) ?? explain(fieldsOf(error)));
-      }
-    },
-  };
+  async function load(request: StoreRequest): Promise<StoreValues> {
+    try {
+      return await ask(request);
+    } catch (error) {
+      if (error instanceof SecretStoreError) throw error;
+      throw new SecretStoreError(name, networkProblem(error) ?? explain(fieldsOf(error)));
+    }
+  }
+  return withExtras({ name, load }, { adviceOnAbsent: adviceOnField, ...extras });
 }
 
 export function checkText(adapter: string, option: string, value: unknown): asserts value is string {

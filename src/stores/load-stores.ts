@@ -7,6 +7,7 @@ import { MAX_VALUE_SIZE, type Literal, type Source } from '../sources/source';
 import { isObject, isString } from '../util/objects';
 import { codeOf, isOwnError, messageOf, usageError } from '../util/thrown';
 import { isActive } from '../variables/evaluate';
+import { deadlines, type Deadline } from './deadline';
 import { networkProblem } from './failures';
 import { labelOf } from './renamed';
 import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore, type StoreValues } from './secret-store';
@@ -60,21 +61,30 @@ function describeThrow(error: unknown): string {
   return `it threw${frame ? ` ${frame}` : ''}. The message is withheld, as it may hold a secret.`;
 }
 
-async function listStores(
-  { selectedClass: { Class, key }, identity }: ClassPlan,
-  label: string,
-): Promise<SecretStore[]> {
+const labelOfList = ({ className }: Plan): string => `${className}.secretStores()`;
+
+async function listStores(plan: ClassPlan): Promise<SecretStore[]> {
+  const { Class, key } = plan.selectedClass;
   let stores: unknown;
   try {
     stores = await (Class as unknown as { secretStores(context: object): unknown }).secretStores(
-      createContext(identity),
+      createContext(plan.identity),
     );
   } catch (error) {
     if (isOwnError(error)) throw error;
-    throw new SecretStoreError(label, describeThrow(error));
+    throw new SecretStoreError(labelOfList(plan), describeThrow(error));
   }
   if (Array.isArray(stores) && stores.every(isStore)) return stores;
   throw usageError(`${key}.secretStores() must return an array of stores, each with a name and a load().`);
+}
+
+/** A class's stores, which are made once for each start. */
+export async function storesOf(plan: ClassPlan): Promise<SecretStore[]> {
+  const made = listed.get(plan.selectedClass) ?? (await listStores(plan));
+  // Of two calls that overlap, the first to finish counts.
+  const stores = listed.get(plan.selectedClass) ?? made;
+  listed.set(plan.selectedClass, stores);
+  return stores;
 }
 
 function checkedValue(reply: StoreValues, name: string, store: string): string | undefined {
@@ -130,12 +140,12 @@ export async function loadStores(plan: ClassPlan): Promise<Source[]> {
   if (!names.length) return [];
   const controller = new AbortController();
   allowManyListeners(controller.signal);
-  const label = `${plan.className}.secretStores()`;
-  let waitingFor = new Set<{ name: string }>([{ name: label }]);
+  let waitingFor = new Set<{ name: string }>([{ name: labelOfList(plan) }]);
+  const deadline: Deadline = {};
+  deadlines().set(controller.signal, deadline);
 
   async function askAll(): Promise<Source[]> {
-    const stores = listed.get(plan.selectedClass) ?? (await listStores(plan, label));
-    listed.set(plan.selectedClass, stores);
+    const stores = await storesOf(plan);
     controller.signal.throwIfAborted();
     waitingFor = new Set(stores);
     return Promise.all(
@@ -143,14 +153,16 @@ export async function loadStores(plan: ClassPlan): Promise<Source[]> {
     );
   }
 
+  function lateError(): SecretStoreError {
+    const advice = deadline.cause ?? 'Check that it can be reached and is not throttling';
+    const problem = `there was no answer within ${timeout} ms. ${advice}, or raise the timeout option.`;
+    return new SecretStoreError(Array.from(waitingFor, ({ name }) => name).join(' and '), problem);
+  }
+
   let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<never>((_, reject) => {
-    const problem = `there was no answer within ${timeout} ms. Check that it can be reached and is not throttling, or raise the timeout option.`;
-    const late = (): string => Array.from(waitingFor, ({ name }) => name).join(' and ');
-    timer = setTimeout(() => reject(new SecretStoreError(late(), problem)), timeout);
-  });
+  const expiry = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(lateError()), timeout)));
   try {
-    return await Promise.race([askAll(), deadline]);
+    return await Promise.race([askAll(), expiry]);
   } catch (error) {
     controller.abort();
     throw error;

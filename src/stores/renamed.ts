@@ -1,14 +1,11 @@
 import { isObject, isString } from '../util/objects';
 import { codeOf, messageOf, usageError } from '../util/thrown';
-import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore } from './secret-store';
-
-// A registered symbol, because the command asks stores that the app's copy of this package made.
-const KEY_OF = Symbol.for('objenv.keyOf');
+import { extraOf, isStoreValues, SecretStoreError, STORE_ERROR, withExtras, type SecretStore } from './secret-store';
 
 type KeyOf = (name: string) => string | undefined;
 
 function keyIn(store: SecretStore, name: string): string | undefined {
-  const { [KEY_OF]: keyOf } = store as { [KEY_OF]?: KeyOf };
+  const keyOf = extraOf(store, 'keyOf');
   return keyOf ? keyOf(name) : name;
 }
 
@@ -31,6 +28,15 @@ export function renamed(
   const keyOf: KeyOf =
     typeof keys === 'function' ? keys : (name) => (Object.hasOwn(keys, name) ? keys[name] : undefined);
 
+  /** A default must not take over from a key that was never going to be found. */
+  function checkAbsent(name: string, key: string): undefined {
+    const adviceOn = extraOf(store, 'adviceOnAbsent');
+    // A function is given every variable, even one whose own name the service cannot have.
+    const advice = (isTable || !adviceOn?.(name)) && adviceOn?.(key);
+    if (advice) throw new SecretStoreError(store.name, `it has nothing at ${key}. ${advice}`);
+    return undefined;
+  }
+
   const load: SecretStore['load'] = async ({ names, signal }) => {
     const pairs = names.map((name) => [name, keyOf(name) ?? ''] as const).filter(([, key]) => key);
     if (!pairs.length) return {};
@@ -38,7 +44,10 @@ export function renamed(
       const reply = await store.load({ names: [...new Set(pairs.map(([, key]) => key))], signal });
       // Anything else is left for the caller to refuse.
       if (!isStoreValues(reply)) return reply;
-      return Object.fromEntries(pairs.map(([name, key]) => [name, Object.hasOwn(reply, key) ? reply[key] : undefined]));
+      const valueAt = (key: string): string | undefined => (Object.hasOwn(reply, key) ? reply[key] : undefined);
+      return Object.fromEntries(
+        pairs.map(([name, key]) => [name, valueAt(key) === undefined ? checkAbsent(name, key) : valueAt(key)]),
+      );
     } catch (error) {
       if (codeOf(error) !== STORE_ERROR) throw error;
       const { store: failed } = error as SecretStoreError;
@@ -50,5 +59,5 @@ export function renamed(
     const key = keyOf(name);
     return key && keyIn(store, key);
   };
-  return Object.assign({ name: store.name, load }, { [KEY_OF]: innermostKey });
+  return withExtras({ name: store.name, load }, { keyOf: innermostKey, keepAlive: extraOf(store, 'keepAlive') });
 }

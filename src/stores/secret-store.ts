@@ -18,6 +18,32 @@ export interface SecretStore {
 }
 
 /**
+ * What the package's own stores add to the interface.
+ * @internal
+ */
+export interface StoreExtras {
+  /** The key that the store has for a variable, or `undefined` if it is not asked for that variable. */
+  readonly keyOf?: (name: string) => string | undefined;
+  /** Advice, if a key's absence shows a mistake: the key is an address, or one that the service cannot have. */
+  readonly adviceOnAbsent?: (key: string) => string | undefined;
+  /** Keeps the store's login valid until the signal fires. It never rejects. */
+  readonly keepAlive?: (signal: AbortSignal) => Promise<void>;
+}
+
+// Registered symbols, because the command asks stores that the app's copy of this package made.
+const symbolOf = (extra: string): symbol => Symbol.for(`objenv.${extra}`);
+
+/** @internal */
+export function withExtras(store: SecretStore, extras: StoreExtras): SecretStore {
+  return { ...store, ...Object.fromEntries(Object.entries(extras).map(([name, extra]) => [symbolOf(name), extra])) };
+}
+
+/** @internal */
+export function extraOf<Name extends keyof StoreExtras>(store: SecretStore, name: Name): StoreExtras[Name] {
+  return Reflect.get(store, symbolOf(name)) as StoreExtras[Name];
+}
+
+/**
  * A Map or an array would pass for an object that has none of the names.
  * @internal
  */

@@ -1,5 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { hasStores, type Plan } from '../plan/plan';
+import { hasStores, type ClassPlan, type Plan } from '../plan/plan';
 import { platform } from '../platform';
 import { secretsOf } from '../reporting/held-values';
 import { maskThrown } from '../reporting/redact';
@@ -10,8 +10,9 @@ import type { InvalidVariablesError } from '../util/errors';
 import { DISPOSE, isString } from '../util/objects';
 import { checkOptionNames, codeOf, messageOf, usageError } from '../util/thrown';
 import { duration } from '../variables/types/duration';
-import { MAX_DELAY } from './load-stores';
+import { MAX_DELAY, storesOf } from './load-stores';
 import { changedNames, reloadablePlan, reloadVariables } from './reload-variables';
+import { extraOf } from './secret-store';
 
 export interface WatchOptions {
   /** Milliseconds, or a duration such as `'5m'`. */
@@ -48,6 +49,12 @@ function warnOfUnfollowed(plan: Plan): void {
   );
 }
 
+/** A login may expire between two reloads. Stores that cannot be listed are left for a reload to report. */
+async function keepLoginsAlive(plan: ClassPlan, signal: AbortSignal): Promise<void> {
+  const stores = hasStores(plan) ? await storesOf(plan).catch(() => []) : [];
+  for (const store of stores) void extraOf(store, 'keepAlive')?.(signal);
+}
+
 /** Reloads the bound instance on a timer that never keeps the process alive. */
 export function watchVariables(options: WatchOptions): Watcher {
   checkOptionNames('watchVariables', options, ['every', 'onChange', 'onError']);
@@ -60,7 +67,10 @@ export function watchVariables(options: WatchOptions): Watcher {
   if ([onChange, onError].some((callback) => callback !== undefined && typeof callback !== 'function'))
     throw usageError('The onChange and onError options of watchVariables() must be functions.');
   const environment = currentEnvironment<object>();
-  warnOfUnfollowed(reloadablePlan(environment));
+  const plan = reloadablePlan(environment);
+  warnOfUnfollowed(plan);
+  const watching = new AbortController();
+  void keepLoginsAlive(plan, watching.signal);
   let seen = loadedVars(environment).resolution;
   let lastFailure: string | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -97,6 +107,7 @@ export function watchVariables(options: WatchOptions): Watcher {
   }
 
   function stop(): void {
+    watching.abort();
     clearTimeout(timer);
     timer = undefined;
   }

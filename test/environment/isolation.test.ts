@@ -278,3 +278,9 @@ describe('the command', () => {
     expect(objenv(root, 'check -e staging --strict', { env }).status).toBe(0);
   });
 });
+
+test('a test run says why .env.local is not read, and check does not warn of that', () => {
+  const root = shop({ '.env.local': `DATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true` });
+  expect(start(root, { NODE_ENV: 'test' }).report).toMatch(/\.env\.local:1, which is not read[^]*\.env\.test\.local/);
+  expect(objenv(root, 'check --strict -e test', { env: { DATABASE_URL: TESTS } }).status).toBe(0);
+});

@@ -1,5 +1,12 @@
 import { join } from 'node:path';
-import { awsParameterStore, command, googleSecretManager, vault } from 'objectified-environments/stores';
+import {
+  awsParameterStore,
+  azureKeyVault,
+  command,
+  googleSecretManager,
+  renamed,
+  vault,
+} from 'objectified-environments/stores';
 import { folder } from '../support/files';
 import { nodeInBackground, succeeded } from '../support/project';
 import { NO_METADATA } from './stand-ins/clients.cjs';
@@ -33,8 +40,6 @@ const OUTCOMES = {
   awsParameterStore: AWS,
   vault: {
     ...HTTP,
-    absent: /no secret at that path/,
-    sealed: /sealed/,
     huge: /limit of 4 MiB/,
     flaky: LOADED,
     moved: LOADED,
@@ -89,6 +94,7 @@ describe.each(Object.entries(OUTCOMES))('%s', (adapter, outcomes) => {
   });
 });
 
+// Only what the real Vault cannot be made to do is here. test/toolchains/checks/vault.mjs has the rest.
 describe('vault', () => {
   const load = (options) =>
     vault({ path: 'shop', ...options }).load({ names: ['A'], signal: new AbortController().signal });
@@ -96,20 +102,12 @@ describe('vault', () => {
   beforeEach(async () => (server = await vaultStandIn({ A: 'a' })));
   afterEach(() => server.close());
 
-  test('takes its defaults from the process, and reads version 1', async () => {
+  test('takes its defaults from the process', async () => {
     Object.assign(process.env, { VAULT_ADDR: `${server.url}/`, VAULT_TOKEN: `${TOKEN}\n`, VAULT_NAMESPACE: 'team' });
-    expect(await load({ mount: 'kv', version: 1, path: '/shop/a b' })).toEqual({ A: 'a' });
-    expect(server.requests).toMatchObject([{ url: '/v1/kv/shop/a%20b', headers: { 'x-vault-namespace': 'team' } }]);
-  });
-
-  test('logs in with a service account', async () => {
-    const kubernetesTokenFile = join(folder({ token: `${ECHO}-jwt\n` }), 'token');
-    const options = { address: server.url, kubernetesTokenFile };
-    expect(await load({ ...options, kubernetesRole: 'shop' })).toEqual({ A: 'a' });
-    await expect(load({ ...options, kubernetesRole: 'other' })).rejects.toThrow(/login as other was refused/);
-    await expect(load({ ...options, kubernetesRole: 'shop', kubernetesTokenFile: 'absent' })).rejects.toThrow(
-      /no service account token/,
-    );
+    expect(await load({ path: '/shop/a b' })).toEqual({ A: 'a' });
+    expect(server.requests).toMatchObject([
+      { url: '/v1/secret/data/shop/a%20b', headers: { 'x-vault-namespace': 'team' } },
+    ]);
   });
 
   test('sends no token on to another origin', async () => {
@@ -121,7 +119,6 @@ describe('vault', () => {
 
   test.each([
     ['denied', 1],
-    ['sealed', 1],
     ['throttled', 3],
   ])('%s is tried %d times', async (path, count) => {
     await expect(load({ address: server.url, token: TOKEN, path })).rejects.toThrow(`Vault secret/${path}: `);
@@ -134,16 +131,12 @@ describe('vault', () => {
     expect(() => load({ adress: server.url })).toThrow(/Did you mean address\?/);
     expect(server.requests).toEqual([]);
   });
-
-  test('asks for a token where no agent has added one', async () => {
-    await expect(load({ address: server.url })).rejects.toThrow(/set VAULT_TOKEN/);
-  });
 });
 
 describe('as the services document it', () => {
   const ask = (store, ...names) => store.load({ names, signal: AbortSignal.timeout(9000) });
 
-  test("Vault: an agent needs no token, auth may be mounted anywhere, and OpenBao's variables count", async () => {
+  test("Vault: auth may be mounted anywhere, and OpenBao's variables and namespaces count", async () => {
     const seen = [];
     const server = await serve(({ url, headers }) => {
       seen.push([url, headers['x-vault-token'], headers['x-vault-namespace']]);
@@ -151,7 +144,12 @@ describe('as the services document it', () => {
       return [200, { auth: { client_token: 'issued' }, data: { data: { A: 'a' } } }];
     });
     try {
-      Object.assign(process.env, { VAULT_ADDR: server.url, BAO_TOKEN: 'of-bao', BAO_NAMESPACE: 'team' });
+      Object.assign(process.env, {
+        HOME: folder({}),
+        VAULT_ADDR: server.url,
+        BAO_TOKEN: 'of-bao',
+        BAO_NAMESPACE: 'team',
+      });
       expect(await ask(vault({ path: 'agent' }), 'A')).toEqual({ A: 'a' });
       Object.assign(process.env, { VAULT_ADDR: '', BAO_ADDR: server.url });
       await ask(vault({ path: 'bao' }), 'A');
@@ -184,6 +182,51 @@ describe('as the services document it', () => {
     const client = { accessSecretVersion: async ({ name }) => [{ payload: { data: name } }] };
     expect(await ask(googleSecretManager(client, { project: 'shop', location: 'europe-west1' }), 'A')).toEqual({
       A: 'projects/shop/locations/europe-west1/secrets/A/versions/latest',
+    });
+  });
+
+  test('Parameter Store: a key may be the ARN of a parameter that another account shares', async () => {
+    const key = 'arn:aws:ssm:eu-west-1:123456789012:parameter/other/db';
+    const getParameters = async ({ Names }) => ({
+      Parameters: Names.map((ARN) => ({ Name: '/other/db', Value: ARN })),
+    });
+    expect(await ask(renamed(awsParameterStore({ getParameters }, { path: '/shop' }), { A: key }), 'A')).toEqual({
+      A: key,
+    });
+  });
+
+  describe('a key that is never going to be found', () => {
+    const google = googleSecretManager({ accessSecretVersion: () => Promise.reject({ code: 5 }) }, { project: 'shop' });
+    const azure = azureKeyVault({ getSecret: () => Promise.reject({ code: 'SecretNotFound' }) });
+
+    test.each([
+      [google, 'projects/shop/secrets/db'],
+      [google, 'db/versions/3'],
+      [azure, 'https://shop.vault.azure.net/secrets/db'],
+      [azure, 'db.password'],
+      [command('printf', ['{}']), '/db'],
+    ])('is refused %#', async (store, key) => {
+      for (const keys of [{ A: key }, () => key])
+        await expect(ask(renamed(store, keys), 'A')).rejects.toThrow(`it has nothing at ${key}.`);
+    });
+
+    test("is absent if the variable's own name is the cause", async () => {
+      expect(
+        await ask(
+          renamed(azure, (name) => name.toLowerCase()),
+          'A',
+          'WITH.DOT',
+        ),
+      ).toEqual({});
+    });
+  });
+
+  test('a number keeps its digits, and stays a number inside an object', async () => {
+    const printed = '{"A":1.10,"B":"1.10","C":{"price":19.90,"ids":[12345678901234567890,"1.10"]}}';
+    expect(await ask(command('printf', ['%s', printed]), 'A', 'B', 'C')).toEqual({
+      A: '1.10',
+      B: '1.10',
+      C: '{"price":19.90,"ids":[12345678901234567890,"1.10"]}',
     });
   });
 

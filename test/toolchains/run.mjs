@@ -3,6 +3,7 @@
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { bundlers } from './checks/bundlers.mjs';
+import { checkFrom } from './checks/check-from.mjs';
 import { compilers } from './checks/compilers.mjs';
 import { deployment } from './checks/deployment.mjs';
 import { editor } from './checks/editor.mjs';
@@ -23,6 +24,7 @@ import { runtimes } from './checks/runtimes.mjs';
 import { teamWeek } from './checks/team-week.mjs';
 import { testRunners } from './checks/test-runners.mjs';
 import { turbo } from './checks/turbo.mjs';
+import { vault } from './checks/vault.mjs';
 import { vite } from './checks/vite.mjs';
 import { windows } from './checks/windows.mjs';
 import { installPackage, installTools, workspaces } from './lib/install.mjs';
@@ -45,6 +47,8 @@ const ALL = [
   rotation,
   otherPrograms,
   deployment,
+  checkFrom,
+  vault,
   moto,
   frameworks,
   vite,
@@ -95,11 +99,16 @@ try {
   await installTools();
   await installPackage();
   for (const toolchain of chosen) {
-    if (toolchain.needsLinuxX64 && !IS_LINUX_X64)
+    // Each need lists the names that one program may have.
+    const [missing] = toolchain.needs?.find((programs) => !findProgram(...programs)) ?? [];
+    if (toolchain.needsLinuxX64 && !IS_LINUX_X64) {
       print('skipped', toolchain.name, 'its pinned binary is for Linux x64 only');
-    else if (toolchain.needs && !findProgram(...toolchain.needs))
-      print('skipped', toolchain.name, `${toolchain.needs[0]} is not on PATH`);
-    else results.push(await attempt(toolchain));
+    } else if (missing) {
+      print(process.env.CI ? 'FAILED' : 'skipped', toolchain.name, `${missing} is not on PATH`);
+      if (process.env.CI) results.push(false);
+    } else {
+      results.push(await attempt(toolchain));
+    }
   }
 } catch (error) {
   print('FAILED', 'set-up', error.message);

@@ -1,73 +1,49 @@
-import { resolve } from 'node:path';
 import type { Diagnostic } from '../../plan/resolution';
-import { disk } from '../../platform';
-import { startFolder } from '../../project/locate';
-import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../sources/dotenv/file';
-import type { Source } from '../../sources/source';
-import { messageOf, usageError } from '../../util/thrown';
+import type { Assignment, Source } from '../../sources/source';
+import { usageError } from '../../util/thrown';
+import { chooseService, serviceSource } from './compose';
+import { readInputs, type Input } from './deployment-input';
 import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';
 import { chooseContainer } from './kubernetes/containers';
 import { generatedSecrets } from './kubernetes/generated-secrets';
 import { dataRefusals } from './kubernetes/refusals';
-import { dataSource, flatSource, isResource, resourcesIn, type Resource } from './kubernetes/resources';
-
-const STDIN = 'standard input';
-
-async function readStdin(): Promise<string> {
-  if (process.stdin.isTTY)
-    throw usageError(
-      '--from - reads values from a pipe, as in: heroku config --json | objenv check -e production --from -',
-    );
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > MAX_FILE_SIZE) break;
-  }
-  return decode(Buffer.concat(chunks), STDIN);
-}
+import { dataSource } from './kubernetes/resources';
 
 /** What the `--from` files say of a deployment. */
 export interface DeploymentValues {
   /** Strongest first. */
   readonly sources: readonly Source[];
   readonly unseen: Unseen;
-  readonly problems: readonly Diagnostic[];
+  /** What the platform itself would refuse or warn of. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Worth knowing, but no cause to fail, even with --strict. */
+  readonly notes: readonly string[];
 }
 
-type Item =
-  { readonly kind: 'values'; readonly source: Source } | { readonly kind: 'resource'; readonly resource: Resource };
+/** The forms of a .env line on which its possible readers differ. Each test gets the line as it is written too. */
+const UNPORTABLE_FORMS: Readonly<Record<string, (line: Assignment, written: string) => boolean>> = {
+  export: (_, written) => /^\s*(?:export|declare|typeset)\s/.test(written),
+  'a comment after the value': ({ quote }, written) => (quote ? /["'`]\s*#[^"'`]*$/ : /\s#/).test(written),
+  'a reference': ({ quote, text }) => quote !== "'" && /\$[{A-Za-z_]/.test(text),
+};
 
-function parseJson(text: string, origin: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // Only the position is safe to repeat: the engine's message quotes the input.
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const place = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw usageError(`${origin} is not valid JSON${place}. Check that it is whole, and holds one object.`);
-  }
+function unportableLines(source: Source, text: string): string[] {
+  const written = text.split(/\r\n?|\n/);
+  const lines = Array.from(source.names(), (name) => source.get(name) as Assignment);
+  return Object.entries(UNPORTABLE_FORMS).flatMap(([form, has]) => {
+    const numbers = lines.filter((line) => has(line, written[line.line - 1] ?? '')).map(({ line }) => line);
+    return numbers.length
+      ? `${form} (${source.origin}, line${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')})`
+      : [];
+  });
 }
 
-async function parseItems(text: string, origin: string): Promise<Item[]> {
-  // A command that failed upstream leaves a pipe empty.
-  if (!text.trim()) throw usageError(`${origin} is empty. Check the command or file that should give the values.`);
-  const asItems = (documents: unknown[]): Item[] =>
-    documents.flatMap((document) => resourcesIn(document, origin)).map((resource) => ({ kind: 'resource', resource }));
-
-  if (/^[{[]/.test(text.trimStart())) {
-    const json = parseJson(text, origin);
-    return isResource(json) ? asItems([json]) : [{ kind: 'values', source: flatSource(json, origin) }];
-  }
-  // Other YAML is the colon form of a .env file.
-  if (!/^\s*"?apiVersion"?:/m.test(text)) return [{ kind: 'values', source: envFileSource(text, origin) }];
-  const { parseYaml } = await import('../yaml');
-  return asItems(parseYaml(text, origin));
-}
-
-async function readItems(file: string): Promise<Item[]> {
-  if (file === '-') return parseItems(await readStdin(), STDIN);
-  return parseItems(readText(disk!, resolve(startFolder, file), file), file);
+function notesOn(inputs: readonly Input[]): string[] {
+  const found = inputs.flatMap((input) => (input.kind === 'env-file' ? unportableLines(input.source, input.text) : []));
+  if (!found.length) return [];
+  return [
+    `Compose, Docker and systemd may read these differently from this check: ${found.join('; ')}. A plain NAME=value means the same to all.`,
+  ];
 }
 
 /** A later file beats an earlier one. With a workload, only the objects that its container names count. */
@@ -77,28 +53,29 @@ export async function readDeploymentValues(
 ): Promise<DeploymentValues> {
   if (files.filter((file) => file === '-').length > 1)
     throw usageError('Standard input can be read only once. Pass --from - once.');
-  const items: Item[] = [];
-  for (const file of files) items.push(...(await readItems(file)));
+  const inputs: Input[] = [];
+  for (const file of files) inputs.push(...(await readInputs(file)));
 
-  const resources = items.flatMap((item) => (item.kind === 'resource' ? [item.resource] : []));
-  const container = chooseContainer(resources, containerName);
+  const resources = inputs.flatMap((input) => (input.kind === 'resource' ? [input.resource] : []));
+  const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));
+  if (composeFiles.length && resources.length)
+    throw usageError('The --from values are for both Compose and Kubernetes. Check one deployment at a time.');
+  const container = composeFiles.length ? undefined : chooseContainer(resources, containerName);
   const env = container && containerEnv(container, resources);
-  const sources = items.flatMap((item) => {
-    if (item.kind === 'values') return [item.source];
-    if (!env) return dataSource(item.resource) ?? [];
-    return item.resource === container.workload ? [env.source] : [];
+  const sources = inputs.flatMap((input) => {
+    if (input.kind === 'compose') return serviceSource(input.file, chooseService(composeFiles, containerName)) ?? [];
+    if (input.kind !== 'resource') return [input.source];
+    if (!env) return dataSource(input.resource) ?? [];
+    return input.resource === container.workload ? [env.source] : [];
   });
   const unseen: Unseen = env?.unseen ?? { names: new Map(), prefixes: [] };
   const generated = env ? [] : generatedSecrets(resources);
   for (const secret of generated) addGenerated(secret, '', unseen);
-  if (!sources.length && !generated.length && resources.length)
+  if (!sources.length && !generated.length)
     throw usageError(
-      `${resources[0]!.origin} is not a ConfigMap, a Secret or a workload with containers, and nothing else is. Fetch those of the app.`,
+      `${resources[0]?.origin} is not a ConfigMap, a Secret or a workload with containers, and nothing else is. Fetch those of the app.`,
     );
   // One object that the cluster refuses fails the whole release, whether this container uses it or not.
-  return {
-    sources: sources.reverse(),
-    unseen,
-    problems: [...resources.flatMap(dataRefusals), ...(env?.problems ?? [])],
-  };
+  const diagnostics = [...resources.flatMap(dataRefusals), ...(env?.diagnostics ?? [])];
+  return { sources: sources.reverse(), unseen, diagnostics, notes: notesOn(inputs) };
 }

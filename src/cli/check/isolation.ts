@@ -31,9 +31,7 @@ export function unreadLines(resolution: Resolution): string[] {
 export function unreadFile(result: VariableResult, resolution: ClassResolution): string | undefined {
   const { name, status } = result;
   const line = hasNoSource(result) && (status === 'unset' || status === 'default') && unreadLine(name, resolution);
-  return line && !resolution.plan.sources.excludedFiles.includes(line.file)
-    ? `${name} ${unreadFileHint(name, resolution)}`
-    : undefined;
+  return line && !line.isForDevelopment ? `${name} ${unreadFileHint(name, resolution)}` : undefined;
 }
 
 /** The topmost of a class and its parents that development does not inherit from. */

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { entriesOf } from '../../classes/registry';
 import { hasUnaskedStores } from '../../plan/plan';
-import { errorsOf, failure, type Diagnostic, type Resolution } from '../../plan/resolution';
+import { errorsOf, failure, warningsOf, type Diagnostic, type Resolution } from '../../plan/resolution';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
 import { startupError } from '../../reporting/error-report';
 import { validationMode } from '../../startup/report';
@@ -10,7 +10,7 @@ import { codeOf, messageOf, usageError } from '../../util/thrown';
 import { isFailed, type FailedResult } from '../../variables/evaluate';
 import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
 import { inspectDeployment, type Deployment } from '../check/deployment';
-import { readDeploymentValues } from '../check/deployment-values';
+import { readDeploymentValues, type DeploymentValues } from '../check/deployment-values';
 import { withSample } from '../check/sample-file';
 import { allWarnings } from '../check/warnings';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
@@ -34,6 +34,7 @@ interface CheckFlags extends StoreFlags {
 
 interface Verdict {
   resolution?: ClassResolution;
+  values?: DeploymentValues | undefined;
   deployment?: Deployment | undefined;
   invalid?: InvalidVariablesError;
   readonly problems: Diagnostic[];
@@ -77,8 +78,8 @@ function skippedRules({ ruleResults }: Resolution, failed: readonly FailedResult
 }
 
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
-  const values = flags.from && (await readDeploymentValues(flags.from, flags.container));
-  if (values) verdict.problems.push(...values.problems);
+  const values = (verdict.values = flags.from && (await readDeploymentValues(flags.from, flags.container)));
+  if (values) verdict.problems.push(...errorsOf(values));
   try {
     const deployment = (verdict.deployment = values && inspectDeployment(app, flags, values));
     const resolution = (verdict.resolution =
@@ -104,9 +105,11 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
   }
 }
 
-function successText({ resolution }: Verdict, app: App, flags: CheckFlags): string {
+function successText({ resolution, deployment }: Verdict, app: App, flags: CheckFlags): string {
   if (!resolution) return `All ${entriesOf(app.index).length} classes are sound.`;
-  const active = resolution.results.filter(({ status }) => status !== 'inactive');
+  const active = resolution.results.filter(
+    ({ name, status }) => status !== 'inactive' && !deployment?.skipped.has(name),
+  );
   return `${resolution.plan.selectedClass.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
 }
 
@@ -123,8 +126,8 @@ async function check(flags: CheckFlags): Promise<number> {
   if (flags.all) verdict.problems.push(...allClassProblems(app, catalog));
   else await checkOne(app, catalog, flags, verdict);
 
-  const { resolution, deployment, invalid, problems, skipped } = verdict;
-  const warnings = allWarnings({ app, catalog, resolution, deployment });
+  const { resolution, values, deployment, invalid, problems, skipped } = verdict;
+  const warnings = [...(values ? warningsOf(values) : []), ...allWarnings({ app, catalog, resolution, deployment })];
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
     printJson({
@@ -135,6 +138,7 @@ async function check(flags: CheckFlags): Promise<number> {
       problems: problems.map(asJson),
       warnings: warnings.map(asJson),
       skipped,
+      ...(values && { notes: values.notes }),
     });
   } else {
     if (invalid) print(invalid.message);
@@ -142,6 +146,7 @@ async function check(flags: CheckFlags): Promise<number> {
     if (!flags.quiet || flags.strict)
       for (const { message } of warnings) print(`${paint('yellow', 'warning')} ${message}`);
     if (!flags.quiet) for (const { name, reason } of skipped) print(`${paint('dim', 'skipped')} ${name}: ${reason}.`);
+    if (!flags.quiet) for (const note of values?.notes ?? []) print(`${paint('dim', 'note')} ${note}`);
     if (ok && !flags.quiet) print(`${paint('green', 'ok')} ${successText(verdict, app, flags)}`);
   }
   return ok ? 0 : 1;
@@ -156,16 +161,17 @@ export function addCheck(parent: Command): void {
       'objenv check',
       'objenv check --all',
       'heroku config --json | objenv check -e production --from -',
+      'docker compose config | objenv check --from - --container app',
       'helm template . | objenv check --from -',
     ],
   })
     .addOption(new Option('--all', 'check every class, with no variables').conflicts([...SELECTION, 'groups', 'from']))
     .option(
       '--from <file>',
-      "a deployment's values as JSON, .env or Kubernetes YAML, or - for a pipe; may repeat",
+      "a deployment's values as JSON, .env, Compose's config or Kubernetes YAML, or - for a pipe; may repeat",
       repeated,
     )
-    .option('--container <name>', 'which container of the --from workloads to check')
+    .option('--container <name>', 'which service or container of the --from values to check')
     .option('--quiet', 'print only what fails the check')
     .option('--strict', 'fail on warnings too')
     .action(

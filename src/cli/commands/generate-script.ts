@@ -17,6 +17,9 @@ interface ScriptFlags extends DryRunFlag, SelectionFlags {
   readonly output?: string;
 }
 
+/** Any kind of object but those that hold values themselves. */
+const WORKLOAD = /^(?!(?:configmaps?|cm|secrets?)[./])[\w.-]+\//i;
+
 function shellWord(text: string): string {
   return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
@@ -49,9 +52,12 @@ function planDeployCheck({ root }: Project, flags: ScriptFlags): PlannedFile[] {
     project: shellWord(portablePath(dirname(path), root)),
     command: scriptedCommand(root),
     fetch: fetch.map(shellWord).join(' '),
+    get: ['kubectl', 'get', ...flag('--namespace', namespace)].map(shellWord).join(' '),
+    resources: kubernetes.map(shellWord).join(' '),
     flags: checkFlags({ ...flags, environment }),
   };
-  return [{ path, content: fillTemplate('scripts/deploy-check.sh', values), isExecutable: true }];
+  const template = kubernetes.some((name) => WORKLOAD.test(name)) ? 'workload-check' : 'deploy-check';
+  return [{ path, content: fillTemplate(`scripts/${template}.sh`, values), isExecutable: true }];
 }
 
 function planGitHooks({ root }: Project, flags: ScriptFlags): PlannedFile[] {
@@ -92,12 +98,12 @@ export function addGenerateScript(parent: Command): void {
     sharedFlags: [...SELECTION, 'output', 'dryRun'],
     examples: [
       'objenv generate script --heroku shop',
-      'objenv generate script --kubernetes configmap/shop --kubernetes secret/shop',
+      'objenv generate script --kubernetes deployment/shop',
       'objenv generate script --git-hook',
     ],
   })
     .option('--heroku <app>', "check a Heroku app's config")
-    .option('--kubernetes <resource>', 'check a ConfigMap or Secret; may repeat', repeated)
+    .option('--kubernetes <resource>', 'check a workload, a ConfigMap or a Secret; may repeat', repeated)
     .addOption(new Option('--namespace <name>', 'the Kubernetes namespace').conflicts(['heroku', 'gitHook']))
     .addOption(new Option('--git-hook', 'run "objenv check" after a checkout or merge').conflicts('output'))
     .action(exitingWith(generateScript));

@@ -1,7 +1,7 @@
 import { isString } from '../../util/objects';
 import { checkOptionNames, usageError } from '../../util/thrown';
 import { BAD_REPLY, checkClient, checkText, storeOver } from '../failures';
-import { SecretStoreError, type SecretStore, type StoreValues } from '../secret-store';
+import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
 import { explainAws, type AwsCallOptions } from './aws';
 import { inBatches, oneByOne } from './requests';
 
@@ -19,6 +19,9 @@ const BATCH_SIZE = 10;
 /** What comes before the path in an ARN. */
 const ARN_START = /^arn:[\w-]+:ssm:[\w-]*:\d*:parameter/;
 
+/** A full name, an ARN, or a name with a version or a label after a colon. */
+const isAddress = (key: string): boolean => key.startsWith('/') || key.includes(':');
+
 /** A parameter for each name under a path, decrypted. Those that another account shares need the path's ARN. */
 export function awsParameterStore(client: SsmClient, options: { readonly path: string }): SecretStore {
   checkOptionNames('awsParameterStore', options, ['path']);
@@ -33,6 +36,7 @@ export function awsParameterStore(client: SsmClient, options: { readonly path: s
   const folder = arn + path;
   // No parameter can have another name, and asking for one can fail its whole batch. AWS keeps /aws… and /ssm… for itself.
   const canExist = (name: string): boolean => /^[\w./-]+$/.test(name) && !(path === '/' && /^(?:aws|ssm)/i.test(name));
+  const isPlainName = (key: string): boolean => canExist(key) && !isAddress(key);
   const store = `AWS Parameter Store ${folder}`;
 
   // Parameters are fetched by name and not by path, whose pages of ten would have to be fetched one after another.
@@ -46,9 +50,26 @@ export function awsParameterStore(client: SsmClient, options: { readonly path: s
     });
   }
 
-  return storeOver(
-    store,
-    ({ names, signal }) => inBatches(names.filter(canExist), BATCH_SIZE, (batch) => loadBatch(batch, signal)),
-    (error) => explainAws(error, `ssm:GetParameters on parameter${path}*, and kms:Decrypt on their key`),
-  );
+  // An address is asked for by itself, since the reply gives the parameter's plain name.
+  async function loadAddress(key: string, abortSignal: AbortSignal): Promise<string | undefined> {
+    const start = key.startsWith('arn:') ? '' : key.startsWith('/') ? arn : folder;
+    const reply = await client.getParameters({ Names: [start + key], WithDecryption: true }, { abortSignal });
+    return reply.Parameters?.[0]?.Value;
+  }
+
+  async function load({ names, signal }: StoreRequest): Promise<StoreValues> {
+    const [byName, byAddress] = await Promise.all([
+      inBatches(names.filter(isPlainName), BATCH_SIZE, (batch) => loadBatch(batch, signal)),
+      oneByOne(names.filter(isAddress), (key) => loadAddress(key, signal)),
+    ]);
+    return { ...byName, ...byAddress };
+  }
+
+  const actions = `ssm:GetParameters on parameter${path}*, and kms:Decrypt on their key`;
+  return storeOver(store, load, (error) => explainAws(error, actions), {
+    adviceOnAbsent: (key) =>
+      isPlainName(key)
+        ? undefined
+        : "Give a parameter's name under the path, its full name or its ARN, and a version that exists.",
+  });
 }

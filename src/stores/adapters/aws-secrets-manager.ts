@@ -69,10 +69,11 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
   const store = `AWS Secrets Manager ${prefix}*`;
   const actions =
     'secretsmanager:BatchGetSecretValue on *, and secretsmanager:GetSecretValue on every name under the prefix';
+  const idOf = (name: string): string => (name.startsWith('arn:') ? name : prefix + name);
   const errorsIn = (pages: Batch[]): NonNullable<Batch['Errors']> => pages.flatMap((page) => page.Errors ?? []);
 
   async function loadBatch(names: string[], signal: AbortSignal): Promise<StoreValues> {
-    const ids = names.map((name) => prefix + name);
+    const ids = names.map(idOf);
     // The SDK retries a whole call, but not the single secrets that fail within one.
     const isPassing = (pages: Batch[]): boolean =>
       errorsIn(pages).some(({ ErrorCode }) => isPassingAwsError(ErrorCode));
@@ -87,16 +88,23 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
     }
     const secrets = pages.flatMap((page) => page.SecretValues ?? []);
     return oneByOne(names, async (name) => {
-      const id = prefix + name;
+      const id = idOf(name);
       // An ARN is the name with a dash and six more characters.
-      const secret = secrets.find(({ Name, ARN }) => Name === id || ARN?.slice(0, -7) === id);
+      const secret = secrets.find(({ Name, ARN }) => [Name, ARN, ARN?.slice(0, -7)].includes(id));
       return secret && textOfSecret(secret, store, id);
     });
   }
 
   const load = ({ names, signal }: StoreRequest): Promise<StoreValues> =>
     inBatches(names, BATCH_SIZE, (batch) => loadBatch(batch, signal));
-  return storeOver(store, load, (error) => explain(error, actions));
+  // With no prefix that ends in one, a slash may well start a name.
+  const isAddress = (key: string): boolean => key.includes(':') || (key.startsWith('/') && prefix.endsWith('/'));
+  return storeOver(store, load, (error) => explain(error, actions), {
+    adviceOnAbsent: (key) =>
+      isAddress(key)
+        ? "Give a secret's whole ARN, or the part of its name after the prefix, with no selector."
+        : undefined,
+  });
 }
 
 /** One secret that holds a JSON object of names and values, or a secret for each name after a prefix. */

@@ -53,5 +53,10 @@ export function azureKeyVault(
     throw new SecretStoreError(store, BAD_REPLY);
   }
 
-  return storeOver(store, ({ names, signal }) => oneByOne(names, (name) => loadOne(name, signal)), explain);
+  return storeOver(store, ({ names, signal }) => oneByOne(names, (name) => loadOne(name, signal)), explain, {
+    adviceOnAbsent: (key) =>
+      SECRET_NAME.test(idOf(key))
+        ? undefined
+        : "Give a secret's name, which has only letters, digits and dashes. Its current version is read.",
+  });
 }

@@ -128,5 +128,10 @@ export function googleSecretManager(
     return oneByOne(names, (name) => loadOne(caller, prefix + name));
   }
 
-  return storeOver(store, load, (error) => PROBLEMS.get(statusOf(error)) ?? BAD_REPLY);
+  return storeOver(store, load, (error) => PROBLEMS.get(statusOf(error)) ?? BAD_REPLY, {
+    adviceOnAbsent: (key) =>
+      SECRET_ID.test(prefix + key)
+        ? undefined
+        : "Give a secret's id, which has only letters, digits, _ and -. Its latest version is read.",
+  });
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { platform } from '../../platform';
 import { isString, JSON_TOKEN } from '../../util/objects';
@@ -44,21 +45,29 @@ export async function oneByOne(
   return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
 }
 
-/** `undefined` if the text is not JSON. A number that would change, such as 1.10 or one of 20 digits, becomes its text. */
+/** Starts a string that stands for a number. It is random, so that no secret's own string is taken for one. */
+const NUMBER_MARK = randomUUID();
+const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]+)"`, 'g');
+
+/** `undefined` if the text is not JSON. A number that would change, such as 1.10, keeps its digits for `pickValues`. */
 export function parseExactly(text: string): unknown {
   const isExact = (token: string): boolean => token.startsWith('"') || `${Number(token)}` === token;
   try {
     JSON.parse(text);
-    return JSON.parse(text.replace(JSON_TOKEN, (token) => (isExact(token) ? token : `"${token}"`)));
+    return JSON.parse(text.replace(JSON_TOKEN, (token) => (isExact(token) ? token : `"${NUMBER_MARK}${token}"`)));
   } catch {
     return undefined;
   }
 }
 
-/** The wanted names of a JSON object, each as text. `null` counts as absent. */
+function asText(value: unknown): string {
+  if (isString(value) && !value.startsWith(NUMBER_MARK)) return value;
+  return JSON.stringify(value).replace(MARKED_NUMBER, '$1');
+}
+
+/** The wanted names of a JSON object. Any value but a string gives its JSON, and `null` counts as absent. */
 export function pickValues(object: Record<string, unknown>, names: readonly string[]): StoreValues {
   const present = names.filter((name) => Object.hasOwn(object, name) && object[name] !== null);
-  const asText = (value: unknown): string => (isString(value) ? value : JSON.stringify(value));
   return Object.fromEntries(present.map((name) => [name, asText(object[name])]));
 }
 

@@ -130,7 +130,7 @@ export const fullStack = FULL_STACK_APPS.flatMap((app) => {
     {
       name: `${app.name}-build`,
       needsLinuxX64: true,
-      needs: CHROMIUM,
+      needs: [CHROMIUM],
       version: async () => `${version()}, ${await browserName()}`,
       check: (name) => checkOneBuild(app, name),
     },

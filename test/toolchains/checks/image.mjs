@@ -7,7 +7,7 @@ import { networkSettings, tarball, tool } from '../lib/install.mjs';
 import { page, recipe } from '../lib/page.mjs';
 import { run, succeed } from '../lib/processes.mjs';
 import { createProject } from '../lib/project.mjs';
-import { withVault } from '../lib/vault.mjs';
+import { VAULT, withVault } from '../lib/vault.mjs';
 
 const SAMPLE =
   'JWT_SECRET=change-me-in-production-to-a-long-random-secret\nDATABASE_URL=postgres://app:[YOUR-PASSWORD]@db/shop\n';
@@ -47,11 +47,11 @@ async function checkImage(name) {
       const start = () =>
         run(command, {
           cwd,
-          env: { ...env, VAULT_ADDR: vault.url },
+          env: { ...env, ...vault.env },
         });
-      vault.values = GOOD;
+      await vault.put('secret/shop', GOOD);
       assert.deepEqual(await start(), { status: 0, output: 'Started with uploads-production.\n' });
-      vault.values = parseEnv(readFileSync(join(built, '.env.example'), 'utf8'));
+      await vault.put('secret/shop', parseEnv(readFileSync(join(built, '.env.example'), 'utf8')));
       const { status, output } = await start();
       assert.equal(status, 1);
       assert.match(
@@ -66,5 +66,5 @@ async function checkImage(name) {
 }
 
 export const image = [
-  { name: 'image', version: () => `dist/ alone, in Node ${process.versions.node}`, check: checkImage },
+  { name: 'image', needs: [VAULT], version: () => `dist/ alone, in Node ${process.versions.node}`, check: checkImage },
 ];

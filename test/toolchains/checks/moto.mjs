@@ -15,7 +15,7 @@ async function checkMoto(name) {
 export const moto = [
   {
     name: 'moto',
-    needs: ['moto_server'],
+    needs: [['moto_server']],
     version: () => `AWS SDK ${versionOf('@aws-sdk/client-secrets-manager')}`,
     check: checkMoto,
   },

@@ -102,7 +102,7 @@ export const nextjs = [
   { name: 'nextjs-server', isSlow: true, version, check: checkServer },
   {
     name: 'nextjs-client',
-    needs: CHROMIUM,
+    needs: [CHROMIUM],
     version: async () => `${version()}, ${await browserName()}`,
     check: checkClient,
   },

@@ -61,7 +61,7 @@ export const olderFrameworks = OLDER_APPS.map((app) => {
     name: app.name,
     isSlow: true,
     needsLinuxX64: true,
-    needs: CHROMIUM,
+    needs: [CHROMIUM],
     version: () => `${main} ${app.set ? versionInSet(app.set, main) : versionOf(main)}`,
     check: () => checkPrintedSteps(app),
   };

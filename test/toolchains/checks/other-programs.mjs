@@ -6,7 +6,7 @@ import { POSTGRES, postgresName, withCluster } from '../lib/postgres.mjs';
 import { run, succeed } from '../lib/processes.mjs';
 import { createProject, OBJENV, STRICT, writeFiles } from '../lib/project.mjs';
 import { SECRET } from '../lib/served.mjs';
-import { withVault } from '../lib/vault.mjs';
+import { VAULT, withVault } from '../lib/vault.mjs';
 
 const PROGRAMS = {
   objenv: OBJENV,
@@ -40,8 +40,9 @@ async function checkPrograms(cwd, { port, sql }, vault) {
   await sql("create role shop login password 'Zr8vK2mQx7Lp4TnW'");
   for (const database of ['laptop', 'test', 'production']) await sql(`create database ${database} owner shop`);
   writeFiles(cwd, { '.env': `DATABASE_URL=${urlOf('laptop')}\n`, '.env.test': `DATABASE_URL=${urlOf('test')}\n` });
-  vault.values = { DATABASE_URL: urlOf('production') };
-  const options = { cwd, env: { VAULT_ADDR: vault.url } };
+  const stored = { DATABASE_URL: urlOf('production') };
+  await vault.put('secret/shop', stored);
+  const options = { cwd, env: vault.env };
 
   const shown = [...page('other-programs').matchAll(/^(npx objenv run -e (\w+) .*) -- (.*)/gm)];
   assert.equal(shown.length, 2);
@@ -54,9 +55,9 @@ async function checkPrograms(cwd, { port, sql }, vault) {
 
   for (const [, start, environment] of shown) {
     for (const [, , , program] of shown) await succeed(commandOf(`${start} -- ${program}`), options);
-    vault.values.SESSION_SECRET = SECRET;
+    await vault.put('secret/shop', { ...stored, SESSION_SECRET: SECRET });
     const seeded = await succeed([...commandOf(start), '--', process.execPath, 'seed.js'], options);
-    delete vault.values.SESSION_SECRET;
+    await vault.put('secret/shop', stored);
     assert.equal(seeded, 'SESSION_SECRET is undefined\n');
     assert.deepEqual(await tablesIn(environment), ['by_drizzle', 'by_knex', 'by_seed']);
   }
@@ -78,7 +79,7 @@ async function check(name) {
 export const otherPrograms = [
   {
     name: 'other-programs',
-    needs: POSTGRES,
+    needs: [POSTGRES, VAULT],
     version: async () => `drizzle-kit ${versionOf('drizzle-kit')}, Knex ${versionOf('knex')}, ${await postgresName()}`,
     check,
   },

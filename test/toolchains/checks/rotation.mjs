@@ -7,7 +7,7 @@ import { recipe } from '../lib/page.mjs';
 import { POSTGRES, postgresName, withCluster } from '../lib/postgres.mjs';
 import { eventually, freePort, succeed, withServer } from '../lib/processes.mjs';
 import { createProject, STRICT, writeFiles } from '../lib/project.mjs';
-import { withVault } from '../lib/vault.mjs';
+import { VAULT, vaultName, withVault } from '../lib/vault.mjs';
 
 const CLASS = `import { v } from 'objectified-environments';
 import { renamed, vault } from 'objectified-environments/stores';
@@ -69,16 +69,16 @@ async function checkRotation(name) {
   const cwd = await buildApp(name);
   const passwords = Array.from({ length: 4 }, () => `${randomBytes(12).toString('base64')}"\\`);
   const appLog = () => readFileSync(join(cwd, 'log'), 'utf8');
-  const outages = () => appLog().match(/^.*cannot be reached/gm)?.length ?? 0;
+  const outages = () => appLog().match(/^.*it is sealed/gm)?.length ?? 0;
 
   await withCluster(({ port, sql, log }) =>
     withVault(async (vault) => {
       await sql(`create role shop login password '${passwords[0]}'`);
-      vault.values = { username: 'shop', password: passwords[0] };
+      await vault.put('secret/rds', { username: 'shop', password: passwords[0] });
       const COUNTS_PORT = await freePort();
       const env = {
         APP_ENV: 'production',
-        VAULT_ADDR: vault.url,
+        ...vault.env,
         PGHOST: '127.0.0.1',
         PGPORT: port,
         PGDATABASE: 'postgres',
@@ -100,14 +100,13 @@ async function checkRotation(name) {
             // As RDS does it: the database first, and then the secret.
             await sql(`alter role shop password '${password}'`);
             await eventually(() => log().split('password authentication failed').length > index + 1, log);
-            vault.values = { username: 'shop', password };
+            await vault.put('secret/rds', { username: 'shop', password });
             await afterMoreQueries();
             if (index === 2) break;
-            const { values } = vault;
-            vault.values = undefined;
+            await vault.cli('operator', 'seal');
             await eventually(() => outages() > index, appLog);
             await afterMoreQueries();
-            vault.values = values;
+            await vault.unseal();
           }
           const last = await counts();
           assert.deepEqual([last.failed, last.pid], [0, first.pid], appLog());
@@ -128,8 +127,9 @@ async function checkRotation(name) {
 export const rotation = [
   {
     name: 'rotation',
-    needs: POSTGRES,
-    version: async () => `${await postgresName()}, pg ${versionOf('pg')}, pino ${versionOf('pino')}`,
+    needs: [POSTGRES, VAULT],
+    version: async () =>
+      `${await vaultName()}, ${await postgresName()}, pg ${versionOf('pg')}, pino ${versionOf('pino')}`,
     check: checkRotation,
   },
 ];

@@ -6,6 +6,8 @@ import { run, succeed } from '../lib/processes.mjs';
 import { BUNDLED, createProject, ENV_FILES, writeFiles } from '../lib/project.mjs';
 
 const DOCUMENT = { node: 'undefined', jsdom: 'object' };
+/** The fixture runs as development, staging and production, which strictName refuses a test runner unless it has this. */
+const MEANT = { NODE_ENV: 'production' };
 const label = (title, name, environment) => () =>
   `${title} ${versionOf(name)}${environment === 'jsdom' ? `, jsdom ${versionOf('jsdom')}` : ''}`;
 
@@ -30,7 +32,7 @@ function jest(environment) {
       await succeed([...command, 'src/reset.check.js'], { cwd });
       // discoverEnvironments() uses import(), which Jest allows only with this flag.
       const always = { NODE_OPTIONS: '--experimental-vm-modules', EXPECT_DOCUMENT: DOCUMENT[environment] };
-      await expectApp((env) => run([...command, 'src/app.check.js'], { cwd, env: { ...env, ...always } }));
+      await expectApp((env) => run([...command, 'src/app.check.js'], { cwd, env: { ...MEANT, ...env, ...always } }));
     },
   };
 }
@@ -49,7 +51,7 @@ function vitest(environment) {
       const start = (env) =>
         run([process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'], {
           cwd,
-          env: { ...env, EXPECT_DOCUMENT: DOCUMENT[environment] },
+          env: { ...MEANT, ...env, EXPECT_DOCUMENT: DOCUMENT[environment] },
         });
       await expectApp(start, { discovers: false });
     },

@@ -116,7 +116,7 @@ async function checkOwnServer(name) {
 export const vite = [
   {
     name: 'vite',
-    needs: CHROMIUM,
+    needs: [CHROMIUM],
     version: async () => `Vite ${versionOf('vite')}, ${await browserName()}`,
     check: checkVite,
   },

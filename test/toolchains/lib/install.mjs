@@ -5,6 +5,7 @@ import {
   cpSync,
   existsSync,
   mkdirSync,
+  mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -32,6 +33,7 @@ export const toolsFolder = folderFor(matrix);
 /** Holds this run's package and projects. It is inside the tools' folder, so projects find the tools as their own. */
 export const workspace = join(toolsFolder, `run-${randomUUID().slice(0, 8)}`);
 
+export const newFolder = (name) => mkdtempSync(join(workspace, `${name}-`));
 export const tool = (...path) => join(toolsFolder, 'node_modules', ...path);
 export const versionOf = (name) => JSON.parse(readFileSync(tool(name, 'package.json'), 'utf8')).version;
 

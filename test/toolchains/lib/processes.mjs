@@ -44,6 +44,16 @@ function start([file, ...args], { cwd, env, seconds = 120 } = {}) {
   return { child, state, ended };
 }
 
+/** Starts a program that runs until it is stopped. */
+export function launch(command, options) {
+  const { child, state, ended } = start(command, { seconds: 600, ...options });
+  function stop(signal) {
+    child.kill(signal);
+    return ended;
+  }
+  return { output: () => state.output, signal: (name) => child.kill(name), stop };
+}
+
 /** Resolves to the exit status and all that was printed. */
 export function run(command, options) {
   return start(command, options).ended;

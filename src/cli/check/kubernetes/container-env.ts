@@ -25,8 +25,8 @@ export interface Unseen {
 export interface ContainerEnv {
   readonly source: Source;
   readonly unseen: Unseen;
-  /** What Kubernetes itself would refuse. */
-  readonly problems: Diagnostic[];
+  /** What Kubernetes itself would refuse or warn of. */
+  readonly diagnostics: Diagnostic[];
 }
 
 interface Reference {
@@ -118,16 +118,17 @@ export function containerEnv(container: Container, resources: readonly Resource[
 
   for (const item of envFrom) {
     const reference = referenceIn(item, 'Ref');
-    if (reference) addAll(reference, String(item.prefix ?? ''));
+    if (reference?.name) addAll(reference, String(item.prefix ?? ''));
   }
   for (const { name: given, value, valueFrom } of env) {
     const name = String(given);
     const reference = referenceIn(valueFrom, 'KeyRef');
-    if (reference) addKey(name, reference);
+    if (reference?.name) addKey(name, reference);
+    else if (reference) unseen.names.set(name, 'its reference has no name');
     else if (valueFrom) unseen.names.set(name, 'Kubernetes sets it when the pod starts');
     else addValue(name, String(value ?? ''));
   }
   for (const name of unseen.names.keys()) values.delete(name);
   const source: Source = { kind: 'process', origin, get: (name) => values.get(name), names: () => values.keys() };
-  return { source, unseen, problems: [...problems, ...containerRefusals(container)] };
+  return { source, unseen, diagnostics: [...problems, ...containerRefusals(container)] };
 }

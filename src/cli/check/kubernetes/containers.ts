@@ -56,7 +56,10 @@ export function chooseContainer(resources: readonly Resource[], wanted: string |
     wanted === undefined ? !container.isAuxiliary : `/${fullName(container)}`.endsWith(`/${wanted}`),
   );
   if (matching.length === 1 || (wanted === undefined && !matching.length)) return matching[0];
-  if (!all.length) throw usageError('--container needs a workload, such as a Deployment, among the --from values.');
+  if (!all.length)
+    throw usageError(
+      '--container needs a Compose service or a workload, such as a Deployment, among the --from values.',
+    );
   const problem = matching.length ? 'There are several containers' : `There is no container ${wanted}`;
   const choices = (matching.length ? matching : all).map(fullName).join(', ');
   throw usageError(`${problem}. Pass --container with one of these, or its end: ${choices}.`);

@@ -16,9 +16,13 @@ function keysOf(...maps: unknown[]): string[] {
 function ofExternalSecret(maker: Resource): GeneratedSecret {
   const { data, dataFrom, target } = Object(maker.spec) as Record<string, unknown>;
   const { name = maker.metadata?.name, template, creationPolicy } = Object(target) as Record<string, unknown>;
-  const { data: templated, templateFrom } = Object(template) as Record<string, unknown>;
-  const isOpen = objectsIn(dataFrom).length || objectsIn(templateFrom).length || creationPolicy === 'Merge';
-  const keys = [...objectsIn(data).map(({ secretKey }) => String(secretKey)), ...keysOf(templated)];
+  const { data: templated, templateFrom, mergePolicy } = Object(template) as Record<string, unknown>;
+  // A template's keys take the place of the fetched ones, unless it says to merge them.
+  const keepsFetched = mergePolicy === 'Merge' || !keysOf(templated).length;
+  const isOpen =
+    (keepsFetched && objectsIn(dataFrom).length) || objectsIn(templateFrom).length || creationPolicy === 'Merge';
+  const fetched = keepsFetched ? objectsIn(data).map(({ secretKey }) => String(secretKey)) : [];
+  const keys = [...fetched, ...keysOf(templated)];
   return { name, maker, keys: isOpen ? undefined : keys };
 }
 

@@ -1,4 +1,4 @@
-import { failure, type Diagnostic } from '../../../plan/resolution';
+import { failure, warning, type Diagnostic } from '../../../plan/resolution';
 import { isObject, isString } from '../../../util/objects';
 import type { Container } from './containers';
 import type { Resource } from './resources';
@@ -7,6 +7,7 @@ const KEY = /^(?!\.\.|\.$)[\w.-]{1,253}$/;
 /** Any printable ASCII but `=`. */
 const VARIABLE_NAME = /^[ -<>-~]+$/;
 const VALUE_SOURCES = ['configMapKeyRef', 'secretKeyRef', 'fieldRef', 'resourceFieldRef', 'fileKeyRef'];
+const UNSET_VALUE = "Give it a name: a chart's value may be unset.";
 const MAX_SIZE = 1 << 20;
 
 /** The API server skips line ends in it, and nothing else. */
@@ -45,8 +46,25 @@ export function dataRefusals(resource: Resource): Diagnostic[] {
   return errors;
 }
 
+/** Whether a chart's unset value has left one of these references with no name. */
+function lacksName(...references: unknown[]): boolean {
+  return references.some((reference) => isObject(reference) && !reference.name);
+}
+
+/** The last one wins, but a server-side apply refuses the workload, and Helm 4 applies in that way. */
+function repeatedNames({ workload, env, name: container }: Container): Diagnostic[] {
+  const names = env.map(({ name }) => name).filter((name) => isString(name) && VARIABLE_NAME.test(name));
+  return [...new Set(names.filter((name, index) => names.indexOf(name) < index))].map((name) =>
+    warning(
+      'duplicate',
+      `${workload.origin}: ${name} is twice in env of ${container}, which Helm 4 and a server-side apply refuse. Remove the first.`,
+    ),
+  );
+}
+
 /** Why the API server would refuse a container's `env` or `envFrom`. */
-export function containerRefusals({ workload, env, envFrom, name: container, malformed }: Container): Diagnostic[] {
+export function containerRefusals(given: Container): Diagnostic[] {
+  const { workload, env, envFrom, name: container, malformed } = given;
   const errors: Diagnostic[] = [];
   const refuse = (code: string, problem: string): void =>
     void errors.push(failure(code, `${workload.origin}: ${problem}`));
@@ -64,9 +82,14 @@ export function containerRefusals({ workload, env, envFrom, name: container, mal
     if (value) refuse('malformed', `${name} has both value and valueFrom. Remove one.`);
     if (sources.length !== 1)
       refuse('malformed', `the valueFrom of ${name} must have one of ${VALUE_SOURCES.join(', ')}.`);
+    if (isObject(valueFrom) && lacksName(valueFrom.configMapKeyRef, valueFrom.secretKeyRef))
+      refuse('malformed', `the valueFrom of ${name} names no object. ${UNSET_VALUE}`);
   }
-  for (const { configMapRef, secretRef } of envFrom)
+  for (const { configMapRef, secretRef } of envFrom) {
+    if (lacksName(configMapRef, secretRef))
+      refuse('malformed', `an item in envFrom of ${container} names no object. ${UNSET_VALUE}`);
     if (!configMapRef === !secretRef)
       refuse('malformed', `each item in envFrom of ${container} must have either configMapRef or secretRef.`);
-  return errors;
+  }
+  return [...errors, ...repeatedNames(given)];
 }

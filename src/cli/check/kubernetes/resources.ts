@@ -1,6 +1,5 @@
 import { objectSource, type Source } from '../../../sources/source';
 import { isObject, isString } from '../../../util/objects';
-import { usageError } from '../../../util/thrown';
 
 /** As much of a Kubernetes object as is read here. The input is not trusted to have this shape. */
 export interface Resource {
@@ -40,15 +39,6 @@ export function resourcesIn(document: unknown, file: string, listedKind?: string
   if (kind.endsWith('List') && Array.isArray(items))
     return items.flatMap((item) => resourcesIn(item, file, kind.slice(0, -'List'.length)));
   return [{ ...document, kind, origin: `${file} (${[kind, metadata?.name].filter(Boolean).join(' ')})` }];
-}
-
-export function flatSource(values: unknown, origin: string): Source {
-  if (!isObject(values))
-    throw usageError(`${origin} must be a JSON object of names and values, or Kubernetes objects.`);
-  const nested = Object.keys(values).find((name) => typeof values[name] === 'object' && values[name] !== null);
-  if (nested !== undefined)
-    throw usageError(`${origin} is not flat: ${nested} holds an object or a list. Give every value as a string.`);
-  return objectSource(values, origin);
 }
 
 /** Kubernetes reads a key with no value as empty text. */

@@ -1,0 +1,13 @@
+import { sharedSlot } from '../platform/shared-slot';
+
+export interface Deadline {
+  /** Why a store is still waiting, as advice for the error that ends the wait. */
+  cause?: string | undefined;
+}
+
+const slot = sharedSlot<WeakMap<AbortSignal, Deadline>>('deadlines');
+
+/** The loads that will be stopped in time, by their signal, which is all that reaches a store through a wrapper. */
+export function deadlines(): WeakMap<AbortSignal, Deadline> {
+  return slot.getOrCreate(() => new WeakMap());
+}
