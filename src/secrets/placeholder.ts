@@ -13,16 +13,22 @@ const WORDS =
 const INSTRUCTION =
   /(?:^| )(?:your|placeholder|x{3,}|change ?(?:me|this|it|in)|replace ?(?:me|this|with)|do not use|goes here|openssl rand)(?: |$)/;
 
-const MASKS = [
-  // <your-secret>, [SENSITIVE], {{ key }}, %TOKEN%, __TOKEN__ and [object Object].
-  /^(?:<.*\s.*>|<[\w.:/-]+>|\[[a-z][a-z _-]+\]|\{+ ?[a-z_.][a-z_. -]+\}+|%[a-z_]+%|__[a-z_]+__)$/i,
-  // One character over and over, a run of crosses or stars, or a start with its end left out.
-  /^(.)\1{2,}$|x{7}|X{7}|[*\u2022]{6}|^[a-zA-Z_-]{0,12}\*{3}$|^.{0,12}(?:\.{3}|\u2026)$/,
-  // A command that no shell ran.
-  /\$\([a-z][\w-]* [\w -|]+\)|^`[a-z][\w-]* .*`$/,
+/** The shapes that stand for a secret, whatever their words. */
+const MASKS = {
+  inAngleBrackets: /^(?:<.*\s.*>|<[\w.:/-]+>)$/,
+  inSquareBrackets: /^\[[a-z][a-z _-]+\]$/i,
+  templateVariable: /^(?:\{+ ?[a-z_.][a-z_. -]+\}+|%[a-z_]+%|__[a-z_]+__)$/i,
+  oneCharacterRepeated: /^(.)\1{2,}$/,
+  crossedOut: /x{7}|X{7}|[*\u2022]{6}/,
+  endLeftOut: /^[a-zA-Z_-]{0,12}\*{3}$|^.{0,12}(?:\.{3}|\u2026)$/,
+  // A command that no shell ran, with its flags, paths, quotes and pipes.
+  commandSubstitution: /\$\([a-z][\w-]* [\w |<>/\\.,:=+'"-]+\)/,
+  commandInBackticks: /^`[a-z][\w-]* .*`$/,
   // The address of a secret, which nothing followed.
-  /^arn:aws[\w-]*:(?:secretsmanager|ssm):|^projects\/[^/]+\/(?:locations\/[^/]+\/)?secrets\/|^(?:vault:\w+\/|ref\+\w+:\/\/)/,
-];
+  awsAddress: /^arn:aws[\w-]*:(?:secretsmanager|ssm):/,
+  googleAddress: /^projects\/[^/]+\/(?:locations\/[^/]+\/)?secrets\//,
+  injectorAddress: /^(?:vault:\w+\/|ref\+\w+:\/\/)/,
+};
 
 const IN_ORDER = '01234567890123456789 abcdefghijklmnopqrstuvwxyz abc123';
 const MAX_LENGTH = 200;
@@ -50,7 +56,7 @@ function isSpeltFrom(known: readonly string[], word: string): boolean {
 export function isPlaceholder(written: string, name: string): boolean {
   const text = written.trim().replace(/^(["'])(.*)\1$/, '$2');
   if (!text || text.length > MAX_LENGTH) return false;
-  if (text.startsWith(`${name}=`) || MASKS.some((mask) => mask.test(text))) return true;
+  if (text.startsWith(`${name}=`) || Object.values(MASKS).some((mask) => mask.test(text))) return true;
   if (text.length > 3 && IN_ORDER.includes(text.toLowerCase())) return true;
   const words = wordsOf(text.replace(/s3cr[e3]t/i, 'secret').replace(/p[@4]ssw[o0]rd|passw0rd/i, 'password'));
   if (!/[a-z]{2}/i.test(text) || !words.every(isPlainWord)) return false;

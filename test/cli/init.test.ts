@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readVariables, v } from 'objectified-environments';
+import { cases as samples } from '../cases/samples.json';
 import { folder, read, write } from '../support/files';
 import { node, objenv, project, succeeded, TSC, TSX } from '../support/project';
 
@@ -267,4 +268,73 @@ test('--from tells an amount from a secret, and a heading from a description', (
   expect(
     JSON.stringify(readVariables({ STRIPE_SKEY: v.string() }, { source: { STRIPE_SKEY: 'sk_made_up' } })),
   ).not.toContain('sk_');
+});
+
+describe('--from, on the lines that samples have', () => {
+  function declared(text) {
+    const root = project({ '.env.example': text });
+    const output = succeeded(objenv(root, 'init --from .env.example'));
+    const [, block] = /withVariables\(\{([^]*?)\n\}\)/.exec(read(root, 'src/environments/AppEnvironment.js'));
+    const declarations = block.split(/\n {2}(?=\w+: )/).map((code) => code.split(/: (.*),$/s).slice(0, 2));
+    return { root, output, declarations: Object.fromEntries(declarations) };
+  }
+
+  test.each(samples)('$why', ({ text, name, has = 'v', lacks = '^$' }) => {
+    const code = declared(text).declarations[name];
+    expect(code).toMatch(new RegExp(has));
+    expect(code).not.toMatch(new RegExp(lacks));
+  });
+
+  const SAMPLE = `# ==== REQUIRED ====
+    A=
+    # Optional: a theme
+    B=
+
+    # [[MAIL]]
+    # Required if you send mail
+    C=
+    D= # (required)
+    E=x # optional
+    # https://mail.example/docs
+    F="a # b" # A greeting
+
+    # Required settings
+    G=
+    H=
+
+    DATABASE_URL=
+    SESSION_SECRET=
+    # JWT_SECRET=
+    BROKEN_URL=https://<your host>/a
+    DB_PORT=5432
+    DB=postgres://db:\${DB_PORT}/shop
+    LATER=\${C}
+    TOKEN_BUDGET=4000
+    SMTP_AUTH=login
+    PASSWORD_LOGIN_DISABLED=0
+    WORKERS=1
+    CAPTCHA_SITE_KEY=
+    VITE_SESSION_SECRET=
+    TOKEN_EXPIRES_IN=3600`;
+
+  test('a blank is required only where a comment or a heading says so', () => {
+    const { root, output, declarations } = declared(SAMPLE);
+    expect(declarations).toMatchObject({
+      B: "v.string().optional().describe('a theme')",
+      E: 'v.string().optional()',
+      F: "v.string().describe('A greeting')",
+      BROKEN_URL: 'v.string()',
+      DB: 'v.url()',
+      TOKEN_BUDGET: "v.integer().example('4000')",
+      SMTP_AUTH: 'v.string()',
+      PASSWORD_LOGIN_DISABLED: "v.boolean().example('0')",
+      WORKERS: "v.integer().example('1')",
+      CAPTCHA_SITE_KEY: 'v.string().optional()',
+      VITE_SESSION_SECRET: 'v.string().optional().secret()',
+      TOKEN_EXPIRES_IN: 'v.string()',
+    });
+    expect(output).toMatch(/needs them:\n {2}DATABASE_URL\n {2}SESSION_SECRET\n {2}VITE_SESSION_SECRET\n$/);
+    const { issues } = JSON.parse(objenv(write(root, { '.env': SAMPLE }), 'check --json').stdout);
+    expect(issues.map(({ name }) => name)).toEqual(['A', 'D', 'G', 'H']);
+  });
 });

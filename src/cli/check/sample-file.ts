@@ -5,7 +5,7 @@ import { shown, type Project } from '../../project/locate';
 import { codeOf } from '../../util/thrown';
 import { findSample } from '../extract/known-values';
 import { isEnvFileName } from '../extract/side-files';
-import { readExample } from '../generate/import-dotenv';
+import { readSample } from '../generate/read-sample';
 
 /** The plan, with what the project's sample file gives each name. Those values are known to anyone who has the code. */
 export function withSample(plan: ClassPlan, { root }: Project): ClassPlan {
@@ -16,7 +16,7 @@ export function withSample(plan: ClassPlan, { root }: Project): ClassPlan {
   );
   if (!path) return plan;
   try {
-    const values = new Map(readExample(path).map(({ name, sample }) => [name, sample]));
+    const values = new Map(readSample(path).map(({ name, sample }) => [name, sample]));
     return { ...plan, sample: { file: shown(path), values } };
   } catch (error) {
     // The app never reads this file, so a fault in it is no fault of the environment.

@@ -11,9 +11,10 @@ import { chooseProject, planManifest } from '../generate/class-folder';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { remainingLines } from '../generate/framework-lines';
 import { ignoreLocalFiles } from '../generate/gitignore';
-import { readExample, withImportedVariables } from '../generate/import-dotenv';
+import { likelyRequired, withImportedVariables } from '../generate/import-dotenv';
 import { findEnvironmentNames } from '../generate/known-environments';
 import { formatted, isSameCode } from '../generate/prettier';
+import { readSample } from '../generate/read-sample';
 import { planRegistry } from '../generate/registry-file';
 import {
   parentModule,
@@ -94,7 +95,7 @@ async function init(flags: InitFlags): Promise<number> {
   const style = detectStyle(project, flags);
   const modules: ClassModule[] = existsSync(project.directory) ? readClassModules(project.directory) : [];
   const files: PlannedFile[] = [];
-  const imported = flags.from === undefined ? undefined : readExample(flags.from);
+  const imported = flags.from === undefined ? undefined : readSample(flags.from);
 
   for (const name of PARENTS) {
     const plain = planFromTemplate(project, name, style);
@@ -129,6 +130,11 @@ async function init(flags: InitFlags): Promise<number> {
   if (advice) printWarning(`This package now binds an environment. ${advice}`);
   else if (countReads(project.root, project.directory))
     print(`\nThis project reads process.env. "${command} migrate" shows how it would move those reads here.`);
+  const loose = likelyRequired(imported ?? []);
+  if (loose.length)
+    print(
+      `\nA blank in ${flags.from} became optional(). Remove that from these, if the app needs them:\n  ${loose.join('\n  ')}`,
+    );
   return 0;
 }
 

@@ -6,8 +6,8 @@ import { credentialsIn } from '../../secrets/secrecy';
 import { readText } from '../../sources/dotenv/file';
 import { parseAssignments } from '../../sources/dotenv/parse';
 import { codeOf } from '../../util/thrown';
-import { holdsSecret } from '../generate/guess-declaration';
-import { readExample } from '../generate/import-dotenv';
+import { holdsSecret } from '../generate/guess-secret';
+import { readSample } from '../generate/read-sample';
 import { readTexts, type SideFiles } from './side-files';
 
 /** A text that the project gives a variable somewhere. */
@@ -21,8 +21,20 @@ export interface KnownValue {
 }
 
 const LOOSE_ASSIGNMENT = /^\s*(?:export\s+)?([\w.-]+)\s*=\s*(["'`]?)(.*?)\2\s*$/gm;
-/** `NAME=`, `NAME: `, `"NAME": "`, `ENV NAME `, `${NAME:-`, and Kubernetes' name and value. */
-const DEPLOYED_NAME = String.raw`(?:\bENV +([A-Z]\w*) +|\b([A-Z][A-Z\d_]*)\\?["']?(?:=|:-|: +|:(?=["'])| += +|,?\s+value: +))\\?["']?`;
+const NAME = String.raw`\b([A-Z][A-Z\d_]*)`;
+/** A quote may be escaped, as in a script of package.json. */
+const QUOTE = String.raw`\\?["']?`;
+const SEPARATORS = {
+  shell: '=',
+  fallback: ':-',
+  yaml: ': +',
+  json: `:(?=["'])`,
+  toml: ' += +',
+  kubernetes: String.raw`,?\s+value: +`,
+};
+const DOCKERFILE_NAME = String.raw`\bENV +([A-Z]\w*) +`;
+/** A name in a script or a deployment's file, up to the start of its value. */
+const DEPLOYED_NAME = `(?:${DOCKERFILE_NAME}|${NAME}${QUOTE}(?:${Object.values(SEPARATORS).join('|')}))${QUOTE}`;
 const WORD = String.raw`[^\s"'\\,;&}]`;
 /** A comma goes on to the next item of a list, unless another variable follows it. */
 const DEPLOYED = new RegExp(`${DEPLOYED_NAME}(${WORD}*(?:, ?(?!\\w+(?:=|: ))${WORD}+)*)`, 'g');
@@ -75,9 +87,7 @@ export function textsOf(values: readonly KnownValue[]): string[] {
 export function descriptionsIn(sample: string | undefined, secrets: readonly string[]): Map<string, string> {
   const redact = redactor(secrets);
   try {
-    const described = sample
-      ? readExample(sample).filter(({ description }) => redact(description) === description)
-      : [];
+    const described = sample ? readSample(sample).filter(({ description }) => redact(description) === description) : [];
     return new Map(described.map(({ name, description }) => [name, description]));
   } catch (error) {
     // A sample that only dotenv can parse still gives its values, but no descriptions.

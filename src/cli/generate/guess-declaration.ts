@@ -1,8 +1,8 @@
-import { isOnlyAbout, looksSecret } from '../../secrets/secrecy';
 import { convert } from '../../variables/convert';
 import { isRefusal } from '../../variables/spec';
 import { v } from '../../variables/v';
 import { specOf } from '../../variables/variable';
+import { FLAG_NAME, MAYBE_FLAG_NAME, seemsSecret, URL_NAME, URL_START } from './guess-secret';
 import { stringLiteral } from './style';
 
 export type Constant = string | number | boolean | null | undefined;
@@ -36,7 +36,6 @@ const VALUE_TYPES = {
   port: 'number',
   integer: 'number',
   number: 'number',
-  duration: 'number',
   boolean: 'boolean',
 } as const;
 
@@ -61,53 +60,20 @@ export function propertyKey(name: string): string {
   return name === '__proto__' ? "['__proto__']" : /^[a-z_]\w*$/i.test(name) ? name : stringLiteral(name);
 }
 
-const SWITCH = /(?:^|_)(?:CORS|ALLOW|WITH|INCLUDE)_CREDENTIALS$|^(?:IS|USE|REQUIRE|SKIP)_/i;
-/** Eight or more letters and digits in a row, with some of each. */
-const RANDOM_PIECE = /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{8}/i;
-
-/** A name such as TOKEN_TTL or CORS_CREDENTIALS speaks of a secret and holds none, unless its value says otherwise. */
-function isAboutSecret(name: string, sample: string): boolean {
-  if (isOnlyAbout(name)) return !RANDOM_PIECE.test(sample);
-  return /^(?:true|false)$/i.test(sample) || (SWITCH.test(name) && /^[01]?$/.test(sample));
-}
-
-const URL_NAME = /(?:^|_)UR[LI]$/i;
-const URL_START = /^[a-z][a-z\d+]*:\/\//i;
 const PORT_NAME = /(?:^|_)PORT$/i;
-const SWITCH_NAME = /^(?:IS|ENABLE|DISABLE|USE|SKIP)_|_(?:ENABLED|DISABLED)$/;
+const HOST_NAME = /(?:^|_)HOST(?:NAME)?$/i;
+const EMAIL_NAME = /(?:^|_)EMAIL$/i;
+/** Digits that name something, or whose unit would change with their type: jsonwebtoken reads 60 and '60' differently. */
+const NO_NUMBER_NAME = /_ID$|VERSION|EXPIRES?_?IN$/i;
+/** Node and common libraries read these from process.env themselves. */
+const SHARED_NAME = /^(?:DEBUG|TZ)$/;
 
-/** How the tokens of GitHub, GitLab, Stripe and Slack start. */
-const TOKEN_STARTS = [
-  'ghp_',
-  'github_pat_',
-  'glpat-',
-  'sk_live_',
-  'xoxb-',
-  'xoxp-',
-  'https://hooks.slack.com/services/',
-];
-/** The password of a login with no scheme, as in user:password@host or Oracle's user/password@host. */
-const BARE_LOGIN = /^[\w.-]+[:/]([^\s/@]+)@(?!sha256:)\w/;
-
-function isCredential(sample: string): boolean {
-  const start = TOKEN_STARTS.find((known) => sample.startsWith(known));
-  return RANDOM_PIECE.test(start ? sample.slice(start.length) : (BARE_LOGIN.exec(sample)?.[1] ?? ''));
-}
-
-/** Going by its name, and by a value if there is one. */
-export function holdsSecret(name: string, sample = ''): boolean {
-  if (isCredential(sample)) return true;
-  const words = name.replace(/([a-z\d])([A-Z])/g, '$1_$2');
-  const isUrl = sample ? URL_START.test(sample) : URL_NAME.test(name);
-  if (isUrl && (sample.includes('@') || /DATABASE|DB_|REDIS|MONGO|POSTGRES|AMQP/i.test(name))) return true;
-  if (/^(?:Bearer|Basic) [\w.~+/=-]{8,}$/.test(sample) || /AUTH[A-Z]*_HEADER$/i.test(words)) return true;
-  return (looksSecret(name) || /(?:^|_)(?:PIN|OTP|WEBHOOK)(?:$|_)/i.test(words)) && !isAboutSecret(words, sample);
-}
-
-export function seemsSecret({ name, values }: Evidence): boolean {
-  const filled = values.filter(Boolean);
-  return (filled.length ? filled : ['']).some((sample) => holdsSecret(name, sample));
-}
+const FLAG_WORD = /^(?:true|false|yes|no|on|off)$/i;
+const FLAG_DIGIT = /^[01]$/;
+/** Longer runs of digits, and those with a leading zero, are identifiers. */
+const INTEGER = /^-?(?:0|[1-9]\d{0,6})$/;
+const DECIMAL = /^-?\d{1,6}\.\d{1,6}$/;
+const URL_LIST = /,\s*[a-z]+:\/\//i;
 
 function takesAll(type: Exclude<Type, 'urls'>, values: readonly string[]): boolean {
   const spec = specOf(v[type](), type);
@@ -116,8 +82,8 @@ function takesAll(type: Exclude<Type, 'urls'>, values: readonly string[]): boole
 
 const TEXT_TYPES = [
   ['url', URL_NAME],
-  ['host', /(?:^|_)HOST(?:NAME)?$/i],
-  ['email', /(?:^|_)EMAIL$/i],
+  ['host', HOST_NAME],
+  ['email', EMAIL_NAME],
 ] as const;
 
 /** A narrower type than the code needs, where the name and the values agree on one. */
@@ -128,19 +94,25 @@ function neededType(name: string, values: readonly string[], type: Need['type'])
   return named && values.length && takesAll(named, values) ? named : type;
 }
 
-/** With no code to go by, the values decide, or else the name. */
+/** With no code to go by, the values decide, or else the name. In doubt it is a string, which changes no value or unit. */
 function likelyType(name: string, values: readonly string[], isSecret: boolean): Type {
-  const areAll = (pattern: RegExp): boolean => values.length > 0 && values.every((text) => pattern.test(text));
-  if (areAll(URL_START)) return values.some((text) => /,\s*[a-z]+:\/\//i.test(text)) ? 'urls' : 'url';
-  if (!values.length && URL_NAME.test(name)) return 'url';
+  if (!values.length) {
+    if (URL_NAME.test(name)) return 'url';
+    if (isSecret) return 'string';
+    return PORT_NAME.test(name) ? 'port' : FLAG_NAME.test(name) ? 'boolean' : 'string';
+  }
+  const areAll = (pattern: RegExp): boolean => values.every((text) => pattern.test(text));
+  if (areAll(URL_START)) {
+    const isList = values.some((text) => URL_LIST.test(text));
+    const urls = isList ? values.flatMap((text) => text.split(/\s*,\s*/)) : values;
+    return takesAll('url', urls) ? (isList ? 'urls' : 'url') : 'string';
+  }
   if (isSecret) return 'string';
   if (PORT_NAME.test(name) && takesAll('port', values)) return 'port';
-  if (values.length ? areAll(/^(?:true|false|yes|no|on|off)$/i) : SWITCH_NAME.test(name)) return 'boolean';
-  // Longer runs of digits, and those with a leading zero, are identifiers.
-  if (areAll(/^-?(?:0|[1-9]\d{0,6})$/) && !/_ID$|VERSION/i.test(name)) return 'integer';
-  if (areAll(/^-?\d{1,6}\.\d{1,6}$/) && !/VERSION/i.test(name)) return 'number';
-  if (/TIMEOUT|TTL|INTERVAL|DELAY|DURATION|EXPIR/i.test(name) && values.length && takesAll('duration', values))
-    return 'duration';
+  if (areAll(FLAG_WORD) || (areAll(FLAG_DIGIT) && (FLAG_NAME.test(name) || MAYBE_FLAG_NAME.test(name))))
+    return 'boolean';
+  if (areAll(INTEGER) && !NO_NUMBER_NAME.test(name)) return 'integer';
+  if (areAll(DECIMAL) && !NO_NUMBER_NAME.test(name)) return 'number';
   return neededType(name, values, 'string');
 }
 
@@ -154,8 +126,7 @@ function presenceCode({ need, isOptional }: Evidence): string {
 export function guessDeclaration(evidence: Evidence): Guess {
   const { name, values, need, description, isSecret = seemsSecret(evidence) } = evidence;
   const texts = [...values.filter(Boolean), ...(need?.fallback === undefined ? [] : [String(need.fallback)])];
-  // Node and common libraries read these from process.env themselves.
-  const isShared = !need && /^(?:DEBUG|TZ)$/.test(name) && !texts.some((text) => /^(?:true|false)$/i.test(text));
+  const isShared = !need && SHARED_NAME.test(name) && !texts.some((text) => FLAG_WORD.test(text));
   const type = need ? neededType(name, texts, need.type) : isShared ? 'string' : likelyType(name, texts, isSecret);
   // Any code can tell spaces from an unset variable.
   const allowsEmpty = need?.type === 'string' && values.some((text) => (text ? !text.trim() : need.tellsBlank));

@@ -1,83 +1,23 @@
-import { resolve } from 'node:path';
 import { RESERVED_NAMES } from '../../classes/class-info';
-import { disk } from '../../platform';
-import { startFolder } from '../../project/locate';
-import { redactor } from '../../reporting/redact';
-import { readText } from '../../sources/dotenv/file';
-import { parseAssignments } from '../../sources/dotenv/parse';
-import { isSteeringVariable } from '../../sources/steering';
-import { guessDeclaration, holdsSecret, propertyAccess, propertyKey } from './guess-declaration';
-import { withoutHeading } from './headings';
+import { guessDeclaration, propertyAccess, propertyKey } from './guess-declaration';
+import type { SampleVariable } from './read-sample';
 import { isTypeScript, stringLiteral, type Style } from './style';
 
-export interface ImportedVariable {
-  readonly name: string;
-  readonly sample: string;
-  readonly description: string;
-  readonly isOptional: boolean;
-}
+/** Few apps can start without these. */
+const ESSENTIAL_NAMES = {
+  database: /(?:^|_)(?:DATABASE|DB|POSTGRES(?:QL)?|PG|MYSQL|MONGO(?:DB)?)_(?:UR[LI]|HOST|PASSWORD|CONNECTION_STRING)$/,
+  ownSecret:
+    /(?:^|_)(?:SESSION|COOKIE|JWT|AUTH|NEXTAUTH|APP)_SECRET(?:_KEY)?$|^SECRET(?:_KEY)?(?:_BASE)?$|ENCRYPTION_KEY$/,
+  ownAddress: /^(?:(?:NEXT_PUBLIC_)?(?:APP|BASE|SITE|PUBLIC)_)?URL$/,
+};
+const MAX_LISTED = 8;
 
-const COMMENTED_OUT = /^#+\s*(?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*)/;
-
-/** Comments can hold secrets too: an old value, or a note of the real one. */
-export function isSafeComment(comment: string): boolean {
-  // One that is too long to search quickly is not copied.
-  return (
-    comment.length <= 500 &&
-    !/=|:\/\/\S*[@?]|(?=\S*\d)(?=\S*[a-z])\S{8,}|\b(?:password|secret|token|key)\b\s*(?::|is\b|was\b)/i.test(comment)
-  );
-}
-
-/** A sentence ends at a full stop, or at the end of a line if the next one starts with a capitalised word. */
-function firstSentence(lines: readonly string[]): string {
-  const [sentence] = lines.join('\n').split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs)\.)\s|\n(?=[A-Z][a-z])/);
-  return sentence!.replaceAll('\n', ' ');
-}
-
-export function readExample(file: string): ImportedVariable[] {
-  const text = readText(disk!, resolve(startFolder, file), file);
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const definitions = parseAssignments(text, file);
-  const found = Array.from(definitions.values(), ({ name, text: sample, line }) => ({
-    name,
-    sample,
-    at: line! - 1,
-    isOptional: false,
-  }));
-  const inValues = new Set(found.flatMap(({ sample, at }) => sample.split('\n').map((_, offset) => at + offset)));
-  const seen = new Set(definitions.keys());
-  lines.forEach((line, at) => {
-    const [, name, sample] = COMMENTED_OUT.exec(line) ?? [];
-    if (!name || seen.has(name) || inValues.has(at)) return;
-    seen.add(name);
-    found.push({ name, sample: sample!.trim().replace(/^(["'])(.*)\1$/, '$2'), at, isOptional: true });
-  });
-
-  const redact = redactor(found.flatMap(({ name, sample }) => (holdsSecret(name, sample) ? [sample] : [])));
-  const namesByLine = new Map(found.map(({ name, at }) => [at, name]));
-  const commentAbove = (name: string, at: number): string[] => {
-    const comments: string[] = [];
-    for (
-      let above = at - 1;
-      lines[above]?.startsWith('#') && !COMMENTED_OUT.test(lines[above]!) && !inValues.has(above);
-      above--
-    )
-      comments.unshift(lines[above]!);
-    return withoutHeading(comments, name, namesByLine.get(at + 1))
-      .map((comment) => comment.replace(/^#+\s*/, ''))
-      .filter((comment) => /\p{L}/u.test(comment) && isSafeComment(comment) && redact(comment) === comment);
-  };
-  return found
-    .filter(({ name }) => !isSteeringVariable(name))
-    .sort((a, b) => a.at - b.at)
-    .map(({ at, ...variable }) => {
-      const comments = commentAbove(variable.name, at);
-      return {
-        ...variable,
-        description: firstSentence(comments),
-        isOptional: variable.isOptional || /^\W*optional\b|\(optional\)/i.test(comments.join(' ')),
-      };
-    });
+/** The first of the variables that are optional only because they are blank, though they look required. */
+export function likelyRequired(variables: readonly SampleVariable[]): string[] {
+  return variables
+    .filter(({ name, isUndecided }) => isUndecided && Object.values(ESSENTIAL_NAMES).some((kind) => kind.test(name)))
+    .map(({ name }) => name)
+    .slice(0, MAX_LISTED);
 }
 
 /** A method's name in camel case, which is then taken too. */
@@ -97,7 +37,7 @@ function settingName(variable: string, taken: Set<string>): string {
 }
 
 /** Adds a declaration and a setting to the AppEnvironment template for each variable. */
-function withDeclarations(template: string, variables: readonly ImportedVariable[], style: Style): string {
+function withDeclarations(template: string, variables: readonly SampleVariable[], style: Style): string {
   const taken = new Set([...RESERVED_NAMES, 'then', 'port', 'remoteTimeoutSeconds', 'uploadBucket']);
   const declarations: string[] = [];
   const settings: string[] = [];
@@ -126,7 +66,7 @@ function withDeclarations(template: string, variables: readonly ImportedVariable
 export function withImportedVariables(
   className: string,
   template: string,
-  variables: readonly ImportedVariable[],
+  variables: readonly SampleVariable[],
   style: Style,
 ): string {
   if (className === 'AppEnvironment') return withDeclarations(template, variables, style);

@@ -2,8 +2,8 @@ import type { Node } from '@babel/types';
 import { redactor } from '../../reporting/redact';
 import { isPlaceholder } from '../../secrets/placeholder';
 import { credentialsIn, hasPrivateKey, MASK } from '../../secrets/secrecy';
-import { holdsSecret } from '../generate/guess-declaration';
-import { isSafeComment } from '../generate/import-dotenv';
+import { holdsSecret } from '../generate/guess-secret';
+import { isSafeComment } from '../generate/read-sample';
 import { childrenOf, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';
 import { Draft } from './edit/draft';
 

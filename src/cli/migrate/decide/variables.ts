@@ -2,7 +2,8 @@ import { redactor } from '../../../reporting/redact';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specOf, type Variable as Declared } from '../../../variables/variable';
-import { guessDeclaration, seemsSecret, type Constant, type Guess, type Need } from '../../generate/guess-declaration';
+import { guessDeclaration, type Constant, type Guess, type Need } from '../../generate/guess-declaration';
+import { seemsSecret } from '../../generate/guess-secret';
 import { asNumber, type Formula } from '../scan/formula';
 import type { SourceFile } from '../scan/scan-file';
 import type { Conversion, Usage, Variable } from '../scan/usage';
@@ -90,18 +91,26 @@ function declarationOf(evidence: ProjectEvidence, need: Need, isSecret: boolean)
   return { ...guess, fallback, spec: specOf(fallback === undefined ? base.optional() : base.default(fallback), '') };
 }
 
-/** Whether any file calls a method of the value, casts it, compares it, adds to it, converts it or may replace it. */
+/** What code does with a value that it takes for a string. `word` is the pattern of the value's name. */
+function signsOfText(word: string): Record<string, string> {
+  return {
+    methodCall: String.raw`\b${word}[!?]?\.[a-z]`,
+    cast: String.raw`\b${word} as string`,
+    comparison: String.raw`\b${word} ?[!=]==`,
+    concatenation: String.raw`\b${word} ?\+ ?\w`,
+    typeTest: String.raw`typeof [\w.]*\b${word}\b`,
+    conversion: String.raw`(?:Number|parseInt|parseFloat)\([\w.]*\b${word}\b`,
+    reassignment: String.raw`\blet ${word} = [^]*\b${word} = `,
+  };
+}
+
 function isUsedAsText({ receiver }: Conversion, name: string, { files }: Survey): boolean {
   // jsonwebtoken and its kin take a number for seconds, and the same digits as text for milliseconds.
   if (/expir/i.test(`${name} ${receiver}`)) return true;
   if (!receiver) return false;
   const word = receiver.replace(/\W/g, '\\$&');
-  const followers = ['[!?]?\\.[a-z]', ' as string', ' ?[!=]==', ' ?\\+ ?\\w'].join('|');
-  const leaders = ['typeof ', 'Number\\(', 'parseInt\\(', 'parseFloat\\('].join('|');
-  const sign = new RegExp(
-    `\\b${word}(?:${followers})|(?:${leaders})[\\w.]*\\b${word}\\b|\\blet ${word} = [^]*\\b${word} = `,
-  );
-  return files.some(({ text }) => sign.test(text));
+  const signs = Object.values(signsOfText(word)).map((sign) => new RegExp(sign));
+  return files.some(({ text }) => signs.some((sign) => sign.test(text)));
 }
 
 /** The declaration that does the work of the code around a read, if there is one. */

@@ -2,7 +2,7 @@ import { shown } from '../../../project/locate';
 import { fragmentRedactor } from '../../../reporting/redact';
 import { messageOf } from '../../../util/thrown';
 import { lookUp } from '../../extract/meaning';
-import { seemsSecret } from '../../generate/guess-declaration';
+import { seemsSecret } from '../../generate/guess-secret';
 import { evidenceFinder } from '../decide/evidence';
 import { codeMasker } from '../mask';
 import type { Survey } from '../survey/survey';

@@ -3,7 +3,7 @@ import { isFailed, type VariableResult } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specsOf, type Declaration } from '../../../variables/variable';
-import { holdsSecret } from '../../generate/guess-declaration';
+import { holdsSecret } from '../../generate/guess-secret';
 import { contained } from '../../project/user-code';
 import { outcomeOf, shownResult, UNUSUAL, type Difference, type Input } from '../decide/proof';
 import { importLine } from '../edit/edit-index';
