@@ -16,6 +16,8 @@ await buildMainEntry();
 await buildBrowserEntries();
 await buildNodeEntries(NODE_ENTRIES);
 await buildVendored();
-await bundle('cli.js', { entryPoints: ['src/cli/main.ts'], plugins: [useVendored, useDeferred()] });
+// No app's stack trace leads into the command, so it can do without its whitespace. It keeps its names.
+const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
+await bundle('cli.js', { entryPoints: ['src/cli/main.ts'], plugins: [useVendored, useDeferred()], ...compact });
 
 buildTypes(['index', 'public', 'browser', 'server-only', ...NODE_ENTRIES]);

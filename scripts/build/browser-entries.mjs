@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { bundle } from './bundle.mjs';
+import { bundle, bundleSharing } from './bundle.mjs';
 import { useMainErrors, usePortablePlatform } from './main-entry.mjs';
 
 // No bundler finds this file, so each stops and prints its name, with the chain of imports.
@@ -7,12 +7,9 @@ const REFUSAL = `import './CLIENT CODE IMPORTS THE ENVIRONMENT CLASSES - use rea
 
 /** These also run in workers and on the edge, so they use nothing of Node's. */
 export async function buildBrowserEntries() {
-  const plugins = [useMainErrors(), usePortablePlatform];
-  for (const extension of ['js', 'mjs']) {
-    await bundle(`public.${extension}`, { entryPoints: ['src/public.ts'], plugins });
-    await bundle(`browser-on-server.${extension}`, { entryPoints: ['src/browser-on-server.ts'], plugins });
+  await bundleSharing(['public', 'browser-on-server'], [useMainErrors(), usePortablePlatform]);
+  for (const extension of ['js', 'mjs'])
     await bundle(`server-only.${extension}`, { entryPoints: ['src/server-only.ts'] });
-  }
   await bundle('browser.mjs', { entryPoints: ['src/browser.ts'], platform: 'neutral' });
   writeFileSync('dist/server-only-refused.mjs', REFUSAL);
 }

@@ -9,6 +9,7 @@ import { deployment } from './checks/deployment.mjs';
 import { editor } from './checks/editor.mjs';
 import { frameworks } from './checks/frameworks.mjs';
 import { fullStack } from './checks/full-stack.mjs';
+import { hosting } from './checks/hosting.mjs';
 import { image } from './checks/image.mjs';
 import { isolation } from './checks/isolation.mjs';
 import { monorepo } from './checks/monorepo.mjs';
@@ -26,7 +27,6 @@ import { testRunners } from './checks/test-runners.mjs';
 import { turbo } from './checks/turbo.mjs';
 import { vault } from './checks/vault.mjs';
 import { vite } from './checks/vite.mjs';
-import { windows } from './checks/windows.mjs';
 import { installPackage, installTools, workspaces } from './lib/install.mjs';
 import { findProgram } from './lib/processes.mjs';
 
@@ -55,7 +55,7 @@ const ALL = [
   nextjs,
   fullStack,
   olderFrameworks,
-  windows,
+  hosting,
 ].flat();
 const IS_LINUX_X64 = process.platform === 'linux' && process.arch === 'x64';
 
