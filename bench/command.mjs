@@ -20,6 +20,8 @@ export function measureCommand(root) {
   const cli = join(root, 'node_modules/objectified-environments/dist/cli.js');
   const shop = join(root, 'shop');
   cpSync(join(CHECKOUT, 'examples/shop'), shop, { recursive: true });
+  // Outside git, this file makes the copy a checkout.
+  write(shop, { '.env.local': '' });
   const [bare, help, check] = medians(
     [
       ['-e', '0'],

@@ -8,7 +8,7 @@ function measureCheck(root) {
   const cli = join(root, 'node_modules/objectified-environments/dist/cli.js');
   const top = join(root, 'workspace');
   const apps = range(20).map((index) => join(top, `apps/${index}`));
-  write(top, { 'package.json': { workspaces: ['apps/*'] } });
+  write(top, { 'package.json': { workspaces: ['apps/*'] }, '.git/HEAD': '' });
   for (const app of apps) {
     cpSync(join(CHECKOUT, 'examples/shop'), app, { recursive: true });
     write(app, { 'package.json': {} });

@@ -1,3 +1,5 @@
+// Each class of a part is copied into the app's lineage, so a read is plain inheritance, and whatever walks a lineage
+// sees parts too.
 import {
   CLASS_INFO,
   isLibraryClass,

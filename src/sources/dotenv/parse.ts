@@ -1,3 +1,5 @@
+// The parser is our own, because dotenv and util.parseEnv give no line numbers, cut values at # and misread other
+// encodings without a word.
 import { trimStartFully } from '../../util/characters';
 import { EnvFileError } from '../../util/errors';
 import type { Assignment } from '../source';
