@@ -71,12 +71,17 @@ function strayName({ identity, sources }: Plan, nodeEnv: Detected | undefined): 
   return { code: 'second-hand-name', message: `APP_ENV ${conflict} ${cause}`, isSure };
 }
 
-function testRunAdvice({ identity: { name, isDeployed }, selectedClass, sources }: Plan): string {
-  const { raw } = name;
-  if (raw?.kind !== 'text' || isSecondHand(raw, sources.envFiles?.common(name.value) ?? []))
-    return selectedClass ? 'Add "static isolated = true" to Test, or set APP_ENV=test.' : 'Set APP_ENV=test.';
+function testRunAdvice(
+  { identity: { name, isDeployed }, selectedClass, sources }: Plan,
+  nodeEnv: Detected | undefined,
+): string {
+  const files = sources.envFiles?.common(name.value) ?? [];
+  const cause = [name, nodeEnv].find(
+    (found) => found?.raw?.kind === 'text' && !isTestName(found.value) && !isSecondHand(found.raw, files),
+  );
+  if (!cause) return selectedClass ? 'Add "static isolated = true" to Test, or set APP_ENV=test.' : 'Set APP_ENV=test.';
   const ifMeant = isDeployed ? ` For tests that are meant for ${name.value}, set NODE_ENV=production.` : '';
-  return `The process has ${raw.name}=${name.value}. Unset that, or set APP_ENV=test.${ifMeant}`;
+  return `The process has ${cause.raw?.name}=${cause.value}. Unset that, or set APP_ENV=test.${ifMeant}`;
 }
 
 function testsElsewhere({ plan, results }: Resolution, nodeEnv: Detected | undefined): WrongChoice | undefined {
@@ -90,7 +95,7 @@ function testsElsewhere({ plan, results }: Resolution, nodeEnv: Detected | undef
   // Without classes, the name decides nothing but the files.
   const isFromFiles = ({ resolved }: VariableResult): boolean => !!resolved && resolved.raw.kind !== 'text';
   if (!plan.selectedClass && !results.some(isFromFiles)) return undefined;
-  const message = `${runner} shows a test run, but it runs as ${identity.name.value}, with that environment's values. ${testRunAdvice(plan)}`;
+  const message = `${runner} shows a test run, but it runs as ${identity.name.value}, with that environment's values. ${testRunAdvice(plan, nodeEnv)}`;
   return { code: 'test-run', message, isSure: true };
 }
 

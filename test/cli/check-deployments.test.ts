@@ -106,3 +106,12 @@ describe('Kubernetes', () => {
     expect(check(JSON.stringify({ kind: 'ExternalSecret', metadata: { name: 'shop' }, spec })).status).toBe(status);
   });
 });
+
+test('a reference that Kubernetes would leave as text gets a warning', () => {
+  const env = [
+    { name: 'API_KEY', value: 'a$(LATER)' },
+    { name: 'LATER', value: KEY },
+  ];
+  const pod = { kind: 'Pod', metadata: { name: 'shop' }, spec: { containers: [{ name: 'web', env }] } };
+  expect(check(JSON.stringify(pod)).stdout).toMatch(/^warning .*API_KEY keeps \$\(LATER\) as text/m);
+});

@@ -302,6 +302,13 @@ describe('--from, on the lines that samples have', () => {
     G=
     H=
 
+    # Optional: error reports
+    REPORTS=
+    BELOW=x
+    # No longer required
+    OLD=
+    STRIPE_SK=sk_test_51Habcdefgh
+
     DATABASE_URL=
     SESSION_SECRET=
     # JWT_SECRET=
@@ -324,7 +331,9 @@ describe('--from, on the lines that samples have', () => {
       E: 'v.string().optional()',
       F: "v.string().describe('A greeting')",
       BROKEN_URL: 'v.string()',
+      BELOW: 'v.string()',
       DB: 'v.url()',
+      STRIPE_SK: expect.stringContaining('secret()'),
       TOKEN_BUDGET: "v.integer().example('4000')",
       SMTP_AUTH: 'v.string()',
       PASSWORD_LOGIN_DISABLED: "v.boolean().example('0')",

@@ -284,3 +284,18 @@ test('a test run says why .env.local is not read, and check does not warn of tha
   expect(start(root, { NODE_ENV: 'test' }).report).toMatch(/\.env\.local:1, which is not read[^]*\.env\.test\.local/);
   expect(objenv(root, 'check --strict -e test', { env: { DATABASE_URL: TESTS } }).status).toBe(0);
 });
+
+test("check --from refuses development's own file, as start-up would its values", () => {
+  const root = shop({ '.env': `DATABASE_URL=${LAPTOP}\nBASE_URL=https://shop.example` });
+  expect(objenv(root, 'check -e production --from .env')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('for development'),
+  });
+});
+
+test('a test run under "objenv run" is told of the NODE_ENV that keeps it in development', () => {
+  const root = shop({ '.env': `DATABASE_URL=${LAPTOP}` }, { strictName: true });
+  write(root, { '.env.local': '' });
+  const { report } = start(root, { NODE_ENV: 'development' }, 'objenv run -- env VITEST=true node main.js');
+  expect(report).toContain('The process has NODE_ENV=development');
+});

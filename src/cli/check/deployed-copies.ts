@@ -3,7 +3,6 @@ import { developmentFiles, riskOfCopy, type Copy } from '../../diagnostics/copie
 import { discoverSources } from '../../plan/discover-sources';
 import { sourcesFor, type Plan } from '../../plan/plan';
 import { warning } from '../../plan/resolution';
-import { startFolder } from '../../project/locate';
 import { lineBehind } from '../../sources/copies';
 import { placeOf, type Source } from '../../sources/source';
 import { attempt } from '../../util/thrown';
@@ -27,8 +26,7 @@ function copyIn(
   const { process, files } = here.sources;
   const value = { name: raw.name, text };
   const line = lineBehind(value, developmentFiles(here).filter(isSeen), process);
-  // The file that is being checked is no copy of itself.
-  if (!line || resolve(line.origin) === resolve(startFolder, raw.origin)) return undefined;
+  if (!line) return undefined;
   return lineBehind(value, files.filter(isSeen), process) ? undefined : { line, text: text.trim() };
 }
 

@@ -133,7 +133,7 @@ async function init(flags: InitFlags): Promise<number> {
   const loose = likelyRequired(imported ?? []);
   if (loose.length)
     print(
-      `\nA blank in ${flags.from} became optional(). Remove that from these, if the app needs them:\n  ${loose.join('\n  ')}`,
+      `\nThese became optional(), as blanks do, but look required. Remove that if the app needs them:\n  ${loose.join('\n  ')}`,
     );
   return 0;
 }

@@ -34,6 +34,8 @@ const TOKEN_STARTS = [
   'github_pat_',
   'glpat-',
   'sk_live_',
+  'sk_test_',
+  'whsec_',
   'xoxb-',
   'xoxp-',
   'https://hooks.slack.com/services/',

@@ -5,6 +5,8 @@ const RULE = /^#\s*[-=*#~_–—─━═]{2,}|[-=*#~_–—─━═]{3,}$/;
 const BRACKETED_TITLE = /^#+\s*\[+[^\]]*\]+$/;
 const BOXED_TITLE = /^#.*\s#$/;
 const GROUP_WORD = /\b(?:settings|config(?:uration)?s?|options|variables|vars|credentials|keys|section)\b/i;
+/** "Optional: error reports" is about one variable, where "Optional settings" heads several. */
+const MARKED_DESCRIPTION = /^#+\s*(?:[([](?:optional|required)[)\]]|(?:optional|required)(?:[.:]| -))\s*\S/i;
 const MAX_TITLE_WORDS = 4;
 
 function wordsOf(text: string): string[] {
@@ -17,6 +19,7 @@ function isDecorated(comment: string): boolean {
 
 /** A few words that name a topic, where a description would say something of this variable. */
 function isTitle(comment: string, name: string, nextName: string | undefined): boolean {
+  if (MARKED_DESCRIPTION.test(comment)) return false;
   const words = wordsOf(comment);
   const namesVariable = words.includes(wordsOf(name).at(-1) ?? '');
   if (GROUP_WORD.test(comment) && !namesVariable && (nextName !== undefined || words.length <= 3)) return true;

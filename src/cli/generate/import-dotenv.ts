@@ -12,7 +12,7 @@ const ESSENTIAL_NAMES = {
 };
 const MAX_LISTED = 8;
 
-/** The first of the variables that are optional only because they are blank, though they look required. */
+/** The first of the variables that are optional for want of a word on them, though they look required. */
 export function likelyRequired(variables: readonly SampleVariable[]): string[] {
   return variables
     .filter(({ name, isUndecided }) => isUndecided && Object.values(ESSENTIAL_NAMES).some((kind) => kind.test(name)))

@@ -18,7 +18,7 @@ export interface SampleVariable {
   readonly sample: string;
   readonly description: string;
   readonly isOptional: boolean;
-  /** It is optional only because it is blank. */
+  /** It is optional only because it is blank, or because of a heading. */
   readonly isUndecided: boolean;
 }
 
@@ -36,7 +36,7 @@ const COMMENTED_OUT = /^#+\s*((?:export\s+)?([A-Z][A-Z\d_]*)\s*=(.*))/;
 const COMMENT_AFTER_VALUE = /^[^=]*=(?:\s*(["'`]).*?\1\s*|(?!\s*["'`]).*?\s)(#.*)/;
 
 const SAYS_OPTIONAL =
-  /(?:^|[.:] )\W*optional(?:ly)?\b|[([]optional\b|\W optional\W*$|\b(?:is|are) optional\b|\bnot required\b/im;
+  /(?:^|[.:] )\W*optional(?:ly)?\b|[([]optional\b|\W optional\W*$|\b(?:is|are) optional\b|\b(?:not|no longer) required\b/im;
 const SAYS_REQUIRED = /(?:^|[.:] |[([]|\W |\b(?:is|are) )\W*(?:required|mandatory)\b|\bmust be set\b/im;
 /** "Required for S3" and "If you use S3, this is required" leave it optional. */
 const CONDITION = /\b(?:if|when|unless|only)\b|\b(?:required|mandatory|set)\W+(?:for|to|in|with|by|on|along)\b/i;
@@ -72,7 +72,7 @@ function presenceInComments(comments: readonly string[]): Presence {
 
 function presenceInHeading(heading: readonly string[]): Presence {
   const text = heading.join(' ');
-  if (/\boptional\b|\bnot required\b/i.test(text)) return 'optional';
+  if (/\boptional\b|\b(?:not|no longer) required\b/i.test(text)) return 'optional';
   return /\b(?:required|mandatory)\b/i.test(text) && !CONDITION.test(text) ? 'required' : undefined;
 }
 
@@ -135,10 +135,10 @@ export function readSample(file: string): SampleVariable[] {
 
     const { name, sample, isCommentedOut, comment } = variable;
     const after = comment ? [comment] : [];
-    const said = isCommentedOut ? 'optional' : (presenceInComments([...after, ...rest]) ?? ofTitle ?? ofBanner);
-    const isUndecided = !said && !sample.trim();
+    const own = isCommentedOut ? 'optional' : presenceInComments([...after, ...rest]);
+    const isOptional = (own ?? ofTitle ?? ofBanner ?? (sample.trim() ? 'required' : 'optional')) === 'optional';
     const description = describe(after, redact) || describe(rest, redact);
-    variables.push({ name, sample, description, isOptional: isUndecided || said === 'optional', isUndecided });
+    variables.push({ name, sample, description, isOptional, isUndecided: isOptional && !own });
   });
   return variables;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { platform } from '../../platform';
 import { isObject } from '../../util/objects';
 import { checkOptionNames, usageError } from '../../util/thrown';
@@ -79,7 +80,8 @@ export function vault(options: VaultOptions): SecretStore {
   const { address = fromProcess('ADDR') ?? '', namespace = fromProcess('NAMESPACE') } = options;
   const path = `${urlPath(mount)}${version === 2 ? '/data' : ''}/${urlPath(options.path)}`;
   const store = `Vault ${urlPath(mount)}/${urlPath(options.path)}`;
-  const session = openSession({ store, address: address.trim(), namespace, caFile: fromProcess('CACERT') }, options);
+  const caFile = fromProcess('CACERT');
+  const session = openSession({ store, address: address.trim(), namespace, caFile }, options);
   const failure = (problem: string): Error => new SecretStoreError(store, problem);
 
   async function explainRefusal(status: number, hadToken: boolean, signal: AbortSignal): Promise<string> {
@@ -109,7 +111,8 @@ export function vault(options: VaultOptions): SecretStore {
       throw failure('its address is missing or not a plain URL. Set VAULT_ADDR, as in https://vault.example:8200.');
     return read(request).catch((error: unknown) => {
       const problem = networkProblem(error, 'VAULT_CACERT');
-      throw problem ? failure(problem) : error;
+      if (!problem) throw error;
+      throw failure(caFile && !existsSync(caFile) ? `${problem} There is no file ${caFile}.` : problem);
     });
   }
 

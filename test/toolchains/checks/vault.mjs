@@ -75,7 +75,7 @@ async function login(vault) {
   });
   assert.match(await app.start({ VAULT_TOKEN: first }), /access is denied/);
   assert.match(await app.start({ VAULT_CACERT: '' }), /not trusted.*VAULT_CACERT/);
-  assert.match(await app.start({ VAULT_CACERT: 'absent.pem' }), /not trusted.*VAULT_CACERT/);
+  assert.match(await app.start({ VAULT_CACERT: 'absent.pem' }), /not trusted.*no file absent.pem/);
 }
 
 async function wrongScheme(vault) {

@@ -1,4 +1,4 @@
-import { failure, type Diagnostic } from '../../../plan/resolution';
+import { failure, warning, type Diagnostic } from '../../../plan/resolution';
 import type { Literal, Source } from '../../../sources/source';
 import { isObject } from '../../../util/objects';
 import type { Container } from './containers';
@@ -112,6 +112,10 @@ export function containerEnv(container: Container, resources: readonly Resource[
       return values.get(other)?.text ?? whole;
     });
     if (referred.some(isUnseen)) return void unseen.names.set(name, 'it refers to a value that is not in the input');
+    for (const other of referred.filter((key) => !values.has(key) && /^[A-Z][A-Z\d_]*$/.test(key))) {
+      const message = `${origin}: ${name} keeps $(${other}) as text, since no earlier variable has that name. Set ${other} above it.`;
+      problems.push(warning('unresolved', message));
+    }
     const isSecret = referred.some((other) => values.get(other)?.kind === 'secret');
     set(name, { kind: isSecret ? 'secret' : 'text', origin, text });
   }
