@@ -56,8 +56,9 @@ export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] 
       isForDevelopment: true,
     }));
   // The name `test` leaves out .env.local, which is not even opened until advice needs it.
+  const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;
   const isTest = isTestName(plan.identity.name.value);
-  const skippedByTests = ((isTest && attempt(() => envFiles?.common('development'))) || []).filter(
+  const skippedByTests = ((isTest && attempt(() => cascade?.common('development'))) || []).filter(
     (file) => !excludedFiles.includes(file),
   );
   return [

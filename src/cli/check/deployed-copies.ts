@@ -3,6 +3,7 @@ import { developmentFiles, riskOfCopy, type Copy } from '../../diagnostics/copie
 import { discoverSources } from '../../plan/discover-sources';
 import { sourcesFor, type Plan } from '../../plan/plan';
 import { warning } from '../../plan/resolution';
+import { startFolder } from '../../project/locate';
 import { lineBehind } from '../../sources/copies';
 import { placeOf, type Source } from '../../sources/source';
 import { attempt } from '../../util/thrown';
@@ -46,8 +47,11 @@ export function withCopiesJudged(resolution: ClassResolution, process: Source): 
   const results = resolution.results.map((result): VariableResult => {
     if (result.status !== 'set') return result;
     const { name, spec, resolved } = result;
+    // A file that stays on this machine may well hold a deployment's values, and is no copy of itself.
+    const isAnotherFile = ({ origin }: Source): boolean =>
+      resolve(origin) !== resolve(startFolder, resolved.raw.origin);
     const seenAtStartUp = copyIn(result, here, (file) => shipped.has(file));
-    const copy = seenAtStartUp ?? copyIn(result, here, () => true);
+    const copy = seenAtStartUp ?? copyIn(result, here, isAnotherFile);
     const risk = copy && riskOfCopy(copy, result, there);
     if (!copy || risk === 'none') return result;
     const advice =
