@@ -29,12 +29,14 @@ export function renamed(
     typeof keys === 'function' ? keys : (name) => (Object.hasOwn(keys, name) ? keys[name] : undefined);
 
   /** A default must not take over from a key that was never going to be found. */
-  function checkAbsent(name: string, key: string): undefined {
+  function checkAbsent(absent: readonly (readonly [string, string])[], hasFoundSome: boolean): void {
     const adviceOn = extraOf(store, 'adviceOnAbsent');
-    // A function is given every variable, even one whose own name the service cannot have.
-    const advice = (isTable || !adviceOn?.(name)) && adviceOn?.(key);
-    if (advice) throw new SecretStoreError(store.name, `it has nothing at ${key}. ${advice}`);
-    return undefined;
+    for (const [name, key] of absent) {
+      // A function is given every variable: those that are not stored, and those whose own name the service cannot have.
+      const isMeantToExist = isTable || !(hasFoundSome || adviceOn?.(name));
+      const advice = isMeantToExist && adviceOn?.(key);
+      if (advice) throw new SecretStoreError(store.name, `it has nothing at ${key}. ${advice}`);
+    }
   }
 
   const load: SecretStore['load'] = async ({ names, signal }) => {
@@ -45,9 +47,9 @@ export function renamed(
       // Anything else is left for the caller to refuse.
       if (!isStoreValues(reply)) return reply;
       const valueAt = (key: string): string | undefined => (Object.hasOwn(reply, key) ? reply[key] : undefined);
-      return Object.fromEntries(
-        pairs.map(([name, key]) => [name, valueAt(key) === undefined ? checkAbsent(name, key) : valueAt(key)]),
-      );
+      const absent = pairs.filter(([, key]) => valueAt(key) === undefined);
+      checkAbsent(absent, absent.length < pairs.length);
+      return Object.fromEntries(pairs.map(([name, key]) => [name, valueAt(key)]));
     } catch (error) {
       if (codeOf(error) !== STORE_ERROR) throw error;
       const { store: failed } = error as SecretStoreError;

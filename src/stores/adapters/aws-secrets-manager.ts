@@ -27,6 +27,7 @@ export interface SecretsManagerClient {
 const ADAPTER = 'awsSecretsManager';
 const CLIENT = 'new SecretsManager(), not SecretsManagerClient';
 const BATCH_SIZE = 20;
+const SECRET_ARN = /^arn:[\w-]+:secretsmanager:[\w-]*:\d*:secret:[^:]+$/;
 const NOT_FOUND = 'ResourceNotFoundException';
 
 function explain(error: ClientError, actions: string): string {
@@ -98,10 +99,11 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
   const load = ({ names, signal }: StoreRequest): Promise<StoreValues> =>
     inBatches(names, BATCH_SIZE, (batch) => loadBatch(batch, signal));
   // With no prefix that ends in one, a slash may well start a name.
-  const isAddress = (key: string): boolean => key.includes(':') || (key.startsWith('/') && prefix.endsWith('/'));
+  const isMalformed = (key: string): boolean =>
+    (key.includes(':') && !SECRET_ARN.test(key)) || (key.startsWith('/') && prefix.endsWith('/'));
   return storeOver(store, load, (error) => explain(error, actions), {
     adviceOnAbsent: (key) =>
-      isAddress(key)
+      isMalformed(key)
         ? "Give a secret's whole ARN, or the part of its name after the prefix, with no selector."
         : undefined,
   });
