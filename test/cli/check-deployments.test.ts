@@ -115,3 +115,7 @@ test('a reference that Kubernetes would leave as text gets a warning', () => {
   const pod = { kind: 'Pod', metadata: { name: 'shop' }, spec: { containers: [{ name: 'web', env }] } };
   expect(check(JSON.stringify(pod)).stdout).toMatch(/^warning .*API_KEY keeps \$\(LATER\) as text/m);
 });
+
+test('a .env file may start with many blank CRLF lines', () => {
+  expect(check(`${'\r\n'.repeat(60)}API_KEY=${KEY}\r\n`).status).toBe(0);
+});

@@ -20,7 +20,7 @@ const KINDS = 'Give a .env file, flat JSON, what "docker compose config" prints,
 
 const KUBERNETES_OBJECT = /^\s*"?apiVersion"?:/m;
 /** The first line that is no comment has a key and a colon, or starts a list or a document. */
-const YAML_START = /^(?:[ \t\r]*(?:#.*)?\r?\n)*\s*(?:-|["']?[\w.-]+["']?:(?:\s|$))/;
+const YAML_START = /^(?:[ \t]*(?:#.*)?\r?\n)*\s*(?:-|["']?[\w.-]+["']?:(?:\s|$))/;
 /** A key whose value is on the lines below it. */
 const NESTED_KEY = /^( *)\S+:[ \t]*(?:[|>&]\S*[ \t]*)?(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n)*\1(?: +[^\s#]|- )/m;
 
