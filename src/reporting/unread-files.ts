@@ -44,6 +44,13 @@ function isolationAdvice(names: readonly string[], plan: Plan): string {
   return `Give ${name.value} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
 }
 
+/** The name `test` leaves out .env.local, which is not even opened until advice needs it. */
+function skippedByTests({ identity, sources: { envFiles, search, excludedFiles } }: Plan): Source[] {
+  if (!isTestName(identity.name.value)) return [];
+  const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;
+  return (attempt(() => cascade?.common('development')) ?? []).filter((file) => !excludedFiles.includes(file));
+}
+
 /** The .env files that someone may expect a plan to read, each with the reason and advice for these names. */
 export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] {
   const { files, excludedFiles, envFiles, search, missed } = plan.sources;
@@ -55,15 +62,9 @@ export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] 
       ...found,
       isForDevelopment: true,
     }));
-  // The name `test` leaves out .env.local, which is not even opened until advice needs it.
-  const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;
-  const isTest = isTestName(plan.identity.name.value);
-  const skippedByTests = ((isTest && attempt(() => cascade?.common('development'))) || []).filter(
-    (file) => !excludedFiles.includes(file),
-  );
   return [
     ...forDevelopment('the class is isolated', excludedFiles),
-    ...forDevelopment('tests leave it out', skippedByTests),
+    ...forDevelopment('tests leave it out', skippedByTests(plan)),
     ...because(
       'a nearer folder has .env files. Pass the option inheritEnvFiles: true.',
       farther.flatMap((cascade) => wouldRead(cascade, plan)),

@@ -60,10 +60,11 @@ export async function readDeploymentValues(
   const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));
   if (composeFiles.length && resources.length)
     throw usageError('The --from values are for both Compose and Kubernetes. Check one deployment at a time.');
-  const container = composeFiles.length ? undefined : chooseContainer(resources, containerName);
+  const service = composeFiles.length ? chooseService(composeFiles, containerName) : undefined;
+  const container = service !== undefined ? undefined : chooseContainer(resources, containerName);
   const env = container && containerEnv(container, resources);
   const sources = inputs.flatMap((input) => {
-    if (input.kind === 'compose') return serviceSource(input.file, chooseService(composeFiles, containerName)) ?? [];
+    if (input.kind === 'compose') return serviceSource(input.file, service!) ?? [];
     if (input.kind !== 'resource') return [input.source];
     if (!env) return dataSource(input.resource) ?? [];
     return input.resource === container.workload ? [env.source] : [];

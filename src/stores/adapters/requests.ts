@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { platform } from '../../platform';
 import { isString, JSON_TOKEN } from '../../util/objects';
@@ -46,7 +45,7 @@ export async function oneByOne(
 }
 
 /** Starts a string that stands for a number. It is random, so that no secret's own string is taken for one. */
-const NUMBER_MARK = randomUUID();
+const NUMBER_MARK = `number-${Math.random().toString(36).slice(2)}:`;
 const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]+)"`, 'g');
 
 /** `undefined` if the text is not JSON. A number that would change, such as 1.10, keeps its digits for `pickValues`. */

@@ -83,7 +83,7 @@ export async function eventually(test, what) {
 
 /** Starts a server on `port`, and stops it once `use`, which is given its URL, has finished. */
 export async function withServer(command, options, port, use) {
-  const { child, state, ended } = start(command, options);
+  const server = launch(command, { seconds: 120, ...options });
   const url = `http://127.0.0.1:${port}`;
   try {
     await eventually(
@@ -91,12 +91,11 @@ export async function withServer(command, options, port, use) {
         fetch(url)
           .then((response) => response.text())
           .then(() => true),
-      () => state.output,
+      server.output,
     );
     return await use(url);
   } finally {
-    child.kill();
-    await ended;
+    await server.stop();
   }
 }
 

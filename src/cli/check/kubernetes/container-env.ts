@@ -61,7 +61,7 @@ export function containerEnv(container: Container, resources: readonly Resource[
   const nearby = resources.filter((resource) => isAlongside(resource, workload));
   const values = new Map(serviceLinks(container, resources).map((link) => [link.name, link]));
   const unseen: Unseen = { names: new Map(), prefixes: [] };
-  const problems: Diagnostic[] = [];
+  const diagnostics: Diagnostic[] = [];
 
   function find({ kind, name }: Reference): { source?: Source | undefined; generated?: GeneratedSecret | undefined } {
     const generated = kind === 'Secret' && generatedSecrets(nearby).findLast((secret) => secret.name === name);
@@ -93,7 +93,7 @@ export function containerEnv(container: Container, resources: readonly Resource[
     if (literal) return set(name, literal);
     if (reference.optional && reference.key) return;
     const message = `${origin}: ${name} needs the key ${reference.key ?? 'that its valueFrom omits'}, which the ${object} lacks. Add it, or the pod will not start.`;
-    problems.push(failure('missing-key', message));
+    diagnostics.push(failure('missing-key', message));
   }
 
   function isUnseen(name: string): boolean {
@@ -114,7 +114,7 @@ export function containerEnv(container: Container, resources: readonly Resource[
     if (referred.some(isUnseen)) return void unseen.names.set(name, 'it refers to a value that is not in the input');
     for (const other of referred.filter((key) => !values.has(key) && /^[A-Z][A-Z\d_]*$/.test(key))) {
       const message = `${origin}: ${name} keeps $(${other}) as text, since no earlier variable has that name. Set ${other} above it.`;
-      problems.push(warning('unresolved', message));
+      diagnostics.push(warning('unresolved', message));
     }
     const isSecret = referred.some((other) => values.get(other)?.kind === 'secret');
     set(name, { kind: isSecret ? 'secret' : 'text', origin, text });
@@ -134,5 +134,5 @@ export function containerEnv(container: Container, resources: readonly Resource[
   }
   for (const name of unseen.names.keys()) values.delete(name);
   const source: Source = { kind: 'process', origin, get: (name) => values.get(name), names: () => values.keys() };
-  return { source, unseen, diagnostics: [...problems, ...containerRefusals(container)] };
+  return { source, unseen, diagnostics: [...diagnostics, ...containerRefusals(container)] };
 }
