@@ -16,13 +16,29 @@ function exportsOf(path) {
   return runInThisContext(`(() => { ${outputFiles[0].text}; return exported; })()`) ?? {};
 }
 
+const ERRORS = resolve('src/util/errors.ts');
+const ERROR_NAMES = Object.keys(exportsOf(ERRORS)).join(', ');
+
 /** A stand-in can forward a call or repeat a constant. A class, a pattern or any other object has no such stand-in. */
-function standIn(name, value, file) {
+function standIn(name, value) {
   if (['string', 'number', 'boolean'].includes(typeof value)) return `export const ${name} = ${JSON.stringify(value)};`;
   if (typeof value === 'function' && !/^class\b/.test(String(value)))
-    return `export const ${name} = (...parameters) => require('./${file}').${name}(...parameters);`;
+    return `export const ${name} = (...parameters) => load().${name}(...parameters);`;
   throw new Error(`${name} cannot be deferred, since it is not a function or a constant. Move it out of its folder.`);
 }
+
+/**
+ * A deferred file is a function that takes its loader's error classes. If it required the main entry for them, it would
+ * get a second copy after jest.resetModules(), whose errors fail `instanceof`.
+ */
+export const AS_FACTORY = {
+  banner: { js: "'use strict';\nmodule.exports = (errors) => {\nconst module = {};" },
+  footer: { js: 'return module.exports;\n};' },
+};
+
+const loaderOf = (folder) => `import { ${ERROR_NAMES} } from './errors';
+let loaded;
+export const load = () => (loaded ??= require('./${fileOf(folder)}')({ ${ERROR_NAMES} }));`;
 
 /** An esbuild plugin that puts stand-ins for the modules of each deferred folder, except the one that is being built. */
 export function useDeferred(ownFolder) {
@@ -31,10 +47,16 @@ export function useDeferred(ownFolder) {
     name: 'use-deferred',
     setup(bundler) {
       bundler.onResolve({ filter: /^\.\/deferred-/ }, ({ path }) => ({ path, external: true }));
+      bundler.onResolve({ filter: /^loader:/ }, ({ path }) => ({ path: path.split(':')[1], namespace: 'loader' }));
+      bundler.onLoad({ filter: /./, namespace: 'loader' }, ({ path }) => ({
+        contents: loaderOf(path),
+        resolveDir: dirname(ERRORS),
+      }));
       bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        if (ownFolder && path === ERRORS) return { contents: `export const { ${ERROR_NAMES} } = errors;` };
         if (!folders.includes(dirname(path))) return undefined;
-        const exported = Object.entries(exportsOf(path));
-        return { contents: exported.map(([name, value]) => standIn(name, value, fileOf(dirname(path)))).join('\n') };
+        const standIns = Object.entries(exportsOf(path)).map(([name, value]) => standIn(name, value));
+        return { contents: [`import { load } from 'loader:${basename(dirname(path))}';`, ...standIns].join('\n') };
       });
     },
   };

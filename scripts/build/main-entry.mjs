@@ -1,17 +1,19 @@
 import { resolve } from 'node:path';
 import { bundle } from './bundle.mjs';
-import { DEFERRED_FOLDERS, fileOf, modulesIn, useDeferred } from './deferred.mjs';
+import { AS_FACTORY, DEFERRED_FOLDERS, fileOf, modulesIn, useDeferred } from './deferred.mjs';
 
 /** The one file of public error classes. */
 const PUBLIC_ERRORS = resolve('src/util/errors');
 
 /** An esbuild plugin that has another file throw the main entry's error classes, so that `instanceof` holds. */
-export function useMainErrors(main = 'objectified-environments') {
+export function useMainErrors() {
   return {
     name: 'use-main-errors',
     setup(bundler) {
       bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
-        resolve(resolveDir, path) === PUBLIC_ERRORS ? { path: main, external: true, sideEffects: false } : undefined,
+        resolve(resolveDir, path) === PUBLIC_ERRORS
+          ? { path: 'objectified-environments', external: true, sideEffects: false }
+          : undefined,
       );
     },
   };
@@ -38,6 +40,6 @@ export async function buildMainEntry() {
   for (const folder of DEFERRED_FOLDERS) {
     const exports = modulesIn(folder).map((path) => `export * from ${JSON.stringify(path)};`);
     const stdin = { contents: exports.join('\n'), resolveDir: '.' };
-    await bundle(fileOf(folder), { stdin, banner, plugins: [useDeferred(folder), useMainErrors('./index.js')] });
+    await bundle(fileOf(folder), { stdin, ...AS_FACTORY, plugins: [useDeferred(folder)] });
   }
 }

@@ -95,12 +95,28 @@ export function specsOfClass(Class: object): Specs {
   return specs;
 }
 
-/** The rules of a class. A subclass's rule replaces its parent's of the same sentence. */
-export function rulesOfClass(Class: object): Rules {
-  const rules = new Map<string, Rule>();
-  for (const ancestor of lineage(Class))
-    ownInfo(ancestor)?.rules?.forEach((rule, sentence) => rules.set(sentence, rule));
-  return rules;
+/** Whether a class inherits from another or includes it, and so may replace its members. */
+export function buildsOn(Class: object, Other: object): boolean {
+  return lineage(Class).some((ancestor) => originalOf(ancestor) === Other);
+}
+
+export interface ClassRule {
+  readonly sentence: string;
+  readonly test: Rule;
+  /** The class of the lineage that states the rule. */
+  readonly Class: object;
+}
+
+/** The rules of a class. A rule replaces an inherited one of the same sentence, but never another part's. */
+export function rulesOfClass(Leaf: object): ClassRule[] {
+  const bySentence = new Map<string, ClassRule[]>();
+  for (const Class of lineage(Leaf)) {
+    ownInfo(Class)?.rules?.forEach((test, sentence) => {
+      const others = bySentence.get(sentence)?.filter((rule) => !buildsOn(originalOf(Class), originalOf(rule.Class)));
+      bySentence.set(sentence, [...(others ?? []), { sentence, test, Class }]);
+    });
+  }
+  return [...bySentence.values()].flat();
 }
 
 /** Members of `Environment` itself, which are never settings. */

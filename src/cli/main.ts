@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { NO_PROJECT } from '../project/locate';
-import { codeOf, messageOf } from '../util/thrown';
+import { codeOf } from '../util/thrown';
+import { errorText } from './output/errors';
 import { flush, paint, printError } from './output/terminal';
 import { createProgram } from './program';
 import { appsHere, COULD_NOT_RUN, oneAppError } from './workspace/each-app';
@@ -9,10 +10,7 @@ import { appsHere, COULD_NOT_RUN, oneAppError } from './workspace/each-app';
 function reportFailure(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode && COULD_NOT_RUN;
-  // An error with no code is neither ours nor the system's, so it is a bug and its stack is worth having.
-  printError(
-    `${paint('red', 'error')} ${codeOf(error) ? messageOf(error) : ((error as Error | undefined)?.stack ?? error)}`,
-  );
+  printError(`${paint('red', 'error')} ${errorText(error)}`);
   return COULD_NOT_RUN;
 }
 

@@ -2,11 +2,12 @@
 import { DEFAULT_NAME, isLocalName, isSecondHand, isTestName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCheckout, platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
-import { failure, warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import { failure, warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import { wholeProcess } from '../plan/source-stack';
+import type { ResolvedValue } from '../sources/lookup';
 import { readSteering, type Detected } from '../sources/steering';
 import { fold } from '../util/names';
-import type { VariableResult } from '../variables/evaluate';
+import { isRefusal, type Refusal } from '../variables/spec';
 
 interface WrongChoice {
   readonly code: string;
@@ -22,7 +23,12 @@ function explainPlatform({ variable, kind, platform }: PlatformSign, cause: stri
   return `${variable} shows a ${place} on ${platform}, but ${cause}, so it runs as ${name}. Set APP_ENV there, as in APP_ENV=${advised}.`;
 }
 
-function unnamed({ identity: { name }, options, sources }: Plan): WrongChoice | undefined {
+function unnamed(plan: Plan): WrongChoice | undefined {
+  const {
+    identity: { name },
+    options,
+    sources,
+  } = plan;
   if (name !== DEFAULT_NAME) return undefined;
   const code = 'unnamed-environment';
   const sign = platformIn(sources.process);
@@ -30,7 +36,7 @@ function unnamed({ identity: { name }, options, sources }: Plan): WrongChoice | 
     const message = explainPlatform(sign, 'nothing names the environment', name.value);
     return { code, message, isSure: true, isRefusedByStrict: !sign.isAllowedByStrict };
   }
-  if (!options.strictName || isCheckout(options, sources)) return undefined;
+  if (!options.strictName || isCheckout(plan)) return undefined;
   const message =
     'Nothing names the environment, and this is not a checkout: the app has no .git and no .env.local.\n' +
     'On a server, set APP_ENV=production or the name of another class. For development, set APP_ENV=development.';
@@ -84,17 +90,17 @@ function testRunAdvice(
   return `The process has ${cause.raw?.name}=${cause.value}. Unset that, or set APP_ENV=test.${ifMeant}`;
 }
 
-function testsElsewhere({ plan, results }: Resolution, nodeEnv: Detected | undefined): WrongChoice | undefined {
-  const { identity, options, sources } = plan;
+function testsElsewhere(plan: Plan, values: Inputs['values'], nodeEnv: Detected | undefined): WrongChoice | undefined {
+  const { identity, sources } = plan;
   const mode = fold(nodeEnv?.value ?? '');
   if (mode === 'PRODUCTION' || isTestName(identity.name.value)) return undefined;
   // Some teams run their staging server with NODE_ENV=test.
-  const isTestMode = mode === 'TEST' && (!identity.isDeployed || isCheckout(options, sources));
+  const isTestMode = mode === 'TEST' && (!identity.isDeployed || isCheckout(plan));
   const runner = testRunnerIn(sources.process) ?? (isTestMode ? 'NODE_ENV' : undefined);
   if (!runner) return undefined;
   // Without classes, the name decides nothing but the files.
-  const isFromFiles = ({ resolved }: VariableResult): boolean => !!resolved && resolved.raw.kind !== 'text';
-  if (!plan.selectedClass && !results.some(isFromFiles)) return undefined;
+  const isFromFiles = (value: ResolvedValue | Refusal): boolean => !isRefusal(value) && value.raw.kind !== 'text';
+  if (!plan.selectedClass && ![...values.values()].some(isFromFiles)) return undefined;
   const message = `${runner} shows a test run, but it runs as ${identity.name.value}, with that environment's values. ${testRunAdvice(plan, nodeEnv)}`;
   return { code: 'test-run', message, isSure: true };
 }
@@ -105,12 +111,11 @@ function refusalOf({ isSure, isRefusedByStrict }: WrongChoice, { strict, options
 }
 
 /** Warns of a class that may have been chosen by mistake, or refuses it with an error that is never deferred. */
-export function judgeChoice(resolution: Resolution): Diagnostic[] {
-  const { plan } = resolution;
+export function judgeChoice(plan: Plan, values: Inputs['values']): Diagnostic[] {
   if (plan.identity.isSettled) return [];
   const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV');
   const found = [
-    testsElsewhere(resolution, nodeEnv),
+    testsElsewhere(plan, values, nodeEnv),
     unnamed(plan),
     previewAsProduction(plan),
     strayName(plan, nodeEnv),

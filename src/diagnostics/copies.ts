@@ -2,7 +2,7 @@
 import { isTestName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCi } from '../plan/platforms';
-import type { Resolution } from '../plan/resolution';
+import type { Copy, Inputs } from '../plan/resolution';
 import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
 import { hasLogin, hasPrivateKey, isCredential, isMasked } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
@@ -11,8 +11,9 @@ import { THE_PROCESS } from '../sources/process';
 import { placeOf, type Assignment, type RawValue, type Source } from '../sources/source';
 import { readSteering } from '../sources/steering';
 import { attempt } from '../util/thrown';
+import { defaultText } from '../variables/convert';
 import { evaluateUnset, type VariableResult } from '../variables/evaluate';
-import type { Spec } from '../variables/spec';
+import { isRefusal, needsDisk, type Spec } from '../variables/spec';
 import { pointsAtThisMachine } from './deployed';
 
 const HOST_NAME = /(?:^|_)(?:HOST|HOSTNAME|ADDR|ENDPOINT|SERVER|BROKER)S?$/i;
@@ -54,16 +55,9 @@ function copiedLine(raw: RawValue | undefined, plan: Plan): Assignment | undefin
   return lineBehind(raw, [...files, ...(own ?? [])], process) ? undefined : line;
 }
 
-export interface Copy {
-  readonly line: Assignment;
-  /** The line's value as the process has it. */
-  readonly text: string;
-}
-
-/** The copied lines that a variable's value is made from. */
-function copiesIn(result: VariableResult, plan: Plan): Copy[] {
-  if (result.status !== 'set' || !isIsolatedBesideFiles(plan)) return [];
-  return valuesBehind(result.resolved).flatMap(({ raw, text }) => {
+/** The copied lines that a value is made from. */
+function copiesIn(resolved: ResolvedValue, plan: Plan): Copy[] {
+  return valuesBehind(resolved).flatMap(({ raw, text }) => {
     const line = copiedLine(raw, plan);
     return line ? [{ line, text: text.trim() }] : [];
   });
@@ -77,8 +71,9 @@ function isAddress(name: string, text: string, { type }: Spec): boolean {
   return text.includes('://') || pointsAtThisMachine(text) || HOST_NAME.test(name) || !!type.isAddress;
 }
 
-function isDefaultAnyway({ name, spec, value }: VariableResult, { disk }: Plan): boolean {
-  const unset = evaluateUnset(name, spec, disk).value;
+function isDefaultAnyway({ name, spec, value, resolved }: VariableResult): boolean {
+  if (needsDisk(spec)) return resolved?.text.trim() === defaultText(spec);
+  const unset = evaluateUnset(name, spec).value;
   return unset === value || !!attempt(() => JSON.stringify(unset) === JSON.stringify(value));
 }
 
@@ -92,7 +87,7 @@ export function riskOfCopy({ line: { name }, text }: Copy, result: VariableResul
   const isAnAddress = isAddress(name, text, spec);
   if (isAnAddress && pointsAtThisMachine(text)) return isServiceOfCi(text, plan) ? 'none' : 'sure';
   if (isCredential(name, spec, value) || hasPrivateKey(text) || hasLogin(text)) return 'sure';
-  if (isDefaultAnyway(result, plan)) return 'none';
+  if (isDefaultAnyway(result)) return 'none';
   return isAnAddress || typeof value === 'boolean' ? 'likely' : 'chance';
 }
 
@@ -105,22 +100,19 @@ function explainCopy(line: Assignment, mayBeSecret: boolean, { identity: { name 
 }
 
 /** The message about a variable that is made from a copy with this risk, if it is. */
-export function copyWithRisk(risk: CopyRisk, result: VariableResult, { plan }: Resolution): string | undefined {
-  if (!plan.isolated) return undefined;
-  const copy = copiesIn(result, plan).find((found) => riskOfCopy(found, result, plan) === risk);
+export function copyWithRisk(
+  risk: CopyRisk,
+  result: VariableResult,
+  plan: Plan,
+  { copies }: Inputs,
+): string | undefined {
+  if (result.status !== 'set') return undefined;
+  const copy = copies.get(result.name)?.find((found) => riskOfCopy(found, result, plan) === risk);
   return copy && explainCopy(copy.line, risk === 'sure' || isMasked(result), plan);
 }
 
-export function copiedValue(result: VariableResult, resolution: Resolution): string | undefined {
-  return copyWithRisk('sure', result, resolution);
-}
-
-export function possibleCopy(result: VariableResult, resolution: Resolution): string | undefined {
-  return copyWithRisk('likely', result, resolution);
-}
-
 /** A laptop's switches would leave out production's stores or its checks. */
-export function copiedSwitch({ plan }: Resolution): string | undefined {
+export function copiedSwitch(plan: Plan): string | undefined {
   if (!isIsolatedBesideFiles(plan)) return undefined;
   const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
     .map((name) => copiedLine(plan.sources.process.get(name), plan))
@@ -134,9 +126,9 @@ function valueIn(files: readonly Source[], name: string): ResolvedValue | undefi
 }
 
 /** A value of the environment's own file, which a copy of another file, made into the process, has hidden. */
-export function hiddenByCopy({ name, resolved }: VariableResult, { plan }: Resolution): string | undefined {
+function hiddenByCopy(name: string, resolved: ResolvedValue, plan: Plan): string | undefined {
   const { envFiles, files } = plan.sources;
-  if (!envFiles?.folder || (resolved?.raw.kind !== 'text' && resolved?.raw.kind !== 'inherited')) return undefined;
+  if (!envFiles?.folder || (resolved.raw.kind !== 'text' && resolved.raw.kind !== 'inherited')) return undefined;
   const environment = plan.identity.name.value;
   const own = valueIn(files, name);
   const isOwn = own && envFiles.own(environment).some(({ origin }) => origin === own.raw.origin);
@@ -151,4 +143,19 @@ export function hiddenByCopy({ name, resolved }: VariableResult, { plan }: Resol
     `${name} has the value of ${copied.origin} in the process, which hides ${placeOf(own.raw)}. ` +
       `A loader such as Bun, Next.js or dotenv may have copied it. Turn that off, or take ${name} out of ${copied.origin}.`
   );
+}
+
+/** Compares the values with the .env files that a loader may have copied. That reads files which the plan leaves out. */
+export function findCopies(plan: Plan, values: Inputs['values']): Pick<Inputs, 'copies' | 'hidden'> {
+  const [copies, hidden] = [new Map<string, Copy[]>(), new Map<string, string>()];
+  const mayHaveCopies = isIsolatedBesideFiles(plan);
+  if (!mayHaveCopies && !plan.sources.envFiles?.folder) return { copies, hidden };
+  values.forEach((value, name) => {
+    if (isRefusal(value)) return;
+    const lines = mayHaveCopies ? copiesIn(value, plan) : [];
+    if (lines.length) copies.set(name, lines);
+    const message = hiddenByCopy(name, value, plan);
+    if (message) hidden.set(name, message);
+  });
+  return { copies, hidden };
 }

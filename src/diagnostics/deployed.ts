@@ -2,7 +2,7 @@ import { lineage, ownInfo, specsOfClass } from '../classes/class-info';
 import { entriesOf, specsOfRegistry } from '../classes/registry';
 import { isLocalName } from '../plan/identity';
 import type { Plan } from '../plan/plan';
-import type { Resolution } from '../plan/resolution';
+import type { Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
 import { howKnown, type Published } from '../secrets/placeholder';
 import { hasLogin, isCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
@@ -28,7 +28,7 @@ function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
 }
 
 /** A default that was written for a laptop, and that a deployed environment has inherited. */
-export function localDefault({ name, spec, status, value }: VariableResult, { plan }: Resolution): string | undefined {
+export function localDefault({ name, spec, status, value }: VariableResult, plan: Plan): string | undefined {
   if (status !== 'default' || !plan.identity.isDeployed) return undefined;
   const text = writtenDefault(spec);
   if (![text ?? value].flat().filter(isString).some(pointsAtThisMachine)) return undefined;
@@ -47,18 +47,18 @@ export function declarationsOf(name: string, { specs, selectedClass }: Plan): Sp
 }
 
 /** The values that stand in the code for a name. Another class's default counts: it is the one that gets copied. */
-function publishedValues(name: string, plan: Plan): Published[] {
+function publishedValues(name: string, plan: Plan, { sample }: Inputs): Published[] {
   const declared = declarationsOf(name, plan);
   const isSecret = isSurelySecret(name) || declared.some((spec) => spec.isSecret);
   return [
     ...declared.map((spec) => ({ text: (isSecret && writtenDefault(spec)) || '', as: 'the default in the code' })),
     ...declared.map((spec) => ({ text: spec.example ?? '', as: 'its example()' })),
-    { text: plan.sample?.values.get(name) ?? '', as: `the value in ${plan.sample?.file}` },
+    { text: sample?.values.get(name) ?? '', as: `the value in ${sample?.file}` },
   ];
 }
 
 /** A deployed secret that anyone could know. */
-export function knownSecret(result: VariableResult, { plan }: Resolution): string | undefined {
+export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): string | undefined {
   const { name, spec, value } = result;
   if (!plan.identity.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
   const text = result.status === 'default' ? writtenDefault(spec) : takenText(result);
@@ -66,7 +66,7 @@ export function knownSecret(result: VariableResult, { plan }: Resolution): strin
   if (!text || (!isSecret && !text.includes('@'))) return undefined;
   const items = Array.isArray(value) ? value.filter(isString) : [];
   const how = [text, ...items]
-    .map((candidate) => howKnown(name, candidate, isSecret, () => publishedValues(name, plan)))
+    .map((candidate) => howKnown(name, candidate, isSecret, () => publishedValues(name, plan, inputs)))
     .find(Boolean);
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
   const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is no secret, declare it public().' : '';

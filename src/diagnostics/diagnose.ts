@@ -1,11 +1,11 @@
 import type { Plan } from '../plan/plan';
-import { warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import { warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
 import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
 import { isString } from '../util/objects';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
 import { judgeChoice } from './choice';
-import { copiedSwitch, copiedValue, hiddenByCopy, possibleCopy } from './copies';
+import { copiedSwitch, copyWithRisk } from './copies';
 import { knownSecret, localDefault } from './deployed';
 import { unimplementedSettings } from './guards';
 import {
@@ -27,10 +27,10 @@ interface ValueCheck {
   /** The static with which a class refuses it. An app that starts today must start tomorrow, so no new check has one. */
   readonly refusedBy?: 'strict' | 'isolated';
   /** Gives the message, if there is cause for one. */
-  readonly find: (result: VariableResult, resolution: Resolution) => string | Diagnostic | undefined;
+  readonly find: (result: VariableResult, plan: Plan, inputs: Inputs) => string | Diagnostic | undefined;
 }
 
-function missedFiles({ plan }: Resolution): string | undefined {
+function missedFiles(plan: Plan): string | undefined {
   const files = plan.sources.missed ? wouldRead(plan.sources.missed, plan) : [];
   if (!files.length) return undefined;
   return `No .env file was found from the working directory, but the app has ${files.map(({ origin }) => origin).join(' and ')}. ${USE_APP_FILES}`;
@@ -39,16 +39,16 @@ function missedFiles({ plan }: Resolution): string | undefined {
 // docs/warnings.md has these two tables, and a test compares them.
 
 /** The finders of warnings about a start as a whole, by code. */
-export const START_CHECKS: Readonly<Record<string, (resolution: Resolution) => string | undefined>> = {
+export const START_CHECKS: Readonly<Record<string, (plan: Plan) => string | undefined>> = {
   'missed-files': missedFiles,
   'possible-copy': copiedSwitch,
   unimplemented: unimplementedSettings,
 };
 
 export const VALUE_CHECKS: readonly ValueCheck[] = [
-  { code: 'copied-value', refusedBy: 'isolated', find: copiedValue },
+  { code: 'copied-value', refusedBy: 'isolated', find: (...given) => copyWithRisk('sure', ...given) },
   { code: 'local-default', refusedBy: 'isolated', find: localDefault },
-  { code: 'hidden-by-copy', refusedBy: 'strict', find: hiddenByCopy },
+  { code: 'hidden-by-copy', refusedBy: 'strict', find: ({ name }, _, { hidden }) => hidden.get(name) },
   { code: 'ambiguous-line', refusedBy: 'strict', find: ambiguousLine },
   { code: 'unresolved', refusedBy: 'strict', find: unresolvedSecret },
   { code: 'comment', refusedBy: 'strict', find: leftoverComment },
@@ -56,18 +56,19 @@ export const VALUE_CHECKS: readonly ValueCheck[] = [
   { code: 'helm-number', refusedBy: 'strict', find: helmNumber },
   { code: 'lines', refusedBy: 'strict', find: severalLines },
   { code: 'known-secret', refusedBy: 'strict', find: knownSecret },
-  { code: 'possible-copy', find: possibleCopy },
+  { code: 'possible-copy', find: (...given) => copyWithRisk('likely', ...given) },
   { code: 'possible-comment', find: possibleComment },
   { code: 'quoted', find: quotedSecret },
   { code: 'line-end', find: finalLineEnd },
 ];
 
-function diagnoseStart(resolution: Resolution): Diagnostic[] {
+/** Finds what is wrong with a start as a whole. It looks at the disk, so it is part of `readInputs`. */
+export function diagnoseStart(plan: Plan, values: Inputs['values']): Diagnostic[] {
   const warnings = Object.entries(START_CHECKS).flatMap(([code, find]) => {
-    const message = find(resolution);
+    const message = find(plan);
     return message ? [warning(code, message)] : [];
   });
-  return [...judgeChoice(resolution), ...warnings];
+  return [...judgeChoice(plan, values), ...warnings];
 }
 
 /** Whether `objenv run` has checked the value for this environment, and so has given its warnings. */
@@ -76,16 +77,22 @@ function isCheckedByRun({ resolved }: VariableResult, { identity, sources }: Pla
 }
 
 /** Adds the variable's warnings to `diagnostics`. Gives its result, which is invalid if the class refuses the value. */
-function diagnoseVariable(result: VariableResult, resolution: Resolution, diagnostics: Diagnostic[]): VariableResult {
-  if (isCheckedByRun(result, resolution.plan)) return result;
+function diagnoseVariable(
+  result: VariableResult,
+  plan: Plan,
+  inputs: Inputs,
+  diagnostics: Diagnostic[],
+): VariableResult {
+  if (isCheckedByRun(result, plan)) return result;
   const { name, spec, resolved } = result;
   for (const message of deprecations(result)) diagnostics.push(warning('deprecated', message, name));
   let hasWarned = false;
   for (const { code, refusedBy, find } of VALUE_CHECKS) {
-    const found = find(result, resolution);
+    const found = find(result, plan, inputs);
     if (!found) continue;
     const diagnostic = isString(found) ? warning(code, found, name) : { ...found, variable: name };
-    if (refusedBy && resolution.plan[refusedBy] && !isFailed(result))
+    const isWaived = refusedBy === 'strict' && inputs.isFromTest;
+    if (refusedBy && plan[refusedBy] && !isWaived && !isFailed(result))
       return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: refusedBy }, diagnostic.message) };
     // One warning about a value is enough.
     if (!hasWarned) diagnostics.push(diagnostic);
@@ -95,8 +102,11 @@ function diagnoseVariable(result: VariableResult, resolution: Resolution, diagno
 }
 
 /** Finds what is allowed but probably not meant. A variable whose value the class refuses becomes invalid. */
-export function diagnose(resolution: Resolution): Pick<Resolution, 'results' | 'diagnostics'> {
-  const diagnostics = diagnoseStart(resolution);
-  const results = resolution.results.map((result) => diagnoseVariable(result, resolution, diagnostics));
-  return { results, diagnostics };
+export function diagnose(
+  results: readonly VariableResult[],
+  plan: Plan,
+  inputs: Inputs,
+): Pick<Resolution, 'results' | 'diagnostics'> {
+  const diagnostics = [...inputs.diagnostics];
+  return { results: results.map((result) => diagnoseVariable(result, plan, inputs, diagnostics)), diagnostics };
 }

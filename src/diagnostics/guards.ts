@@ -1,5 +1,5 @@
 import { isLibraryClass, lineage, originalOf } from '../classes/class-info';
-import type { Resolution } from '../plan/resolution';
+import type { Plan } from '../plan/plan';
 
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 /** A function whose whole body is the call, as written or minified. A call inside a condition does not match. */
@@ -18,7 +18,7 @@ function mayHaveField(Class: object, name: string): boolean {
 }
 
 /** The settings that the selected class leaves to `mustImplement()`. They are found by their source, and not called. */
-export function unimplementedSettings({ plan: { selectedClass } }: Resolution): string | undefined {
+export function unimplementedSettings({ selectedClass }: Plan): string | undefined {
   if (!selectedClass) return undefined;
   const classes = lineage(selectedClass.Class);
   const winners = new Map<string, PropertyDescriptor>();

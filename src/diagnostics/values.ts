@@ -1,6 +1,8 @@
-import { warning, type Diagnostic, type Resolution } from '../plan/resolution';
+import type { Plan } from '../plan/plan';
+import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import { isMasked } from '../secrets/secrecy';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
+import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { placeOf, type RawValue } from '../sources/source';
 import { isString } from '../util/objects';
@@ -35,9 +37,9 @@ export function explainLine(raw: RawValue): Diagnostic | undefined {
 }
 
 /** Another tool would read the variable's line differently, or the line that decides a name which it refers to. */
-export function ambiguousLine({ resolved }: VariableResult, resolution: Resolution): Diagnostic | undefined {
+export function ambiguousLine({ resolved }: VariableResult, _plan: Plan, { lookup }: Inputs): Diagnostic | undefined {
   if (resolved?.raw.kind !== 'assignment' || !(resolved.raw.ambiguity ?? resolved.references)) return undefined;
-  const deciding = Array.from(resolution.lookup.referenced.values(), ({ raw }) => raw);
+  const deciding = Array.from(lookup.referenced.values(), ({ raw }) => raw);
   const lines = valuesBehind(resolved).map(({ raw }) => raw);
   return lines
     .filter((line) => line === resolved.raw || deciding.includes(line))
@@ -119,12 +121,9 @@ export function finalLineEnd(result: VariableResult): string | undefined {
   return about(result, 'ends in a line end, as after "echo" without -n. Set it again without one.');
 }
 
-function formerName({ name, spec, resolved: { raw } }: SetResult): string | undefined {
-  // The key may also have an alias's suffix, or _FILE.
-  const [key] = [name, ...(spec.formerNames ?? [])]
-    .filter((candidate) => `${raw.name}_`.startsWith(`${candidate}_`))
-    .sort((a, b) => b.length - a.length);
-  return key && key !== name ? `${placeOf(raw)}: ${key} is deprecated. Rename it to ${name}.` : undefined;
+function formerName({ name, resolved: { key, raw } }: SetResult): string | undefined {
+  const former = keyWithRole(key, 'former');
+  return former && `${placeOf(raw)}: ${former.name} is deprecated. Rename it to ${name}.`;
 }
 
 /** The warnings about a variable's name: it is set under a former one, or is deprecated itself. */

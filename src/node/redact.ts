@@ -3,10 +3,11 @@ import { searchableSecrets } from '../reporting/held-values';
 import { withMasks } from '../reporting/redact';
 import { secretFinder, type Find } from '../reporting/secret-search';
 import { globals } from '../runtime/bound';
-import { instanceStates, type InstanceState } from '../runtime/instances';
+import { instanceStates, underConstruction, type InstanceState } from '../runtime/instances';
 import { registeredSecrets, valuesHeldBy, valuesOfRegistry } from '../runtime/secret-registry';
 import { MASK } from '../secrets/secrecy';
-import { isString, JSON_TOKEN } from '../util/objects';
+import { replaceJsonTokens } from '../util/json';
+import { isDefined, isString } from '../util/objects';
 import { attempt, usageError } from '../util/thrown';
 
 const BASIC_LOGIN = /(?<=Basic )[A-Za-z\d+/]+=*/g;
@@ -15,18 +16,35 @@ const NOTHING_READ =
 
 /** The finder that was last built, and what from. A change of the bound instance's variables makes a new state. */
 let latest:
-  | { state: InstanceState | undefined; registered: object | undefined; version: number | undefined; find: Find }
+  | {
+      state: InstanceState | undefined;
+      pending: InstanceState | undefined;
+      registered: object | undefined;
+      version: number | undefined;
+      find: Find;
+    }
   | undefined;
 
 function currentFinder(): Find {
+  // A constructor may log before its secrets are registered.
+  const pending = underConstruction.get();
   const state = instanceStates.get(globals.objenv as object);
   const registered = registeredSecrets();
   const version = registered?.version;
-  if (latest && latest.state === state && latest.registered === registered && latest.version === version)
+  if (
+    latest &&
+    latest.state === state &&
+    latest.pending === pending &&
+    latest.registered === registered &&
+    latest.version === version
+  )
     return latest.find;
-  if (!state && !registered) platform.warn(NOTHING_READ, 'ObjenvWarning');
-  const values = [...(state ? valuesHeldBy(state) : []), ...(registered ? valuesOfRegistry(registered) : [])];
-  latest = { state, registered, version, find: secretFinder(values.flatMap(searchableSecrets)) };
+  if (!state && !pending && !registered) platform.warn(NOTHING_READ, 'ObjenvWarning');
+  const values = [
+    ...[state, pending].filter(isDefined).flatMap(valuesHeldBy),
+    ...(registered ? valuesOfRegistry(registered) : []),
+  ];
+  latest = { state, pending, registered, version, find: secretFinder(values.flatMap(searchableSecrets)) };
   return latest.find;
 }
 
@@ -55,5 +73,5 @@ export function redactSecrets(text: string): string {
   const find = currentFinder();
   if (!find(text).length && !text.includes('Basic ')) return text;
   const holdsJson = /^\s*["[{]/.test(text) && (isJson(text) || text.trim().split('\n').every(isJson));
-  return holdsJson ? text.replace(JSON_TOKEN, (token) => redactInToken(token, find)) : redact(text, find);
+  return holdsJson ? replaceJsonTokens(text, (token) => redactInToken(token, find)) : redact(text, find);
 }

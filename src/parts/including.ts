@@ -1,6 +1,7 @@
 // Each class of a part is copied into the app's lineage, so a read is plain inheritance, and whatever walks a lineage
 // sees parts too.
 import {
+  buildsOn,
   CLASS_INFO,
   isLibraryClass,
   lineage,
@@ -11,9 +12,10 @@ import {
   type ClassInfo,
 } from '../classes/class-info';
 import { usageError } from '../util/thrown';
+import { defaultText } from '../variables/convert';
 import type { Spec } from '../variables/spec';
 import { bothSpecs } from './both-specs';
-import { buildsOn, clash, partLayer, type Layer } from './part-layer';
+import { clash, partLayer, type Layer } from './part-layer';
 
 /** One class of a lineage, with the name that it goes by. */
 interface Named {
@@ -104,11 +106,19 @@ export function including(Base: object, parts: readonly unknown[]): object {
   }, Base as Layer);
 }
 
-/** A part that was loaded twice, as ESM and CommonJS or in two bundles, is known by its name and its variables. */
+/** The declarations and the names of the settings that a part has, as text. */
+function shapeOf(Part: Layer): string {
+  const variables = Array.from(specsOfClass(Part), ([name, spec]) => [name, spec.type.expected, defaultText(spec)]);
+  const settings = layersOf(Part, '').flatMap(({ Original }) => settingNames(Original));
+  return JSON.stringify([variables.sort(), settings.sort()]);
+}
+
+/** Whether a class has a part. One that was loaded twice, as ESM and CommonJS, is known by its name and its shape. */
 export function hasPart(Class: object, Part: object): boolean {
-  if (buildsOn(Class as Layer, Part)) return true;
+  if (buildsOn(Class, Part)) return true;
   const { name } = Part as Layer;
-  const specs = specsOfClass(Class);
-  const hasNamesake = !!name && lineage(Class as Layer).some((ancestor) => ancestor.name === name);
-  return hasNamesake && [...specsOfClass(Part).keys()].every((variable) => specs.has(variable));
+  const namesakes = lineage(Class as Layer)
+    .map(originalOf)
+    .filter((ancestor) => name && ancestor.name === name);
+  return namesakes.some((namesake) => shapeOf(namesake) === shapeOf(Part as Layer));
 }

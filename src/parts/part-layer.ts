@@ -1,15 +1,10 @@
-import { CLASS_INFO, lineage, originalOf, ownInfo, type ClassInfo } from '../classes/class-info';
+import { buildsOn, CLASS_INFO, lineage, originalOf, ownInfo, type ClassInfo } from '../classes/class-info';
 import { usageError } from '../util/thrown';
 
 export type Layer = new (...parameters: unknown[]) => object;
 
 /** Which class last gave each field its value, by instance. */
 const fieldOwners = new WeakMap<object, Map<PropertyKey, Layer>>();
-
-/** Whether a class inherits from another or includes it, and so may replace its members. */
-export function buildsOn(Class: Layer, Other: object): boolean {
-  return lineage(Class).some((ancestor) => originalOf(ancestor) === Other);
-}
 
 export function clash(names: readonly string[], member: PropertyKey): Error {
   return usageError(

@@ -5,7 +5,7 @@ import { pathFrom } from '../sources/dotenv/file';
 import { FileSearch, listedFiles, type EnvFiles } from '../sources/file-search';
 import { processSource } from '../sources/process';
 import { secretsDirectorySource } from '../sources/secrets-directory';
-import { objectSource, type Source } from '../sources/source';
+import { objectSource, readingOnce, type Source } from '../sources/source';
 import { usageError } from '../util/thrown';
 import type { ResolvedOptions } from './options';
 
@@ -19,6 +19,10 @@ export interface FoundFiles {
 /** The sources of a start, before its environment is known. */
 export interface FoundSources extends ProcessSources {
   readonly secretsDirectory: Source | undefined;
+  /** Where secret files and `v.path()` values are looked for. */
+  readonly disk: Disk | undefined;
+  /** The names that a parent process has set, and that a reload has left out to look them up again. */
+  readonly supersededNames?: readonly string[];
   /** `undefined` where files play no part. */
   readonly search: FileSearch | undefined;
   /** The nearest folder that has a file for this environment is the one that counts. */
@@ -67,12 +71,15 @@ function searchFiles(search: FileSearch, options: ResolvedOptions, name: string)
 /** Finds the process, what `objenv run` has set in it, the secrets directory and the .env files. */
 export function discoverSources(options: ResolvedOptions): FoundSources {
   const { secretsDirectory } = options;
-  const variables = processVariables(options);
+  const variables = readingOnce(processVariables(options));
   const search = startSearch(options);
   const searched = new Map<string, FoundFiles>();
   return {
     ...splitProcess(variables),
-    secretsDirectory: secretsDirectory ? secretsDirectorySource(requireDisk(), secretsDirectory) : undefined,
+    secretsDirectory: secretsDirectory
+      ? readingOnce(secretsDirectorySource(requireDisk(), secretsDirectory))
+      : undefined,
+    disk,
     search,
     findFiles(environment) {
       const files = searched.get(environment) ?? (search ? searchFiles(search, options, environment) : {});

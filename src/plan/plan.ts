@@ -1,18 +1,16 @@
-import { hasStatic, rulesOfClass, specsOfClass, type Rules } from '../classes/class-info';
+import { hasStatic, rulesOfClass, specsOfClass, type ClassRule } from '../classes/class-info';
 import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
-import { disk } from '../platform';
-import { Lookup } from '../sources/lookup';
-import type { Source } from '../sources/source';
+import { aliasSuffixOf, keysOf, type Key } from '../sources/keys';
+import { namesLost, without, type Source } from '../sources/source';
 import { readSteering } from '../sources/steering';
 import { didYouMean } from '../util/names';
 import { usageError } from '../util/thrown';
-import type { VariableSet } from '../variables/evaluate';
 import type { Specs } from '../variables/spec';
 import { discoverSources, type FoundSources } from './discover-sources';
 import { detectIdentity, type Identity } from './identity';
 import type { ResolvedOptions } from './options';
 import { hasIsolatedTest, selectClass, type SelectedClass } from './select-class';
-import { inPrecedence, sharedFiles, stackSources, type SourceStack } from './source-stack';
+import { inPrecedence, isForeignExport, sharedFiles, stackSources, type SourceStack } from './source-stack';
 
 /** Whose variables are wanted: a selected class's, those of a class that `new` makes, or those of `readVariables`. */
 export interface Subject {
@@ -20,20 +18,25 @@ export interface Subject {
   /** The name that errors give the class. */
   readonly className?: string | undefined;
   readonly specs: Specs;
-  readonly rules?: Rules | undefined;
+  readonly rules?: readonly ClassRule[] | undefined;
   readonly strict: boolean;
   readonly isolated: boolean;
+  /** The active groups, where an earlier plan has decided them. */
+  readonly groups?: readonly string[];
 }
 
 /** Everything that decides a start, except the stores' answers. No variable has been read yet. */
-export interface Plan extends Subject, VariableSet {
+export interface Plan extends Subject {
   readonly options: ResolvedOptions;
   readonly identity: Identity;
+  /** The sources before isolation, from which a test makes a new plan. */
+  readonly found: FoundSources;
   readonly sources: SourceStack;
+  readonly groups: readonly string[];
   /** With `_TEST`, `NAME_TEST` beats `NAME`. */
   readonly aliasSuffix: string | undefined;
-  /** The project's sample file, which only the command reads. */
-  readonly sample?: { readonly file: string; readonly values: ReadonlyMap<string, string> } | undefined;
+  /** The keys of a name. An undeclared name has some too, since a .env file may refer to it. */
+  readonly keysOf: (name: string) => readonly Key[];
 }
 
 /** A plan that has selected a class. */
@@ -51,19 +54,17 @@ export function subjectOf(selectedClass: SelectedClass): Subject & Pick<ClassPla
   };
 }
 
-/** Removes `.env` and `.env.local` from the sources, and what `objenv run` has found without this isolation. */
+/** Removes `.env` and `.env.local` from the sources, and what a parent process has found without this isolation. */
 function isolate(stack: SourceStack, environment: string): SourceStack {
-  const { inherited } = stack;
   const excludedFiles = sharedFiles(stack, environment);
   const files = stack.files.filter((file) => !excludedFiles.includes(file));
-  if (!inherited || (inherited.isIsolated && inherited.isFor(environment))) return { ...stack, files, excludedFiles };
-  return { ...stack, files, excludedFiles, inherited: undefined, supersededNames: [...inherited.names()] };
-}
-
-/** The sources that a subject may read. Everything later sees only these, so nothing else has to isolate. */
-export function sourcesFor({ isolated }: Subject, { name, searchName }: Identity, found: FoundSources): SourceStack {
-  const stack = stackSources(found, name.value, searchName);
-  return isolated ? isolate(stack, name.value) : stack;
+  const inherited = stack.inherited?.isIsolated && stack.inherited.isFor(environment) ? stack.inherited : undefined;
+  const exported = stack.exported && without(stack.exported, (raw) => isForeignExport(raw, environment));
+  const supersededNames = stack.supersededNames.concat(
+    namesLost(stack.inherited, inherited),
+    namesLost(stack.exported, exported),
+  );
+  return { ...stack, files, excludedFiles, inherited, exported, supersededNames };
 }
 
 function activeGroups(
@@ -88,6 +89,7 @@ function activeGroups(
   );
 }
 
+/** Decides which sources are read, and under which keys. Later steps see only these sources, so none has to isolate. */
 export function createPlan<Given extends Subject>(
   options: ResolvedOptions,
   identity: Identity,
@@ -95,16 +97,19 @@ export function createPlan<Given extends Subject>(
   found: FoundSources,
 ): Plan & Given {
   const environment = identity.name.value;
-  const sources = sourcesFor(subject, identity, found);
+  const stack = stackSources(found, environment, identity.searchName);
+  const sources = subject.isolated ? isolate(stack, environment) : stack;
   const alias = options.keyAlias === true ? environment : options.keyAlias;
+  const aliasSuffix = alias ? aliasSuffixOf(alias) : undefined;
   return {
     ...subject,
     options,
     identity,
+    found,
     sources,
-    groups: activeGroups(options, subject, inPrecedence(sources, environment)),
-    aliasSuffix: alias ? `_${alias}`.toUpperCase().replace(/[\W_]+/g, '_') : undefined,
-    disk,
+    groups: subject.groups ?? activeGroups(options, subject, inPrecedence(sources, environment)),
+    aliasSuffix,
+    keysOf: (name: string) => keysOf(name, subject.specs.get(name), aliasSuffix),
   };
 }
 
@@ -120,18 +125,6 @@ export function planSubject(subject: Subject, options: ResolvedOptions): Plan {
   const found = discoverSources(options);
   const identity = detectIdentity({ ...options, user: null, host: null }, found, subject.isolated);
   return createPlan(options, identity, subject, found);
-}
-
-/** A lookup that knows the plan's aliases, former names and secret files. */
-export function lookupFor(plan: Plan, sources: readonly Source[]): Lookup {
-  return new Lookup(sources, {
-    disk: plan.disk,
-    cwd: plan.options.cwd,
-    aliasSuffix: plan.aliasSuffix,
-    decrypts: true,
-    allowsFile: (name) => !!plan.specs.get(name)?.isSecret,
-    formerNames: (name) => plan.specs.get(name)?.formerNames,
-  });
 }
 
 /** Whether the class has secret stores that the user has not turned off. `objenv run` may have asked them already. */

@@ -2,8 +2,7 @@
 import { disk } from '../platform';
 import { FileSearch } from '../sources/file-search';
 import { textIn, type Source } from '../sources/source';
-import type { FoundFiles } from './discover-sources';
-import type { ResolvedOptions } from './options';
+import type { Plan } from './plan';
 
 /** A variable that shows something, with the values that count if not every one does. */
 interface Sign {
@@ -91,8 +90,8 @@ export function testRunnerIn(process: Source): string | undefined {
 }
 
 /** Whether the app is a developer's copy: .git is in or above its package, or it has a .env.local. */
-export function isCheckout({ caller, cwd }: ResolvedOptions, { envFiles }: FoundFiles): boolean {
-  if (!disk || cwd === undefined) return false;
+export function isCheckout({ options: { caller, cwd }, found: { disk }, sources: { envFiles } }: Plan): boolean {
+  if (!disk || disk.isRemote || cwd === undefined) return false;
   const search = new FileSearch(disk, cwd);
   const app = (caller && search.appOf(caller)) ?? cwd;
   const hasLocalFile = (folder: string | undefined): boolean => !!folder && search.disk.has(`${folder}/.env.local`);

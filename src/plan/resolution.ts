@@ -1,6 +1,8 @@
-import type { Lookup } from '../sources/lookup';
-import type { Source } from '../sources/source';
+import type { ClassRule } from '../classes/class-info';
+import type { Lookup, ResolvedValue } from '../sources/lookup';
+import type { Assignment, Source } from '../sources/source';
 import { isFailed, type VariableResult } from '../variables/evaluate';
+import type { Refusal } from '../variables/spec';
 import type { Plan } from './plan';
 
 /** Something that is wrong, or probably not meant. Its message never quotes a value. */
@@ -14,19 +16,54 @@ export interface Diagnostic {
 }
 
 /** What became of one rule. It is skipped if it reads a variable that has no value to judge. */
-export type RuleResult =
-  | { readonly sentence: string; readonly status: 'holds' }
-  | { readonly sentence: string; readonly status: 'broken'; readonly reads: readonly string[]; readonly threw: boolean }
-  | { readonly sentence: string; readonly status: 'skipped'; readonly variable: string };
+export type RuleResult = ClassRule &
+  (
+    | { readonly status: 'holds' }
+    | { readonly status: 'broken'; readonly reads: readonly VariableResult[]; readonly threw: boolean }
+    | { readonly status: 'skipped'; readonly variable: string }
+  );
 
-/** What a plan's sources give. Nothing has been thrown, printed or exported yet. */
-export interface Resolution<Planned extends Plan = Plan> {
-  readonly plan: Planned;
+/** A line of a .env file for development that a value in the process repeats. */
+export interface Copy {
+  readonly line: Assignment;
+  /** The line's value as the process has it. */
+  readonly text: string;
+}
+
+/** Everything that was read for a plan. `resolve` needs nothing else, and so does no I/O. */
+export interface Inputs {
   /** What the stores have answered. */
   readonly stored: readonly Source[];
   /** The plan's sources and the stores', strongest first. */
   readonly sources: readonly Source[];
+  /** The lookup that read the values. Reports ask it what else the sources have. */
   readonly lookup: Lookup;
+  /** The winning value of each variable that some source has, or why it cannot be read. */
+  readonly values: ReadonlyMap<string, ResolvedValue | Refusal>;
+  /** Results that are known already: those whose type asks the disk, and those that a test's override leaves alone. */
+  readonly evaluated: ReadonlyMap<string, VariableResult>;
+  /** The lines for development that each variable's value is made from. */
+  readonly copies: ReadonlyMap<string, readonly Copy[]>;
+  /** A message for each variable whose value is a copy that hides the environment's own. */
+  readonly hidden: ReadonlyMap<string, string>;
+  /** What is wrong with the start as a whole, such as the choice of class. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Variables whose real value may differ, as in a deployment. They never fail, and no rule is judged on them. */
+  readonly unknown?: ReadonlySet<string>;
+  /** The project's sample file, which only the command reads. */
+  readonly sample?: { readonly file: string; readonly values: ReadonlyMap<string, string> } | undefined;
+  /** A test has changed the values. It may give a strict class a placeholder, but isolation holds. */
+  readonly isFromTest?: boolean;
+  /** Every value will be passed to a child process, as under `objenv run`. */
+  readonly isForChild?: boolean;
+}
+
+/** What a plan's sources give. Nothing has been thrown, printed or exported yet. */
+export interface Resolution<Planned extends Plan = Plan> {
+  readonly plan: Planned;
+  readonly inputs: Inputs;
+  /** Each variable's result by itself, before conditions, diagnostics and rules. A test's override reuses these. */
+  readonly evaluated: readonly VariableResult[];
   /** One for each declared variable, in the order of the declarations. */
   readonly results: readonly VariableResult[];
   readonly ruleResults: readonly RuleResult[];
@@ -56,6 +93,6 @@ export function wouldStart(resolution: Resolution): boolean {
 }
 
 /** The .env files that were read, strongest first. */
-export function filesRead({ plan }: Resolution): string[] {
-  return plan.sources.files.filter(({ kind }) => kind === 'env-file').map(({ origin }) => origin);
+export function filesRead({ inputs }: Resolution): string[] {
+  return inputs.sources.filter(({ kind }) => kind === 'env-file').map(({ origin }) => origin);
 }

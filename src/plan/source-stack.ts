@@ -1,21 +1,19 @@
-import type { InheritedSource, ProcessSources } from '../run/manifest';
+import type { ProcessSources } from '../run/manifest';
 import type { FileSearch } from '../sources/file-search';
-import { without, type Source } from '../sources/source';
+import { without, type RawValue, type Source } from '../sources/source';
 import { readSteering } from '../sources/steering';
 import { fold } from '../util/names';
+import { isDefined } from '../util/objects';
 import { attempt } from '../util/thrown';
 import type { FoundFiles, FoundSources } from './discover-sources';
 
 /** The sources of one environment, strongest first. The stores rank between `secretsDirectory` and `files`. */
-export interface SourceStack extends FoundFiles {
-  readonly process: Source;
-  /** What `objenv run` has set. */
-  readonly inherited: InheritedSource | undefined;
+export interface SourceStack extends ProcessSources, FoundFiles {
   readonly secretsDirectory: Source | undefined;
   readonly files: readonly Source[];
   /** The .env and .env.local files that an isolated class does not read. */
   readonly excludedFiles: readonly Source[];
-  /** The names that `objenv run` has set, and whose values this stack does not take from it. */
+  /** The names that a parent process has set, and whose values this stack does not take from it. */
   readonly supersededNames: readonly string[];
   /** `undefined` where files play no part. */
   readonly search: FileSearch | undefined;
@@ -23,16 +21,17 @@ export interface SourceStack extends FoundFiles {
 
 /** `searchName` is the name by which the folder of the files is found. */
 export function stackSources(found: FoundSources, environment: string, searchName: string): SourceStack {
-  const { process, inherited, secretsDirectory, search } = found;
+  const { process, inherited, exported, secretsDirectory, search, supersededNames = [] } = found;
   const { envFiles, missed } = found.findFiles(searchName);
   const files = envFiles?.forEnvironment(environment) ?? [];
   return {
     process,
     inherited,
+    exported,
     secretsDirectory,
     files,
     excludedFiles: [],
-    supersededNames: [],
+    supersededNames,
     envFiles,
     missed,
     search,
@@ -40,23 +39,32 @@ export function stackSources(found: FoundSources, environment: string, searchNam
 }
 
 /** All of the process's variables, whoever has set them. */
-export function wholeProcess({ process, inherited }: ProcessSources): Source[] {
-  return inherited ? [process, inherited] : [process];
+export function wholeProcess({ process, exported, inherited }: ProcessSources): Source[] {
+  return [process, exported, inherited].filter(isDefined);
 }
 
-/** The sources that beat a store. What `objenv run` has found for another environment is not among them. */
+/** Whether this package has written a value in a parent process that ran as another environment. */
+export function isForeignExport(raw: RawValue, environment: string): boolean {
+  return 'exportedFor' in raw && fold(raw.exportedFor ?? '') !== fold(environment);
+}
+
+/** The sources that beat a store. What a parent process has found for another environment is not among them. */
 export function sourcesAboveStores(stack: SourceStack, environment: string): Source[] {
-  const { process, inherited, secretsDirectory } = stack;
-  return [process, inherited?.isFor(environment) ? inherited : undefined, secretsDirectory].filter(
-    (source) => !!source,
-  );
+  const { process, exported, inherited, secretsDirectory } = stack;
+  const sources = [...(process.parts ?? [process])];
+  if (exported) sources.push(without(exported, (raw) => isForeignExport(raw, environment)));
+  if (inherited?.isFor(environment)) sources.push(inherited);
+  if (secretsDirectory) sources.push(secretsDirectory);
+  return sources;
 }
 
 /** Every source in order of precedence. `stored` is what the stores have answered. */
 export function inPrecedence(stack: SourceStack, environment: string, stored: readonly Source[] = []): Source[] {
-  const { inherited, files } = stack;
-  const foreign = inherited && !inherited.isFor(environment) ? [inherited] : [];
-  return [...sourcesAboveStores(stack, environment), ...stored, ...foreign, ...files];
+  const { exported, inherited, files } = stack;
+  const sources = sourcesAboveStores(stack, environment).concat(stored);
+  if (exported) sources.push(without(exported, (raw) => !isForeignExport(raw, environment)));
+  if (inherited && !inherited.isFor(environment)) sources.push(inherited);
+  return sources.concat(files);
 }
 
 /** The folder from which the same .env files are found again. */

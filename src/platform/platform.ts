@@ -4,6 +4,8 @@ export type PathKind = 'file' | 'directory';
 export const REMOTE_DISK = 'OBJENV_REMOTE_DISK';
 
 export interface Disk {
+  /** It stands for another machine's disk, so nothing on it can be known. */
+  readonly isRemote?: boolean;
   /** An absolute path, starting from the working directory. */
   resolve(...paths: string[]): string;
   /** The root is its own parent. */

@@ -2,6 +2,7 @@ import type { Plan } from '../plan/plan';
 import { isCheckout, isCi, platformIn } from '../plan/platforms';
 import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
 import { isMasked, type Redact } from '../secrets/secrecy';
+import { fileKeyName } from '../sources/keys';
 import type { ResolvedValue } from '../sources/lookup';
 import { placeOf } from '../sources/source';
 import { InvalidVariablesError, type VariableIssue } from '../util/errors';
@@ -9,7 +10,7 @@ import { nearest } from '../util/names';
 import { attempt } from '../util/thrown';
 import { isFailed, type FailedResult, type InvalidResult, type VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from '../variables/leftovers';
-import { isRefusal, type Spec } from '../variables/spec';
+import { isRefusal, type BrokenRule, type Spec } from '../variables/spec';
 import { secretsOf } from './held-values';
 import { fragmentRedactor, redactor } from './redact';
 import { unreadFileHint, unreadLine } from './unread-files';
@@ -28,26 +29,53 @@ interface Redactors {
   readonly fragments: Redact;
 }
 
-/** Where a variable's value stands, with the key if that is an alias or `NAME_FILE`. */
-export function whereSet(name: string, { raw }: ResolvedValue): string {
-  return raw.name === name ? placeOf(raw) : `${raw.name} in ${placeOf(raw)}`;
+/** Where a variable's value stands, with the key if that is not its own name. */
+function whereSet({ key, raw }: ResolvedValue): string {
+  return key.role === 'own' ? placeOf(raw) : `${key.name} in ${placeOf(raw)}`;
+}
+
+function originOf(result: VariableResult): string {
+  if (result.status === 'set') return whereSet(result.resolved);
+  return result.status === 'default' ? 'its default' : 'not set';
+}
+
+/** Names the variables that a broken rule has read and their origins, but no value. */
+export function describeReads(reads: readonly VariableResult[], threw: boolean): string {
+  const origins = reads.map((result) => `${result.name} (${originOf(result)})`).join(', ') || 'no variable';
+  return `The rule read ${origins}${threw ? ', and threw' : ''}.`;
+}
+
+/** Completes "NAME: …". */
+export function stateRule({ sentence, details }: BrokenRule): string {
+  return `breaks the rule ${JSON.stringify(sentence)}.\n${details}`;
+}
+
+/** States each rule under the first variable that it read, which `statedUnder` records. The others point there. */
+function explainRules(name: string, rules: readonly BrokenRule[], statedUnder: Map<BrokenRule, string>): Explanation {
+  const others = [...new Set(rules.flatMap((rule) => statedUnder.get(rule) ?? []))];
+  const unstated = rules.filter((rule) => !statedUnder.has(rule));
+  for (const rule of unstated) statedUnder.set(rule, name);
+  const pointers = others.length ? [`breaks a rule that is stated under ${others.join(' and ')}.`] : [];
+  return [[...unstated.map(stateRule), ...pointers].join('\nIt also ').slice(0, -1)];
 }
 
 /** Says where a name that the variable's line refers to is set, if that is in a file that is not read. */
 function unreadReferenceHint({ name }: VariableResult, resolution: Resolution): string | undefined {
-  const [line] = resolution.lookup.rawValuesOf(name);
+  const { lookup } = resolution.inputs;
+  const line = lookup.candidatesOf(name)[0]?.raw;
   const referred = line?.kind === 'assignment' ? (line.text.match(/(?<=\$\{)\w+/g) ?? []) : [];
-  const unread = referred.find(
-    (other) => !resolution.lookup.rawValuesOf(other).length && unreadLine(other, resolution),
-  );
+  const unread = referred.find((other) => !lookup.candidatesOf(other).length && unreadLine(other, resolution));
   return unread && `${unread} ${unreadFileHint(unread, resolution)}`;
 }
 
 function missingHint({ name, spec, resolved }: VariableResult, resolution: Resolution): string | undefined {
-  const { plan, sources, lookup } = resolution;
+  const {
+    plan,
+    inputs: { sources, lookup },
+  } = resolution;
   if (resolved) return `It is blank in ${placeOf(resolved.raw)}, which counts as unset.`;
-  if (!spec.isSecret && lookup.rawValuesOf(`${name}_FILE`).length)
-    return `${name}_FILE is set, but only a secret() is read from a file.`;
+  if (!spec.isSecret && lookup.candidatesOf(fileKeyName(name)).length)
+    return `${fileKeyName(name)} is set, but only a secret() is read from a file.`;
   const unread = unreadFileHint(name, resolution);
   if (unread) return `It ${unread}`;
   for (const source of sources) {
@@ -77,7 +105,7 @@ function explainMissing(
 ): Explanation {
   const { type, requiredWhen } = result.spec;
   const condition = requiredWhen ? ', which the other values make required' : '';
-  const stores = resolution.sources.flatMap((source) => source.askedAs?.(result.name) ?? []);
+  const stores = resolution.inputs.sources.flatMap((source) => source.askedAs?.(result.name) ?? []);
   const asked = stores.length && !result.resolved ? `Asked for it: ${stores.join(', ')}.` : undefined;
   const said = redact(schemaComplaints(result.spec).join('; ')).replace(/\.$/, '');
   const summary = said ? `not set${condition}. Its schema says: ${said}` : `expected ${type.expected}${condition}`;
@@ -93,10 +121,10 @@ function safeReason(result: InvalidResult, redact: Redact): string | undefined {
 }
 
 function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redactors: Redactors): Explanation {
-  const { name, spec, refusal } = result;
+  const { spec, refusal } = result;
   const { text } = resolved;
   const expected = `expected ${spec.type.expected}`;
-  const place = whereSet(name, resolved);
+  const place = whereSet(resolved);
   const isComment = hasComment(text) || (resolved.raw.kind === 'text' && spec.type.isScalar && /\S *#/.test(text));
   const leftover = isWrappedInQuotes(text) ? QUOTES_HINT : isComment ? `It ${COMMENT_ADVICE}` : undefined;
   const hint = leftover ?? refusal.hint;
@@ -112,7 +140,8 @@ function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redacto
 function explainInvalid(result: InvalidResult, resolution: Resolution, redactors: Redactors): Explanation {
   const { spec, resolved, refusal } = result;
   const { kind, hint } = refusal;
-  if (kind === 'rule') return [(hint ?? '').replace(/\.$/, '')];
+  if (kind === 'unexportable')
+    return [`the value from ${resolved ? whereSet(resolved) : 'its default'} cannot be exported`, hint];
   if (kind === 'strict' || kind === 'isolated') {
     const unread = !resolved && unreadFileHint(result.name, resolution);
     return [`refused, since the class is ${kind}`, hint, unread ? `It ${unread}` : undefined];
@@ -127,12 +156,15 @@ function explainInvalid(result: InvalidResult, resolution: Resolution, redactors
 export function describeFailures(resolution: Resolution, failed: readonly FailedResult[]): VariableIssue[] {
   const secrets = secretsOf(resolution);
   const redactors = { whole: redactor(secrets), fragments: fragmentRedactor(secrets) };
+  const statedUnder = new Map<BrokenRule, string>();
 
   function explain(result: FailedResult, index: number): Explanation {
     if (result.status === 'missing')
       return explainMissing(result, resolution, redactors.whole, index < MAX_NEAR_SEARCHES);
+    if (result.status === 'invalid' && result.refusal.kind === 'rule')
+      return explainRules(result.name, result.refusal.rules, statedUnder);
     if (result.status === 'invalid') return explainInvalid(result, resolution, redactors);
-    return [`must not be set. Remove it from ${whereSet(result.name, result.resolved)}`];
+    return [`must not be set. Remove it from ${whereSet(result.resolved)}`];
   }
 
   return failed.map((result, index) => {
@@ -144,10 +176,11 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
 }
 
 /** A production build on a laptop has NODE_ENV=production, and so gets a class whose values the laptop lacks. */
-function laptopAdvice({ identity, options, sources }: Plan): string | undefined {
+function laptopAdvice(plan: Plan): string | undefined {
+  const { identity, sources } = plan;
   const { process, search } = sources;
   if (!identity.isDeployed || identity.isSettled || !search || platformIn(process) || isCi(process)) return undefined;
-  return isCheckout(options, sources)
+  return isCheckout(plan)
     ? "On a laptop, set APP_ENV=development to run a production build with development's values."
     : undefined;
 }

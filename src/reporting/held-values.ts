@@ -18,12 +18,12 @@ import { maskValue, textsIn } from './redact';
 /** As much of a resolution as holds its values. */
 interface ValueHolder {
   readonly results: readonly Pick<VariableResult, 'name' | 'spec' | 'value' | 'resolved'>[];
-  readonly lookup: Pick<Lookup, 'referenced'>;
+  readonly inputs: { readonly lookup: Pick<Lookup, 'referenced'> };
   readonly plan: Pick<Plan, 'specs'>;
 }
 
 /** Every value that a resolution has read: those of its variables, and what their references pulled in. */
-export function heldValues({ results, lookup, plan }: ValueHolder): HeldValue[] {
+export function heldValues({ results, inputs: { lookup }, plan }: ValueHolder): HeldValue[] {
   const declared = results.map(({ name, spec, resolved, value }) => {
     const text = resolved?.text || defaultText(spec) || '';
     return { name, spec, resolved, text, value, isScalar: !!spec.type.isScalar };

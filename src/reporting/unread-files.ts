@@ -4,6 +4,7 @@ import type { Resolution } from '../plan/resolution';
 import { namesEnvironment } from '../plan/source-stack';
 import { isMasked } from '../secrets/secrecy';
 import type { EnvFiles } from '../sources/file-search';
+import { valuesOfKey } from '../sources/lookup';
 import { placeOf, type Source } from '../sources/source';
 import { attempt } from '../util/thrown';
 
@@ -74,9 +75,9 @@ export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] 
 }
 
 /** The line that would have given a name a value, in a .env file that is not read, and why it is not. */
-export function unreadLine(name: string, { plan, lookup }: Resolution): (UnreadFile & { place: string }) | undefined {
+export function unreadLine(name: string, { plan }: Resolution): (UnreadFile & { place: string }) | undefined {
   for (const unread of unreadFiles(plan, [name])) {
-    const [line] = lookup.keysOf(name).flatMap((key) => lookup.rawValuesOfKey(key, name, [unread.file]));
+    const line = plan.keysOf(name).flatMap((key) => valuesOfKey(key, [unread.file]))[0]?.raw;
     if (line?.kind === 'assignment' && line.text) return { ...unread, place: placeOf(line) };
   }
   return undefined;

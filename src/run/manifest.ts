@@ -1,12 +1,9 @@
-import { textIn, without, type RawValue, type Source } from '../sources/source';
+import { without, type RawValue, type Source } from '../sources/source';
 import { fold } from '../util/names';
-import { attempt } from '../util/thrown';
-
-/**
- * The variable in which `objenv run` passes its manifest. A short secret could be guessed from its fingerprint, so the
- * name is one that loggers mask.
- */
-export const MANIFEST_VARIABLE = 'OBJENV_RUN_SECRETS';
+import { isObject, isString } from '../util/objects';
+import { usageError } from '../util/thrown';
+import { splitExports } from './exports';
+import { fingerprint, MANIFEST_VARIABLE, readRecord } from './records';
 
 /** What `objenv run` has set. Older copies of the package read and write this JSON too, so fields are only added. */
 export interface RunManifest {
@@ -47,38 +44,43 @@ export interface InheritedSource extends Source {
 export interface ProcessSources {
   readonly process: Source;
   readonly inherited: InheritedSource | undefined;
+  /** What this package has written to `process.env` in a parent process or thread. */
+  readonly exported: Source | undefined;
 }
 
-/** A hash that is just enough to notice another string. */
-export function fingerprint(text: string): number {
-  let hash = 0;
-  for (let index = 0; index < text.length; index++) hash = (hash * 257 + text.charCodeAt(index)) % 16_777_213;
-  return hash;
+function isManifest(record: Record<string, unknown>): record is Record<string, unknown> & RunManifest {
+  const { environment, folder = '', fingerprints, stored, inactive, masked, defaults } = record;
+  const hasLists = [stored, inactive, masked, defaults].every((list) => list === undefined || Array.isArray(list));
+  return isString(environment) && isString(folder) && isObject(fingerprints) && hasLists;
 }
 
 function manifestIn(variables: Source): RunManifest | undefined {
-  const json = textIn(variables, MANIFEST_VARIABLE);
-  const manifest = json === undefined ? undefined : attempt(() => JSON.parse(json) as RunManifest | null);
-  return manifest?.fingerprints ? manifest : undefined;
+  const record = readRecord(variables, MANIFEST_VARIABLE);
+  if (!isObject(record) || !record.fingerprints) return undefined;
+  if (isManifest(record)) return record;
+  throw usageError(
+    `${MANIFEST_VARIABLE} in ${variables.origin} is malformed. Only "objenv run" should set it, so unset it and start again.`,
+  );
 }
 
 export function splitProcess(variables: Source): ProcessSources {
   const manifest = manifestIn(variables);
-  if (!manifest) return { process: variables, inherited: undefined };
-  const { environment, isIsolated, folder, fingerprints, stored, inactive = [], masked = [], defaults = [] } = manifest;
+  if (!manifest) return { ...splitExports(variables), inherited: undefined };
+  const { environment, isIsolated, folder, fingerprints, inactive = [] } = manifest;
+  const [stored, masked, defaults] = [new Set(manifest.stored), new Set(manifest.masked), new Set(manifest.defaults)];
 
   // A variable that the caller had set stays the process's own, even where run has decrypted it or filled its blank.
   function get(name: string): RawValue | undefined {
     const raw = variables.get(name);
     if (raw?.kind !== 'text') return raw;
-    const marked = { ...raw, isMasked: masked.includes(name), isDefault: defaults.includes(name) };
+    const marked = { ...raw, isMasked: masked.has(name), isDefault: defaults.has(name) };
     const isInherited = fingerprints[name] === fingerprint(raw.text);
-    return isInherited ? { ...marked, kind: 'inherited', isStored: stored.includes(name) } : marked;
+    return isInherited ? { ...marked, kind: 'inherited', isStored: stored.has(name) } : marked;
   }
 
   const all = { ...variables, get };
   return {
-    process: without(all, ({ kind }) => kind === 'inherited'),
+    ...splitExports(without(all, ({ kind }) => kind === 'inherited')),
     inherited: {
       ...without(all, ({ kind }) => kind !== 'inherited'),
       kind: 'inherited',

@@ -2,6 +2,7 @@ import { hasPart } from '../parts/including';
 import { sharedSlot } from '../platform/shared-slot';
 import { ObjenvError } from '../util/errors';
 import { usageError } from '../util/thrown';
+import { instanceStates } from './instances';
 
 /** The type that the app gave the global `objenv`. */
 export type BoundEnvironment = typeof globalThis extends { objenv: infer Instance } ? Instance : object;
@@ -15,6 +16,32 @@ export function bind<Instance>(instance: Instance): Instance {
   globals.objenv = instance;
   bindListeners.get()?.forEach((listen) => listen(instance as object));
   return instance;
+}
+
+/** The instance that the app has bound last. `withEnvironment` does not change it. */
+interface Binding {
+  readonly instance: object;
+  /** These run when the app binds another instance. */
+  readonly onReplaced: Set<() => void>;
+}
+
+const binding = sharedSlot<Binding>('binding');
+
+/** Binds an instance in place of the last one, which from then on leaves `process.env` alone. */
+export function bindForGood(instance: object): object {
+  const replaced = binding.get();
+  bind(instance);
+  binding.set({ instance, onReplaced: new Set() });
+  const state = replaced && instanceStates.get(replaced.instance);
+  if (state) instanceStates.set(replaced.instance, { ...state, exports: false });
+  replaced?.onReplaced.forEach((listen) => listen());
+  return instance;
+}
+
+/** The listeners for the end of an instance's time as the bound one, or `undefined` if the app has not bound it. */
+export function rebindListeners(instance: object): Set<() => void> | undefined {
+  const current = binding.get();
+  return current?.instance === instance ? current.onReplaced : undefined;
 }
 
 function boundInstance(): object {

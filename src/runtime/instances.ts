@@ -10,19 +10,20 @@ import { createVars, type Vars } from './vars';
 /** An instance's variables, and the resolution that they are from. */
 export interface CurrentVars {
   readonly vars: Vars;
-  readonly resolution: Resolution;
+  /** Older copies of the package look for theirs under `resolution`, and must not find this newer shape there. */
+  readonly outcome: Resolution;
   /** The same values for whichever copy of the package masks them. Older copies know the field by this name. */
   readonly evaluation: SharedValues;
 }
 
 /** What an instance is made from, and the variables that it has now. */
-export interface InstanceState extends Omit<CurrentVars, 'resolution'> {
+export interface InstanceState extends Omit<CurrentVars, 'outcome'> {
   readonly Class: EnvironmentClass;
   readonly key: string;
   readonly context: Context | undefined;
   readonly exports: boolean;
   /** Absent if an older copy of the package has made the instance. */
-  readonly resolution?: Resolution;
+  readonly outcome?: Resolution;
   /** The variables as the sources gave them, once a test has put others over them. */
   readonly loaded?: CurrentVars;
   readonly overlay?: ((loaded: CurrentVars) => CurrentVars) | undefined;
@@ -39,22 +40,22 @@ export const underConstruction = sharedSlot<InstanceState>('pending');
 
 /** `earlier` is the `vars` that these replace. */
 export function stateFor(resolution: Resolution, earlier?: Vars): CurrentVars {
-  return { vars: createVars(resolution, earlier), resolution, evaluation: shareValues(resolution) };
+  return { vars: createVars(resolution, earlier), outcome: resolution, evaluation: shareValues(resolution) };
 }
 
 /** The state of an instance whose variables can be replaced. */
 export function replaceableState(instance: object): InstanceState & CurrentVars {
   const state = instanceStates.get(instance);
   if (!state) throw usageError('The bound class has no variables, since it does not extend Environment.');
-  if (!state.resolution)
+  if (!state.outcome)
     throw usageError('An older copy of objectified-environments has made this environment. Install just one version.');
-  return { ...state, resolution: state.resolution };
+  return { ...state, outcome: state.outcome };
 }
 
 /** An instance's variables as its sources gave them, whatever a test has put over them. */
 export function loadedVars(instance: object): CurrentVars {
-  const { loaded, vars, resolution, evaluation } = replaceableState(instance);
-  return loaded ?? { vars, resolution, evaluation };
+  const { loaded, vars, outcome, evaluation } = replaceableState(instance);
+  return loaded ?? { vars, outcome, evaluation };
 }
 
 /** Swaps `vars` whole, for what a reload has loaded or a test lays over that. Neither undoes the other. */

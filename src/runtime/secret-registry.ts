@@ -8,7 +8,7 @@ import type { Lookup, ResolvedValue } from '../sources/lookup';
 import type { VariableResult } from '../variables/evaluate';
 import type { Spec, Specs } from '../variables/spec';
 
-/** A test suite that gives a variable a new value for each instance must not fill the memory. */
+/** Endless rotations or test instances must not fill the memory, so a variable keeps its first and its latest values. */
 const MAX_VALUES_PER_VARIABLE = 32;
 const MAX_UNSORTED_STARTS = 8;
 
@@ -38,13 +38,14 @@ interface SecretRegistry {
 
 const secretRegistry = sharedSlot<SecretRegistry>('remembered');
 
-export function shareValues({ results, lookup, plan }: Pick<Resolution, 'results' | 'lookup' | 'plan'>): SharedValues {
+export function shareValues({ results, inputs, plan }: Resolution): SharedValues {
   return {
     get outcomes() {
       return results.map(({ name, spec, value, resolved }) => ({ name, spec, value, reading: resolved }));
     },
-    lookup,
-    contract: plan,
+    // Only what masking needs, so that a replaced instance and its sources can be collected.
+    lookup: { referenced: inputs.lookup.referenced },
+    contract: { specs: plan.specs },
   };
 }
 
@@ -53,7 +54,7 @@ const fromShared = ({ reading, ...shared }: SharedValue): HeldValue => ({ ...sha
 
 export function heldValuesIn({ outcomes, lookup, contract }: SharedValues): HeldValue[] {
   const results = outcomes.map(({ name, spec, value, reading }) => ({ name, spec, value, resolved: reading }));
-  return heldValues({ results, lookup, plan: contract });
+  return heldValues({ results, inputs: { lookup }, plan: contract });
 }
 
 /** An instance's values, and the secrets that reloads have replaced. */
@@ -65,7 +66,12 @@ export function valuesHeldBy(state: { evaluation: SharedValues; retired?: readon
 export function retireSecrets(resolution: Resolution, retired: readonly SharedValue[] = []): SharedValue[] {
   const texts = new Set(retired.map(({ text }) => text));
   const secrets = heldValues(resolution).filter((held) => !texts.has(held.text) && secretsIn(held).length);
-  return [...retired, ...secrets.map(toShared)];
+  const all = [...retired, ...secrets.map(toShared)];
+  for (const { name } of secrets) {
+    const [, second, ...later] = all.filter((other) => other.name === name);
+    if (second && later.length + 2 > MAX_VALUES_PER_VARIABLE) all.splice(all.indexOf(second), 1);
+  }
+  return all;
 }
 
 function keepSecret(kept: SecretRegistry['kept'], held: HeldValue): void {

@@ -5,8 +5,13 @@ import { objectSource, type Source } from './source';
 
 export const THE_PROCESS = 'the process';
 
-/** What this package has written to `process.env`, and what stood there before. */
-const written = sharedSlot<Map<string, { text: string; before: unknown }>>('exported');
+/** What this package has written to one variable of `process.env`, and what stood there before. */
+interface Write {
+  readonly text: string;
+  readonly before: unknown;
+}
+
+const written = sharedSlot<Map<string, Write>>('exported');
 
 /** The process as it was before this package wrote to it, so that one environment's values never feed the next. */
 export function processSource(): Source {
@@ -27,15 +32,21 @@ export function processSource(): Source {
 /**
  * The only function that writes `process.env`. A string is set, `undefined` puts back what stood there before an
  * earlier write, and `null` removes the variable for good.
+ * @returns a function that undoes this write.
  */
-export function writeToProcess(name: string, text: string | undefined | null): void {
+export function writeToProcess(name: string, text: string | undefined | null): () => void {
   const variables = platform.variables();
-  if (!variables || variables[name] === text) return;
-  const earlier = written.get()?.get(name);
-  const before = earlier && earlier.text === variables[name] ? earlier.before : variables[name];
-  if (isString(text)) written.getOrCreate(() => new Map()).set(name, { text, before });
-  else written.get()?.delete(name);
-  const next = text === undefined ? before : text;
-  if (isString(next)) variables[name] = next;
-  else if (earlier || text === null) delete variables[name];
+  if (!variables || variables[name] === text) return () => undefined;
+  const writes = written.getOrCreate(() => new Map());
+  const [current, earlier] = [variables[name], writes.get(name)];
+  const apply = (value: unknown, write: Write | undefined): void => {
+    if (isString(value)) variables[name] = value;
+    else delete variables[name];
+    if (write) writes.set(name, write);
+    else writes.delete(name);
+  };
+  const before = earlier && earlier.text === current ? earlier.before : current;
+  if (isString(text)) apply(text, { text, before });
+  else apply(text === null ? undefined : before, undefined);
+  return () => apply(current, earlier);
 }

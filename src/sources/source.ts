@@ -14,12 +14,14 @@ export interface Literal extends SourceEntry {
    */
   readonly kind: 'text' | 'secret' | 'inherited';
   readonly text: string;
-  /** `objenv run` found the value in a place that holds secrets. */
+  /** The parent process found the value in a place that holds secrets. */
   readonly isMasked?: boolean;
-  /** `objenv run` found the value in a store. */
+  /** The parent process found the value in a store. */
   readonly isStored?: boolean;
-  /** `objenv run` found no value, and wrote the variable's default. */
+  /** The parent process found no value, and wrote the variable's default. */
   readonly isDefault?: boolean;
+  /** The environment for which this package has written the value in a parent process or thread. */
+  readonly exportedFor?: string;
 }
 
 /** A way of writing that other tools read differently. */
@@ -56,6 +58,8 @@ export interface Source {
   names(): Iterable<string>;
   /** How a store was asked for a name, or `undefined` if it was not. */
   askedAs?(name: string): string | undefined;
+  /** The files that a deployment's process will be filled from, strongest first. Values are read from these. */
+  readonly parts?: readonly Source[];
 }
 
 /** How many references may stand behind one value. */
@@ -80,6 +84,16 @@ export function objectSource(values: object, origin: string, kind: Literal['kind
   };
 }
 
+/** `source`, but each name is asked for once. Later changes to `process.env` or to a folder do not show through. */
+export function readingOnce(source: Source): Source {
+  const known = new Map<string, RawValue | undefined>();
+  function get(name: string): RawValue | undefined {
+    if (!known.has(name)) known.set(name, source.get(name));
+    return known.get(name);
+  }
+  return { ...source, get };
+}
+
 /** `source`, except the entries that `isExcluded` picks. */
 export function without<Given extends Source>(source: Given, isExcluded: (raw: RawValue) => boolean): Given {
   function get(name: string): RawValue | undefined {
@@ -87,6 +101,11 @@ export function without<Given extends Source>(source: Given, isExcluded: (raw: R
     return raw && !isExcluded(raw) ? raw : undefined;
   }
   return { ...source, get, names: () => [...source.names()].filter(get) };
+}
+
+/** The names that `before` has and `after` lacks. */
+export function namesLost(before: Source | undefined, after: Source | undefined): string[] {
+  return before ? [...before.names()].filter((name) => !after?.get(name)) : [];
 }
 
 /** Several sources as the variables of one process. The first that has a name gives it. */
@@ -105,9 +124,9 @@ export function textIn(source: Source | undefined, name: string): string | undef
   return raw?.kind === 'mounted' ? undefined : raw?.text;
 }
 
-/** Whether a store gave the value, to this process or to `objenv run`. */
+/** Whether a store gave the value, to this process or to its parent. */
 export function isFromStore(raw: RawValue): boolean {
-  return raw.kind === 'secret' || (raw.kind === 'inherited' && !!raw.isStored);
+  return raw.kind === 'secret' || ('isStored' in raw && !!raw.isStored);
 }
 
 export function placeOf(raw: RawValue): string {

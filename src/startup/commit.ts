@@ -1,8 +1,10 @@
+import type { Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
+import { exportToProcess, type ExportOrigin, type ProcessWrite } from '../run/exports';
 import { registerSecrets } from '../runtime/secret-registry';
-import { writeToProcess } from '../sources/process';
+import { isFromStore } from '../sources/source';
 import { isSteeringVariable } from '../sources/steering';
-import { exportedText } from '../variables/evaluate';
+import { exportedText, type VariableResult } from '../variables/evaluate';
 
 /** How far the values of a resolution reach into the process. */
 export interface Reach {
@@ -12,20 +14,46 @@ export interface Reach {
   readonly isBound: boolean;
 }
 
-/** Other libraries and child processes read what `objenv run` has set, so a superseded value must not stay there. */
-function replaceSuperseded({ plan, results }: Resolution): void {
-  // A later start in this process, or in a child of it, still needs the variables that choose the class.
-  for (const name of plan.sources.supersededNames.filter((key) => !isSteeringVariable(key))) {
-    const result = results.find((other) => other.name === name);
-    writeToProcess(name, (result && exportedText(result)) ?? null);
-  }
+function writeOf(result: VariableResult, { identity, sources, isolated }: Plan): ProcessWrite {
+  const { name, status, resolved } = result;
+  const origin: ExportOrigin = {
+    exportedFor: identity.name.value,
+    ...(status === 'default' && { isDefault: true }),
+    ...(status === 'set' && isFromStore(resolved.raw) && { isStored: true }),
+    // As under `objenv run`, only an isolated class has its children mask these.
+    ...(isolated && resolved?.isSecret && { isMasked: true }),
+  };
+  return { name, text: exportedText(result), origin: sources.process.get(name) ? undefined : origin };
 }
 
-/** Applies all the side effects of a resolution: on the secrets that `redactSecrets` knows, and on `process.env`. */
-export function commit(resolution: Resolution, { exports, isBound }: Reach): void {
-  registerSecrets(resolution, exports || !resolution.plan.options.source);
-  if (isBound) replaceSuperseded(resolution);
-  if (!exports) return;
-  for (const result of resolution.results)
-    if (result.spec.isExported) writeToProcess(result.name, exportedText(result));
+/** Other libraries and child processes read what a parent has set, so a superseded value must not stay there. */
+function replacements({ plan, results }: Resolution): ProcessWrite[] {
+  const byName = new Map(results.map((result) => [result.name, result]));
+  // A later start in this process, or in a child of it, still needs the variables that choose the class.
+  const names = plan.sources.supersededNames.filter((name) => !isSteeringVariable(name));
+  return names.map((name) => {
+    const result = byName.get(name);
+    const write = result && writeOf(result, plan);
+    return { ...write, name, text: write?.text ?? null };
+  });
+}
+
+/**
+ * Applies all the side effects of a resolution, or none. `install` makes the instance and binds it, or swaps its
+ * `vars`. A constructor may read exported variables from `process.env`, so those are written first, and undone if
+ * `install` throws.
+ */
+export function commit<Result>(resolution: Resolution, { exports, isBound }: Reach, install: () => Result): Result {
+  const { plan, results } = resolution;
+  const writes = isBound && plan.sources.supersededNames.length ? replacements(resolution) : [];
+  if (exports) for (const result of results) if (result.spec.isExported) writes.push(writeOf(result, plan));
+  const undo = writes.length ? exportToProcess(writes) : undefined;
+  try {
+    const installed = install();
+    registerSecrets(resolution, exports || !plan.options.source);
+    return installed;
+  } catch (error) {
+    undo?.();
+    throw error;
+  }
 }

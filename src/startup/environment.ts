@@ -24,6 +24,7 @@ import { defineHidden, isObject } from '../util/objects';
 import { usageError } from '../util/thrown';
 import { specsOf, type Declarations } from '../variables/variable';
 import { commit } from './commit';
+import { readInputs } from './read-inputs';
 import { resolve } from './resolve';
 
 /** The state that a plain `new` gives, as in a unit test: the process's variables, each checked when it is read. */
@@ -35,9 +36,10 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
     strict: false,
     isolated: hasStatic(Class, 'isolated'),
   };
-  const resolution = resolve(planSubject(subject, resolveOptions({ name: context?.name })));
-  commit(resolution, { exports: false, isBound: false });
-  return { Class, key: Class.name, context, exports: false, ...stateFor(resolution) };
+  const plan = planSubject(subject, resolveOptions({ name: context?.name }));
+  const resolution = resolve(plan, readInputs(plan));
+  const current = commit(resolution, { exports: false, isBound: false }, () => stateFor(resolution));
+  return { Class, key: Class.name, context, exports: false, ...current };
 }
 
 /** The subclass is anonymous, so that the command credits what it holds to the class that extends it. */

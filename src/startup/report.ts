@@ -16,9 +16,9 @@ function warnOnce({ code, message }: Diagnostic): void {
   platform.warn(message, code === 'deprecated' ? 'DeprecationWarning' : 'ObjenvWarning');
 }
 
-export function validationMode({ plan, sources }: Resolution): 'eager' | 'lazy' {
+export function validationMode({ plan, inputs }: Resolution): 'eager' | 'lazy' {
   const option = plan.options.validate;
-  const mode = option ?? readSteering(sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
+  const mode = option ?? readSteering(inputs.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
   if (mode !== 'eager' && mode !== 'lazy')
     throw usageError(`${option ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
   return mode;

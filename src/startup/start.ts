@@ -2,12 +2,12 @@ import { lineage, ownInfo } from '../classes/class-info';
 import { indexRegistry, type InstanceOf, type Registry } from '../classes/registry';
 import { createContext } from '../plan/identity';
 import { resolveOptions, type Options } from '../plan/options';
-import { hasStores, planClass, planSubject, type ClassPlan, type Plan } from '../plan/plan';
+import { hasUnaskedStores, planClass, planSubject, type ClassPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import { platform } from '../platform';
 import { secretsOf } from '../reporting/held-values';
 import { maskThrown } from '../reporting/redact';
-import { bind } from '../runtime/bound';
+import { bindForGood } from '../runtime/bound';
 import { offerToCommand } from '../runtime/command-hooks';
 import { stateFor, underConstruction } from '../runtime/instances';
 import { createVars } from '../runtime/vars';
@@ -16,6 +16,7 @@ import { UnableToInstantiateEnvironmentError } from '../util/errors';
 import { pointingAtCaller, usageError } from '../util/thrown';
 import { specsOf, type Declarations, type Values } from '../variables/variable';
 import { commit } from './commit';
+import { readInputs } from './read-inputs';
 import { report } from './report';
 import { resolve } from './resolve';
 
@@ -46,17 +47,18 @@ export function instantiate(resolution: Resolution<ClassPlan>, exports: boolean)
  * @internal
  */
 export function start(plan: ClassPlan, stored: readonly Source[], isBound: boolean): object {
-  const resolution = resolve(plan, stored);
+  const resolution = resolve(plan, readInputs(plan, stored));
   report(resolution);
   const exports = isBound || !plan.options.source;
-  commit(resolution, { exports, isBound });
-  const instance = instantiate(resolution, exports);
-  return isBound ? bind(instance) : instance;
+  return commit(resolution, { exports, isBound }, () => {
+    const instance = instantiate(resolution, exports);
+    return isBound ? bindForGood(instance) : instance;
+  });
 }
 
 /** A synchronous start would take the values of weaker sources in place of the stores'. */
 function refuseStores(plan: Plan): void {
-  if (plan.sources.inherited?.hasAskedStores || !hasStores(plan)) return;
+  if (!hasUnaskedStores(plan)) return;
   throw usageError(
     `${plan.className} has secret stores, which cannot be read synchronously. Use loadEnvironment() from ` +
       'objectified-environments/stores, start the app with "objenv run", or leave them out with OBJENV_STORES=off.',
@@ -98,10 +100,14 @@ export function readVariables<Declared extends Declarations>(
 ): Values<Declared> {
   try {
     const resolved = resolveOptions(options, platform.callerOf(readVariables));
-    const resolution = resolve(planSubject({ specs: specsOf(declarations), strict: false, isolated: false }, resolved));
+    const plan = planSubject({ specs: specsOf(declarations), strict: false, isolated: false }, resolved);
+    const resolution = resolve(plan, readInputs(plan));
     report(resolution);
-    commit(resolution, { exports: !options.source, isBound: false });
-    return createVars(resolution) as Values<Declared>;
+    return commit(
+      resolution,
+      { exports: !options.source, isBound: false },
+      () => createVars(resolution) as Values<Declared>,
+    );
   } catch (error) {
     throw pointingAtCaller(error, readVariables);
   }

@@ -1,6 +1,8 @@
 import { sharedSlot } from '../platform/shared-slot';
 
 export interface Deadline {
+  /** A watcher has started the load, so it should not keep the process alive. */
+  readonly isBackground?: boolean;
   /** Why a store is still waiting, as advice for the error that ends the wait. */
   cause?: string | undefined;
 }

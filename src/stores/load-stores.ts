@@ -1,8 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { createContext } from '../plan/identity';
-import { hasStores, hasUnaskedStores, lookupFor, type ClassPlan, type Plan } from '../plan/plan';
+import { hasStores, hasUnaskedStores, type ClassPlan, type Plan } from '../plan/plan';
 import type { SelectedClass } from '../plan/select-class';
 import { sourcesAboveStores } from '../plan/source-stack';
+import { overtakes } from '../sources/keys';
+import { valuesOfKey } from '../sources/lookup';
 import { MAX_VALUE_SIZE, type Literal, type Source } from '../sources/source';
 import { isObject, isString } from '../util/objects';
 import { codeOf, isOwnError, messageOf, usageError } from '../util/thrown';
@@ -19,26 +21,24 @@ export const MAX_DELAY = 2 ** 31 - 1;
 /** The stores of each start, so that a reload uses the clients that are there and does not open more. */
 const listed = new WeakMap<SelectedClass, SecretStore[]>();
 
-/** The keys of declared, active variables for which a store's value would beat the sources `above` it. */
-export function namesForStores(
-  plan: Plan,
-  above = sourcesAboveStores(plan.sources, plan.identity.name.value),
-): string[] {
-  const stronger = lookupFor(plan, above);
-  const keys = new Set<string>();
-  for (const [name, spec] of plan.specs) {
-    if (spec.role === 'ignored' || !isActive(spec, plan.groups)) continue;
-    const ordered = stronger.keysOf(name);
-    const given = ordered.filter((key) => {
-      const [raw] = stronger.rawValuesOfKey(key, name);
+/** The keys of these variables for which a store's value would count, since no stronger source beats it. */
+export function namesForStores(plan: Plan, names: Iterable<string> = plan.specs.keys()): string[] {
+  const above = sourcesAboveStores(plan.sources, plan.identity.name.value);
+  const wanted = new Set<string>();
+  for (const name of names) {
+    const spec = plan.specs.get(name);
+    if (!spec || spec.role === 'ignored' || !isActive(spec, plan.groups)) continue;
+    const keys = plan.keysOf(name);
+    const given = keys.filter((key) => {
+      const raw = valuesOfKey(key, above)[0]?.raw;
       return raw && (raw.kind === 'mounted' || raw.text.trim());
     });
-    ordered.forEach((key, position) => {
-      const isBeaten = given.some((other) => ordered.indexOf(other) < position || stronger.overtakes(other, key, name));
-      if (!isBeaten && !stronger.rawValuesOfKey(key, name).length) keys.add(key);
+    keys.forEach((key, position) => {
+      const isBeaten = given.some((other) => keys.indexOf(other) < position || overtakes(other, key));
+      if (!isBeaten && !valuesOfKey(key, above).length) wanted.add(key.name);
     });
   }
-  return [...keys];
+  return [...wanted];
 }
 
 /** Where `objenv run` has asked the stores, only the variables of groups that were inactive there are left. */
@@ -46,7 +46,7 @@ function namesToAsk(plan: Plan): string[] {
   if (hasUnaskedStores(plan)) return namesForStores(plan);
   const unasked = plan.sources.inherited?.unaskedNames ?? [];
   if (!unasked.length || !hasStores(plan)) return [];
-  return namesForStores({ ...plan, specs: new Map([...plan.specs].filter(([name]) => unasked.includes(name))) });
+  return namesForStores(plan, unasked);
 }
 
 function isStore(value: unknown): value is SecretStore {
@@ -133,15 +133,18 @@ function allowManyListeners(signal: AbortSignal): void {
   }
 }
 
-/** Asks a class's stores side by side. One failure, or the deadline, stops them all. */
-export async function loadStores(plan: ClassPlan): Promise<Source[]> {
+/**
+ * Asks a class's stores side by side. One failure, or the deadline, stops them all. A watcher passes `background`: that
+ * signal stops the load too, and the load then does not keep the process alive.
+ */
+export async function loadStores(plan: ClassPlan, background?: AbortSignal): Promise<Source[]> {
   const { storeTimeout: timeout = DEFAULT_TIMEOUT } = plan.options;
   const names = namesToAsk(plan);
   if (!names.length) return [];
   const controller = new AbortController();
   allowManyListeners(controller.signal);
   let waitingFor = new Set<{ name: string }>([{ name: labelOfList(plan) }]);
-  const deadline: Deadline = {};
+  const deadline: Deadline = { isBackground: !!background };
   deadlines().set(controller.signal, deadline);
 
   async function askAll(): Promise<Source[]> {
@@ -160,7 +163,12 @@ export async function loadStores(plan: ClassPlan): Promise<Source[]> {
   }
 
   let timer: NodeJS.Timeout | undefined;
-  const expiry = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(lateError()), timeout)));
+  const expiry = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(lateError()), timeout);
+    // jsdom's timers are numbers.
+    if (background) timer.unref?.();
+    background?.addEventListener('abort', () => reject(background.reason));
+  });
   try {
     return await Promise.race([askAll(), expiry]);
   } catch (error) {

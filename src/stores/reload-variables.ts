@@ -1,23 +1,32 @@
-import { discoverSources } from '../plan/discover-sources';
-import { hasStores, lookupFor, sourcesFor, type ClassPlan, type Plan } from '../plan/plan';
+import { discoverSources, type FoundSources } from '../plan/discover-sources';
+import { createPlan, hasStores, type ClassPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
-import { searchStartOf, type SourceStack } from '../plan/source-stack';
+import { searchStartOf, stackSources } from '../plan/source-stack';
 import { sharedSlot } from '../platform/shared-slot';
 import { currentEnvironment, globals } from '../runtime/bound';
 import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } from '../runtime/instances';
 import { retireSecrets } from '../runtime/secret-registry';
 import { isMasked } from '../secrets/secrecy';
-import { isFromStore, placeOf, without } from '../sources/source';
+import { valuesOfKey } from '../sources/lookup';
+import { isFromStore, namesLost, placeOf, without, type RawValue } from '../sources/source';
 import { commit } from '../startup/commit';
+import { readInputs } from '../startup/read-inputs';
 import { report } from '../startup/report';
 import { resolve } from '../startup/resolve';
+import { isDefined } from '../util/objects';
 import { usageError } from '../util/thrown';
 import { exportedText, isActive, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
-import { loadStores } from './load-stores';
+import { loadStores, MAX_DELAY } from './load-stores';
+
+interface Reload {
+  readonly changes: Promise<string[]>;
+  /** Aborts a reload that a watcher has started. It is removed once `reloadVariables` waits for that reload too. */
+  abort?: (() => void) | undefined;
+}
 
 /** The reload that is under way, by instance. */
-const runningReloads = sharedSlot<WeakMap<object, Promise<string[]>>>('reloads');
+const runningReloads = sharedSlot<WeakMap<object, Reload>>('runningReloads');
 
 function isSame(before: VariableResult | undefined, after: VariableResult): boolean {
   if (before?.status !== 'set') return before?.status === after.status;
@@ -39,31 +48,45 @@ export function changedNames(before: Resolution, after: Resolution): string[] {
  * @internal
  */
 export function reloadablePlan(environment: object): ClassPlan {
-  const plan = instanceStates.has(environment) ? loadedVars(environment).resolution.plan : undefined;
+  const plan = instanceStates.has(environment) ? loadedVars(environment).outcome.plan : undefined;
   if (plan?.selectedClass) return { ...plan, selectedClass: plan.selectedClass };
   throw usageError('Only an Environment from bindEnvironment(), createEnvironment() or loadEnvironment() can reload.');
 }
 
-/** Drops what `objenv run` has set, to look it up again. A store's value stays if this process may not ask that store. */
-function withoutInherited(plan: Plan): SourceStack {
-  const { sources } = plan;
-  const { inherited } = sources;
-  if (!inherited) return sources;
-  const kept = hasStores(plan) ? undefined : without(inherited, (raw) => !isFromStore(raw));
-  const lookup = lookupFor(plan, []);
-  const keys = [...plan.specs].flatMap(([name, spec]) => (isActive(spec, plan.groups) ? lookup.keysOf(name) : []));
-  return { ...sources, inherited: kept, supersededNames: keys.filter((key) => inherited.get(key) && !kept?.get(key)) };
+/**
+ * Leaves out what a parent process has set, to look it up again. A value stays if this process has no way to look it
+ * up: it may not ask the store, or none of its own sources has had the value.
+ */
+function withoutParentsValues(found: FoundSources, plan: Plan): FoundSources {
+  if (!found.inherited && !found.exported) return found;
+  const asksStores = hasStores(plan);
+  const { files } = stackSources(found, plan.identity.name.value, plan.identity.name.value);
+  const own = [found.process, found.secretsDirectory, ...files, ...plan.sources.files].filter(isDefined);
+  function isLookedUp(raw: RawValue): boolean {
+    if (!plan.sources.exported?.get(raw.name)) return true;
+    if (isFromStore(raw)) return asksStores;
+    return ('isDefault' in raw && !!raw.isDefault) || plan.keysOf(raw.name).some((key) => valuesOfKey(key, own).length);
+  }
+  const exported = found.exported && without(found.exported, isLookedUp);
+  const inherited = asksStores ? undefined : found.inherited && without(found.inherited, (raw) => !isFromStore(raw));
+
+  const lost = new Set([...namesLost(found.inherited, inherited), ...namesLost(found.exported, exported)]);
+  const keys = [...plan.specs].flatMap(([name, spec]) => (isActive(spec, plan.groups) ? plan.keysOf(name) : []));
+  return {
+    ...found,
+    inherited,
+    exported,
+    supersededNames: keys.map(({ name }) => name).filter((name) => lost.has(name)),
+  };
 }
 
 /** The same class, name and groups, with the files opened anew from the folder where they were found. */
 function refreshPlan(plan: ClassPlan): ClassPlan {
-  const name = plan.identity.name.value;
   const directory = plan.options.directory ?? searchStartOf(plan.sources) ?? plan.sources.inherited?.folder;
   // The class is chosen, so the name is settled. A bad value must reject the reload, whatever the start allowed.
   const options = { ...plan.options, directory, validate: 'eager', onInvalid: undefined } as const;
-  const identity = { ...plan.identity, searchName: name, isSettled: true };
-  const sources = sourcesFor(plan, identity, discoverSources(options));
-  return { ...plan, options, identity, sources: withoutInherited({ ...plan, sources }) };
+  const identity = { ...plan.identity, searchName: plan.identity.name.value, isSettled: true };
+  return createPlan(options, identity, plan, withoutParentsValues(discoverSources(options), plan));
 }
 
 /** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */
@@ -81,19 +104,42 @@ function withoutFallbacks(before: Resolution, after: Resolution): Resolution {
   return { ...after, results };
 }
 
-async function reload(environment: object): Promise<string[]> {
+async function reload(environment: object, background?: AbortSignal): Promise<string[]> {
   const plan = refreshPlan(reloadablePlan(environment));
-  const found = resolve(plan, await loadStores(plan));
-  const { resolution: before, vars } = loadedVars(environment);
-  const resolution = withoutFallbacks(before, found);
+  const stored = await loadStores(plan, background);
+  background?.throwIfAborted();
+  const { outcome: before, vars } = loadedVars(environment);
+  const resolution = withoutFallbacks(before, resolve(plan, readInputs(plan, stored)));
   report(resolution);
 
   const names = changedNames(before, resolution);
   if (!names.length) return names;
   const { retired, exports } = replaceableState(environment);
-  replaceVars(environment, { loaded: stateFor(resolution, vars), retired: retireSecrets(before, retired) });
-  commit(resolution, { exports, isBound: environment === globals.objenv });
+  commit(resolution, { exports, isBound: environment === globals.objenv }, () =>
+    replaceVars(environment, { loaded: stateFor(resolution, vars), retired: retireSecrets(before, retired) }),
+  );
   return names;
+}
+
+/**
+ * The reload that is under way, or else a new one.
+ * @internal
+ */
+export function sharedReload(environment: object, isBackground: boolean): Reload {
+  const running = runningReloads.getOrCreate(() => new WeakMap());
+  const current = running.get(environment);
+  if (current) return current;
+  const controller = isBackground ? new AbortController() : undefined;
+  const forget = (): void => void (running.get(environment) === started && running.delete(environment));
+  const started: Reload = { changes: reload(environment, controller?.signal).finally(forget) };
+  if (controller) {
+    started.abort = () => {
+      forget();
+      controller.abort();
+    };
+  }
+  running.set(environment, started);
+  return started;
 }
 
 /**
@@ -102,8 +148,13 @@ async function reload(environment: object): Promise<string[]> {
  */
 export async function reloadVariables(environment: object = currentEnvironment<object>()): Promise<string[]> {
   reloadablePlan(environment);
-  const running = runningReloads.getOrCreate(() => new WeakMap());
-  const reloading = running.get(environment) ?? reload(environment).finally(() => running.delete(environment));
-  running.set(environment, reloading);
-  return [...(await reloading)];
+  const shared = sharedReload(environment, false);
+  shared.abort = undefined;
+  // A watcher's reload does not keep the process alive, but this caller is waiting for it.
+  const keepAlive = setInterval(() => undefined, MAX_DELAY);
+  try {
+    return [...(await shared.changes)];
+  } finally {
+    clearInterval(keepAlive);
+  }
 }

@@ -52,9 +52,9 @@ export function renamed(
       return Object.fromEntries(pairs.map(([name, key]) => [name, valueAt(key)]));
     } catch (error) {
       if (codeOf(error) !== STORE_ERROR) throw error;
-      const { store: failed } = error as SecretStoreError;
+      const { store: failed, problem = messageOf(error) } = error as SecretStoreError;
       const asked = pairs.map(([name, key]) => `${name} as ${key}`).join(', ');
-      throw new SecretStoreError(failed, `${messageOf(error).slice(`${failed}: `.length)} It was asked for ${asked}.`);
+      throw new SecretStoreError(failed, `${problem} It was asked for ${asked}.`);
     }
   };
   const innermostKey: KeyOf = (name) => {

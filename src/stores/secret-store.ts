@@ -1,4 +1,5 @@
 import { ObjenvError } from '../util/errors';
+import { defineHidden } from '../util/objects';
 
 export interface StoreRequest {
   /** The variables that are still wanted. */
@@ -58,10 +59,13 @@ export class SecretStoreError extends ObjenvError {
   override name = 'SecretStoreError';
   /** The store's name. */
   readonly store: string;
+  /** @internal */
+  declare readonly problem: string;
 
   /** `problem` gives the cause and the fix. It is shown as it is, so it must not quote a reply. */
   constructor(store: string, problem: string) {
     super(STORE_ERROR, `${store}: ${problem}`);
     this.store = store;
+    defineHidden(this, 'problem', problem);
   }
 }

@@ -3,15 +3,15 @@ import { hasStores, type ClassPlan, type Plan } from '../plan/plan';
 import { platform } from '../platform';
 import { secretsOf } from '../reporting/held-values';
 import { maskThrown } from '../reporting/redact';
-import { currentEnvironment } from '../runtime/bound';
+import { currentEnvironment, rebindListeners } from '../runtime/bound';
 import { loadedVars } from '../runtime/instances';
 import { isFromStore } from '../sources/source';
 import type { InvalidVariablesError } from '../util/errors';
 import { DISPOSE, isString } from '../util/objects';
-import { checkOptionNames, codeOf, messageOf, usageError } from '../util/thrown';
+import { checkOptionNames, messageOf, usageError } from '../util/thrown';
 import { duration } from '../variables/types/duration';
 import { MAX_DELAY, storesOf } from './load-stores';
-import { changedNames, reloadablePlan, reloadVariables } from './reload-variables';
+import { changedNames, reloadablePlan, sharedReload } from './reload-variables';
 import { extraOf } from './secret-store';
 
 export interface WatchOptions {
@@ -30,10 +30,18 @@ export interface Watcher extends Disposable {
 /** Replicas that start together must not ask a store together. */
 const JITTER = 0.1;
 
-/** A key that is equal for two ticks of one outage, whose messages may differ. */
+/** How many different failures are remembered during one outage. */
+const MAX_FAILURES = 20;
+/** After a failure that took this long, as a missed deadline does, the process gets as long to end by itself. */
+const SLOW_FAILURE_MS = 100;
+
+/** Equal for two failures of one cause. A store gives its cause only in words, from which ids and times are left out. */
 function failureKey(error: unknown): string {
   const { issues } = Object(error) as Partial<InvalidVariablesError>;
-  return `${codeOf(error)} ${issues?.map(({ name }) => name).join()}`;
+  const cause = issues?.map(({ name, kind }) => `${name} ${kind}`).join();
+  return (
+    cause ?? messageOf(error).replace(/\S+/g, (word) => (/\d/.test(word) && !/^\W*[45]\d\d\W*$/.test(word) ? '' : word))
+  );
 }
 
 function warnOfUnfollowed(plan: Plan): void {
@@ -55,7 +63,7 @@ async function keepLoginsAlive(plan: ClassPlan, signal: AbortSignal): Promise<vo
   for (const store of stores) void extraOf(store, 'keepAlive')?.(signal);
 }
 
-/** Reloads the bound instance on a timer that never keeps the process alive. */
+/** Reloads the bound instance on a timer that never keeps the process alive. It stops when another instance is bound. */
 export function watchVariables(options: WatchOptions): Watcher {
   checkOptionNames('watchVariables', options, ['every', 'onChange', 'onError']);
   const { every, onChange, onError } = options;
@@ -71,45 +79,77 @@ export function watchVariables(options: WatchOptions): Watcher {
   warnOfUnfollowed(plan);
   const watching = new AbortController();
   void keepLoginsAlive(plan, watching.signal);
-  let seen = loadedVars(environment).resolution;
-  let lastFailure: string | undefined;
+  const listeners = rebindListeners(environment)?.add(stop);
+  const reported = new Set<string>();
+  /** The resolutions that the last tick left, and that `onChange` was last told of. */
+  let latest = loadedVars(environment).outcome;
+  let announced = latest;
+  let onChangeState: 'idle' | 'running' | 'late' = 'idle';
+  let reloading: ReturnType<typeof sharedReload> | undefined;
   let timer: NodeJS.Timeout | undefined;
 
-  function warn(lead: string, error: unknown): void {
-    platform.warn(`${lead} ${messageOf(maskThrown(error, secretsOf(seen)))}`, 'ObjenvWarning');
-  }
-
-  async function tick(): Promise<void> {
+  /** Nothing waits for a callback, so one that never settles cannot end the reloads. */
+  async function call(callback: () => unknown): Promise<void> {
     try {
-      await reloadVariables(environment);
-      lastFailure = undefined;
+      await callback();
     } catch (error) {
-      const hasRecovered = loadedVars(environment).resolution !== seen;
-      const isNew = timer && (hasRecovered || failureKey(error) !== lastFailure);
-      lastFailure = failureKey(error);
-      if (isNew && onError) await onError(error as Error);
-      else if (isNew) platform.warn(`The variables keep their old values. ${messageOf(error)}`, 'ObjenvWarning');
+      const message = messageOf(maskThrown(error, secretsOf(latest)));
+      platform.warn(`A callback of watchVariables() threw: ${message}`, 'ObjenvWarning');
     }
-    const before = seen;
-    seen = loadedVars(environment).resolution;
-    const names = changedNames(before, seen);
-    if (timer && names.length) await onChange?.(names);
   }
 
-  function schedule(delay: number): void {
-    const run = (): void =>
-      void tick()
-        .catch((error: unknown) => warn('A callback of watchVariables() threw:', error))
-        .then(() => timer && schedule(delay));
-    timer = setTimeout(run, delay * (1 + JITTER * (2 * Math.random() - 1)));
+  function reportFailure(error: unknown): void {
+    if (reported.has(failureKey(error)) || reported.size >= MAX_FAILURES) return;
+    reported.add(failureKey(error));
+    if (onError) void call(() => onError(error as Error));
+    else platform.warn(`The variables keep their old values. ${messageOf(error)}`, 'ObjenvWarning');
+  }
+
+  /** Calls of `onChange` never overlap, so changes wait for the last one to settle. */
+  function announceChanges(): void {
+    const names = changedNames(announced, latest);
+    if (!names.length || onChangeState === 'late') return;
+    if (onChangeState === 'running') {
+      onChangeState = 'late';
+      const message = `${names.join(', ')} changed, but the last onChange of watchVariables() has not finished. It is called again once it has, so check what it waits for.`;
+      return platform.warn(message, 'ObjenvWarning');
+    }
+    announced = latest;
+    onChangeState = 'running';
+    void call(() => onChange?.(names)).then(() => (onChangeState = 'idle'));
+  }
+
+  async function tick(interval: number): Promise<void> {
+    const startedAt = Date.now();
+    reloading = sharedReload(environment, true);
+    const failure = await reloading.changes.then(
+      () => undefined,
+      (error: unknown) => ({ error }),
+    );
+    reloading = undefined;
+    if (watching.signal.aborted) return;
+    const { outcome } = loadedVars(environment);
+    // Another caller's reload may have succeeded since the last tick.
+    if (!failure || outcome !== latest) reported.clear();
+    latest = outcome;
+    const wasSlow = failure && Date.now() - startedAt >= SLOW_FAILURE_MS;
+    schedule(interval, wasSlow ? SLOW_FAILURE_MS : 0);
+    if (failure) reportFailure(failure.error);
+    if (!watching.signal.aborted) announceChanges();
+  }
+
+  function schedule(interval: number, minimum = 0): void {
+    const delay = interval * (1 + JITTER * (2 * Math.random() - 1));
+    timer = setTimeout(() => void tick(interval), Math.max(delay, minimum));
     // jsdom's timers are numbers.
     timer.unref?.();
   }
 
   function stop(): void {
     watching.abort();
+    reloading?.abort?.();
+    listeners?.delete(stop);
     clearTimeout(timer);
-    timer = undefined;
   }
 
   schedule(pause);

@@ -1,6 +1,6 @@
-import { sourcesFor, type Plan } from '../plan/plan';
+import { createPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
-import type { SourceStack } from '../plan/source-stack';
+import { inPrecedence } from '../plan/source-stack';
 import { platform } from '../platform';
 import { splitProcess } from '../run/manifest';
 import {
@@ -12,8 +12,10 @@ import {
   type CurrentVars,
 } from '../runtime/instances';
 import type { Vars } from '../runtime/vars';
+import { allKeyNames } from '../sources/keys';
 import { processSource, THE_PROCESS } from '../sources/process';
-import { asOneProcess, objectSource, without, type Source } from '../sources/source';
+import { asOneProcess, objectSource, readingOnce, without } from '../sources/source';
+import { readInputs } from '../startup/read-inputs';
 import { resolve } from '../startup/resolve';
 
 export type Texts = Readonly<Record<string, string | undefined>>;
@@ -22,35 +24,34 @@ export type Texts = Readonly<Record<string, string | undefined>>;
 export type Layer = { readonly kind: 'texts'; readonly texts: Texts } | { readonly kind: 'process' };
 
 const layersOf = new WeakMap<object, readonly Layer[]>();
+/** The resolution in which each layer was checked, so that adding the layer transforms nothing a second time. */
+const trials = new WeakMap<Layer, Resolution>();
 
-/** The sources of a plan with the process as it is now. A test may have put a new object in place of process.env. */
-function withCurrentProcess(plan: Plan): SourceStack {
-  const { process, inherited } = splitProcess(processSource());
-  const found = { ...plan.sources, process, inherited, findFiles: () => plan.sources };
-  const sources = sourcesFor(plan, plan.identity, found);
-  return plan.options.source
-    ? { ...sources, process: asOneProcess([process, plan.sources.process], THE_PROCESS) }
-    : sources;
+/** The same plan for the process as it is now. A test may have put a new object in place of process.env. */
+function withCurrentProcess(plan: Plan): Plan {
+  const current = splitProcess(readingOnce(processSource()));
+  const process = plan.options.source
+    ? asOneProcess([current.process, plan.found.process], THE_PROCESS)
+    : current.process;
+  return createPlan(plan.options, plan.identity, plan, { ...plan.found, ...current, process });
 }
 
-/** Resolves the same plan with the overrides as one more source. They beat the process, whichever layer came first. */
-function resolveUnder({ plan, stored, lookup }: Resolution, layers: readonly Layer[]): Resolution {
+/** Resolves an instance's plan with the overrides as the strongest source. The other variables keep their results. */
+function resolveUnder(instance: object, loaded: Resolution, layers: readonly Layer[]): Resolution {
   const texts = Object.assign({}, ...layers.map((layer) => (layer.kind === 'texts' ? layer.texts : {}))) as Texts;
-  const keys = Object.keys(texts).flatMap((name) => lookup.keysOf(name));
-  const hiddenKeys = keys.flatMap((key) => (plan.specs.has(`${key}_FILE`) ? [key] : [key, `${key}_FILE`]));
-  const covered = <Given extends Source>(source: Given): Given =>
-    without(source, ({ name }) => hiddenKeys.includes(name));
+  const plan = layers.some(({ kind }) => kind === 'process') ? withCurrentProcess(loaded.plan) : loaded.plan;
+  // An override hides every key of its variable, except a `_FILE` key that is a variable of its own.
+  const keys = Object.keys(texts).flatMap(plan.keysOf);
+  const hiddenKeys = allKeyNames(keys).filter((name) => !plan.specs.has(name) || keys.some((key) => key.name === name));
 
-  const below = layers.some(({ kind }) => kind === 'process') ? withCurrentProcess(plan) : plan.sources;
-  const sources: SourceStack = {
-    ...below,
-    process: asOneProcess([objectSource(texts, 'overrideVariables()'), covered(below.process)], below.process.origin),
-    inherited: below.inherited && covered(below.inherited),
-    secretsDirectory: below.secretsDirectory && covered(below.secretsDirectory),
-    files: below.files.map(covered),
-  };
-  // A test may give a strict class a placeholder, but isolation holds.
-  return resolve({ ...plan, sources, strict: false }, stored.map(covered));
+  const { stored } = loaded.inputs;
+  const below = inPrecedence(plan.sources, plan.identity.name.value, stored);
+  const sources = [
+    objectSource(texts, 'overrideVariables()'),
+    ...below.map((source) => without(source, ({ name }) => hiddenKeys.includes(name))),
+  ];
+  const earlier = [loaded, replaceableState(instance).outcome, ...layers.flatMap((layer) => trials.get(layer) ?? [])];
+  return resolve(plan, { ...readInputs(plan, stored, { sources, earlier }), isFromTest: true });
 }
 
 /** Like `vars`, but each read asks `current`. */
@@ -64,7 +65,7 @@ function liveVars(original: Vars, current: () => Vars): Vars {
 }
 
 function overlaid(instance: object, loaded: CurrentVars, layers: readonly Layer[]): CurrentVars {
-  const build = (): CurrentVars => stateFor(resolveUnder(loaded.resolution, layers));
+  const build = (): CurrentVars => stateFor(resolveUnder(instance, loaded.outcome, layers));
   let built = build();
   if (!layers.some(({ kind }) => kind === 'process')) return built;
   let seenProcess: string | undefined;
@@ -75,7 +76,7 @@ function overlaid(instance: object, loaded: CurrentVars, layers: readonly Layer[
       // Masking must know the new secrets.
       instanceStates.set(instance, {
         ...replaceableState(instance),
-        resolution: built.resolution,
+        outcome: built.outcome,
         evaluation: built.evaluation,
       });
     }
@@ -92,7 +93,9 @@ function setLayers(instance: object, layers: readonly Layer[]): void {
 
 /** What the variables would be with one more layer. */
 export function resolveWithLayer(instance: object, layer: Layer): Resolution {
-  return resolveUnder(loadedVars(instance).resolution, [...(layersOf.get(instance) ?? []), layer]);
+  const trial = resolveUnder(instance, loadedVars(instance).outcome, [...(layersOf.get(instance) ?? []), layer]);
+  trials.set(layer, trial);
+  return trial;
 }
 
 /** Returns a function that removes the layer. */

@@ -12,6 +12,10 @@ export function isString(value: unknown): value is string {
   return typeof value === 'string';
 }
 
+export function isDefined<Value>(value: Value | undefined): value is Value {
+  return value !== undefined;
+}
+
 /** Defines a property that logs, spreads and JSON leave out. */
 export function defineHidden(target: object, key: PropertyKey, value: unknown): void {
   Object.defineProperty(target, key, { value, configurable: true, writable: true });
@@ -24,6 +28,3 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 
 /** Compilers fall back to the registered symbol where the runtime has none of its own. */
 export const DISPOSE: symbol = Symbol.dispose ?? /* @__PURE__ */ Symbol.for('Symbol.dispose');
-
-/** Each string and each number in valid JSON. */
-export const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;

@@ -2,7 +2,7 @@ import type { Disk } from '../platform/platform';
 import type { Lookup, ResolvedValue } from '../sources/lookup';
 import { codeOf, messageOf } from '../util/thrown';
 import { convert, convertDefault, convertUnset, defaultText } from './convert';
-import { isRefusal, refuseFor, type Refusal, type Spec, type Specs } from './spec';
+import { isRefusal, refuseFor, type Refusal, type Spec } from './spec';
 
 interface Declared {
   readonly name: string;
@@ -45,17 +45,9 @@ interface ForbiddenResult extends Declared {
 
 export type FailedResult = UnsetResult<'missing'> | InvalidResult | ForbiddenResult;
 
-/** What became of one variable. */
-export type VariableResult = SetResult | DefaultResult | UnsetResult<'unset'> | UnsetResult<'inactive'> | FailedResult;
-
-/** The declarations to evaluate. */
-export interface VariableSet {
-  readonly specs: Specs;
-  /** The active groups. */
-  readonly groups: readonly string[];
-  /** Where `v.path()` looks. */
-  readonly disk: Disk | undefined;
-}
+/** What became of one variable. Only `check --from` has `unknown` ones. */
+export type VariableResult =
+  SetResult | DefaultResult | UnsetResult<'unset'> | UnsetResult<'inactive'> | UnsetResult<'unknown'> | FailedResult;
 
 export function isFailed(result: VariableResult): result is FailedResult {
   return result.status === 'missing' || result.status === 'invalid' || result.status === 'forbidden';
@@ -77,7 +69,7 @@ export function exportedText(result: VariableResult): string | undefined {
 export function evaluateUnset(
   name: string,
   spec: Spec,
-  disk: Disk | undefined,
+  disk?: Disk,
 ): Exclude<VariableResult, SetResult | ForbiddenResult> {
   const absent = { name, spec, status: spec.isOptional || spec.role ? 'unset' : 'missing' } as const;
   if (!spec.fallback && !spec.type.whenUnset) return absent;
@@ -104,19 +96,29 @@ function evaluateResolved(name: string, spec: Spec, resolved: ResolvedValue, dis
   return { name, spec, resolved, status: 'set', value };
 }
 
-function evaluateOne(name: string, spec: Spec, lookup: Lookup, disk: Disk | undefined): VariableResult {
-  if (spec.role === 'ignored') return { name, spec, status: 'unset' };
+/** The winning value of a name, or a refusal that says why it cannot be read. */
+export function readValue(name: string, lookup: Lookup): ResolvedValue | Refusal | undefined {
   try {
-    const resolved = lookup.read(name);
-    return resolved ? evaluateResolved(name, spec, resolved, disk) : evaluateUnset(name, spec, disk);
+    return lookup.read(name);
   } catch (error) {
-    const refusal = refuseFor({ kind: 'unreadable', code: codeOf(error) }, messageOf(error));
-    return { name, spec, status: 'invalid', refusal };
+    return refuseFor({ kind: 'unreadable', code: codeOf(error) }, messageOf(error));
   }
 }
 
+/** Parses and checks what was read for one variable. Only a type such as `v.path({ exists })` needs the disk. */
+export function evaluate(
+  name: string,
+  spec: Spec,
+  read: ResolvedValue | Refusal | undefined,
+  disk?: Disk,
+): VariableResult {
+  if (spec.role === 'ignored') return { name, spec, status: 'unset' };
+  if (!read) return evaluateUnset(name, spec, disk);
+  return isRefusal(read) ? { name, spec, status: 'invalid', refusal: read } : evaluateResolved(name, spec, read, disk);
+}
+
 /** Runs the `requiredWhen()` test of each variable that is not set. */
-function applyConditions(results: readonly VariableResult[]): VariableResult[] {
+export function applyConditions(results: readonly VariableResult[]): VariableResult[] {
   const values = Object.freeze(Object.fromEntries(results.map(({ name, value }) => [name, value])));
   const hasOtherFailures = results.some(isFailed);
   return results.map((result): VariableResult => {
@@ -132,13 +134,4 @@ function applyConditions(results: readonly VariableResult[]): VariableResult[] {
       return { ...result, status: 'invalid', refusal };
     }
   });
-}
-
-/** Reads and checks every variable, with no side effect. */
-export function evaluate({ specs, groups, disk }: VariableSet, lookup: Lookup): VariableResult[] {
-  const results: VariableResult[] = [];
-  specs.forEach((spec, name) => {
-    results.push(isActive(spec, groups) ? evaluateOne(name, spec, lookup, disk) : { name, spec, status: 'inactive' });
-  });
-  return results.some(({ spec }) => spec.requiredWhen) ? applyConditions(results) : results;
 }

@@ -53,8 +53,19 @@ export interface Spec {
 
 export type Specs = ReadonlyMap<string, Spec>;
 
+/** Whether parsing a value asks the file system. */
+export function needsDisk({ type }: Spec): boolean {
+  return !!(type.needsDisk || type.parts?.some(needsDisk));
+}
+
 // A registered symbol, because the command checks declarations that another copy of the package made.
 const REFUSED = Symbol.for('objenv.refused');
+
+export interface BrokenRule {
+  readonly sentence: string;
+  /** A sentence that names the variables which the rule read and their origins, but no value. */
+  readonly details: string;
+}
 
 /** Why a variable has no value. */
 type Cause =
@@ -65,7 +76,9 @@ type Cause =
   /** A class with this static refuses what others only warn of. The hint is that warning. */
   | { readonly kind: 'strict' | 'isolated' }
   /** The variable was read by rules of its class that do not hold. */
-  | { readonly kind: 'rule' }
+  | { readonly kind: 'rule'; readonly rules: readonly BrokenRule[] }
+  /** The value has to go into a process's environment, which cannot hold it. */
+  | { readonly kind: 'unexportable' }
   /** The value could not be read. `code` is that of the error. */
   | { readonly kind: 'unreadable'; readonly code: unknown };
 

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
-import { developmentFiles, riskOfCopy, type Copy } from '../../diagnostics/copies';
+import { developmentFiles, riskOfCopy } from '../../diagnostics/copies';
 import { discoverSources } from '../../plan/discover-sources';
-import { sourcesFor, type Plan } from '../../plan/plan';
-import { warning } from '../../plan/resolution';
+import { createPlan, type Plan } from '../../plan/plan';
+import { warning, type Copy } from '../../plan/resolution';
 import { startFolder } from '../../project/locate';
 import { lineBehind } from '../../sources/copies';
 import { placeOf, type Source } from '../../sources/source';
@@ -35,13 +35,12 @@ function copyIn(
  * Compares a deployment's values with development's files on this machine. What start-up would refuse beside the files
  * that are shipped becomes invalid, and any other equal value gets a warning.
  */
-export function withCopiesJudged(resolution: ClassResolution, process: Source): ClassResolution {
-  const { plan } = resolution;
-  const sources = plan.isolated && attempt(() => sourcesFor(plan, plan.identity, discoverSources(plan.options)));
-  if (!sources) return resolution;
-  const here = { ...plan, sources };
-  const there = { ...plan, sources: { ...plan.sources, process } };
-  const shipped = new Set([...developmentFiles(here), ...sources.files].filter(isShipped));
+export function withCopiesJudged(resolution: ClassResolution): ClassResolution {
+  const { plan, inputs } = resolution;
+  const here =
+    plan.isolated && attempt(() => createPlan(plan.options, plan.identity, plan, discoverSources(plan.options)));
+  if (!here) return resolution;
+  const shipped = new Set([...developmentFiles(here), ...here.sources.files].filter(isShipped));
   const diagnostics = [...resolution.diagnostics];
 
   const results = resolution.results.map((result): VariableResult => {
@@ -52,12 +51,12 @@ export function withCopiesJudged(resolution: ClassResolution, process: Source): 
       resolve(origin) !== resolve(startFolder, resolved.raw.origin);
     const seenAtStartUp = copyIn(result, here, (file) => shipped.has(file));
     const copy = seenAtStartUp ?? copyIn(result, here, isAnotherFile);
-    const risk = copy && riskOfCopy(copy, result, there);
+    const risk = copy && riskOfCopy(copy, result, plan);
     if (!copy || risk === 'none') return result;
     const advice =
       risk === 'sure' ? `Give ${plan.identity.name.value} a value of its own.` : 'Check that this is meant.';
     const message = `${placeOf(resolved.raw)}: ${copy.line.name} has the value of ${placeOf(copy.line)}, which is for development. ${advice}`;
-    if (seenAtStartUp && risk === 'sure')
+    if (seenAtStartUp && risk === 'sure' && !inputs.unknown?.has(name))
       return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: 'isolated' }, message) };
     diagnostics.push(warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message));
     return result;

@@ -74,7 +74,7 @@ function inputsIn(documents: readonly unknown[], origin: string): Input[] {
   return [file ? { kind: 'compose', file } : { kind: 'values', source: flatSource(only, origin) }];
 }
 
-export async function readInputs(file: string): Promise<Input[]> {
+export async function readDeploymentInput(file: string): Promise<Input[]> {
   const origin = file === '-' ? STDIN : file;
   const text = file === '-' ? await readStdin() : readText(disk!, resolve(startFolder, file), file);
   // A command that failed upstream leaves a pipe empty.

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../plan/resolution';
 import type { Assignment, Source } from '../../sources/source';
 import { usageError } from '../../util/thrown';
 import { chooseService, serviceSource } from './compose';
-import { readInputs, type Input } from './deployment-input';
+import { readDeploymentInput, type Input } from './deployment-input';
 import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';
 import { chooseContainer } from './kubernetes/containers';
 import { generatedSecrets } from './kubernetes/generated-secrets';
@@ -54,7 +54,7 @@ export async function readDeploymentValues(
   if (files.filter((file) => file === '-').length > 1)
     throw usageError('Standard input can be read only once. Pass --from - once.');
   const inputs: Input[] = [];
-  for (const file of files) inputs.push(...(await readInputs(file)));
+  for (const file of files) inputs.push(...(await readDeploymentInput(file)));
 
   const resources = inputs.flatMap((input) => (input.kind === 'resource' ? [input.resource] : []));
   const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));

@@ -1,31 +1,28 @@
 import { posix } from 'node:path';
 import { judgeChoice } from '../../diagnostics/choice';
 import type { FoundSources } from '../../plan/discover-sources';
-import { nameFromVariables } from '../../plan/identity';
-import { hasStores } from '../../plan/plan';
-import type { Diagnostic, Resolution } from '../../plan/resolution';
-import { selectClass } from '../../plan/select-class';
+import { hasStores, type Plan } from '../../plan/plan';
+import type { Inputs } from '../../plan/resolution';
 import { REMOTE_DISK, type Disk } from '../../platform/platform';
 import { isMasked } from '../../secrets/secrecy';
 import { pathFrom } from '../../sources/dotenv/file';
-import { listedFiles } from '../../sources/file-search';
-import { THE_PROCESS } from '../../sources/process';
-import { asOneProcess, objectSource, type Source } from '../../sources/source';
-import { detected, readSteering, type Detected } from '../../sources/steering';
-import { resolve } from '../../startup/resolve';
-import { applyRules } from '../../startup/rules';
+import { allKeyNames } from '../../sources/keys';
+import { Lookup } from '../../sources/lookup';
+import { asOneProcess, placeOf, type RawValue, type Source } from '../../sources/source';
+import { readSteering } from '../../sources/steering';
+import { readInputs } from '../../startup/read-inputs';
 import { namesForStores } from '../../stores/load-stores';
 import { ObjenvError } from '../../util/errors';
 import { fold } from '../../util/names';
-import { usageError } from '../../util/thrown';
-import { exportedText, isFailed, type VariableResult } from '../../variables/evaluate';
-import type { Spec } from '../../variables/spec';
+import { attempt, usageError } from '../../util/thrown';
+import { exportedText, isActive } from '../../variables/evaluate';
+import { isRefusal, type Spec } from '../../variables/spec';
 import type { App } from '../project/load-app';
-import { identityFor, NO_MACHINE, planApp, type ClassResolution, type StoreFlags } from '../project/plan-app';
+import { NO_MACHINE, planApp, resolveApp, type ClassResolution, type StoreFlags } from '../project/plan-app';
 import { withCopiesJudged } from './deployed-copies';
 import type { DeploymentValues } from './deployment-values';
 import { openObjectFor, type Unseen } from './kubernetes/container-env';
-import { withSample } from './sample-file';
+import { sampleOf } from './sample-file';
 
 export interface Deployment {
   readonly resolution: ClassResolution;
@@ -38,6 +35,7 @@ export interface Deployment {
 /** Takes every path on trust and notes it. No file can be read. */
 function remoteDisk(assumedPaths: string[]): Disk {
   return {
+    isRemote: true,
     resolve: (...paths) => posix.resolve('/', ...paths),
     parentOf: posix.dirname,
     list: () => undefined,
@@ -48,106 +46,100 @@ function remoteDisk(assumedPaths: string[]): Disk {
   };
 }
 
-function needsDisk({ type }: Spec): boolean {
-  return !!(type.needsDisk || type.parts?.some(needsDisk));
+/** The process that the deployment will have, which gets each value expanded. Its parts let a report name their files. */
+function processOf(parts: readonly Source[]): Source {
+  const lookup = new Lookup(parts, { decrypts: true });
+  const written = asOneProcess(parts, 'the deployment');
+  function get(name: string): RawValue | undefined {
+    const raw = written.get(name);
+    if (raw?.kind !== 'assignment') return raw;
+    return { kind: 'text', name, origin: placeOf(raw), text: attempt(() => lookup.read(name)?.text) ?? raw.text };
+  }
+  return { ...written, get, parts };
 }
 
-function skipReason(
-  result: VariableResult,
+/** A deployment has its process and a disk that cannot be read from here, and none of this machine's files. */
+function sourcesOfDeployment(parts: readonly Source[], disk: Disk): FoundSources {
+  const absent = { inherited: undefined, exported: undefined, secretsDirectory: undefined, search: undefined };
+  return { ...absent, process: processOf(parts), disk, findFiles: () => ({}) };
+}
+
+/** Why the deployment will have another value for a variable than the input shows. */
+function whyUnknown(
+  name: string,
+  plan: Plan,
+  inputs: Inputs,
+  unseen: Unseen,
   assumedPaths: readonly string[],
-  { options, root }: App,
 ): string | undefined {
-  const { secretsDirectory } = options;
-  if (result.status === 'invalid' && result.refusal.kind === 'unreadable' && result.refusal.code === REMOTE_DISK)
+  const value = inputs.values.get(name);
+  const supplied = allKeyNames(plan.keysOf(name))
+    .map((key) => unseen.names.get(key))
+    .find(Boolean);
+  if (supplied && (isRefusal(value) || !value?.text.trim())) return supplied;
+  if (isRefusal(value) && value.kind === 'unreadable' && value.code === REMOTE_DISK)
     return 'its value comes from a file on the remote disk';
-  if (result.status === 'missing' && secretsDirectory && isMasked(result))
-    return `it may be a file in ${pathFrom(root, secretsDirectory)} on the remote disk`;
-  const text = exportedText(result);
-  return needsDisk(result.spec) && assumedPaths.some((path) => text?.includes(path))
-    ? 'whether the path exists on the remote disk'
-    : undefined;
+  const onDisk = inputs.evaluated.get(name);
+  const text = onDisk && exportedText(onDisk);
+  return assumedPaths.some((path) => text?.includes(path)) ? 'whether the path exists on the remote disk' : undefined;
 }
 
-/** A bad value counts only if nothing that the input lacks comes after it. */
-function unseenReason(result: VariableResult, unseen: Unseen): string | undefined {
-  const { name, spec, status, resolved } = result;
-  if (status === 'inactive') return undefined;
-  const keys = [name, ...(spec.formerNames ?? [])].flatMap((key) => [key, `${key}_FILE`]);
-  const supplied = keys.map((key) => unseen.names.get(key)).find(Boolean);
-  if (supplied && !resolved?.text.trim()) return supplied;
-  const object = isFailed(result) && status !== 'forbidden' && openObjectFor(name, unseen);
-  return object ? `it may come from the ${object}, which is not in the input` : undefined;
-}
-
-/** A deployment's values as the only sources. They stay apart, so that a report can name the file of each. */
-function sourcesOfDeployment(sources: readonly Source[]): FoundSources {
-  const envFiles = listedFiles([...sources]);
-  const process = objectSource({}, THE_PROCESS);
-  return {
-    process,
-    inherited: undefined,
-    secretsDirectory: undefined,
-    search: undefined,
-    findFiles: () => ({ envFiles }),
-  };
-}
-
-/** The name that the deployment would detect, if its values give one. Throws if the app would refuse it. */
-function nameIn(process: Source, found: FoundSources, app: App): Detected | undefined {
-  if (!readSteering([process], 'APP_ENV') && !readSteering([process], 'NODE_ENV')) return undefined;
-  const name = detected(app.options.name, 'the name option') ?? nameFromVariables([process], []);
-  selectClass(app.index, { ...identityFor(app, { environment: name.value }, NO_MACHINE, found), name });
-  return name;
-}
-
-/** What start-up would say of the name that the deployment's own values give, as for a preview that is called production. */
-function judgeOwnName(name: Detected, process: Source, resolution: Resolution, app: App): Diagnostic[] {
-  const { plan } = resolution;
-  const raw = name.raw && { kind: 'text' as const, name: name.raw.name, origin: name.raw.origin, text: name.value };
-  const identity = { ...plan.identity, name: { ...name, raw }, isSettled: !!app.options.name };
-  // The deployment is no checkout, and has none of this machine's files.
-  const options = { ...plan.options, cwd: undefined };
-  return judgeChoice({
-    ...resolution,
-    plan: { ...plan, identity, options, sources: { ...plan.sources, process, envFiles: undefined } },
-  });
+/** Why the deployment may have another value. That is worth saying only if the input's own would fail. */
+function whyUncertain(name: string, spec: Spec, { values }: Inputs, unseen: Unseen, app: App): string | undefined {
+  if (spec.role === 'forbidden') return undefined;
+  const object = openObjectFor(name, unseen);
+  if (object) return `it may come from the ${object}, which is not in the input`;
+  const { secretsDirectory } = app.options;
+  const value = values.get(name);
+  if (!secretsDirectory || isRefusal(value) || value?.text.trim() || !isMasked({ name, spec })) return undefined;
+  return `it may be a file in ${pathFrom(app.root, secretsDirectory)} on the remote disk`;
 }
 
 /** What the app would make of these values alone, on a machine that is not this one. */
 export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen }: DeploymentValues): Deployment {
-  // All of the values will be in the deployment's process, whichever file they are in here.
-  const process = asOneProcess(sources, 'the deployment');
-  const found = sourcesOfDeployment(sources);
-  const ownName = nameIn(process, found, app);
-  if (!ownName && !flags.environment)
+  const assumedPaths: string[] = [];
+  const found = sourcesOfDeployment(sources, remoteDisk(assumedPaths));
+  // The plan that the deployment will make by itself, whatever -e says.
+  const hasOwnName = ['APP_ENV', 'NODE_ENV'].some((name) => readSteering([found.process], name));
+  const ownPlan = hasOwnName ? planApp(app, { ...flags, environment: undefined }, NO_MACHINE, found) : undefined;
+  const plan = flags.environment === undefined ? ownPlan : planApp(app, flags, NO_MACHINE, found);
+  if (!plan)
     throw usageError(
       'The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.',
     );
-  const assumedPaths: string[] = [];
-  const named = { ...app, options: { ...app.options, name: ownName?.value } };
-  const plan = { ...withSample(planApp(named, flags, NO_MACHINE, found), app), disk: remoteDisk(assumedPaths) };
-  // The rules wait until it is known which values the input lacks.
-  const unjudged = withCopiesJudged(resolve({ ...plan, rules: undefined }), process);
-  const { name } = plan.identity;
+
+  const inputs = readInputs(plan);
+  const fromStores = new Set(flags.stores && hasStores(plan) ? namesForStores(plan) : []);
+  const [sure, uncertain] = [new Map<string, string>(), new Map<string, string>()];
+  for (const [name, spec] of plan.specs) {
+    if (!isActive(spec, plan.groups)) continue;
+    const reason =
+      whyUnknown(name, plan, inputs, unseen, assumedPaths) ?? (fromStores.has(name) && 'a secret store may supply it');
+    const doubt = whyUncertain(name, spec, inputs, unseen, app);
+    if (reason) sure.set(name, reason);
+    if (doubt) uncertain.set(name, doubt);
+  }
+  const choice = ownPlan && ownPlan !== plan ? judgeChoice(ownPlan, inputs.values) : [];
+  const resolution = withCopiesJudged(
+    resolveApp(plan, {
+      ...inputs,
+      diagnostics: [...choice, ...inputs.diagnostics],
+      unknown: new Set([...sure.keys(), ...uncertain.keys()]),
+      sample: sampleOf(app),
+    }),
+  );
 
   const skipped = new Map<string, string>();
-  const fromStores = flags.stores && hasStores(plan) ? namesForStores(plan, [process]) : [];
-  for (const result of unjudged.results) {
-    const storeReason = fromStores.includes(result.name) ? 'a secret store may supply it' : undefined;
-    const reason = unseenReason(result, unseen) ?? storeReason ?? skipReason(result, assumedPaths, app);
-    if (reason) skipped.set(result.name, reason);
+  for (const { name, status } of resolution.results) {
+    const reason = sure.get(name) ?? (status === 'unknown' && uncertain.get(name));
+    if (reason) skipped.set(name, reason);
   }
-  const isUnknown = (variable: string): boolean => skipped.has(variable) || !!openObjectFor(variable, unseen);
-  const choice = ownName ? judgeOwnName(ownName, process, unjudged, app) : [];
-  const resolution = applyRules({ ...unjudged, plan, diagnostics: [...choice, ...unjudged.diagnostics] }, isUnknown);
   for (const { object } of unseen.prefixes)
     skipped.set(object, 'it is not in the input, so its values are not checked');
+  const [name, ownName] = [plan.identity.name.value, ownPlan?.identity.name];
   if (!ownName)
-    skipped.set(
-      'APP_ENV',
-      `the values do not name the environment, so make sure that the deployment runs as ${name.value}`,
-    );
-  const isElsewhere = ownName && fold(ownName.value) !== fold(name.value);
-  const message = `${ownName?.origin} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name.value}. Set APP_ENV there, or change -e.`;
+    skipped.set('APP_ENV', `the values do not name the environment, so make sure that the deployment runs as ${name}`);
+  const isElsewhere = ownName && fold(ownName.value) !== fold(name);
+  const message = `${ownName?.origin} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name}. Set APP_ENV there, or change -e.`;
   return { resolution, skipped, otherEnvironment: isElsewhere ? message : undefined };
 }

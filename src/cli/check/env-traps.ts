@@ -1,44 +1,34 @@
-import { specsOfClass } from '../../classes/class-info';
-import { entriesOf } from '../../classes/registry';
+import { specsOfRegistry } from '../../classes/registry';
 import { explainLine } from '../../diagnostics/values';
 import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { dependsOn } from '../../project/locate';
+import { keysOf, namesBehindKey } from '../../sources/keys';
 import { placeOf, type Assignment } from '../../sources/source';
 import { isSteeringVariable } from '../../sources/steering';
-import { fold, nearest } from '../../util/names';
+import { nearest } from '../../util/names';
 import { declaredNames } from '../classes/members';
 import type { App } from '../project/load-app';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
-function createUseTest(
-  app: App,
-  rawValues: readonly Assignment[],
-  declared: ReadonlySet<string>,
-): (name: string) => boolean {
+function createUseTest(app: App, rawValues: readonly Assignment[]): (name: string) => boolean {
   const { keyAlias } = app.options;
-  const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [fold(keyAlias)] : [];
+  const suffixes = keyAlias === true ? [...app.index.environments.keys()] : keyAlias ? [keyAlias] : [];
   const referenced = new Set(
     rawValues
       .flatMap(({ text }) => Array.from(text.matchAll(/\$\{([\w.-]+)/g), (match) => match[1]!))
       // In ${NAME-fallback}, the name ends at the dash.
       .flatMap((name) => [name, name.split('-')[0]!]),
   );
-  const specs = entriesOf(app.index).flatMap(({ Class }) => [...specsOfClass(Class).values()]);
-  const former = specs.flatMap(({ formerNames = [] }) => formerNames);
-  const isKnown = (name: string): boolean => declared.has(name) || referenced.has(name) || former.includes(name);
-  const isAlias = (name: string): boolean =>
-    !!suffixes.length &&
-    [...name.matchAll(/_/g)].some(
-      ({ index }) => isKnown(name.slice(0, index)) && suffixes.includes(fold(name.slice(index))),
-    );
+  const keys = specsOfRegistry(app.index).flatMap((specs) => [...specs].flatMap(([name, spec]) => keysOf(name, spec)));
+  const known = new Set([...referenced, ...keys.map(({ name }) => name)]);
   return (name) =>
     isSteeringVariable(name) ||
     /^DOTENV_(?:PUBLIC|PRIVATE)_KEY/.test(name) ||
-    [name, name.replace(/_FILE$/, '')].some((key) => isKnown(key) || isAlias(key));
+    namesBehindKey(name, suffixes).some((meant) => known.has(meant));
 }
 
-export function linesOf({ sources }: Resolution): Assignment[] {
-  return sources
+export function linesOf({ inputs }: Resolution): Assignment[] {
+  return inputs.sources
     .flatMap((source) => Array.from(source.names(), (name) => source.get(name)))
     .filter((raw) => raw?.kind === 'assignment');
 }
@@ -70,7 +60,7 @@ export function swallowedLine(line: Assignment): string | undefined {
 
 export function undeclaredKeys(lines: readonly Assignment[], app: App): string[] {
   const declared = declaredNames(app);
-  const isUsed = createUseTest(app, lines, declared);
+  const isUsed = createUseTest(app, lines);
   return lines.flatMap((line) => {
     if (isUsed(line.name)) return [];
     const near = nearest(line.name, declared);

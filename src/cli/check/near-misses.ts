@@ -1,7 +1,8 @@
 import { isLibraryClass, namedLineage } from '../../classes/class-info';
 import { entriesOf } from '../../classes/registry';
 import { accountName, className } from '../../plan/select-class';
-import { MANIFEST_VARIABLE } from '../../run/manifest';
+import { isRecordVariable } from '../../run/records';
+import { allKeyNames } from '../../sources/keys';
 import { isSteeringVariable, OWN_VARIABLES } from '../../sources/steering';
 import { didYouMean, fold, nearest } from '../../util/names';
 import { declaredNames, type ClassCatalog } from '../classes/members';
@@ -30,20 +31,20 @@ export function isPair(a: string, b: string): boolean {
 
 /** A process has many variables that are not the app's, so only a single slip counts. The report has those that are missing. */
 export function misspeltVariables(resolution: ClassResolution, app: App): string[] {
-  const { sources, results, lookup } = resolution;
+  const {
+    plan,
+    results,
+    inputs: { sources },
+  } = resolution;
   const given = sources.filter(({ kind }) => kind === 'process').flatMap((source) => [...source.names()]);
-  const known = new Set([
-    ...declaredNames(app),
-    ...results.flatMap(({ name }) => lookup.keysOf(name)),
-    MANIFEST_VARIABLE,
-  ]);
+  const known = new Set([...declaredNames(app), ...results.flatMap(({ name }) => allKeyNames(plan.keysOf(name)))]);
   const unset = [
     ...results.filter(({ status, spec }) => (status === 'unset' || status === 'default') && !spec.role),
     ...['APP_ENV', 'NODE_ENV'].filter((name) => !given.includes(name)).map((name) => ({ name })),
   ].map(({ name }) => name);
 
   return given.flatMap((name) => {
-    if (known.has(name) || isSteeringVariable(name)) return [];
+    if (known.has(name) || isRecordVariable(name) || isSteeringVariable(name)) return [];
     const place = sources.find((source) => source.get(name))?.get(name)!.origin;
     const isOurs = fold(name).startsWith('OBJENV');
     const candidates = [...unset, ...OWN_VARIABLES].filter((other) => !isPair(name, other));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { ClassPlan } from '../../plan/plan';
+import type { Inputs } from '../../plan/resolution';
 import { disk } from '../../platform';
 import { shown, type Project } from '../../project/locate';
 import { codeOf } from '../../util/thrown';
@@ -7,20 +7,20 @@ import { findSample } from '../extract/known-values';
 import { isEnvFileName } from '../extract/side-files';
 import { readSample } from '../generate/read-sample';
 
-/** The plan, with what the project's sample file gives each name. Those values are known to anyone who has the code. */
-export function withSample(plan: ClassPlan, { root }: Project): ClassPlan {
+/** What the project's sample file gives each name. Those values are known to anyone who has the code. */
+export function sampleOf({ root }: Project): Inputs['sample'] {
   const entries = disk!.list(root)?.filter(isEnvFileName).sort() ?? [];
   const path = findSample(
     entries.map((entry) => join(root, entry)),
     root,
   );
-  if (!path) return plan;
+  if (!path) return undefined;
   try {
     const values = new Map(readSample(path).map(({ name, sample }) => [name, sample]));
-    return { ...plan, sample: { file: shown(path), values } };
+    return { file: shown(path), values };
   } catch (error) {
     // The app never reads this file, so a fault in it is no fault of the environment.
-    if (codeOf(error) === 'OBJENV_ENV_FILE') return plan;
+    if (codeOf(error) === 'OBJENV_ENV_FILE') return undefined;
     throw error;
   }
 }

@@ -4,7 +4,7 @@ import { specsOfClass } from '../../classes/class-info';
 import { entriesOf } from '../../classes/registry';
 import { dependsOn, enclosingFolders, readManifest, shown } from '../../project/locate';
 import { isMasked } from '../../secrets/secrecy';
-import { isString, JSON_TOKEN } from '../../util/objects';
+import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import type { App } from '../project/load-app';
 
@@ -49,12 +49,14 @@ const FRAMEWORKS: readonly (readonly [dependencies: string, patterns: string])[]
   ['@vue/cli-service', 'VUE_APP_*'],
 ];
 
+const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/;
+
 /** It may have comments and final commas. One that cannot be read is for turbo to report. */
 function readTurboJson(folder: string): TurboJson | undefined {
   const path = ['turbo.json', 'turbo.jsonc'].map((name) => join(folder, name)).find((file) => existsSync(file));
   if (!path) return undefined;
   const without = (text: string, pattern: RegExp): string =>
-    text.replace(new RegExp(`(${JSON_TOKEN.source})|${pattern.source}`, 'g'), '$1');
+    text.replace(new RegExp(`(${JSON_STRING.source})|${pattern.source}`, 'g'), '$1');
   const withoutComments = (): string => without(readFileSync(path, 'utf8'), /\/\/.*|\/\*[^]*?\*\/|\uFEFF/);
   return attempt(() => ({ ...(JSON.parse(without(withoutComments(), /,(?=\s*[\]}])/)) as object), path }));
 }

@@ -75,7 +75,7 @@ function publishedSecrets({ index }: App, lines: readonly Assignment[]): string[
 /** The warnings that only `check` looks for, by code. docs/warnings.md lists them, and a test compares the two. */
 export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'other-environment': ({ deployment }) => [deployment?.otherEnvironment],
-  'possible-copy': inValues((result, resolution) => copyWithRisk('chance', result, resolution)),
+  'possible-copy': inValues((result, { plan, inputs }) => copyWithRisk('chance', result, plan, inputs)),
   'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
   'not-isolated': inResolution(notIsolated),
   'unread-file': inValues(unreadFile),

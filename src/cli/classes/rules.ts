@@ -1,4 +1,4 @@
-import { namedLineage, ownInfo } from '../../classes/class-info';
+import { namedLineage, rulesOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
 import { createContext } from '../../plan/identity';
 import { filesRead } from '../../plan/resolution';
@@ -48,14 +48,18 @@ async function storesOf(resolution: ClassResolution, redact: Redact, callsIt: bo
   };
 }
 
-/** The rules of `withRules()`, by their sentences. */
-export function statedRules({ Class, key }: Entry, redact: Redact): Map<string, ShownRule> {
+/** The name that one class of an entry's lineage goes by. */
+export function ownerName({ Class, key }: Entry, ancestor: object): string | undefined {
+  return namedLineage(Class, key).find((named) => named.Class === ancestor)?.owner;
+}
+
+/** The rules of `withRules()`, by their sentences. Where two parts share a sentence, the part's name tells them apart. */
+function statedRules(entry: Entry, redact: Redact): Map<string, ShownRule> {
   const rules = new Map<string, ShownRule>();
-  for (const { Class: ancestor, owner } of namedLineage(Class, key)) {
-    ownInfo(ancestor)?.rules?.forEach((rule, sentence) => {
-      const member = memberOfFunction('rule', 'method', rule);
-      rules.set(sentence, { text: sourceText(member, redact), owner, essence: rule });
-    });
+  for (const { sentence, test, Class } of rulesOfClass(entry.Class)) {
+    const owner = ownerName(entry, Class);
+    const text = sourceText(memberOfFunction('rule', 'method', test), redact);
+    rules.set(rules.has(sentence) ? `${sentence} (${owner})` : sentence, { text, owner, essence: test });
   }
   return rules;
 }

@@ -5,14 +5,13 @@ import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../clas
 import { filesRead } from '../../plan/resolution';
 import { candidateParts, className, entryFor, findEntry, missingError } from '../../plan/select-class';
 import type { Detected } from '../../sources/steering';
-import { resolve } from '../../startup/resolve';
 import { attempt } from '../../util/thrown';
 import { unreadLines } from '../check/isolation';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
-import { identityFor, planApp } from '../project/plan-app';
+import { identityFor, planApp, resolveApp } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
 
 interface TreeNode {
@@ -71,7 +70,7 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
     }),
   );
   // A start that would fail for another reason, such as an unknown group, still has a class to show.
-  const resolution = winner && attempt(() => resolve(planApp(app, flags)));
+  const resolution = winner && attempt(() => resolveApp(planApp(app, flags)));
   const report = {
     class: winner?.key ?? null,
     name: withOrigin(identity.name),

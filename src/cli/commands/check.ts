@@ -11,14 +11,21 @@ import { isFailed, type FailedResult } from '../../variables/evaluate';
 import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
 import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues, type DeploymentValues } from '../check/deployment-values';
-import { withSample } from '../check/sample-file';
+import { sampleOf } from '../check/sample-file';
 import { allWarnings } from '../check/warnings';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp, type App } from '../project/load-app';
-import { construct, planApp, resolveWithStores, type ClassResolution, type StoreFlags } from '../project/plan-app';
+import {
+  construct,
+  planApp,
+  readWithStores,
+  resolveApp,
+  type ClassResolution,
+  type StoreFlags,
+} from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
 import { contained } from '../project/user-code';
 import { inEachApp } from '../workspace/each-app';
@@ -77,17 +84,21 @@ function skippedRules({ ruleResults }: Resolution, failed: readonly FailedResult
     }));
 }
 
+async function resolveHere(app: App, flags: CheckFlags): Promise<ClassResolution> {
+  const plan = planApp(app, flags);
+  return resolveApp(plan, { ...(await readWithStores(plan, flags)), sample: sampleOf(app) });
+}
+
 async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verdict: Verdict): Promise<void> {
   const values = (verdict.values = flags.from && (await readDeploymentValues(flags.from, flags.container)));
   if (values) verdict.problems.push(...errorsOf(values));
   try {
     const deployment = (verdict.deployment = values && inspectDeployment(app, flags, values));
-    const resolution = (verdict.resolution =
-      deployment?.resolution ?? (await resolveWithStores(withSample(planApp(app, flags), app), flags)));
+    const resolution = (verdict.resolution = deployment?.resolution ?? (await resolveHere(app, flags)));
     const { plan } = resolution;
     // The check is always eager, but a mode that the app would refuse is refused here too.
     validationMode(resolution);
-    const failed = resolution.results.filter(isFailed).filter(({ name }) => !deployment?.skipped.has(name));
+    const failed = resolution.results.filter(isFailed);
     if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
     verdict.problems.push(...unimplementedGuards(plan.selectedClass, catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));

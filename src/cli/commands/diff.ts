@@ -3,7 +3,6 @@ import { Option, type Command } from 'commander';
 import { knownSecrets } from '../../reporting/held-values';
 import { redactor } from '../../reporting/redact';
 import { MASK, type Redact } from '../../secrets/secrecy';
-import { resolve } from '../../startup/resolve';
 import { usageError } from '../../util/thrown';
 import type { Spec } from '../../variables/spec';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
@@ -14,7 +13,7 @@ import { defineCommand, exitingWith } from '../define-command';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
 import { loadApp } from '../project/load-app';
-import { NO_MACHINE, planApp, type ClassResolution } from '../project/plan-app';
+import { NO_MACHINE, planApp, resolveApp, type ClassResolution } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
 
 interface DiffFlags extends SelectionFlags {
@@ -150,7 +149,7 @@ async function diff(names: readonly string[], flags: DiffFlags): Promise<number>
   for (const environment of names) {
     const app = await loadApp({ ...flags, environment });
     catalog ??= catalogClasses(app);
-    resolutions.push(resolve(planApp(app, { ...flags, environment }, NO_MACHINE)));
+    resolutions.push(resolveApp(planApp(app, { ...flags, environment }, NO_MACHINE)));
   }
   const secrets = knownSecrets(...resolutions);
   const sides: Side[] = [];

@@ -10,7 +10,6 @@ import { withSettings } from '../../public/html';
 import { PUBLIC_SETTINGS_ERROR } from '../../public/public-json';
 import { startupError } from '../../reporting/error-report';
 import { isForBrowsers } from '../../secrets/secrecy';
-import { resolve } from '../../startup/resolve';
 import { namesForStores } from '../../stores/load-stores';
 import { codeOf, messageOf, usageError } from '../../util/thrown';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
@@ -18,7 +17,7 @@ import { writeFiles } from '../generate/files';
 import { print, printError, printWarning } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
-import { construct, planApp } from '../project/plan-app';
+import { construct, planApp, resolveApp } from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
 import type { SelectionFlags } from '../project/selection';
 import { contained } from '../project/user-code';
@@ -57,13 +56,13 @@ function warnOfStores(plan: Plan): void {
 }
 
 async function printPublic(flags: PublicFlags): Promise<number> {
-  const resolution = resolve(planApp(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
+  const resolution = resolveApp(planApp(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
   // Every start refuses a wrong choice of class, however lazy it is. Without strictName, this command never has.
   if (resolution.plan.options.strictName && errorsOf(resolution).length) {
     printError(startupError(resolution, []).message);
     return 1;
   }
-  for (const { message } of judgeChoice(resolution)) printWarning(message);
+  for (const { message } of judgeChoice(resolution.plan, resolution.inputs.values)) printWarning(message);
   warnOfStores(resolution.plan);
   let json: string;
   try {

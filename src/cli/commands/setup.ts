@@ -8,8 +8,9 @@ import { describeFailures, startupError } from '../../reporting/error-report';
 import { isMasked } from '../../secrets/secrecy';
 import { envFileSource } from '../../sources/dotenv/file';
 import { cascadeFileName } from '../../sources/file-search';
-import { placeOf, type RawValue } from '../../sources/source';
-import { resolve } from '../../startup/resolve';
+import type { KeyedValue } from '../../sources/lookup';
+import { placeOf } from '../../sources/source';
+import { readInputs } from '../../startup/read-inputs';
 import { fold } from '../../util/names';
 import { usageError } from '../../util/thrown';
 import { isFailed, type FailedResult, type VariableResult } from '../../variables/evaluate';
@@ -20,7 +21,7 @@ import { createPrompter, type Prompter } from '../output/prompt';
 import { paint, print, printJson, printWarning } from '../output/terminal';
 import { git } from '../project/git';
 import { loadApp, type App } from '../project/load-app';
-import { planApp, resolveWithStores, type ClassResolution, type StoreFlags } from '../project/plan-app';
+import { planApp, resolveApp, resolveWithStores, type ClassResolution, type StoreFlags } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
 
 const INTERRUPTED = 130;
@@ -58,9 +59,9 @@ function describeFailure(failed: FailedResult, resolution: Resolution): string {
 }
 
 /** Why the app would refuse this line, as a strict class does a placeholder, or a rule a value. */
-function refusalOf(name: string, line: string, { plan, stored }: Resolution): string | undefined {
-  const files = [envFileSource(line, 'your answer'), ...plan.sources.files];
-  const trial = resolve({ ...plan, sources: { ...plan.sources, files } }, stored);
+function refusalOf(name: string, line: string, { plan, inputs }: ClassResolution): string | undefined {
+  const sources = [envFileSource(line, 'your answer'), ...inputs.sources];
+  const trial = resolveApp(plan, readInputs(plan, inputs.stored, { sources }));
   const failed = trial.results.filter(isFailed).find((result) => result.name === name);
   return failed && describeFailure(failed, trial);
 }
@@ -100,8 +101,8 @@ function needsAnswer(result: VariableResult): result is FailedResult {
 }
 
 /** Whether an entry would still decide a variable after a line is added to the file at `path`. */
-function beatsNewLine(raw: RawValue, name: string, path: string): boolean {
-  if (raw.kind !== 'assignment' || raw.name !== name) return true;
+function beatsNewLine({ key, raw }: KeyedValue, path: string): boolean {
+  if (raw.kind !== 'assignment' || key.role !== 'own') return true;
   const file = resolvePath(raw.origin);
   return /\.env\..+\.local$/.test(file) && file !== path && dirname(file) === dirname(path);
 }
@@ -117,17 +118,22 @@ async function askForAll(
   print(`Answers go to ${shown(path)}.`);
   const prompter = createPrompter();
   const asked = new Set<string>();
+  function resolveAgain(): ClassResolution {
+    const plan = planApp(app, flags);
+    return resolveApp(plan, readInputs(plan, first.inputs.stored));
+  }
   try {
     // An answer can make another variable required, so the list is made anew each time.
-    for (let resolution = first; ; resolution = resolve(planApp(app, flags), first.stored)) {
+    for (let resolution = first; ; resolution = resolveAgain()) {
       const result = resolution.results.filter(needsAnswer).find(({ name }) => !asked.has(name));
       if (!result) return resolution;
       const { name, status } = result;
       asked.add(name);
-      const current = result.resolved?.raw ?? resolution.lookup.rawValuesOf(name)[0];
-      if (current && beatsNewLine(current, name, path)) {
+      const winner = result.resolved ?? resolution.inputs.lookup.candidatesOf(name)[0];
+      const current = winner?.raw;
+      if (winner && beatsNewLine(winner, path)) {
         const fault = status === 'missing' ? 'blank' : 'not valid';
-        printWarning(`${name} is ${fault} in ${placeOf(current)}, which outranks ${shown(path)}. Change it there.`);
+        printWarning(`${name} is ${fault} in ${placeOf(winner.raw)}, which outranks ${shown(path)}. Change it there.`);
         continue;
       }
       if (status === 'invalid') print(`\n${paint('red', describeFailure(result, resolution))}`);

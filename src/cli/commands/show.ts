@@ -4,12 +4,14 @@ import { knownSecrets, shownValue } from '../../reporting/held-values';
 import { redactor } from '../../reporting/redact';
 import { unreadLine } from '../../reporting/unread-files';
 import { MASK, type Redact } from '../../secrets/secrecy';
-import { placeOf, type RawValue } from '../../sources/source';
+import { labelOfKey } from '../../sources/keys';
+import type { KeyedValue } from '../../sources/lookup';
+import { placeOf } from '../../sources/source';
 import type { VariableResult } from '../../variables/evaluate';
 import { unreadLines } from '../check/isolation';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, variableParts } from '../classes/members';
-import { statedRules } from '../classes/rules';
+import { ownerName } from '../classes/rules';
 import { callSettings } from '../classes/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
@@ -24,12 +26,10 @@ interface ShowFlags extends StoreFlags {
   readonly timeout: number;
 }
 
-function originText(raw: RawValue, { name, spec }: VariableResult): string {
+function originText({ key, raw }: KeyedValue): string {
   if (raw.kind === 'mounted') return `secret file ${raw.origin}`;
-  if (raw.name === name) return placeOf(raw);
-  const isFormer = spec.formerNames?.includes(raw.name);
-  const kind = isFormer ? 'former name' : raw.name.endsWith('_FILE') ? 'secret file' : 'alias';
-  return `${kind} ${raw.name} in ${placeOf(raw)}`;
+  const label = labelOfKey(key);
+  return label ? `${label} ${key.name} in ${placeOf(raw)}` : placeOf(raw);
 }
 
 function describeVariable(
@@ -37,13 +37,11 @@ function describeVariable(
   resolution: Resolution,
   redact: Redact,
 ): { value: unknown; source: string | null; shadows: string[]; passedOver: string | undefined } {
-  const { lookup } = resolution;
+  const { lookup } = resolution.inputs;
   const { name, status, resolved } = result;
   const rawValuesOf =
-    status === 'inactive' || result.spec.role === 'ignored'
-      ? []
-      : lookup.rawValuesOf(name).map((raw) => originText(raw, result));
-  const deciding = resolved ? originText(resolved.raw, result) : status === 'invalid' ? rawValuesOf[0] : undefined;
+    status === 'inactive' || result.spec.role === 'ignored' ? [] : lookup.candidatesOf(name).map(originText);
+  const deciding = resolved ? originText(resolved) : status === 'invalid' ? rawValuesOf[0] : undefined;
   const isBlank = resolved && status !== 'set' && !resolved.text.trim();
   const sources = [status === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
   return {
@@ -92,10 +90,9 @@ async function show(flags: ShowFlags): Promise<number> {
     };
   });
 
-  const stated = statedRules(entry, redact);
-  const rules = resolution.ruleResults.map(({ sentence, status }) => ({
+  const rules = resolution.ruleResults.map(({ sentence, Class, status }) => ({
     name: sentence,
-    class: stated.get(sentence)?.owner,
+    class: ownerName(entry, Class),
     status,
   }));
 

@@ -1,7 +1,9 @@
 import type { Plan } from '../../plan/plan';
 import type { Resolution } from '../../plan/resolution';
 import { searchStartOf } from '../../plan/source-stack';
-import { fingerprint, MANIFEST_VARIABLE, splitProcess, type RunManifest } from '../../run/manifest';
+import { splitProcess, type RunManifest } from '../../run/manifest';
+import { fingerprint, MANIFEST_VARIABLE, recordVariables } from '../../run/records';
+import { keyWithRole } from '../../sources/keys';
 import { THE_PROCESS } from '../../sources/process';
 import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../sources/source';
 import { defaultText } from '../../variables/convert';
@@ -26,19 +28,15 @@ function textFor(result: VariableResult, { knowsDefaults }: App): string | undef
 }
 
 /** Where an alias has won, the alias is set too, or one in a .env file would beat the plain name in the program. */
-function keysFor({ name, spec, resolved }: VariableResult, { aliasSuffix }: Plan): string[] {
-  if (!aliasSuffix) return [name];
-  const aliases = [name, ...(spec.formerNames ?? [])].flatMap((key) => [
-    key + aliasSuffix,
-    `${key}${aliasSuffix}_FILE`,
-  ]);
-  return resolved && aliases.includes(resolved.raw.name) ? [name, name + aliasSuffix] : [name];
+function keysFor({ name, resolved }: VariableResult, plan: Plan): string[] {
+  const alias = keyWithRole(resolved?.key, 'alias') && plan.keysOf(name).find(({ role }) => role === 'alias');
+  return alias ? [name, alias.name] : [name];
 }
 
-function passedValues({ plan, stored, results }: Resolution, app: App, callers: Source): Map<string, Passed> {
+function passedValues({ plan, inputs, results }: Resolution, app: App, callers: Source): Map<string, Passed> {
   const passed = new Map<string, Passed>();
   // The program does not ask the stores, so a blank of theirs must go on hiding the .env files there.
-  for (const store of stored)
+  for (const store of inputs.stored)
     for (const key of store.names())
       if (!textIn(store, key)?.trim()) passed.set(key, { text: '', isStored: true, isMasked: plan.isolated });
   // Under another run, what that one has set is passed on if the plan has kept it.
@@ -94,10 +92,11 @@ export function childVariables(resolution: Resolution, app: App, flags: StoreFla
   const isTurnedOff = !flags.stores || textIn(callers, 'OBJENV_STORES')?.trim().toLowerCase() === 'off';
   passed.set('OBJENV_STORES', { text: 'off', isCallers: isTurnedOff });
 
+  const superseded = new Set(resolution.plan.sources.supersededNames);
   return {
-    ...Object.fromEntries(Object.entries(given).filter(([key]) => !inherited?.get(key))),
+    ...Object.fromEntries(Object.entries(given).filter(([key]) => !inherited?.get(key) && !superseded.has(key))),
     ...Object.fromEntries(Array.from(passed, ([key, { text }]) => [key, text])),
     ...selectionVariables({ ...flags, environment }),
-    [MANIFEST_VARIABLE]: JSON.stringify(manifestOf(resolution, passed)),
+    ...Object.fromEntries(recordVariables(MANIFEST_VARIABLE, manifestOf(resolution, passed))),
   };
 }

@@ -1,20 +1,22 @@
 import { discoverSources } from '../../plan/discover-sources';
 import { detectIdentity, isLocalName, type Identity, type Machine } from '../../plan/identity';
 import type { ResolvedOptions } from '../../plan/options';
-import { createPlan, subjectOf, type ClassPlan } from '../../plan/plan';
-import type { Resolution } from '../../plan/resolution';
+import { createPlan, subjectOf, type ClassPlan, type Plan } from '../../plan/plan';
+import type { Inputs, Resolution } from '../../plan/resolution';
 import { hasIsolatedTest, selectClass } from '../../plan/select-class';
 import { inPrecedence } from '../../plan/source-stack';
 import { platform } from '../../platform';
 import { asOneProcess, objectSource } from '../../sources/source';
 import type { Detected } from '../../sources/steering';
 import { commit } from '../../startup/commit';
+import { readInputs } from '../../startup/read-inputs';
 import { resolve } from '../../startup/resolve';
 import { instantiate } from '../../startup/start';
 import { loadStores } from '../../stores/load-stores';
 import { fold } from '../../util/names';
 import { usageError } from '../../util/thrown';
 import { isRequired, withUnsetFacts } from '../classes/display';
+import { maskInErrors } from '../output/errors';
 import type { App } from './load-app';
 import type { SelectionFlags } from './selection';
 import { contained } from './user-code';
@@ -56,22 +58,15 @@ export function identityFor(
   };
 }
 
-/** -e stands for the variables that name an environment, so a class that requires them gets them if nothing else has. */
-function withNamingVariables(plan: ClassPlan): ClassPlan {
-  const { sources, specs } = plan;
-  const name = plan.identity.name.value;
+/** -e stands for the variables that name an environment. These are the ones that the class requires and nothing sets. */
+function namingVariables({ sources, specs, identity }: Plan): [string, string][] {
+  const name = identity.name.value;
   const nodeEnv = isLocalName(name) ? (fold(name) === 'TEST' ? 'test' : 'development') : 'production';
-  const lacking = Object.entries({ APP_ENV: name, NODE_ENV: nodeEnv }).filter(([key]) => {
+  return Object.entries({ APP_ENV: name, NODE_ENV: nodeEnv }).filter(([key]) => {
     const spec = specs.get(key);
     const isSet = inPrecedence(sources, name).some((source) => source.get(key));
     return spec && !spec.role && isRequired(withUnsetFacts(spec)) && !isSet;
   });
-  if (!lacking.length) return plan;
-  const flagged = objectSource(Object.fromEntries(lacking), 'the -e flag');
-  return {
-    ...plan,
-    sources: { ...sources, process: asOneProcess([sources.process, flagged], sources.process.origin) },
-  };
 }
 
 /** The plan that the app would make, from this machine's sources or from others. */
@@ -82,17 +77,33 @@ export function planApp(
   found = discoverSources(optionsFor(app, flags)),
 ): ClassPlan {
   const identity = identityFor(app, flags, machine, found);
-  const plan = createPlan(optionsFor(app, flags), identity, subjectOf(selectClass(app.index, identity)), found);
-  return flags.environment ? withNamingVariables(plan) : plan;
+  const [options, subject] = [optionsFor(app, flags), subjectOf(selectClass(app.index, identity))];
+  const plan = createPlan(options, identity, subject, found);
+  const lacking = flags.environment ? namingVariables(plan) : [];
+  if (!lacking.length) return plan;
+  const flagged = objectSource(Object.fromEntries(lacking), 'the -e flag');
+  const parts = found.process.parts && [...found.process.parts, flagged];
+  const process = { ...asOneProcess([found.process, flagged], found.process.origin), ...(parts && { parts }) };
+  return createPlan(options, identity, subject, { ...found, process });
 }
 
 /** The only way by which the command reaches the network. */
-export async function resolveWithStores(plan: ClassPlan, { stores }: StoreFlags): Promise<ClassResolution> {
-  return resolve(plan, stores ? await contained(() => loadStores(plan)) : []);
+export async function readWithStores(plan: ClassPlan, { stores }: StoreFlags): Promise<Inputs> {
+  return readInputs(plan, stores ? await contained(() => loadStores(plan)) : []);
+}
+
+/** Every resolution of the command is made here, so that its secrets are masked in any error that follows. */
+export function resolveApp(plan: ClassPlan, inputs = readInputs(plan)): ClassResolution {
+  const resolution = resolve(plan, inputs);
+  maskInErrors(resolution);
+  return resolution;
+}
+
+export async function resolveWithStores(plan: ClassPlan, flags: StoreFlags): Promise<ClassResolution> {
+  return resolveApp(plan, await readWithStores(plan, flags));
 }
 
 /** The instance that the app would get under lazy validation. */
 export function construct(resolution: ClassResolution): object {
-  commit(resolution, { exports: true, isBound: false });
-  return instantiate(resolution, true);
+  return commit(resolution, { exports: true, isBound: false }, () => instantiate(resolution, true));
 }

@@ -6,7 +6,6 @@ import { filesRead } from '../../plan/resolution';
 import { hasOwnFiles } from '../../plan/source-stack';
 import { disk } from '../../platform';
 import { keyFileIn } from '../../sources/dotenv/encrypted';
-import { resolve } from '../../startup/resolve';
 import { fold } from '../../util/names';
 import { printWarning } from '../output/terminal';
 import type { App } from '../project/load-app';
@@ -14,6 +13,7 @@ import {
   NO_MACHINE,
   optionsFor,
   planApp,
+  resolveApp,
   resolveWithStores,
   type ClassResolution,
   type StoreFlags,
@@ -27,7 +27,7 @@ function isolatedDeployments(app: App, chosen: ClassResolution): ClassResolution
     const flags = { environment: key };
     const found = discoverSources(optionsFor(app, flags));
     const name = key.toLowerCase();
-    return hasOwnFiles(found.findFiles(name), name) ? [resolve(planApp(app, flags, NO_MACHINE, found))] : [];
+    return hasOwnFiles(found.findFiles(name), name) ? [resolveApp(planApp(app, flags, NO_MACHINE, found))] : [];
   });
 }
 
@@ -49,7 +49,7 @@ export async function resolutionsOf(app: App, flags: StoreFlags): Promise<ClassR
 }
 
 export function originsOf(resolution: ClassResolution): string[] {
-  return [...filesRead(resolution), ...resolution.lookup.secretFiles()].map((path) => resolvePath(path));
+  return [...filesRead(resolution), ...resolution.inputs.lookup.secretFiles()].map((path) => resolvePath(path));
 }
 
 export function keyFilesOf(resolution: ClassResolution): string[] {

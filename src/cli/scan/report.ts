@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { packageRoot, shown, startFolder } from '../../project/locate';
-import { codeOf, messageOf } from '../../util/thrown';
+import { codeOf } from '../../util/thrown';
+import { errorText } from '../output/errors';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
 import type { ClassResolution, StoreFlags } from '../project/plan-app';
@@ -77,7 +78,7 @@ export async function reportOn(paths: readonly string[], flags: ScanFlags): Prom
     if (hasRunLoader(env)) apart.push(app);
     else
       await loadHere().catch((error) =>
-        report.errors.push(`The secrets of ${shown(app)} were not searched for: ${messageOf(error)}`),
+        report.errors.push(`The secrets of ${shown(app)} were not searched for: ${errorText(error)}`),
       );
   }
 

@@ -10,10 +10,10 @@ import type { Assignment } from '../../sources/source';
 import { writtenDefault } from '../../variables/convert';
 
 /** What the sources say of each variable, though a stronger one hides it or its group is off. */
-function unusedValues({ results, lookup }: Resolution): HeldValue[] {
+function unusedValues({ results, inputs: { lookup } }: Resolution): HeldValue[] {
   return results.flatMap(({ name, spec, resolved: used }) =>
-    lookup.rawValuesOf(name).flatMap((raw) => {
-      if (raw.kind === 'mounted' || !lookup.keysOf(name).includes(raw.name)) return [];
+    lookup.candidatesOf(name).flatMap(({ key, raw }) => {
+      if (raw.kind === 'mounted' || key.role === 'file') return [];
       const { text } = raw;
       const isLiteral = !/\$\{|^encrypted:|^ENC\[/.test(text);
       const resolved = { text, isSecret: raw.kind === 'secret' };

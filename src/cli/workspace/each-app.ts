@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { sep } from 'node:path';
 import { findProject, packageRoot, portablePath, shown, startFolder } from '../../project/locate';
-import { messageOf, usageError } from '../../util/thrown';
+import { usageError } from '../../util/thrown';
+import { errorText } from '../output/errors';
 import { capturingOutput, paint, print, printError, printJson } from '../output/terminal';
 import { appsIn, workspaceAt } from './packages';
 
@@ -33,7 +34,7 @@ async function inThisProcess(app: string, run: Run, wantsJson: boolean): Promise
   try {
     return wantsJson ? await capturingOutput(run) : { code: await run() };
   } catch (error) {
-    return { code: COULD_NOT_RUN, error: messageOf(error) };
+    return { code: COULD_NOT_RUN, error: errorText(error) };
   }
 }
 

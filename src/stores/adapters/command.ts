@@ -1,11 +1,13 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import type { Socket } from 'node:net';
 import { isatty } from 'node:tty';
 import { unescaped } from '../../sources/dotenv/expand';
 import { decode } from '../../sources/dotenv/file';
 import { parseAssignments } from '../../sources/dotenv/parse';
 import { isObject, isString } from '../../util/objects';
 import { usageError } from '../../util/thrown';
+import { deadlines } from '../deadline';
 import { storeOver, type ClientError } from '../failures';
 import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
 import { parseExactly, pickValues, readLimited } from './requests';
@@ -36,8 +38,13 @@ async function outputOf(
     detached: isGroup,
     windowsHide: true,
   });
+  if (deadlines().get(signal)?.isBackground) {
+    child.unref();
+    (child.stdout as Socket).unref();
+  }
   const stopChild = (): void => stop(child, isGroup);
   signal.addEventListener('abort', stopChild);
+  process.once('exit', stopChild);
   try {
     const [output, [status]] = await Promise.all([readLimited(child.stdout, store), once(child, 'exit')]);
     if (status === 0) return output;
@@ -48,6 +55,7 @@ async function outputOf(
     throw error;
   } finally {
     signal.removeEventListener('abort', stopChild);
+    process.off('exit', stopChild);
   }
 }
 

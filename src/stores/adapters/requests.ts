@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { platform } from '../../platform';
-import { isString, JSON_TOKEN } from '../../util/objects';
+import { replaceJsonTokens } from '../../util/json';
+import { isString } from '../../util/objects';
 import { MAX_REPLY_SIZE, TOO_LARGE } from '../failures';
 import { SecretStoreError, type StoreValues } from '../secret-store';
 
@@ -53,7 +54,7 @@ export function parseExactly(text: string): unknown {
   const isExact = (token: string): boolean => token.startsWith('"') || `${Number(token)}` === token;
   try {
     JSON.parse(text);
-    return JSON.parse(text.replace(JSON_TOKEN, (token) => (isExact(token) ? token : `"${NUMBER_MARK}${token}"`)));
+    return JSON.parse(replaceJsonTokens(text, (token) => (isExact(token) ? token : `"${NUMBER_MARK}${token}"`)));
   } catch {
     return undefined;
   }

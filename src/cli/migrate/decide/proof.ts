@@ -1,7 +1,7 @@
 import { disk } from '../../../platform';
 import { Lookup } from '../../../sources/lookup';
 import { objectSource } from '../../../sources/source';
-import { evaluate, type VariableResult } from '../../../variables/evaluate';
+import { evaluate, readValue, type VariableResult } from '../../../variables/evaluate';
 import type { Spec } from '../../../variables/spec';
 import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 
@@ -11,7 +11,7 @@ export type Input = string | undefined;
 /** What the library makes of a declaration and a text. */
 export function outcomeOf(spec: Spec, input: Input): VariableResult {
   const lookup = new Lookup([objectSource({ NAME: input }, 'a trial')], { disk, decrypts: true });
-  return evaluate({ specs: new Map([['NAME', spec]]), groups: [], disk }, lookup)[0]!;
+  return evaluate('NAME', spec, readValue('NAME', lookup), disk);
 }
 
 /** A read keeps its Number() where that gave NaN, and its test where that took a blank for unset. */

@@ -1,0 +1,59 @@
+// A child process or thread inherits what this package has written to `process.env`. These marks tell it from the
+// values that an operator has set, so that the child's reloads look it up again.
+import { platform } from '../platform';
+import { THE_PROCESS, writeToProcess } from '../sources/process';
+import { objectSource, without, type Literal, type RawValue, type Source } from '../sources/source';
+import { isObject, isString } from '../util/objects';
+import { EXPORTS_VARIABLE, fingerprint, readRecord, recordVariables } from './records';
+
+/** Where a written value came from. Other versions of the package read this JSON too, so fields are only added. */
+export type ExportOrigin = Pick<Literal, 'exportedFor' | 'isStored' | 'isDefault' | 'isMasked'>;
+
+type Marks = Record<string, (ExportOrigin & { readonly fingerprint: number }) | undefined>;
+
+export interface ProcessWrite {
+  readonly name: string;
+  /** As `writeToProcess` takes it. */
+  readonly text: string | undefined | null;
+  /** Absent if the process had a value of its own under this name, which a child must go on preferring. */
+  readonly origin?: ExportOrigin | undefined;
+}
+
+function marksIn(variables: Source): Marks | undefined {
+  const marks = readRecord(variables, EXPORTS_VARIABLE);
+  return isObject(marks) ? (marks as Marks) : undefined;
+}
+
+/** Writes values to `process.env`, with their marks. Returns a function that undoes it all. */
+export function exportToProcess(writes: readonly ProcessWrite[]): () => void {
+  const variables = platform.variables() ?? {};
+  const marks = { ...marksIn(objectSource(variables, THE_PROCESS)) };
+  const marksBefore = JSON.stringify(marks);
+  const undos = writes.map(({ name, text, origin }) => {
+    const isOurs = variables[name] !== text || marks[name];
+    if (isString(text) && origin && isOurs) marks[name] = { fingerprint: fingerprint(text), ...origin };
+    else delete marks[name];
+    return writeToProcess(name, text);
+  });
+  if (JSON.stringify(marks) !== marksBefore)
+    for (const [name, text] of recordVariables(EXPORTS_VARIABLE, marks)) undos.push(writeToProcess(name, text));
+  return () => undos.reverse().forEach((undo) => undo());
+}
+
+/** Splits a process's variables into its own and those that this package has written in a parent. */
+export function splitExports(variables: Source): { process: Source; exported: Source | undefined } {
+  const marks = marksIn(variables);
+  if (!marks) return { process: variables, exported: undefined };
+  const all: Source = {
+    ...variables,
+    get(name) {
+      const [raw, mark] = [variables.get(name), marks[name]];
+      if (raw?.kind !== 'text' || !isString(mark?.exportedFor) || mark.fingerprint !== fingerprint(raw.text))
+        return raw;
+      const { exportedFor, isStored, isDefault, isMasked } = mark;
+      return { ...raw, exportedFor, isStored, isDefault, isMasked: isMasked || raw.isMasked };
+    },
+  };
+  const isExported = (raw: RawValue): boolean => 'exportedFor' in raw;
+  return { process: without(all, isExported), exported: without(all, (raw) => !isExported(raw)) };
+}
