@@ -1,3 +1,4 @@
+import { fold } from '../util/names';
 import type { Spec, Specs } from '../variables/spec';
 import type { Context } from './context';
 
@@ -25,6 +26,8 @@ export type Rules = ReadonlyMap<string, Rule>;
 /** What `withVariables()`, `withRules()` or decorators say of one class, without its parents. */
 export interface ClassInfo {
   variables?: Specs;
+  /** The class is from `withDefaults()`, so its variables are inherited ones with another default. */
+  givesDefaults?: boolean;
   rules?: Rules;
   settings?: Map<string, SettingOptions>;
   /** The variable behind each field that `@variable` decorates. */
@@ -56,9 +59,24 @@ export function isLibraryClass(Class: object): boolean {
   return Object.hasOwn(Class, 'withVariables');
 }
 
-/** Whether a class, or a parent, has switched one of these statics on. */
+type Statics = Readonly<Record<string, unknown>> | undefined;
+
+/** A class's own or inherited `static deployed`. */
+export function deployedStatic(Class: object | undefined): boolean | undefined {
+  const deployed = (Class as Statics)?.deployed;
+  return typeof deployed === 'boolean' ? deployed : undefined;
+}
+
+/** Whether one of these statics is on. `static deployed = true` switches on both, unless one is set to `false`. */
 export function hasStatic(Class: object | undefined, name: 'strict' | 'isolated'): boolean {
-  return (Class as Record<string, unknown> | undefined)?.[name] === true;
+  const value = (Class as Statics)?.[name];
+  return value === true || (value !== false && deployedStatic(Class) === true);
+}
+
+/** A class's own `static variant`, which is never inherited. */
+export function ownVariant(Class: object): string | undefined {
+  const variant = Object.hasOwn(Class, 'variant') && (Class as Statics)?.variant;
+  return typeof variant === 'string' && fold(variant) ? variant : undefined;
 }
 
 /** A class and its parents, the root first. */

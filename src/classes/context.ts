@@ -1,11 +1,11 @@
 /** Where the app is running. */
 export interface Context {
-  /** The environment's name, trimmed and in lower case. */
+  /** The environment's name, trimmed and in lower case. A variant's is like `production-eu`. */
   readonly name: string;
   readonly user: string | null;
   readonly host: string | null;
-  /** True in `development` and `test`. */
+  /** The opposite of `static deployed`. Without that static, it is true in `development` and `test`. */
   readonly isLocal: boolean;
-  /** Whether the name is one of these, ignoring case and punctuation. */
+  /** Whether the name is one of these, or that of a variant of one, ignoring case and punctuation. */
   is(...names: string[]): boolean;
 }

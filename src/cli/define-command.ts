@@ -20,7 +20,8 @@ const SHARED_FLAGS = {
   environment: () => new Option('-e, --environment <name>', 'the environment, in place of the current one'),
   user: () => new Option('--user <name>', 'the user, in place of the current one'),
   host: () => new Option('--host <name>', 'the host, in place of the current one'),
-  groups: () => new Option('--groups <names>', 'active groups of variables, comma-separated').argParser(commaList),
+  groups: () =>
+    new Option('--groups <names>', "active groups of variables, comma-separated, or '*' for all").argParser(commaList),
   stores: () => new Option('--no-stores', "do not ask the class's secret stores"),
   dir: () => new Option('--dir <folder>', 'the folder of the classes, such as dist/environments'),
   json: () => new Option('--json', 'print JSON'),

@@ -1,12 +1,12 @@
 // Judges the choice of class. `static strict` cannot do that alone: the class that is chosen by mistake is the lax one.
-import { DEFAULT_NAME, isLocalName, isSecondHand, isTestName } from '../plan/identity';
+import { DEFAULT_NAME, isSecondHand, modeOf } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCheckout, platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
+import { answersTo } from '../plan/profile';
 import { failure, warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import { wholeProcess } from '../plan/source-stack';
 import type { ResolvedValue } from '../sources/lookup';
 import { readSteering, type Detected } from '../sources/steering';
-import { fold } from '../util/names';
 import { isRefusal, type Refusal } from '../variables/spec';
 
 interface WrongChoice {
@@ -43,8 +43,8 @@ function unnamed(plan: Plan): WrongChoice | undefined {
   return { code, message, isSure: true };
 }
 
-function previewAsProduction({ identity: { name }, sources }: Plan): WrongChoice | undefined {
-  const sign = name.value === 'production' ? platformIn(sources.process) : undefined;
+function previewAsProduction({ identity: { name }, profile, sources }: Plan): WrongChoice | undefined {
+  const sign = profile.isProduction ? platformIn(sources.process) : undefined;
   if (sign?.kind !== 'preview') return undefined;
   if (name.raw?.name !== 'NODE_ENV')
     return {
@@ -57,18 +57,18 @@ function previewAsProduction({ identity: { name }, sources }: Plan): WrongChoice
 }
 
 /** A stray file would otherwise take a server out of production without a word. */
-function strayName({ identity, sources }: Plan, nodeEnv: Detected | undefined): WrongChoice | undefined {
+function strayName({ identity, profile, sources }: Plan, nodeEnv: Detected | undefined): WrongChoice | undefined {
   const { value, raw, origin } = identity.name;
-  if (raw?.name !== 'APP_ENV' || !nodeEnv?.raw || [fold(value), 'DEVELOPMENT'].includes(fold(nodeEnv.value)))
+  if (raw?.name !== 'APP_ENV' || !nodeEnv?.raw || answersTo(profile, nodeEnv.value) || modeOf(nodeEnv).isDevelopment)
     return undefined;
-  const isSure = !identity.isDeployed && !isLocalName(nodeEnv.value);
+  const isSure = !profile.isDeployed && modeOf(nodeEnv).isDeployed;
   const conflict = `chooses ${value}, though the process has NODE_ENV=${nodeEnv.value}.`;
   if (raw.kind === 'assignment') {
     const message = `${origin} ${conflict} Remove that line, and set APP_ENV in the process where you mean it.`;
     return { code: 'name-from-file', message, isSure, isRefusedByStrict: true };
   }
 
-  const files = isSure ? (sources.envFiles?.common(value) ?? []) : [];
+  const files = isSure ? (sources.envFiles?.common(profile) ?? []) : [];
   if (!isSure || !isSecondHand(raw, files) || isSecondHand(nodeEnv.raw, files)) return undefined;
   const cause =
     raw.kind === 'inherited'
@@ -78,24 +78,25 @@ function strayName({ identity, sources }: Plan, nodeEnv: Detected | undefined): 
 }
 
 function testRunAdvice(
-  { identity: { name, isDeployed }, selectedClass, sources }: Plan,
+  { identity: { name }, profile, selectedClass, sources }: Plan,
   nodeEnv: Detected | undefined,
 ): string {
-  const files = sources.envFiles?.common(name.value) ?? [];
+  const files = sources.envFiles?.common(profile) ?? [];
   const cause = [name, nodeEnv].find(
-    (found) => found?.raw?.kind === 'text' && !isTestName(found.value) && !isSecondHand(found.raw, files),
+    (found) =>
+      found?.raw?.kind === 'text' && (found === name || !modeOf(found).isForTests) && !isSecondHand(found.raw, files),
   );
   if (!cause) return selectedClass ? 'Add "static isolated = true" to Test, or set APP_ENV=test.' : 'Set APP_ENV=test.';
-  const ifMeant = isDeployed ? ` For tests that are meant for ${name.value}, set NODE_ENV=production.` : '';
+  const ifMeant = profile.isDeployed ? ` For tests that are meant for ${name.value}, set NODE_ENV=production.` : '';
   return `The process has ${cause.raw?.name}=${cause.value}. Unset that, or set APP_ENV=test.${ifMeant}`;
 }
 
 function testsElsewhere(plan: Plan, values: Inputs['values'], nodeEnv: Detected | undefined): WrongChoice | undefined {
-  const { identity, sources } = plan;
-  const mode = fold(nodeEnv?.value ?? '');
-  if (mode === 'PRODUCTION' || isTestName(identity.name.value)) return undefined;
+  const { identity, profile, sources } = plan;
+  const mode = modeOf(nodeEnv);
+  if (mode.isProduction || profile.isForTests) return undefined;
   // Some teams run their staging server with NODE_ENV=test.
-  const isTestMode = mode === 'TEST' && (!identity.isDeployed || isCheckout(plan));
+  const isTestMode = mode.isTest && (!profile.isDeployed || isCheckout(plan));
   const runner = testRunnerIn(sources.process) ?? (isTestMode ? 'NODE_ENV' : undefined);
   if (!runner) return undefined;
   // Without classes, the name decides nothing but the files.

@@ -1,7 +1,8 @@
 // Bun, Next.js and dotenv copy .env files into the process, where their values get past isolation and beat other files.
-import { isTestName } from '../plan/identity';
+import { DEFAULT_NAME, modeOf } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCi } from '../plan/platforms';
+import { profileOf } from '../plan/profile';
 import type { Copy, Inputs } from '../plan/resolution';
 import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
 import { hasLogin, hasPrivateKey, isCredential, isMasked } from '../secrets/secrecy';
@@ -27,7 +28,9 @@ function findDevelopmentFiles({ sources, identity }: Plan): Source[] {
   const starts = new Set([envFiles?.folder, process.origin === THE_PROCESS && search.cwd]);
   const cascades = [...starts].flatMap((start) => (start ? [search.cascadeIn(start), ...search.above(start)] : []));
   // A broken file for development is no reason to stop another environment.
-  const nearby = cascades.flatMap((cascade) => (cascade && attempt(() => cascade.forEnvironment('development'))) ?? []);
+  const nearby = cascades.flatMap(
+    (cascade) => (cascade && attempt(() => cascade.forEnvironment(profileOf(DEFAULT_NAME.value)))) ?? [],
+  );
   return [...new Set([...excludedFiles, ...nearby])].filter(
     (file) => !namesEnvironment(file, sources, identity.name.value),
   );
@@ -51,7 +54,7 @@ function copiedLine(raw: RawValue | undefined, plan: Plan): Assignment | undefin
   const line = lineBehind(raw, developmentFiles(plan), process);
   if (!line) return undefined;
   // An app that leaves the files to a loader has own files too, though they are not among its sources.
-  const own = envFiles?.folder ? [] : attempt(() => search?.cascadeIn(search.cwd)?.own(plan.identity.name.value));
+  const own = envFiles?.folder ? [] : attempt(() => search?.cascadeIn(search.cwd)?.own(plan.profile));
   return lineBehind(raw, [...files, ...(own ?? [])], process) ? undefined : line;
 }
 
@@ -78,8 +81,8 @@ function isDefaultAnyway({ name, spec, value, resolved }: VariableResult): boole
 }
 
 /** CI has no development database, and the one for its tests is usually at the same address. */
-function isServiceOfCi(text: string, { identity, sources }: Plan): boolean {
-  return isTestName(identity.name.value) && isCi(sources.process) && pointsAtThisMachine(text);
+function isServiceOfCi(text: string, { profile, sources }: Plan): boolean {
+  return profile.isForTests && isCi(sources.process) && pointsAtThisMachine(text);
 }
 
 export function riskOfCopy({ line: { name }, text }: Copy, result: VariableResult, plan: Plan): CopyRisk {
@@ -91,12 +94,12 @@ export function riskOfCopy({ line: { name }, text }: Copy, result: VariableResul
   return isAnAddress || typeof value === 'boolean' ? 'likely' : 'chance';
 }
 
-function explainCopy(line: Assignment, mayBeSecret: boolean, { identity: { name } }: Plan): string {
+function explainCopy(line: Assignment, mayBeSecret: boolean, { profile: { name, isForTests } }: Plan): string {
   const cause = `${line.name} in the process has the value of ${placeOf(line)}, which is for development. A loader such as Bun, Next.js or dotenv may have copied it, or a shell or a container has set it.`;
   // Tests never get development's value from a file, and a secret goes only where git does not commit it.
-  if (isTestName(name.value)) return `${cause}\nKeep it out of the tests' process, or set another value there.`;
-  const file = `.env.${name.value}${mayBeSecret ? '.local' : ''}`;
-  return `${cause}\nSet another value in the process, or turn the loader off. If ${name.value} is meant to have this one, repeat it in ${file}.`;
+  if (isForTests) return `${cause}\nKeep it out of the tests' process, or set another value there.`;
+  const file = `.env.${name}${mayBeSecret ? '.local' : ''}`;
+  return `${cause}\nSet another value in the process, or turn the loader off. If ${name} is meant to have this one, repeat it in ${file}.`;
 }
 
 /** The message about a variable that is made from a copy with this risk, if it is. */
@@ -129,14 +132,13 @@ function valueIn(files: readonly Source[], name: string): ResolvedValue | undefi
 function hiddenByCopy(name: string, resolved: ResolvedValue, plan: Plan): string | undefined {
   const { envFiles, files } = plan.sources;
   if (!envFiles?.folder || (resolved.raw.kind !== 'text' && resolved.raw.kind !== 'inherited')) return undefined;
-  const environment = plan.identity.name.value;
   const own = valueIn(files, name);
-  const isOwn = own && envFiles.own(environment).some(({ origin }) => origin === own.raw.origin);
+  const isOwn = own && envFiles.own(plan.profile).some(({ origin }) => origin === own.raw.origin);
   if (!isOwn || own.text === resolved.text || isServiceOfCi(resolved.text, plan)) return undefined;
 
   // Bun and Next.js choose their files by NODE_ENV alone. Another environment's broken file must not stop this one.
-  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV')?.value ?? 'development';
-  const loaded = attempt(() => envFiles.forEnvironment(nodeEnv)) ?? envFiles.common(environment);
+  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV') ?? DEFAULT_NAME;
+  const loaded = attempt(() => envFiles.forEnvironment(modeOf(nodeEnv))) ?? envFiles.common(plan.profile);
   const copied = loaded.find((file) => file.get(name) && valueIn([file, ...files], name)?.text === resolved.text);
   return (
     copied &&

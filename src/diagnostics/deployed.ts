@@ -1,7 +1,7 @@
 import { lineage, ownInfo, specsOfClass } from '../classes/class-info';
-import { entriesOf, specsOfRegistry } from '../classes/registry';
-import { isLocalName } from '../plan/identity';
+import { specsOfRegistry } from '../classes/registry';
 import type { Plan } from '../plan/plan';
+import { profileOf } from '../plan/profile';
 import type { Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
 import { howKnown, type Published } from '../secrets/placeholder';
@@ -23,20 +23,22 @@ export function pointsAtThisMachine(text: string): boolean {
 /** How the local environments declare a name, of those that inherit from the class that declares it for this one. */
 function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
   const owner = lineage(Class).findLast((ancestor) => ownInfo(ancestor)?.variables?.has(name)) ?? Class;
-  const heirs = entriesOf(registry).filter((entry) => isLocalName(entry.key) && lineage(entry.Class).includes(owner));
+  const heirs = [...registry.environments.values()].filter(
+    (entry) => lineage(entry.Class).includes(owner) && !profileOf(entry.key, registry.environments).isDeployed,
+  );
   return heirs.flatMap((local) => specsOfClass(local.Class).get(name) ?? []);
 }
 
 /** A default that was written for a laptop, and that a deployed environment has inherited. */
 export function localDefault({ name, spec, status, value }: VariableResult, plan: Plan): string | undefined {
-  if (status !== 'default' || !plan.identity.isDeployed) return undefined;
+  if (status !== 'default' || !plan.profile.isDeployed) return undefined;
   const text = writtenDefault(spec);
   if (![text ?? value].flat().filter(isString).some(pointsAtThisMachine)) return undefined;
   // Without classes, every environment has the same declarations.
   const { selectedClass } = plan;
   if (selectedClass && !localSpecs(name, selectedClass).some((local) => writtenDefault(local) === text))
     return undefined;
-  const orElse = selectedClass ? ', or declare it again in a production class if that is meant' : '';
+  const orElse = selectedClass ? ', or give a production class that default with withDefaults() if it is meant' : '';
   return `${name} has its default, which points at this machine. Set it for ${plan.identity.name.value}${orElse}.`;
 }
 
@@ -60,7 +62,7 @@ function publishedValues(name: string, plan: Plan, { sample }: Inputs): Publishe
 /** A deployed secret that anyone could know. */
 export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): string | undefined {
   const { name, spec, value } = result;
-  if (!plan.identity.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
+  if (!plan.profile.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
   const text = result.status === 'default' ? writtenDefault(spec) : takenText(result);
   const isSecret = isCredential(name, spec, value);
   if (!text || (!isSecret && !text.includes('@'))) return undefined;

@@ -41,7 +41,10 @@ export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
         return values.find(isRefusal) ?? (isSame(values[0], values[1]) ? values[0] : refuse(disagreement));
       },
     },
-    steps: [],
+    // The parts' transforms run within `parse`. This step has a later default enter after them, as it does elsewhere.
+    steps: [...a.steps, ...b.steps].some(({ kind }) => kind === 'transform')
+      ? [{ kind: 'transform', run: (value) => value }]
+      : [],
     isOptional: !isRequired,
     isSecret: a.isSecret || b.isSecret,
     isPublic: a.isPublic && b.isPublic,

@@ -3,6 +3,7 @@
 import {
   buildsOn,
   CLASS_INFO,
+  deployedStatic,
   isLibraryClass,
   lineage,
   namedLineage,
@@ -41,7 +42,10 @@ function checkPart(Part: unknown, position: number): asserts Part is Layer {
     throw usageError(
       `Part ${position} of including() is not a subclass of Environment. Check its export and its parent.`,
     );
-  const own = ['secretStores', 'strict', 'isolated'].find((key) => (Part as unknown as Record<string, unknown>)[key]);
+  const own =
+    deployedStatic(Part) !== undefined
+      ? 'deployed'
+      : ['secretStores', 'strict', 'isolated'].find((key) => Reflect.get(Part, key));
   if (own)
     throw usageError(`${Part.name} has static ${own}, which is for the app to decide. Move it to the app's class.`);
 }

@@ -2,7 +2,7 @@ import { disk, platform } from '../platform';
 import type { Disk } from '../platform/platform';
 import { splitProcess, type ProcessSources } from '../run/manifest';
 import { pathFrom } from '../sources/dotenv/file';
-import { FileSearch, listedFiles, type EnvFiles } from '../sources/file-search';
+import { FileSearch, listedFiles, type CascadeNames, type EnvFiles } from '../sources/file-search';
 import { processSource } from '../sources/process';
 import { secretsDirectorySource } from '../sources/secrets-directory';
 import { objectSource, readingOnce, type Source } from '../sources/source';
@@ -26,7 +26,7 @@ export interface FoundSources extends ProcessSources {
   /** `undefined` where files play no part. */
   readonly search: FileSearch | undefined;
   /** The nearest folder that has a file for this environment is the one that counts. */
-  findFiles(environment: string): FoundFiles;
+  findFiles(environment: CascadeNames): FoundFiles;
 }
 
 function requireDisk(): Disk {
@@ -47,20 +47,20 @@ function startSearch({ source, envFiles, directory, cwd }: ResolvedOptions): Fil
   return new FileSearch(requireDisk(), cwd ?? requireDisk().resolve());
 }
 
-function searchFiles(search: FileSearch, options: ResolvedOptions, name: string): FoundFiles {
+function searchFiles(search: FileSearch, options: ResolvedOptions, environment: CascadeNames): FoundFiles {
   const { envFiles, directory, inheritEnvFiles, caller } = options;
   if (envFiles === false) return {};
   if (envFiles && envFiles !== 'app') return { envFiles: listedFiles(envFiles.map((path) => search.file(path))) };
   if (directory !== undefined) {
     if (!search.disk.has(directory, 'directory'))
       throw usageError(`The directory option names ${pathFrom(search.cwd, directory)}, which is not a folder.`);
-    return { envFiles: inheritEnvFiles ? search.inherited(directory) : search.in(directory, name) };
+    return { envFiles: inheritEnvFiles ? search.inherited(directory) : search.in(directory, environment) };
   }
 
   const from = (start: string | undefined): EnvFiles | undefined => {
     if (start === undefined) return undefined;
-    if (!inheritEnvFiles) return search.nearest(start, name);
-    return search.nearest(start, name) || start === search.cwd ? search.inherited(start) : undefined;
+    if (!inheritEnvFiles) return search.nearest(start, environment);
+    return search.nearest(start, environment) || start === search.cwd ? search.inherited(start) : undefined;
   };
   if (envFiles === 'app') return { envFiles: from(caller && search.appOf(caller)) ?? from(search.cwd) };
   const found = from(search.cwd);
@@ -82,8 +82,9 @@ export function discoverSources(options: ResolvedOptions): FoundSources {
     disk,
     search,
     findFiles(environment) {
-      const files = searched.get(environment) ?? (search ? searchFiles(search, options, environment) : {});
-      searched.set(environment, files);
+      const key = environment.names.join();
+      const files = searched.get(key) ?? (search ? searchFiles(search, options, environment) : {});
+      searched.set(key, files);
       return files;
     },
   };

@@ -1,25 +1,26 @@
 import type { Context } from '../classes/context';
+import type { RegistryIndex } from '../classes/registry';
 import { platform } from '../platform';
 import type { Platform } from '../platform/platform';
 import { textIn, type RawValue, type Source } from '../sources/source';
 import { detected, readSteering, type Detected } from '../sources/steering';
 import { ObjenvError } from '../util/errors';
-import { fold } from '../util/names';
 import type { FoundSources } from './discover-sources';
 import type { ResolvedOptions } from './options';
 import { testRunnerIn } from './platforms';
+import { answersTo, hasIsolatedTest, profileOf, type Environments, type Profile } from './profile';
 import { inPrecedence, stackSources, wholeProcess } from './source-stack';
 
 /** The name, user and host that choose the class. The system is asked on first use, since most starts need neither. */
 export interface Identity {
   /** The environment's name, in lower case. */
   readonly name: Detected;
-  /** The name is not a local one, so the environment is held to production's standards. */
-  readonly isDeployed: boolean;
+  /** What the name stands for. The chosen class may still change it, so later steps ask the plan's. */
+  readonly named: Profile;
   user(): Detected<string | null>;
   host(): Detected<string | null>;
-  /** The name that the process alone gives. It finds the .env files, which may then give another. */
-  readonly searchName: string;
+  /** The environment that the process alone gives. It finds the .env files, which may then name another. */
+  readonly presumed: Profile;
   /** The `name` option or `-e` has given the name, so nothing may question it. */
   readonly isSettled: boolean;
 }
@@ -30,36 +31,36 @@ export type Machine = Pick<Platform, 'user' | 'host'>;
 export const DEFAULT_NAME: Detected = { value: 'development', origin: 'the default' };
 const UNKNOWN: Detected<null> = { value: null, origin: 'nowhere' };
 
-/** Whether a name is that of an environment on a developer's machine or in CI. Any other counts as deployed. */
-export function isLocalName(name: string): boolean {
-  return ['DEVELOPMENT', 'DEV', 'LOCAL'].includes(fold(name)) || isTestName(name);
-}
-
-/** Whether a name is that of an environment for tests. */
-export function isTestName(name: string): boolean {
-  return ['TEST', 'TESTING', 'CI', 'E2E'].includes(fold(name));
-}
-
 /** Whether nobody has chosen a value for this start: `objenv run` has set it, or a loader has copied it from a file. */
 export function isSecondHand(raw: RawValue, files: readonly Source[]): boolean {
   if (raw.kind !== 'text') return raw.kind === 'inherited';
   return files.some((file) => textIn(file, raw.name) === raw.text);
 }
 
+/** The profile of the process's NODE_ENV, which tools set by its name alone. */
+export function modeOf(nodeEnv: Detected | undefined): Profile {
+  return profileOf(nodeEnv?.value ?? '');
+}
+
 /** The name that variables give. `process` is the whole process, and `files` are those that may name an environment. */
-export function nameFromVariables(process: readonly Source[], files: readonly Source[]): Detected {
-  const isTesting = fold(readSteering(process, 'NODE_ENV')?.value ?? '') === 'TEST';
+function nameFromVariables(
+  process: readonly Source[],
+  files: readonly Source[],
+  environments?: Environments,
+): Detected {
+  const { isTest } = modeOf(readSteering(process, 'NODE_ENV'));
   // No file takes a process out of test, and none is needed once the process has chosen.
-  const sources = isTesting || readSteering(process, 'APP_ENV') ? process : [...process, ...files];
+  const sources = isTest || readSteering(process, 'APP_ENV') ? process : [...process, ...files];
   const name = readSteering(sources, 'APP_ENV') ?? readSteering(sources, 'NODE_ENV');
   if (!name) return DEFAULT_NAME;
-  if (isTesting && fold(name.value) === 'PRODUCTION') {
+  const profile = profileOf(name.value, environments);
+  if (isTest && profile.isProduction) {
     throw new ObjenvError(
       'OBJENV_TEST_IN_PRODUCTION',
-      'NODE_ENV=test with APP_ENV=production would run tests against production. Unset APP_ENV, or pass the name option.',
+      `NODE_ENV=test with APP_ENV=${profile.name} would run tests against production. Unset APP_ENV, or pass the name option.`,
     );
   }
-  return { ...name, value: name.value.toLowerCase() };
+  return { ...name, value: profile.name };
 }
 
 /** The variable that shows a test run, unless somebody has surely chosen an environment for it. */
@@ -67,29 +68,44 @@ function unnamedTestRun(found: FoundSources, files: readonly Source[]): string |
   const [appEnv, nodeEnv] = ['APP_ENV', 'NODE_ENV'].map((name) => readSteering(wholeProcess(found), name));
   const isChosen = (variable: Detected | undefined): boolean => !!variable?.raw && !isSecondHand(variable.raw, files);
   if (isChosen(appEnv)) return undefined;
-  if (nodeEnv && fold(nodeEnv.value) === 'TEST') return 'NODE_ENV';
+  if (modeOf(nodeEnv).isTest) return 'NODE_ENV';
   const runner = isChosen(nodeEnv) ? undefined : testRunnerIn(found.process);
   // Jest and Vitest would have set NODE_ENV. Without it, their variable is a build tool's or was left by a parent.
   return nodeEnv || runner === 'NODE_TEST_CONTEXT' ? runner : undefined;
 }
 
-/** With `hasIsolatedTest`, a test run that names no environment gets `test`. */
+/** The classes that a start chooses from. `readVariables` has none. */
+export interface Candidates {
+  readonly environments?: Environments | undefined;
+  /** A test run that names no environment gets `test`. */
+  readonly hasIsolatedTest: boolean;
+}
+
+export function candidatesIn({ environments }: RegistryIndex): Candidates {
+  return { environments, hasIsolatedTest: hasIsolatedTest(environments) };
+}
+
 export function detectName(
   option: string | undefined,
   found: FoundSources,
-  hasIsolatedTest: boolean,
-): Pick<Identity, 'name' | 'searchName'> {
-  const named = detected(option?.toLowerCase(), 'the name option');
-  if (named) return { name: named, searchName: named.value };
+  candidates: Candidates,
+): Pick<Identity, 'name' | 'named' | 'presumed'> {
+  const { environments } = candidates;
+  if (option) {
+    const named = profileOf(option.trim(), environments);
+    return { name: { value: named.name, origin: 'the name option' }, named, presumed: named };
+  }
 
   const process = wholeProcess(found);
-  const presumed = nameFromVariables(process, []);
-  const searchName = presumed.value;
-  const files = found.findFiles(searchName).envFiles?.common(searchName) ?? [];
-  const name = files.length ? nameFromVariables(process, files) : presumed;
-  const runner = hasIsolatedTest && name.value !== 'test' && unnamedTestRun(found, files);
-  if (!runner) return { name, searchName };
-  return { name: { value: 'test', origin: `${runner} in ${found.process.origin}` }, searchName: 'test' };
+  const fromProcess = nameFromVariables(process, [], environments);
+  const presumed = profileOf(fromProcess.value, environments);
+  const files = found.findFiles(presumed).envFiles?.common(presumed) ?? [];
+  const name = files.length ? nameFromVariables(process, files, environments) : fromProcess;
+  const named = files.length ? profileOf(name.value, environments) : presumed;
+  const runner = candidates.hasIsolatedTest && !named.isTest && unnamedTestRun(found, files);
+  if (!runner) return { name, named, presumed };
+  const test = profileOf('test', environments);
+  return { name: { value: test.name, origin: `${runner} in ${found.process.origin}` }, named: test, presumed: test };
 }
 
 function stated(key: 'user' | 'host', option: string | null | undefined): Detected<string | null> | undefined {
@@ -109,18 +125,18 @@ function systemUser(machine: Machine, process: readonly Source[]): Detected | un
 export function detectIdentity(
   options: ResolvedOptions,
   found: FoundSources,
-  hasIsolatedTest: boolean,
+  candidates: Candidates,
   machine: Machine = platform,
 ): Identity {
-  const { name, searchName } = detectName(options.name, found, hasIsolatedTest);
+  const { name, named, presumed } = detectName(options.name, found, candidates);
   // A shared file may give the user or host even of an isolated class.
-  const sources = inPrecedence(stackSources(found, name.value, searchName), name.value);
+  const sources = inPrecedence(stackSources(found, named, presumed), name.value);
   let user = stated('user', options.user) ?? readSteering(sources, 'OBJENV_USER');
   let host = stated('host', options.host) ?? readSteering(sources, 'OBJENV_HOST');
   return {
     name,
-    isDeployed: !isLocalName(name.value),
-    searchName,
+    named,
+    presumed,
     isSettled: !!options.name || !!(found.inherited?.isSettled && found.inherited.isFor(name.value)),
     user: () => (user ??= systemUser(machine, wholeProcess(found)) ?? UNKNOWN),
     // Never HOSTNAME, which images set to a bind address.
@@ -128,17 +144,16 @@ export function detectIdentity(
   };
 }
 
-export function createContext(identity: Identity): Context {
-  const folded = fold(identity.name.value);
+export function createContext({ identity, profile }: { identity: Identity; profile: Profile }): Context {
   return Object.freeze({
-    name: identity.name.value,
+    name: profile.name,
     get user() {
       return identity.user().value;
     },
     get host() {
       return identity.host().value;
     },
-    isLocal: folded === 'DEVELOPMENT' || folded === 'TEST',
-    is: (...names: string[]) => names.some((name) => fold(name) === folded),
+    isLocal: profile.isLocal,
+    is: (...names: string[]) => names.some((name) => answersTo(profile, name)),
   });
 }

@@ -28,7 +28,7 @@ export interface Options {
   readonly host?: string | null | undefined;
   /** With `true`, `REDIS_URL_TEST` beats `REDIS_URL` in `test`. A string replaces the suffix, as in `keyAlias: 'EU'`. */
   readonly keyAlias?: boolean | string | undefined;
-  /** Active groups, beside the ungrouped variables. Default: `OBJENV_GROUPS`, comma-separated. */
+  /** Active groups, beside the ungrouped variables. `'*'` is every group. Default: `OBJENV_GROUPS`, comma-separated. */
   readonly groups?: readonly string[] | undefined;
   /** With `'lazy'`, a bad variable throws when it is read. Default: `OBJENV_VALIDATE`, then `'eager'`. */
   readonly validate?: 'eager' | 'lazy' | undefined;

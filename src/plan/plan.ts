@@ -1,4 +1,4 @@
-import { hasStatic, rulesOfClass, specsOfClass, type ClassRule } from '../classes/class-info';
+import { deployedStatic, hasStatic, rulesOfClass, specsOfClass, type ClassRule } from '../classes/class-info';
 import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
 import { aliasSuffixOf, keysOf, type Key } from '../sources/keys';
 import { namesLost, without, type Source } from '../sources/source';
@@ -7,9 +7,10 @@ import { didYouMean } from '../util/names';
 import { usageError } from '../util/thrown';
 import type { Specs } from '../variables/spec';
 import { discoverSources, type FoundSources } from './discover-sources';
-import { detectIdentity, type Identity } from './identity';
+import { candidatesIn, detectIdentity, type Identity } from './identity';
 import type { ResolvedOptions } from './options';
-import { hasIsolatedTest, selectClass, type SelectedClass } from './select-class';
+import { profileWith, type Environments, type Profile } from './profile';
+import { selectClass, type SelectedClass } from './select-class';
 import { inPrecedence, isForeignExport, sharedFiles, stackSources, type SourceStack } from './source-stack';
 
 /** Whose variables are wanted: a selected class's, those of a class that `new` makes, or those of `readVariables`. */
@@ -21,6 +22,7 @@ export interface Subject {
   readonly rules?: readonly ClassRule[] | undefined;
   readonly strict: boolean;
   readonly isolated: boolean;
+  readonly deployed?: boolean | undefined;
   /** The active groups, where an earlier plan has decided them. */
   readonly groups?: readonly string[];
 }
@@ -29,6 +31,7 @@ export interface Subject {
 export interface Plan extends Subject {
   readonly options: ResolvedOptions;
   readonly identity: Identity;
+  readonly profile: Profile;
   /** The sources before isolation, from which a test makes a new plan. */
   readonly found: FoundSources;
   readonly sources: SourceStack;
@@ -51,12 +54,14 @@ export function subjectOf(selectedClass: SelectedClass): Subject & Pick<ClassPla
     rules: rulesOfClass(Class),
     strict: hasStatic(Class, 'strict'),
     isolated: hasStatic(Class, 'isolated'),
+    deployed: deployedStatic(Class),
   };
 }
 
 /** Removes `.env` and `.env.local` from the sources, and what a parent process has found without this isolation. */
-function isolate(stack: SourceStack, environment: string): SourceStack {
-  const excludedFiles = sharedFiles(stack, environment);
+function isolate(stack: SourceStack, profile: Profile): SourceStack {
+  const environment = profile.name;
+  const excludedFiles = sharedFiles(stack, profile);
   const files = stack.files.filter((file) => !excludedFiles.includes(file));
   const inherited = stack.inherited?.isIsolated && stack.inherited.isFor(environment) ? stack.inherited : undefined;
   const exported = stack.exported && without(stack.exported, (raw) => isForeignExport(raw, environment));
@@ -66,6 +71,8 @@ function isolate(stack: SourceStack, environment: string): SourceStack {
   );
   return { ...stack, files, excludedFiles, inherited, exported, supersededNames };
 }
+
+const ALL_GROUPS = '*';
 
 function activeGroups(
   { groups: option }: ResolvedOptions,
@@ -80,9 +87,10 @@ function activeGroups(
   const { selectedClass } = subject;
   const declared = selectedClass ? specsOfRegistry(selectedClass.registry) : [subject.specs];
   const known = [...new Set(declared.flatMap((specs) => [...specs.values()].flatMap((spec) => spec.groups ?? [])))];
-  const unknown = groups.find((group) => !known.includes(group));
+  const unknown = groups.find((group) => group !== ALL_GROUPS && !known.includes(group));
   // OBJENV_GROUPS is for the whole process, so it says nothing to a `readVariables` that has no groups.
-  if (unknown === undefined || !(option || selectedClass || known.length)) return groups;
+  if (unknown === undefined || !(option || selectedClass || known.length))
+    return groups.includes(ALL_GROUPS) ? known : groups;
   const place = option ? 'the groups option' : 'OBJENV_GROUPS';
   throw usageError(
     `Unknown group "${unknown}" in ${place}. Declared: ${known.join(', ') || 'none'}.${didYouMean(unknown, known)}`,
@@ -96,15 +104,17 @@ export function createPlan<Given extends Subject>(
   subject: Given,
   found: FoundSources,
 ): Plan & Given {
-  const environment = identity.name.value;
-  const stack = stackSources(found, environment, identity.searchName);
-  const sources = subject.isolated ? isolate(stack, environment) : stack;
+  const profile = profileWith(identity.named.names, subject.deployed);
+  const environment = profile.name;
+  const stack = stackSources(found, profile, identity.presumed);
+  const sources = subject.isolated ? isolate(stack, profile) : stack;
   const alias = options.keyAlias === true ? environment : options.keyAlias;
   const aliasSuffix = alias ? aliasSuffixOf(alias) : undefined;
   return {
     ...subject,
     options,
     identity,
+    profile,
     found,
     sources,
     groups: subject.groups ?? activeGroups(options, subject, inPrecedence(sources, environment)),
@@ -116,14 +126,17 @@ export function createPlan<Given extends Subject>(
 /** The plan of a start that chooses its class from a registry. */
 export function planClass(index: RegistryIndex, options: ResolvedOptions): ClassPlan {
   const found = discoverSources(options);
-  const identity = detectIdentity(options, found, hasIsolatedTest(index));
+  const identity = detectIdentity(options, found, candidatesIn(index));
   return createPlan(options, identity, subjectOf(selectClass(index, identity)), found);
 }
 
 /** The plan of `readVariables` or `new`. No class is chosen, so the user and the host do not matter. */
-export function planSubject(subject: Subject, options: ResolvedOptions): Plan {
+export function planSubject(subject: Subject, options: ResolvedOptions, environments?: Environments): Plan {
   const found = discoverSources(options);
-  const identity = detectIdentity({ ...options, user: null, host: null }, found, subject.isolated);
+  const identity = detectIdentity({ ...options, user: null, host: null }, found, {
+    environments,
+    hasIsolatedTest: subject.isolated,
+  });
   return createPlan(options, identity, subject, found);
 }
 

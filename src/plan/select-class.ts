@@ -1,8 +1,8 @@
-import { hasStatic } from '../classes/class-info';
 import { hasHost, indexKey, LEVELS, type Entry, type Level, type RegistryIndex } from '../classes/registry';
 import { EnvironmentMissingError } from '../util/errors';
-import { didYouMean, fold } from '../util/names';
+import { didYouMean, fold, wordsIn } from '../util/names';
 import type { Identity } from './identity';
+import { profileOf } from './profile';
 
 /** `CORP\joe` is `joe`. */
 export function accountName(user: string): string {
@@ -28,11 +28,6 @@ export function candidateParts(level: Level, identity: Identity): string[][] {
 /** The host among a candidate's parts, which stands just before the environment's name. */
 export function hostPart(level: Level, parts: readonly string[]): string | undefined {
   return hasHost(level) ? parts.at(-2) : undefined;
-}
-
-function wordsIn(part: string): string[] {
-  const letters = Array.from(part.normalize('NFKC'), (letter) => (fold(letter) ? letter : ' '));
-  return letters.join('').split(' ').filter(Boolean);
 }
 
 function capitalised([first = '', ...rest]: string): string {
@@ -67,10 +62,6 @@ export interface SelectedClass extends Entry {
   readonly registry: RegistryIndex;
 }
 
-export function hasIsolatedTest(index: RegistryIndex): boolean {
-  return hasStatic(index.environments.get('TEST')?.Class, 'isolated');
-}
-
 /** The most specific class for a name, user and host. */
 export function selectClass(index: RegistryIndex, identity: Identity): SelectedClass {
   const entry = findEntry(index, identity);
@@ -80,7 +71,7 @@ export function selectClass(index: RegistryIndex, identity: Identity): SelectedC
 
 export function missingError(index: RegistryIndex, identity: Identity): EnvironmentMissingError {
   const { value: name, origin } = identity.name;
-  const known = Array.from(index.environments.values(), ({ key }) => key.toLowerCase());
+  const known = Array.from(index.environments.values(), ({ key }) => profileOf(key, index.environments).name);
   const tried = LEVELS.flatMap((level) =>
     candidateParts(level, identity).map((parts) => `${level}.${className(parts)}`),
   );

@@ -6,6 +6,7 @@ import { fold } from '../util/names';
 import { isDefined } from '../util/objects';
 import { attempt } from '../util/thrown';
 import type { FoundFiles, FoundSources } from './discover-sources';
+import type { Profile } from './profile';
 
 /** The sources of one environment, strongest first. The stores rank between `secretsDirectory` and `files`. */
 export interface SourceStack extends ProcessSources, FoundFiles {
@@ -19,11 +20,11 @@ export interface SourceStack extends ProcessSources, FoundFiles {
   readonly search: FileSearch | undefined;
 }
 
-/** `searchName` is the name by which the folder of the files is found. */
-export function stackSources(found: FoundSources, environment: string, searchName: string): SourceStack {
+/** `presumed` is the environment by which the folder of the files is found. */
+export function stackSources(found: FoundSources, profile: Profile, presumed: Profile): SourceStack {
   const { process, inherited, exported, secretsDirectory, search, supersededNames = [] } = found;
-  const { envFiles, missed } = found.findFiles(searchName);
-  const files = envFiles?.forEnvironment(environment) ?? [];
+  const { envFiles, missed } = found.findFiles(presumed);
+  const files = envFiles?.forEnvironment(profile) ?? [];
   return {
     process,
     inherited,
@@ -82,12 +83,12 @@ export function namesEnvironment(file: Source, { process }: SourceStack, environ
 }
 
 /** Whether the cascade has a file for this environment alone, such as .env.production. */
-export function hasOwnFiles({ envFiles }: FoundFiles, environment: string): boolean {
-  return !!envFiles?.folder && envFiles.own(environment).length > 0;
+export function hasOwnFiles({ envFiles }: FoundFiles, profile: Profile): boolean {
+  return !!envFiles?.folder && envFiles.own(profile).length > 0;
 }
 
 /** The .env and .env.local files of a stack, except those that name this environment. */
-export function sharedFiles(stack: SourceStack, environment: string): Source[] {
-  const own = stack.envFiles?.own(environment) ?? [];
-  return stack.files.filter((file) => !own.includes(file) && !namesEnvironment(file, stack, environment));
+export function sharedFiles(stack: SourceStack, profile: Profile): Source[] {
+  const own = stack.envFiles?.own(profile) ?? [];
+  return stack.files.filter((file) => !own.includes(file) && !namesEnvironment(file, stack, profile.name));
 }

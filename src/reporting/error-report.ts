@@ -177,9 +177,9 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
 
 /** A production build on a laptop has NODE_ENV=production, and so gets a class whose values the laptop lacks. */
 function laptopAdvice(plan: Plan): string | undefined {
-  const { identity, sources } = plan;
+  const { identity, profile, sources } = plan;
   const { process, search } = sources;
-  if (!identity.isDeployed || identity.isSettled || !search || platformIn(process) || isCi(process)) return undefined;
+  if (!profile.isDeployed || identity.isSettled || !search || platformIn(process) || isCi(process)) return undefined;
   return isCheckout(plan)
     ? "On a laptop, set APP_ENV=development to run a production build with development's values."
     : undefined;

@@ -1,5 +1,6 @@
-import { isTestName } from '../plan/identity';
+import { DEFAULT_NAME } from '../plan/identity';
 import type { Plan } from '../plan/plan';
+import { profileOf } from '../plan/profile';
 import type { Resolution } from '../plan/resolution';
 import { namesEnvironment } from '../plan/source-stack';
 import { isMasked } from '../secrets/secrecy';
@@ -19,37 +20,36 @@ export interface UnreadFile {
 export const USE_APP_FILES = "Pass the option envFiles: 'app' to read them from any working directory.";
 
 /** The files of a cascade that this plan would read. They are only for advice, so a broken one counts for nothing. */
-export function wouldRead(cascade: EnvFiles | undefined, { identity, sources, isolated }: Plan): Source[] {
-  const name = identity.name.value;
-  const files = attempt(() => cascade?.forEnvironment(name)) ?? [];
+export function wouldRead(cascade: EnvFiles | undefined, { profile, sources, isolated }: Plan): Source[] {
+  const files = attempt(() => cascade?.forEnvironment(profile)) ?? [];
   if (!isolated) return files;
-  return files.filter((file) => cascade?.own(name).includes(file) || namesEnvironment(file, sources, name));
+  return files.filter((file) => cascade?.own(profile).includes(file) || namesEnvironment(file, sources, profile.name));
 }
 
 /** Where to put an environment's own values of these variables. A secret goes only where git does not commit it. */
-export function whereToSet(names: readonly string[], { identity, specs }: Plan): string {
-  const file = `.env.${identity.name.value}`;
+export function whereToSet(names: readonly string[], { profile, specs }: Plan): string {
+  const file = `.env.${profile.name}`;
   // An address may hold a password, whatever its declaration says.
   const isSecret = (name: string): boolean =>
     isMasked({ name, spec: specs.get(name) }) || !!specs.get(name)?.type.isAddress;
   if (!names.some(isSecret)) return `in the process or in ${file}`;
-  const madeUp = isTestName(identity.name.value) ? `, or in ${file} if it is made up for tests` : '';
+  const madeUp = profile.isForTests ? `, or in ${file} if it is made up for tests` : '';
   return `in the process or in ${file}.local${madeUp}`;
 }
 
 function isolationAdvice(names: readonly string[], plan: Plan): string {
-  const { name, isDeployed } = plan.identity;
-  const onServer = isDeployed
-    ? `\nIf that file is a server's own and is not in git, add APP_ENV=${name.value} to it.`
-    : '';
-  return `Give ${name.value} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
+  const { name, isDeployed } = plan.profile;
+  const onServer = isDeployed ? `\nIf that file is a server's own and is not in git, add APP_ENV=${name} to it.` : '';
+  return `Give ${name} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
 }
 
 /** The name `test` leaves out .env.local, which is not even opened until advice needs it. */
-function skippedByTests({ identity, sources: { envFiles, search, excludedFiles } }: Plan): Source[] {
-  if (!isTestName(identity.name.value)) return [];
+function skippedByTests({ profile, sources: { envFiles, search, excludedFiles } }: Plan): Source[] {
+  if (!profile.isForTests) return [];
   const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;
-  return (attempt(() => cascade?.common('development')) ?? []).filter((file) => !excludedFiles.includes(file));
+  return (attempt(() => cascade?.common(profileOf(DEFAULT_NAME.value))) ?? []).filter(
+    (file) => !excludedFiles.includes(file),
+  );
 }
 
 /** The .env files that someone may expect a plan to read, each with the reason and advice for these names. */

@@ -5,6 +5,14 @@ import { attempt } from '../util/thrown';
 import { readEnvFile } from './dotenv/file';
 import type { Source } from './source';
 
+/** What decides which files of a cascade an environment reads. */
+export interface CascadeNames {
+  /** Its own name, and then those of the environments that it is a variant of. */
+  readonly names: readonly string[];
+  /** Tests skip .env.local. */
+  readonly isTest: boolean;
+}
+
 /** The .env files that a start may read. Each list has the strongest first. */
 export interface EnvFiles {
   /** The nearest folder that has a cascade. A list of files has none. */
@@ -12,10 +20,10 @@ export interface EnvFiles {
   /** Where to look again, if that is not `folder`: an inheriting app may get a nearer file. */
   readonly start?: string;
   /** The files that are read before the environment is certain, and so may name it. */
-  common(presumedName: string): Source[];
-  /** The files that are for this environment alone. */
-  own(name: string): Source[];
-  forEnvironment(name: string): Source[];
+  common(presumed: CascadeNames): Source[];
+  /** The files that are for this environment, or for one that it is a variant of. */
+  own(environment: CascadeNames): Source[];
+  forEnvironment(environment: CascadeNames): Source[];
 }
 
 export function listedFiles(files: Source[]): EnvFiles {
@@ -49,9 +57,9 @@ function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
   return {
     folder: cascades[0]?.folder,
     start,
-    common: (name) => cascades.flatMap((cascade) => cascade.common(name)),
-    own: (name) => cascades.flatMap((cascade) => cascade.own(name)),
-    forEnvironment: (name) => cascades.flatMap((cascade) => cascade.forEnvironment(name)),
+    common: (environment) => cascades.flatMap((cascade) => cascade.common(environment)),
+    own: (environment) => cascades.flatMap((cascade) => cascade.own(environment)),
+    forEnvironment: (environment) => cascades.flatMap((cascade) => cascade.forEnvironment(environment)),
   };
 }
 
@@ -75,16 +83,17 @@ export class FileSearch {
   }
 
   /** The cascade in one folder, if that has a file for the environment. */
-  in(folder: string, name: string): EnvFiles | undefined {
+  in(folder: string, environment: CascadeNames): EnvFiles | undefined {
     const cascade = this.cascadeIn(folder);
     // The common files first: they may name another environment, and then the presumed one's are never read.
-    return cascade?.common(name).length || cascade?.own(name).length ? cascade : undefined;
+    return cascade?.common(environment).length || cascade?.own(environment).length ? cascade : undefined;
   }
 
   /** The nearest cascade, from a folder up to the repository's root. */
-  nearest(start: string, name: string): EnvFiles | undefined {
+  nearest(start: string, environment: CascadeNames): EnvFiles | undefined {
     return (
-      this.in(start, name) ?? this.above(start).find(({ folder }) => folder !== undefined && this.in(folder, name))
+      this.in(start, environment) ??
+      this.above(start).find(({ folder }) => folder !== undefined && this.in(folder, environment))
     );
   }
 
@@ -146,14 +155,17 @@ export class FileSearch {
         throw error;
       }
     };
-    const local = (name: string): Source[] => (fold(name) === 'TEST' ? [] : open('.env.local'));
-    const named = (name: string, ending: string): Source[] => open(cascadeFileName(listing ?? [], name, ending));
+    const named = (name: string, ending = ''): Source[] => open(cascadeFileName(listing ?? [], name, ending));
+    const sharedLocal = ({ isTest }: CascadeNames): Source[] => (isTest ? [] : open('.env.local'));
+    // A variant never reads its base's .local file, which holds another deployment's secrets.
+    const ownLocal = ({ names: [name = ''] }: CascadeNames): Source[] => named(name, '.local');
+    const committed = ({ names }: CascadeNames): Source[] => names.flatMap((name) => named(name));
     return {
       folder,
-      common: (name) => [...local(name), ...open('.env')],
-      own: (name) => [...named(name, '.local'), ...named(name, '')],
-      forEnvironment: (name) => [
-        ...new Set([...named(name, '.local'), ...local(name), ...named(name, ''), ...open('.env')]),
+      common: (environment) => [...sharedLocal(environment), ...open('.env')],
+      own: (environment) => [...ownLocal(environment), ...committed(environment)],
+      forEnvironment: (environment) => [
+        ...new Set([...ownLocal(environment), ...sharedLocal(environment), ...committed(environment), ...open('.env')]),
       ],
     };
   }

@@ -1,7 +1,9 @@
 import {
   BEFORE_FIELDS,
   CLASS_INFO,
+  deployedStatic,
   hasStatic,
+  lineage,
   rulesOfClass,
   specsOfClass,
   type ClassInfo,
@@ -10,7 +12,17 @@ import {
 } from '../classes/class-info';
 import type { Context } from '../classes/context';
 import type { EnvironmentClass } from '../classes/registry';
-import type { AnyClass, Including, Part, Redeclarations, RulesFor, VarsOf, WithVariables } from '../classes/typing';
+import type {
+  AnyClass,
+  Defaulted,
+  DefaultsFor,
+  Including,
+  Part,
+  Redeclarations,
+  RulesFor,
+  VarsOf,
+  WithVariables,
+} from '../classes/typing';
 import { including } from '../parts/including';
 import { resolveOptions } from '../plan/options';
 import { planSubject } from '../plan/plan';
@@ -20,9 +32,10 @@ import { instanceStates, stateFor, underConstruction, type InstanceState } from 
 import { valuesHeldBy } from '../runtime/secret-registry';
 import { INSPECT } from '../runtime/vars';
 import { NotImplementedError } from '../util/errors';
+import { fold } from '../util/names';
 import { defineHidden, isObject } from '../util/objects';
 import { usageError } from '../util/thrown';
-import { specsOf, type Declarations } from '../variables/variable';
+import { specsOf, withNewDefaults, type Declarations } from '../variables/variable';
 import { commit } from './commit';
 import { readInputs } from './read-inputs';
 import { resolve } from './resolve';
@@ -35,8 +48,15 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
     rules: rulesOfClass(Class),
     strict: false,
     isolated: hasStatic(Class, 'isolated'),
+    deployed: deployedStatic(Class),
   };
-  const plan = planSubject(subject, resolveOptions({ name: context?.name }));
+  // There is no registry here, so a variant knows its parents by the names of their classes.
+  const environments = new Map(
+    lineage(Class)
+      .filter(({ name }) => name)
+      .map((Named) => [fold(Named.name), { key: Named.name, Class: Named }]),
+  );
+  const plan = planSubject(subject, resolveOptions({ name: context?.name }), environments);
   const resolution = resolve(plan, readInputs(plan));
   const current = commit(resolution, { exports: false, isBound: false }, () => stateFor(resolution));
   return { Class, key: Class.name, context, exports: false, ...current };
@@ -105,6 +125,24 @@ export class Environment {
     declarations: Declared | Redeclarations<Base>,
   ): WithVariables<Base, Declared> {
     return subclassWith(this, { variables: specsOf(declarations as Declared) }) as WithVariables<Base, Declared>;
+  }
+
+  /**
+   * A subclass to extend, in which these inherited variables have other defaults. Their types, checks and secrecy stay,
+   * and every source still beats a default.
+   * @throws ObjenvError if a name is not declared.
+   * @example
+   * const App = Environment.withVariables({ POOL_SIZE: v.integer().min(1).default(5) });
+   * class Production extends App.withDefaults({ POOL_SIZE: 50 }) {}
+   */
+  static withDefaults<Base extends AnyClass, Name extends keyof DefaultsFor<Base> = never>(
+    this: Base,
+    defaults: Pick<DefaultsFor<Base>, Name> | Redeclarations<Base>,
+  ): WithVariables<Base, { [Given in keyof Pick<DefaultsFor<Base>, Name>]: Defaulted<Base, Given> }> {
+    return subclassWith(this, {
+      variables: withNewDefaults(specsOfClass(this), defaults),
+      givesDefaults: true,
+    }) as never;
   }
 
   /**

@@ -42,7 +42,7 @@ function recordingVars(results: readonly VariableResult[], reads: Reads): object
 function judgeRules({ plan, inputs, results }: Resolution): RuleResult[] {
   const reads: Reads = { declared: new Set(), undeclared: [] };
   const vars = recordingVars(results, reads);
-  const context = createContext(plan.identity);
+  const context = createContext(plan);
   const lacksValue = (result: VariableResult): boolean =>
     !isInUse(result) || isFailed(result) || !!inputs.unknown?.has(result.name);
 

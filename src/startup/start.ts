@@ -25,9 +25,8 @@ import { resolve } from './resolve';
  * @internal
  */
 export function instantiate(resolution: Resolution<ClassPlan>, exports: boolean): object {
-  const { selectedClass, identity } = resolution.plan;
-  const { Class, key } = selectedClass;
-  const context = createContext(identity);
+  const { Class, key } = resolution.plan.selectedClass;
+  const context = createContext(resolution.plan);
   const outer = underConstruction.get();
   // The base constructor picks this up, so a subclass need not pass anything to super().
   underConstruction.set({ Class, key, context, exports, ...stateFor(resolution) });

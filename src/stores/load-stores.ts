@@ -67,9 +67,7 @@ async function listStores(plan: ClassPlan): Promise<SecretStore[]> {
   const { Class, key } = plan.selectedClass;
   let stores: unknown;
   try {
-    stores = await (Class as unknown as { secretStores(context: object): unknown }).secretStores(
-      createContext(plan.identity),
-    );
+    stores = await (Class as unknown as { secretStores(context: object): unknown }).secretStores(createContext(plan));
   } catch (error) {
     if (isOwnError(error)) throw error;
     throw new SecretStoreError(labelOfList(plan), describeThrow(error));

@@ -60,7 +60,7 @@ export function reloadablePlan(environment: object): ClassPlan {
 function withoutParentsValues(found: FoundSources, plan: Plan): FoundSources {
   if (!found.inherited && !found.exported) return found;
   const asksStores = hasStores(plan);
-  const { files } = stackSources(found, plan.identity.name.value, plan.identity.name.value);
+  const { files } = stackSources(found, plan.profile, plan.profile);
   const own = [found.process, found.secretsDirectory, ...files, ...plan.sources.files].filter(isDefined);
   function isLookedUp(raw: RawValue): boolean {
     if (!plan.sources.exported?.get(raw.name)) return true;
@@ -85,7 +85,7 @@ function refreshPlan(plan: ClassPlan): ClassPlan {
   const directory = plan.options.directory ?? searchStartOf(plan.sources) ?? plan.sources.inherited?.folder;
   // The class is chosen, so the name is settled. A bad value must reject the reload, whatever the start allowed.
   const options = { ...plan.options, directory, validate: 'eager', onInvalid: undefined } as const;
-  const identity = { ...plan.identity, searchName: plan.identity.name.value, isSettled: true };
+  const identity = { ...plan.identity, presumed: plan.profile, isSettled: true };
   return createPlan(options, identity, plan, withoutParentsValues(discoverSources(options), plan));
 }
 

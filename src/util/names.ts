@@ -18,6 +18,18 @@ export function fold(name: string): string {
   return folded;
 }
 
+/** `PreProd`, `pre_prod` and `Pre Prod` give `pre-prod`. */
+export function kebabCase(name: string): string {
+  const spaced = name.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
+  return wordsIn(spaced).join('-').toLowerCase();
+}
+
+/** The runs of letters and digits in a name. */
+export function wordsIn(name: string): string[] {
+  const letters = Array.from(name.normalize('NFKC'), (letter) => (fold(letter) ? letter : ' '));
+  return letters.join('').split(' ').filter(Boolean);
+}
+
 /* eslint-disable @typescript-eslint/no-non-null-assertion -- The loops keep every index within its row. */
 /** Edits between two names, where swapping neighbours counts as one. */
 function distance(a: string, b: string): number {

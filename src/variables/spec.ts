@@ -8,6 +8,8 @@ export interface VariableType<Value = unknown> {
   format?(value: Value): string | undefined;
   /** Values are short and public by nature, so an error may repeat them. */
   readonly isScalar?: boolean;
+  /** What kind of value `parse` always gives, unless that is text or varies. */
+  readonly gives?: 'a number' | 'a boolean' | 'a string' | 'a date' | 'a time' | 'a list' | 'an object';
   /** The value is the text itself, so `allowEmpty()` can give ''. */
   readonly isText?: boolean;
   readonly keepsSpaces?: boolean;
@@ -36,7 +38,12 @@ export interface Spec {
   /** Set for `v.forbidden()` and `v.ignored()`, which have no value. */
   readonly role?: 'forbidden' | 'ignored';
   /** A default enters the steps at `step`: just past the last transform that was declared before it. */
-  readonly fallback?: { readonly value: unknown; readonly step: number };
+  readonly fallback?: {
+    readonly value: unknown;
+    readonly step: number;
+    /** `withDefaults()` has given it. */
+    readonly isFromSubclass?: boolean;
+  };
   readonly isOptional?: boolean;
   readonly isSecret?: boolean;
   readonly isPublic?: boolean;

@@ -1,3 +1,4 @@
+import { didYouMean } from '../util/names';
 import { isObject, isString } from '../util/objects';
 import { usageError } from '../util/thrown';
 import type { Spec, Specs, Step, VariableType } from './spec';
@@ -28,9 +29,7 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
 
   /** The value when the variable is not set. It must pass the variable's own checks. */
   default(value: Value | Text): Variable<Value, 'defaulted', Text> {
-    return modified(this, {
-      fallback: { value, step: this.spec.steps.findLastIndex(({ kind }) => kind === 'transform') + 1 },
-    });
+    return modified(this, { fallback: fallbackFor(this.spec, value) });
   }
 
   /** Shown in errors, in `objenv setup` and in `.env.example`. */
@@ -109,6 +108,34 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
 
 function modified<Result>({ spec }: { spec: Spec }, change: Partial<Spec>): Result {
   return new Variable({ ...spec, ...change }) as Result;
+}
+
+function fallbackFor({ steps }: Spec, value: unknown): NonNullable<Spec['fallback']> {
+  return { value, step: steps.findLastIndex(({ kind }) => kind === 'transform') + 1 };
+}
+
+/**
+ * The declarations that `withDefaults()` changes.
+ * @internal
+ */
+export function withNewDefaults(specs: Specs, defaults: unknown): Specs {
+  if (!isObject(defaults)) throw usageError('withDefaults() takes an object, as in { POOL_SIZE: 50 }.');
+  const changed = new Map<string, Spec>();
+  for (const [name, value] of Object.entries(defaults)) {
+    const spec = specs.get(name);
+    if (!spec)
+      throw usageError(
+        `withDefaults() names ${name}, which is not declared.${didYouMean(name, [...specs.keys()]) || ' Declare it with withVariables() first.'}`,
+      );
+    if (spec.role)
+      throw usageError(`withDefaults() names ${name}, which is ${spec.role}. Declare it again with withVariables().`);
+    if (value === undefined || (Object(value) as { spec?: Spec }).spec?.type?.parse)
+      throw usageError(
+        `withDefaults() needs a plain value for ${name}. To change its declaration, use withVariables().`,
+      );
+    changed.set(name, { ...spec, fallback: { ...fallbackFor(spec, value), isFromSubclass: true } });
+  }
+  return changed;
 }
 
 function withStep<Result>(variable: { spec: Spec }, step: Step): Result {

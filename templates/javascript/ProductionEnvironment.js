@@ -5,10 +5,8 @@ import { AppEnvironment } from './AppEnvironment.js';
 export class ProductionEnvironment extends AppEnvironment.withVariables({
   UPLOAD_BUCKET: v.string().optional().describe('Replaces the bucket that is named after the environment.'),
 }) {
-  // A warning, such as a secret that is still a placeholder, refuses the start.
-  static strict = true;
-  // Takes nothing from .env or .env.local, which hold a laptop's values.
-  static isolated = true;
+  // Takes nothing from a laptop's .env or .env.local, and refuses mistakes such as a placeholder secret.
+  static deployed = true;
 
   uploadBucket() {
     return this.vars.UPLOAD_BUCKET ?? `uploads-${this.context.name}`;

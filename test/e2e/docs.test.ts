@@ -13,9 +13,10 @@ const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) =>
 const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
-const RUN_ELSEWHERE = 'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs'
-  .split(' ')
-  .map((name) => `docs/${name}.md`);
+const RUN_ELSEWHERE =
+  'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs subclasses'
+    .split(' ')
+    .map((name) => `docs/${name}.md`);
 
 test.each(pages.filter((page) => blocks(page, CODE).length && !RUN_ELSEWHERE.includes(page)))(
   'the code in %s compiles and runs in a new project',

@@ -40,13 +40,14 @@ describe.each(['typescript', 'javascript'])('a %s project in format 1', (languag
   });
 });
 
-function opened(name) {
-  const root = project();
+function opened(name, check = 'check --strict') {
+  // From format 5 on, only a checkout runs as development unnamed.
+  const root = project(name.startsWith('format-5') ? { '.git/': '' } : {});
   cpSync(join(CHECKOUT, 'test/fixtures', name), root, { recursive: true });
   withPackages(root, 'dotenv');
   if (name.endsWith('typescript')) succeeded(node(root, [TSC]));
   const main = name.endsWith('typescript') ? 'out/main.js' : 'src/main.js';
-  expect(['check --strict', 'check --all'].map((words) => objenv(root, words).status)).toEqual([0, 0]);
+  expect([check, 'check --all'].map((words) => objenv(root, words).status)).toEqual([0, 0]);
   expect(objenv(root, 'sync').stdout).toContain('unchanged');
   return { root, start: (env) => JSON.parse(succeeded(node(root, [main], { env }))) };
 }
@@ -153,6 +154,35 @@ describe.each(['typescript', 'javascript'])('a %s project in format 4', (languag
 
   test('from migrate', () => {
     const { start } = opened(`format-4/migrate-${language}`);
+    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
+      [5, 4, LAPTOP],
+      [30, 9, LAPTOP],
+    ]);
+  });
+});
+
+// The command wrote these at 7ff7c9e, the commit of format 5. Never edit them either.
+describe.each(['typescript', 'javascript'])('a %s project in format 5', (language) => {
+  const LAPTOP = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
+  const LIVE = 'postgres://shop:Zq8vN2mR7@db.internal/shop';
+
+  test('from init, whose plain subclass of Production stays an environment of its own', () => {
+    const { root, start } = opened(`format-5/init-${language}`, 'check');
+    write(root, { '.env.production': 'POOL_SIZE=9', '.env.production-eu': 'POOL_SIZE=7' });
+    const starts = [
+      [{}, 'Development', 4, LAPTOP],
+      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4, LAPTOP],
+      [{ NODE_TEST_CONTEXT: 'child' }, 'Test', 1, 'postgres://localhost/shop_test'],
+      [{ APP_ENV: 'staging', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
+      [{ APP_ENV: 'production', OBJENV_HOST: 'ip-10-0-1-11', DATABASE_URL: LIVE }, 'Ip100111Production', 9, LIVE],
+      [{ APP_ENV: 'production_eu', VERCEL_ENV: 'preview', DATABASE_URL: LIVE }, 'ProductionEu', 7, LIVE],
+    ];
+    expect(starts.map(([env]) => [env, ...start(env)])).toEqual(starts);
+    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
+  });
+
+  test('from migrate', () => {
+    const { start } = opened(`format-5/migrate-${language}`);
     expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
       [5, 4, LAPTOP],
       [30, 9, LAPTOP],

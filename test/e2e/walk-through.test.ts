@@ -33,6 +33,14 @@ test('docs/getting-started.md goes as written, and its code compiles', () => {
   expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
 });
 
+test('docs/subclasses.md goes as written, and its code compiles', () => {
+  const place = emptyFolder();
+  succeeded(objenv(place.root, 'init --ts'));
+  expect(new Set(follow('docs/subclasses.md', place))).toEqual(new Set([0]));
+  expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
+  succeeded(objenv(place.root, 'check --all --strict'));
+});
+
 test('the README goes as written', () => {
   const place = emptyFolder();
   succeeded(objenv(place.root, 'init --ts'));

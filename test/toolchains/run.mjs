@@ -16,6 +16,7 @@ import { monorepo } from './checks/monorepo.mjs';
 import { linters } from './checks/linters.mjs';
 import { moto } from './checks/moto.mjs';
 import { nextjs } from './checks/nextjs.mjs';
+import { nodeConfig } from './checks/node-config.mjs';
 import { olderFrameworks } from './checks/older-frameworks.mjs';
 import { otherPrograms } from './checks/other-programs.mjs';
 import { packageManagers } from './checks/package-managers.mjs';
@@ -46,6 +47,7 @@ const ALL = [
   image,
   rotation,
   otherPrograms,
+  nodeConfig,
   deployment,
   checkFrom,
   vault,

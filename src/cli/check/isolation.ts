@@ -1,10 +1,11 @@
 import { lineage, namedLineage } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
-import { isTestName } from '../../plan/identity';
+import { DEFAULT_NAME } from '../../plan/identity';
 import type { Resolution } from '../../plan/resolution';
 import { sharedFiles } from '../../plan/source-stack';
 import { unreadFileHint, unreadFiles, unreadLine, whereToSet } from '../../reporting/unread-files';
 import { valuesBehind } from '../../sources/lookup';
+import { fold } from '../../util/names';
 import type { VariableResult } from '../../variables/evaluate';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
@@ -36,7 +37,7 @@ export function unreadFile(result: VariableResult, resolution: ClassResolution):
 
 /** The topmost of a class and its parents that development does not inherit from. */
 function classToIsolate(entry: Entry, { index }: App): string {
-  const development = index.environments.get('DEVELOPMENT');
+  const development = index.environments.get(fold(DEFAULT_NAME.value));
   const inherited = development ? lineage(development.Class) : [];
   const own = namedLineage(entry.Class, entry.key).filter(({ Class }) => !inherited.includes(Class));
   return (development && own[0]?.owner) || entry.key;
@@ -44,11 +45,11 @@ function classToIsolate(entry: Entry, { index }: App): string {
 
 /** What production or the tests take from a shared file. A class that sets `isolated` to false has made its choice. */
 export function notIsolated(resolution: ClassResolution, app: App): string[] {
-  const { selectedClass: entry, sources, identity } = resolution.plan;
-  const name = identity.name.value;
-  const isForLaptops = !identity.isDeployed && !isTestName(name);
+  const { selectedClass: entry, sources, profile } = resolution.plan;
+  const { name } = profile;
+  const isForLaptops = !profile.isDeployed && !profile.isForTests;
   if (isForLaptops || 'isolated' in entry.Class) return [];
-  return sharedFiles(sources, name).flatMap(({ origin }) => {
+  return sharedFiles(sources, profile).flatMap(({ origin }) => {
     const taken = resolution.results
       .filter(
         (result) => result.status === 'set' && valuesBehind(result.resolved).some(({ raw }) => raw.origin === origin),

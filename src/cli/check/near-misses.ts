@@ -10,7 +10,7 @@ import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
 import { isSystemVariable } from '../variable-names';
 
-const STATICS = ['strict', 'isolated', 'secretStores', 'onlyOnHost'];
+const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];
 
 /** What shells and CI services set beside the system's own. An app may declare these, but they are never a slip. */
 const USUAL_NAMES =
@@ -76,16 +76,19 @@ export function misspeltStatics(app: App, catalog: ClassCatalog): string[] {
       .filter(({ Class }) => !isLibraryClass(Class))
       .flatMap(({ Class, owner }) =>
         Object.getOwnPropertyNames(Class).flatMap((name) => {
-          const meant = nearest(name, STATICS);
+          const meant = /^(?:deploy|isDeployed)$/.test(name) ? 'deployed' : nearest(name, STATICS);
           const value = Object.getOwnPropertyDescriptor(Class, name)!.value as unknown;
           if (meant && meant !== name) return [`static ${name} of ${owner} does nothing. Did you mean ${meant}?`];
-          const isOdd = (name === 'strict' || name === 'isolated') && value !== undefined && typeof value !== 'boolean';
+          const isOdd =
+            ['strict', 'isolated', 'deployed'].includes(name) && value !== undefined && typeof value !== 'boolean';
           return isOdd ? [`static ${name} of ${owner} does nothing, since it is not true or false.`] : [];
         }),
       );
     const notStatic = catalog
       .definitionsOf(entry)
       .filter(({ name, kind }) => STATICS.includes(name) && (kind === 'field' || name === 'secretStores'))
+      // An app may well have a setting that is called variant.
+      .filter(({ name, source }) => name !== 'variant' || fold(entry.key).endsWith(fold(source)))
       .map(({ name, owner }) => `${name} of ${owner} does nothing, since it is not static. Put "static" before it.`);
     return [...misspelt, ...notStatic];
   });

@@ -15,6 +15,7 @@ import { distinct, overridesOfOnce, undeclaredConditions, undeclaredReads } from
 import type { Deployment } from './deployment';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
+import { changedTypes, falseVariants, unknownEnvironments } from './hierarchy';
 import { notIsolated, unreadFile } from './isolation';
 import { trackedKeyFile } from './key-file';
 import { misspeltStatics, misspeltVariables, unknownUser } from './near-misses';
@@ -82,6 +83,9 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'misspelt-variable': inResolution(misspeltVariables),
   'unknown-user': inResolution(unknownUser),
   'misspelt-static': ({ app, catalog }) => misspeltStatics(app, catalog),
+  'not-a-variant': ({ app }) => falseVariants(app),
+  'unknown-environment': ({ app }) => unknownEnvironments(app),
+  'changed-type': ({ app }) => changedTypes(app),
   'import-cycle': ({ app }) => [importCycle(app)],
   'undeclared-read': ({ app, resolution, catalog }) => [
     ...(resolution ? undeclaredReads(resolution.plan.selectedClass, catalog) : []),

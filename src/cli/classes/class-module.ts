@@ -16,6 +16,8 @@ export interface ClassModule extends ClassFile {
   readonly isSelectable: boolean;
   /** Its `static onlyOnHost`. */
   readonly host?: string | undefined;
+  /** Its `static variant`. */
+  readonly variant?: string | undefined;
   /** Missing for a class that an expression makes, and for a file that is still to be written. */
   readonly syntax?: { readonly node: Class; readonly text: string } | undefined;
 }
@@ -65,11 +67,10 @@ function isClassNode(node: Node): node is Class {
   return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }
 
-function pinnedHostIn({ body }: Class): string | undefined {
+function staticString({ body }: Class, name: string): string | undefined {
   for (const member of body.body) {
-    const isPin =
-      member.type === 'ClassProperty' && member.static && keyName(member.key, member.computed) === 'onlyOnHost';
-    if (isPin && member.value) return keyName(unwrapped(member.value), true);
+    const isWanted = member.type === 'ClassProperty' && member.static && keyName(member.key, member.computed) === name;
+    if (isWanted && member.value) return keyName(unwrapped(member.value), true);
   }
   return undefined;
 }
@@ -99,7 +100,8 @@ function readClassModule(file: ClassFile): ClassModule[] {
       name: isDefaultExport ? className([file.stem]) : picked,
       isDefaultExport,
       isSelectable: !isSharedParent(file),
-      host: isClassNode(node) && hasHost(file.level) ? pinnedHostIn(node) : undefined,
+      host: isClassNode(node) && hasHost(file.level) ? staticString(node, 'onlyOnHost') : undefined,
+      variant: isClassNode(node) ? staticString(node, 'variant') : undefined,
       syntax: isClassNode(node) ? { node, text } : undefined,
     },
   ];

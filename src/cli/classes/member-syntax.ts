@@ -160,15 +160,21 @@ export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[
   return [...declared, ...assigned.filter(({ name }) => !declared.some((member) => member.name === name))];
 }
 
-/** The syntax of a compiled function or method. Native code has none. */
-function parseFunction(compiled: string): { node: FunctionNode; text: string } | undefined {
-  const isFunction = (node: Node): node is FunctionNode => 'params' in node && 'body' in node;
+/** The syntax of a compiled function, method or class. Native code has none. */
+export function parseCompiled(compiled: string): { node: FunctionNode | Class; text: string } | undefined {
+  const isWanted = (node: Node): node is FunctionNode | Class =>
+    node.type === 'ClassExpression' || ('params' in node && 'body' in node);
   // A method and a function need different wrapping.
   for (const text of [`({ ${compiled} })`, `(${compiled})`]) {
-    const node = attempt(() => descendants(parseSource(text, 'member.js')).find(isFunction));
+    const node = attempt(() => descendants(parseSource(text, 'member.js')).find(isWanted));
     if (node) return { node, text };
   }
   return undefined;
+}
+
+function parseFunction(compiled: string): { node: FunctionNode; text: string } | undefined {
+  const { node, text = '' } = parseCompiled(compiled) ?? {};
+  return node && 'params' in node ? { node, text } : undefined;
 }
 
 /** For a function whose class file is not in the project's folder: all there is to go by is its compiled text. */
@@ -204,11 +210,6 @@ export function propertiesRead(fn: (values: never) => unknown): string[] {
 
 /** For a class whose file is not in the project's folder. */
 export function membersOfCompiled(Class: object): MemberSyntax[] {
-  const text = `(${Function.prototype.toString.call(Class)})`;
-  try {
-    const node = descendants(parseSource(text, 'class.js')).find((found) => found.type === 'ClassExpression');
-    return node ? membersOfClassNode(node, text) : [];
-  } catch {
-    return [];
-  }
+  const { node, text = '' } = parseCompiled(Function.prototype.toString.call(Class)) ?? {};
+  return node?.type === 'ClassExpression' ? membersOfClassNode(node, text) : [];
 }

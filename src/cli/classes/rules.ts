@@ -33,7 +33,7 @@ async function storesOf(resolution: ClassResolution, redact: Redact, callsIt: bo
   if (typeof Class.secretStores !== 'function') return plain('none', owner);
   if (callsIt) {
     const list = async (): Promise<string[]> =>
-      (await Class.secretStores!(createContext(resolution.plan.identity))).map(({ name }) => name);
+      (await Class.secretStores!(createContext(resolution.plan))).map(({ name }) => name);
     const names = await contained(list).catch(() => undefined);
     if (names) return plain(redact(names.join(', ')) || 'none', owner);
   }
@@ -72,8 +72,8 @@ export async function rulesOf(
 ): Promise<Map<string, ShownRule>> {
   const { strict, isolated } = resolution.plan;
   const statics = {
-    strict: plain(`${strict}`, ownerOf(resolution, 'strict')),
-    isolated: plain(`${isolated}`, ownerOf(resolution, 'isolated')),
+    strict: plain(`${strict}`, ownerOf(resolution, 'strict') ?? ownerOf(resolution, 'deployed')),
+    isolated: plain(`${isolated}`, ownerOf(resolution, 'isolated') ?? ownerOf(resolution, 'deployed')),
     secretStores: await storesOf(resolution, redact, callsStores),
     files: plain(filesRead(resolution).join(', ') || 'none'),
   };

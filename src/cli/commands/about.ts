@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import osName from 'os-name';
 import { isLibraryClass, namedLineage, ownInfo } from '../../classes/class-info';
 import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../classes/registry';
+import { profileOf } from '../../plan/profile';
 import { filesRead } from '../../plan/resolution';
 import { candidateParts, className, entryFor, findEntry, missingError } from '../../plan/select-class';
 import type { Detected } from '../../sources/steering';
@@ -10,8 +11,8 @@ import { unreadLines } from '../check/isolation';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
-import { loadApp } from '../project/load-app';
-import { identityFor, planApp, resolveApp } from '../project/plan-app';
+import { loadApp, type App } from '../project/load-app';
+import { identityFor, NO_MACHINE, planApp, resolveApp } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
 
 interface TreeNode {
@@ -19,14 +20,24 @@ interface TreeNode {
   chosen: boolean;
   /** The parts that it includes, if any. */
   readonly parts?: string[];
+  /** A variant's name, and the .env files that it reads. */
+  readonly variant?: { readonly name: string; readonly files: string[] } | undefined;
   readonly children: TreeNode[];
+}
+
+function describeVariant(Class: object, app: App): TreeNode['variant'] {
+  const entry = [...app.index.environments.values()].find((other) => other.Class === Class);
+  const profile = entry && profileOf(entry.key, app.index.environments);
+  if (!profile || profile.names.length === 1) return undefined;
+  const files = attempt(() => planApp(app, { environment: profile.name }, NO_MACHINE).sources.files) ?? [];
+  return { name: profile.name, files: files.map(({ origin }) => origin) };
 }
 
 function withOrigin<Value>({ value, origin }: Detected<Value>): { value: Value; from: string } {
   return { value, from: origin };
 }
 
-function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNode[] {
+function buildTree(entries: readonly Entry[], winner: Entry | undefined, app: App): TreeNode[] {
   const roots: TreeNode[] = [];
   const nodes = new Map<EnvironmentClass, TreeNode>();
   for (const entry of entries) {
@@ -38,7 +49,13 @@ function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNo
       if ((part || !Class.name || isLibraryClass(Class)) && Class !== entry.Class) continue;
       let node = nodes.get(Class);
       if (!node) {
-        node = { name: owner, chosen: Class === winner?.Class, ...(parts.size && { parts: [...parts] }), children: [] };
+        node = {
+          name: owner,
+          chosen: Class === winner?.Class,
+          ...(parts.size && { parts: [...parts] }),
+          variant: describeVariant(Class, app),
+          children: [],
+        };
         nodes.set(Class, node);
         siblings.push(node);
       }
@@ -50,8 +67,12 @@ function buildTree(entries: readonly Entry[], winner: Entry | undefined): TreeNo
 }
 
 function drawTree(nodes: readonly TreeNode[], indent?: string): string[] {
-  return nodes.flatMap(({ name: own, chosen, parts, children }, index) => {
-    const name = parts ? `${own} (includes ${parts.join(', ')})` : own;
+  return nodes.flatMap(({ name: own, chosen, parts, variant, children }, index) => {
+    const notes = [
+      parts && `includes ${parts.join(', ')}`,
+      variant && `variant ${variant.name}, reads ${variant.files.join(', ') || 'no file'}`,
+    ].filter(Boolean);
+    const name = notes.length ? `${own} (${notes.join('; ')})` : own;
     const isLast = index === nodes.length - 1;
     const [branch, below] =
       indent === undefined ? ['', ''] : [indent + (isLast ? '└─ ' : '├─ '), indent + (isLast ? '   ' : '│  ')];
@@ -82,6 +103,7 @@ async function about(flags: SelectionFlags & { readonly json?: boolean }): Promi
     tree: buildTree(
       entriesOf(app.index).sort((a, b) => LEVELS.indexOf(b.level) - LEVELS.indexOf(a.level)),
       winner,
+      app,
     ),
     node: process.version,
     os: osName(),

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { LEVELS, type Level } from '../../classes/registry';
 import { accountName, candidateParts } from '../../plan/select-class';
 import { enterProject, shown, type Project } from '../../project/locate';
-import { didYouMean } from '../../util/names';
+import { didYouMean, kebabCase } from '../../util/names';
 import { usageError } from '../../util/thrown';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
@@ -31,9 +31,10 @@ async function addClass(
   parts: readonly string[],
   parent: ClassModule,
   flags: DryRunFlag,
+  variant?: string,
 ): Promise<number> {
   const style = detectStyle(project);
-  const module = withFreeName(newModule(project, level, parts, style), parts, modules);
+  const module = { ...withFreeName(newModule(project, level, parts, style), parts, modules), variant };
   const existing = findMatch(modules, level, parts);
   if (existing ? !existing.isSelectable : existsSync(module.path)) {
     throw usageError(
@@ -62,6 +63,30 @@ function generateEnvironment(name: string, flags: DryRunFlag & { readonly extend
   return addClass(project, modules, 'environments', [name], parent, flags);
 }
 
+function environmentModule(modules: readonly ClassModule[], name: string): ClassModule {
+  const environment = findNamesake(modules, 'environments', name);
+  if (environment?.isSelectable) return environment;
+  const known = namesAt(modules).map((other) => other.toLowerCase());
+  throw usageError(
+    `There is no class for the environment ${JSON.stringify(name)}.${didYouMean(name, known)} Create it with "objenv generate environment NAME".`,
+  );
+}
+
+async function generateVariant(name: string, flags: DryRunFlag & { readonly environment: string }): Promise<number> {
+  const project = enterProject();
+  const modules = readClassModules(project.directory);
+  const parent = environmentModule(modules, flags.environment);
+  const variant = kebabCase(name);
+  const parts = [parent.name, variant || name];
+  const existing = findMatch(modules, 'environments', parts);
+  const code = await addClass(project, modules, 'environments', parts, parent, flags, variant);
+  if (existing && !existing.variant)
+    printWarning(
+      `${existing.name} is no variant. Have it extend ${parent.name}, and add: static variant = '${variant}';`,
+    );
+  return code;
+}
+
 async function generateOverride(
   level: Exclude<Level, 'environments'>,
   flags: DryRunFlag & SelectionFlags,
@@ -79,15 +104,7 @@ async function generateOverride(
   // A laptop's suffix changes with the network it is on. A server's domain is part of what it is.
   const host = level === 'users' ? [] : [known('host').replace(/^([^.]+)\.(?:local|lan|home|localdomain)\.?$/i, '$1')];
 
-  const environment = findNamesake(modules, 'environments', name);
-  if (!environment?.isSelectable) {
-    throw usageError(
-      `There is no class for the environment ${JSON.stringify(name)}.${didYouMean(
-        name,
-        namesAt(modules).map((known) => known.toLowerCase()),
-      )} Create it with "objenv generate environment NAME".`,
-    );
-  }
+  const environment = environmentModule(modules, name);
   const lowerLevels = LEVELS.slice(LEVELS.indexOf(level) + 1, -1);
   const outranked = lowerLevels.flatMap((lower) =>
     candidateParts(lower, identity).flatMap((parts) => findMatch(modules, lower, parts) ?? []),
@@ -110,6 +127,17 @@ export function addGenerateEnvironment(parent: Command): void {
     .alias('env')
     .option('--extends <class>', 'its parent (default: ProductionEnvironment)')
     .action(exitingWith(generateEnvironment));
+}
+
+export function addGenerateVariant(parent: Command): void {
+  defineCommand(parent, {
+    usage: 'variant <name>',
+    description: 'a class for an environment in another place or form, such as a region',
+    sharedFlags: ['dryRun'],
+    examples: ['objenv generate variant eu -e production'],
+  })
+    .requiredOption('-e, --environment <name>', 'the environment that it is a variant of')
+    .action(exitingWith(generateVariant));
 }
 
 const OVERRIDES = [

@@ -2,6 +2,8 @@ import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { specsOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
+import { DEFAULT_NAME } from '../../plan/identity';
+import { profileOf, type Profile } from '../../plan/profile';
 import { selectClass } from '../../plan/select-class';
 import { shown, startFolder } from '../../project/locate';
 import { isMasked } from '../../secrets/secrecy';
@@ -13,7 +15,7 @@ import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { assignment, comment } from '../generate/env-text';
 import { currentText, writeFiles, type DryRunFlag } from '../generate/files';
 import { print } from '../output/terminal';
-import { loadApp } from '../project/load-app';
+import { loadApp, type App } from '../project/load-app';
 import { identityFor, NO_MACHINE } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
 import { inEachApp } from '../workspace/each-app';
@@ -24,7 +26,7 @@ interface DotenvFlags extends DryRunFlag, SelectionFlags {
 }
 
 interface Use {
-  readonly environment: string;
+  readonly profile: Profile;
   readonly spec: Spec;
   readonly part: string | undefined;
 }
@@ -40,11 +42,15 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
   const required = uses.filter((use) => isRequired(use.spec));
   const { spec, part } = required[0] ?? uses[0]!;
   const isSecret = uses.some((use) => isMasked({ name, spec: use.spec }));
-  const fallback = isSecret ? undefined : publicDefault(name, spec);
+  // Where withDefaults() makes environments differ, the file is for a laptop.
+  const onLaptop =
+    uses.some((use) => use.spec.fallback?.isFromSubclass) &&
+    uses.find(({ profile }) => profile.name === DEFAULT_NAME.value);
+  const fallback = isSecret ? undefined : publicDefault(name, onLaptop ? onLaptop.spec : spec);
   // A secret's example stays in the comment, so that a copy of the file does not start with a made-up secret.
   const value = fallback ?? (isSecret ? undefined : spec.example) ?? '';
   const listed = (label: string, some: readonly Use[]): string | false =>
-    some.length < environmentCount && `${label} ${some.map((use) => use.environment).join(', ')}.`;
+    some.length < environmentCount && `${label} ${some.map((use) => use.profile.name).join(', ')}.`;
   const facts = [
     `Expected: ${spec.type.expected}.`,
     isSecret && 'Secret.',
@@ -65,12 +71,13 @@ function describeVariable(name: string, uses: readonly Use[], environmentCount: 
   return comment([...notes.filter(Boolean), line ?? `${name}=`].join('\n'));
 }
 
-function exampleFile(entries: readonly Entry[], header: string): string {
+function exampleFile(entries: readonly Entry[], { index }: App, header: string): string {
   const uses = new Map<string, Use[]>();
   for (const entry of entries) {
     const parts = variableParts(entry);
+    const profile = profileOf(entry.key, index.environments);
     for (const [name, spec] of specsOfClass(entry.Class)) {
-      const use = { environment: entry.key.toLowerCase(), spec: withUnsetFacts(spec), part: parts.get(name) };
+      const use = { profile, spec: withUnsetFacts(spec), part: parts.get(name) };
       if (!spec.role) uses.set(name, [...(uses.get(name) ?? []), use]);
     }
   }
@@ -90,7 +97,7 @@ async function generateDotenv(flags: DotenvFlags): Promise<number> {
     ? [selectClass(app.index, identityFor(app, flags, NO_MACHINE))]
     : [...app.index.environments.values()];
   const path = flags.output ? resolve(startFolder, flags.output) : join(app.root, '.env.example');
-  const content = exampleFile(entries, headerFor(path));
+  const content = exampleFile(entries, app, headerFor(path));
   const current = currentText(path);
   const isUsersOwn = !!current?.trim() && !current.startsWith(headerFor(path));
   const refusal = `${shown(path)} was not written by this command, so it is kept. Move it away and run "objenv generate dotenv", or pass --output.`;

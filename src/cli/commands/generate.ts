@@ -1,10 +1,16 @@
 import type { Command } from 'commander';
 import { defineCommand } from '../define-command';
-import { addGenerateEnvironment, addGenerateOverrides } from './generate-class';
+import { addGenerateEnvironment, addGenerateOverrides, addGenerateVariant } from './generate-class';
 import { addGenerateDotenv } from './generate-dotenv';
 import { addGenerateScript } from './generate-script';
 
-const SUBCOMMANDS = [addGenerateEnvironment, addGenerateOverrides, addGenerateDotenv, addGenerateScript];
+const SUBCOMMANDS = [
+  addGenerateEnvironment,
+  addGenerateVariant,
+  addGenerateOverrides,
+  addGenerateDotenv,
+  addGenerateScript,
+];
 
 export function addGenerate(parent: Command): void {
   const generate = defineCommand(parent, {

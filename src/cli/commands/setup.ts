@@ -11,7 +11,6 @@ import { cascadeFileName } from '../../sources/file-search';
 import type { KeyedValue } from '../../sources/lookup';
 import { placeOf } from '../../sources/source';
 import { readInputs } from '../../startup/read-inputs';
-import { fold } from '../../util/names';
 import { usageError } from '../../util/thrown';
 import { isFailed, type FailedResult, type VariableResult } from '../../variables/evaluate';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
@@ -27,11 +26,11 @@ import type { SelectionFlags } from '../project/selection';
 const INTERRUPTED = 130;
 
 /** Every environment but test reads .env.local, so only development's values may go there. */
-function localFileName({ identity: { name }, sources, isolated }: Plan): string {
-  if (fold(name.value) === 'DEVELOPMENT' && !isolated) return '.env.local';
+function localFileName({ profile, sources, isolated }: Plan): string {
+  if (profile.isDevelopment && profile.names.length === 1 && !isolated) return '.env.local';
   return cascadeFileName(
     sources.files.map(({ origin }) => basename(origin)),
-    name.value,
+    profile.name,
     '.local',
   );
 }
@@ -167,9 +166,16 @@ async function setup(flags: StoreFlags & { readonly json?: boolean }): Promise<n
   const { className } = resolution.plan;
   const ok = wouldStart(resolution);
   const { issues, message } = startupError(resolution);
-  if (flags.json) printJson({ ok, class: className, issues });
-  else if (ok) print(`${paint('green', 'ok')} ${className} has every variable it needs.`);
+  const inactive = resolution.results.filter(({ status }) => status === 'inactive');
+  const skippedGroups = [...new Set(inactive.flatMap(({ spec }) => spec.groups ?? []))];
+  const scope = skippedGroups.length ? ', outside the skipped groups' : '';
+  if (flags.json) printJson({ ok, class: className, issues, skippedGroups });
+  else if (ok) print(`${paint('green', 'ok')} ${className} has every variable it needs${scope}.`);
   else print(message + (hasQuestions && !canAsk ? '\nRun "objenv setup" in a terminal to be asked for them.' : ''));
+  if (skippedGroups.length && !flags.json)
+    print(
+      `${paint('dim', 'skipped')} These groups are not active: ${skippedGroups.join(', ')}. Pass --groups '*' to set them up too.`,
+    );
   return ok ? 0 : 1;
 }
 

@@ -36,6 +36,7 @@ function describeVariable(
   result: VariableResult,
   resolution: Resolution,
   redact: Redact,
+  owner: string | undefined,
 ): { value: unknown; source: string | null; shadows: string[]; passedOver: string | undefined } {
   const { lookup } = resolution.inputs;
   const { name, status, resolved } = result;
@@ -43,7 +44,8 @@ function describeVariable(
     status === 'inactive' || result.spec.role === 'ignored' ? [] : lookup.candidatesOf(name).map(originText);
   const deciding = resolved ? originText(resolved) : status === 'invalid' ? rawValuesOf[0] : undefined;
   const isBlank = resolved && status !== 'set' && !resolved.text.trim();
-  const sources = [status === 'default' && 'default', isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
+  const fallback = result.spec.fallback?.isFromSubclass ? `default of ${owner}` : 'default';
+  const sources = [status === 'default' && fallback, isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
   return {
     value: shownValue(result, redact) ?? null,
     source: sources.join(', ') || null,
@@ -86,7 +88,7 @@ async function show(flags: ShowFlags): Promise<number> {
       declaration: declarationText(name, spec),
       description: spec.description,
       status: spec.role === 'ignored' ? 'ignored' : status,
-      ...describeVariable(result, resolution, redact),
+      ...describeVariable(result, resolution, redact, owners.get(name)),
     };
   });
 

@@ -1,7 +1,7 @@
 import { dirname, extname, join } from 'node:path';
 import { indexKey, type Level } from '../../classes/registry';
 import { FOLDERS } from '../../node/class-files';
-import { isLocalName } from '../../plan/identity';
+import { profileOf } from '../../plan/profile';
 import { className, hostPart } from '../../plan/select-class';
 import type { Project } from '../../project/locate';
 import { fold } from '../../util/names';
@@ -81,21 +81,28 @@ export function findNamesake(modules: readonly ClassModule[], level: Level, name
 }
 
 export function defaultParentName(environment: string): string {
-  return isLocalName(environment) ? 'LocalEnvironment' : 'ProductionEnvironment';
+  return profileOf(environment).isDeployed ? 'ProductionEnvironment' : 'LocalEnvironment';
 }
 
-function pinLines(host: string, parent: ClassModule, style: Style): string {
-  const keywords = parent.host !== undefined && isTypeScript(style) ? 'static override' : 'static';
-  return `  // The class's name would also match other spellings.\n  ${keywords} onlyOnHost = ${stringLiteral(host)};\n\n`;
+/** The static that a new class starts with, if it needs one. */
+function staticLines({ host, variant }: ClassModule, parent: ClassModule, style: Style): string {
+  const keywords = (inherited: string | undefined): string =>
+    inherited !== undefined && isTypeScript(style) ? 'static override' : 'static';
+  if (variant !== undefined)
+    return `  // It is still ${parent.name} to rules and guards, and reads that environment's .env file below its own.\n  ${keywords(parent.variant)} variant = ${stringLiteral(variant)};\n\n`;
+  if (host === undefined) return '';
+  return `  // The class's name would also match other spellings.\n  ${keywords(parent.host)} onlyOnHost = ${stringLiteral(host)};\n\n`;
 }
 
 export function planSubclass(module: ClassModule, parent: ClassModule, style: Style): PlannedFile {
   const values = { Class: module.name, Parent: parent.name, comment: COMMENTS[module.level] };
-  const pin = module.host === undefined ? '' : pinLines(module.host, parent, style);
   const code = templateFor('Subclass', style, values).replace(/^import .*/, () =>
     importLine(module.path, parent, style),
   );
-  // The pin last, so that nothing looks for code in the host's name.
-  const content = inModuleSystem(code, style).replace(/ extends .* \{\n/, (opening) => opening + pin);
+  // The static last, so that nothing looks for code in the host's name.
+  const content = inModuleSystem(code, style).replace(
+    / extends .* \{\n/,
+    (opening) => opening + staticLines(module, parent, style),
+  );
   return { path: module.path, content };
 }

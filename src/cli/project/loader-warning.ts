@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { profileOf } from '../../plan/profile';
 import { shown } from '../../project/locate';
-import { fold } from '../../util/names';
 import type { SelectionFlags } from './selection';
 
 /** What `migrate` writes beside a loader, and that does not choose a deployment's files. */
@@ -8,14 +8,14 @@ const NO_CHOICE = /NODE_ENV !== ['"]test['"]|APP_ENV \|\| process\.env\.NODE_ENV
 
 function goesByNodeEnv(indexFile: string, environment: string): boolean {
   const code = readFileSync(indexFile, 'utf8');
-  return /process\.env\.NODE_ENV|dotenv-flow/.test(fold(environment) === 'TEST' ? code : code.replace(NO_CHOICE, ''));
+  return /process\.env\.NODE_ENV|dotenv-flow/.test(profileOf(environment).isTest ? code : code.replace(NO_CHOICE, ''));
 }
 
 /** For an index file whose loader has filled the process without NODE_ENV. `before` is the process before it ran. */
 export function loaderWarning(indexFile: string, flags: SelectionFlags, before: NodeJS.ProcessEnv): string | undefined {
   const { environment } = flags;
   // With --from, no value is taken from this process.
-  if (!environment || fold(environment) === 'DEVELOPMENT' || 'from' in flags || before.NODE_ENV) return undefined;
+  if (!environment || profileOf(environment).isDevelopment || 'from' in flags || before.NODE_ENV) return undefined;
   const isFilled = Object.keys(process.env).some((name) => !(name in before));
   if (!isFilled || !goesByNodeEnv(indexFile, environment)) return undefined;
   return `The loader in ${shown(indexFile)} goes by NODE_ENV, which -e does not set, so these may be development's values. Set NODE_ENV as it is for ${environment}.`;

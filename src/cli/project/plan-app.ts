@@ -1,9 +1,10 @@
 import { discoverSources } from '../../plan/discover-sources';
-import { detectIdentity, isLocalName, type Identity, type Machine } from '../../plan/identity';
+import { candidatesIn, detectIdentity, type Identity, type Machine } from '../../plan/identity';
 import type { ResolvedOptions } from '../../plan/options';
 import { createPlan, subjectOf, type ClassPlan, type Plan } from '../../plan/plan';
+import { nodeEnvOf } from '../../plan/profile';
 import type { Inputs, Resolution } from '../../plan/resolution';
-import { hasIsolatedTest, selectClass } from '../../plan/select-class';
+import { selectClass } from '../../plan/select-class';
 import { inPrecedence } from '../../plan/source-stack';
 import { platform } from '../../platform';
 import { asOneProcess, objectSource } from '../../sources/source';
@@ -13,7 +14,6 @@ import { readInputs } from '../../startup/read-inputs';
 import { resolve } from '../../startup/resolve';
 import { instantiate } from '../../startup/start';
 import { loadStores } from '../../stores/load-stores';
-import { fold } from '../../util/names';
 import { usageError } from '../../util/thrown';
 import { isRequired, withUnsetFacts } from '../classes/display';
 import { maskInErrors } from '../output/errors';
@@ -45,7 +45,7 @@ export function identityFor(
   machine: Machine = platform,
   found = discoverSources(optionsFor(app, flags)),
 ): Identity {
-  const identity = detectIdentity(optionsFor(app, flags), found, hasIsolatedTest(app.index), machine);
+  const identity = detectIdentity(optionsFor(app, flags), found, candidatesIn(app.index), machine);
   function flagged(key: 'user' | 'host'): Detected<string | null> {
     // An empty --user or --host asks for the class without overrides.
     return flags[key] === undefined ? identity[key]() : { value: flags[key].trim() || null, origin: `--${key}` };
@@ -59,10 +59,9 @@ export function identityFor(
 }
 
 /** -e stands for the variables that name an environment. These are the ones that the class requires and nothing sets. */
-function namingVariables({ sources, specs, identity }: Plan): [string, string][] {
-  const name = identity.name.value;
-  const nodeEnv = isLocalName(name) ? (fold(name) === 'TEST' ? 'test' : 'development') : 'production';
-  return Object.entries({ APP_ENV: name, NODE_ENV: nodeEnv }).filter(([key]) => {
+function namingVariables({ sources, specs, profile }: Plan): [string, string][] {
+  const { name } = profile;
+  return Object.entries({ APP_ENV: name, NODE_ENV: nodeEnvOf(profile) }).filter(([key]) => {
     const spec = specs.get(key);
     const isSet = inPrecedence(sources, name).some((source) => source.get(key));
     return spec && !spec.role && isRequired(withUnsetFacts(spec)) && !isSet;

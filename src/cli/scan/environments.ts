@@ -1,7 +1,7 @@
 import { dirname, resolve as resolvePath } from 'node:path';
 import { hasStatic } from '../../classes/class-info';
 import { discoverSources } from '../../plan/discover-sources';
-import { isLocalName } from '../../plan/identity';
+import { profileOf } from '../../plan/profile';
 import { filesRead } from '../../plan/resolution';
 import { hasOwnFiles } from '../../plan/source-stack';
 import { disk } from '../../platform';
@@ -22,12 +22,11 @@ import {
 /** An isolated deployment shares no value with development, so the secrets in its own files would go unnoticed. */
 function isolatedDeployments(app: App, chosen: ClassResolution): ClassResolution[] {
   return [...app.index.environments.values()].flatMap(({ key, Class }) => {
-    if (isLocalName(key) || !hasStatic(Class, 'isolated') || fold(key) === fold(chosen.plan.identity.name.value))
-      return [];
+    const profile = profileOf(key, app.index.environments);
+    if (!profile.isDeployed || !hasStatic(Class, 'isolated') || fold(key) === fold(chosen.plan.profile.name)) return [];
     const flags = { environment: key };
     const found = discoverSources(optionsFor(app, flags));
-    const name = key.toLowerCase();
-    return hasOwnFiles(found.findFiles(name), name) ? [resolveApp(planApp(app, flags, NO_MACHINE, found))] : [];
+    return hasOwnFiles(found.findFiles(profile), profile) ? [resolveApp(planApp(app, flags, NO_MACHINE, found))] : [];
   });
 }
 

@@ -5,6 +5,7 @@ const FALSE_WORDS = ['false', 'f', 'no', 'n', 'off', '0', 'disable', 'disabled']
 
 export const boolean: VariableType<boolean> = {
   expected: 'true or false',
+  gives: 'a boolean',
   isScalar: true,
   parse(text) {
     const word = text.toLowerCase();

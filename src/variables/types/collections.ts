@@ -64,6 +64,7 @@ function wasMeantAsJson(text: string, firstPiece: string | undefined): boolean {
 export function array(item: Spec, separator: string): VariableType<unknown[]> {
   return {
     expected: `a list, split at ${JSON.stringify(separator)}, each ${item.type.expected}`,
+    gives: 'a list',
     unit: 'item',
     format(values) {
       const texts = isString(values) ? splitItems(values, separator) : formatItems(item, values);
@@ -120,6 +121,7 @@ function splitPairs(text: string, separator: string, assign: string): [string, u
 export function record(key: Spec, value: Spec, separator: string, assign: string): VariableType<object> {
   return {
     expected: `key${assign}value pairs, split at ${JSON.stringify(separator)}, each key ${key.type.expected} and value ${value.type.expected}`,
+    gives: 'an object',
     format(pairs) {
       if (isString(pairs)) return pairs;
       const texts = formatItems(value, Object.values(pairs));
@@ -139,6 +141,7 @@ export function record(key: Spec, value: Spec, separator: string, assign: string
 
 export const query: VariableType<Record<string, unknown>> = {
   expected: 'a query such as a=1&b=2',
+  gives: 'an object',
   format: (pairs) => `${new URLSearchParams(pairs as Record<string, string>)}`,
   parse(text) {
     const pairs = new URLSearchParams(text);

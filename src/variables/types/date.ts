@@ -18,6 +18,7 @@ function hourOfDay(hour: number, half: string | undefined): number | undefined {
 
 export const time: VariableType<TimeOfDay> = {
   expected: 'a time such as 14:30 or 2:30pm',
+  gives: 'a time',
   isScalar: true,
   format: (value) =>
     isString(value)
@@ -86,6 +87,7 @@ function sinceMidnight(text: string): number | undefined {
 // Not `Date.parse`, which guesses, rolls 30 February over and depends on the machine's time zone.
 export const date: VariableType<Date> = {
   expected: 'a date such as 2030-01-31',
+  gives: 'a date',
   isScalar: true,
   format: (value) => value.toJSON?.() ?? `${value}`,
   parse(text) {

@@ -38,6 +38,7 @@ function hintFor(text: string): string {
 
 export const duration: VariableType<number> = {
   expected: 'a duration such as 30s or 1h30m',
+  gives: 'a number',
   isScalar: true,
   format: (value) => (typeof value === 'number' ? `${value}ms` : value),
   parse(text) {

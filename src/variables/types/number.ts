@@ -16,6 +16,7 @@ const PREFIXES = ['', 'k', 'm', 'g', 't', 'p'];
 
 export const bytes: VariableType<number> = {
   expected: 'a size such as 1024 or 100mb',
+  gives: 'a number',
   isScalar: true,
   parse(text) {
     const [, amount, prefix = ''] = /^(\d+(?:\.\d+)?|\.\d+) ?(?:([kmgtp])i?)?b?$/i.exec(fromHelmNumber(text)) ?? [];
@@ -38,6 +39,7 @@ function hintFor(text: string): string | undefined {
 
 export const number: VariableType<number> = {
   expected: 'a number',
+  gives: 'a number',
   isScalar: true,
   parse(text) {
     const digits = withoutUnderscores(text);
@@ -49,6 +51,7 @@ export const number: VariableType<number> = {
 
 export const integer: VariableType<number> = {
   expected: 'an integer',
+  gives: 'a number',
   isScalar: true,
   parse(text) {
     const digits = fromHelmNumber(withoutUnderscores(text));
@@ -78,6 +81,7 @@ function portHint(text: string): string | undefined {
 export function port({ pipe }: PortOptions): VariableType<number | string> {
   return {
     expected: pipe ? 'a port from 0 to 65535, or a named pipe' : 'a port from 0 to 65535',
+    gives: 'a number',
     isScalar: true,
     parse(text) {
       if (pipe && isNamedPipe(text)) return text;

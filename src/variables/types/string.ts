@@ -33,6 +33,7 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): Variab
     throw usageError("v.oneOf() takes strings, as in v.oneOf('smtp', 'file').");
   return {
     expected: `one of ${choices.join(', ')}`,
+    gives: 'a string',
     isScalar: true,
     parse(text) {
       if (choices.includes(text as Choice)) return text as Choice;

@@ -1,12 +1,10 @@
-import { v } from 'objectified-environments';
 import { AppEnvironment } from './AppEnvironment';
 
-export abstract class LocalEnvironment extends AppEnvironment.withVariables({
-  DATABASE_URL: v
-    .url({ protocols: ['postgres'] })
-    .secret()
-    .default('postgres://localhost/shop'),
+export abstract class LocalEnvironment extends AppEnvironment.withDefaults({
+  DATABASE_URL: 'postgres://localhost/shop',
 }) {
+  static deployed = false;
+
   override uploadBucket(): string {
     return 'uploads-local';
   }

@@ -5,8 +5,7 @@ export abstract class ProductionEnvironment extends AppEnvironment.withVariables
   BUCKET: v.string().describe('The bucket for uploads.').example('shop-uploads'),
   SKIP_TLS: v.forbidden('TLS is mandatory here.'),
 }) {
-  static strict = true;
-  static isolated = true;
+  static deployed = true;
 
   override uploadBucket(): string {
     return this.vars.BUCKET;

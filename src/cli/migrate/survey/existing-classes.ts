@@ -43,7 +43,7 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
       .filter(({ Class }) => hasStatic(Class, 'isolated'))
       .map(({ key }) => key),
     declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
-    assertReadsFiles: () => void detectIdentity(options, discoverSources(options), false),
+    assertReadsFiles: () => void detectIdentity(options, discoverSources(options), { hasIsolatedTest: false }),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
   };
 }

@@ -1,0 +1,99 @@
+// Mistakes in how classes build on each other, which neither the compiler nor start-up sees.
+import type { Node } from '@babel/types';
+import { isLibraryClass, namedLineage, ownInfo, ownVariant } from '../../classes/class-info';
+import { entriesOf } from '../../classes/registry';
+import { parentEnvironments, profileOf } from '../../plan/profile';
+import { className } from '../../plan/select-class';
+import { didYouMean, fold, kebabCase } from '../../util/names';
+import type { Spec } from '../../variables/spec';
+import { parseCompiled } from '../classes/member-syntax';
+import type { App } from '../project/load-app';
+import { descendants, isCall, isMember, keyName } from '../syntax';
+
+/** A subclass whose name or `static variant` suggests a variant, and that is an environment of its own. */
+export function falseVariants({ index: { environments } }: App): string[] {
+  return [...environments.values()].flatMap(({ key, Class }) => {
+    if (profileOf(key, environments).names.length > 1) return [];
+    const [parent] = parentEnvironments(Class, environments);
+    const variant = ownVariant(Class);
+    if (!parent) return variant ? `static variant of ${key} does nothing, since the class extends no environment.` : [];
+    const { name } = profileOf(parent.key, environments);
+    const misses = `So it does not read .env.${name}, is('${name}') is false in it, and no guard takes it for ${name}.`;
+    const hasLongerName = fold(key).startsWith(fold(parent.key)) && fold(key) !== fold(parent.key);
+    const meant = hasLongerName && kebabCase(key.slice(parent.key.length));
+    if (variant) {
+      const fix = `Rename the class to ${className([parent.key, variant])}${meant ? `, or set the static to '${meant}'` : ''}.`;
+      return `static variant of ${key} does nothing, since its name is not its parent's plus the variant. ${misses} ${fix}`;
+    }
+    if (!meant) return [];
+    return `${key} looks like a variant of ${parent.key}, but is not one. ${misses} Add "static variant = '${meant}'", or give it a name of its own.`;
+  });
+}
+
+/** The names that some code passes to `context.is()` as string literals. */
+function namesAskedFor(code: Node): string[] {
+  const nodes = descendants(code);
+  const isDestructured = nodes.some(
+    (node) =>
+      node.type === 'ObjectPattern' &&
+      node.properties.some((part) => 'key' in part && keyName(part.key, false) === 'is'),
+  );
+  // A rule and `secretStores` get the context as a parameter, under any name.
+  const parameters = 'params' in code ? code.params.map((parameter) => keyName(parameter, false)) : [];
+  function isContextIs(callee: Node): boolean {
+    if (!isMember(callee)) return isDestructured && keyName(callee, false) === 'is';
+    const holder = keyName(isMember(callee.object) ? callee.object.property : callee.object, false);
+    return (
+      keyName(callee.property, callee.computed) === 'is' &&
+      (holder === 'context' || (!!holder && parameters.includes(holder)))
+    );
+  }
+  return nodes.flatMap((node) =>
+    isCall(node) && isContextIs(node.callee) ? node.arguments.flatMap((argument) => keyName(argument, true) ?? []) : [],
+  );
+}
+
+/** A misspelt name in `context.is()` is never true. A part may name environments that only other apps have. */
+export function unknownEnvironments({ index }: App): string[] {
+  const known = [...index.environments.values()].map(({ key }) => profileOf(key, index.environments).name);
+  const owners = new Map(
+    entriesOf(index).flatMap(({ Class, key }) =>
+      namedLineage(Class, key).map((named) => [named.Class, named.owner] as const),
+    ),
+  );
+  return [...owners].flatMap(([Class, owner]) => {
+    if (isLibraryClass(Class) || ownInfo(Class)?.part) return [];
+    const { secretStores } = Object.getOwnPropertyDescriptors(Class);
+    const functions: unknown[] = [Class, secretStores?.value, ...(ownInfo(Class)?.rules?.values() ?? [])];
+    const asking = functions.map(String).filter((source) => /\bis\(/.test(source));
+    return asking
+      .flatMap((source) => parseCompiled(source)?.node ?? [])
+      .flatMap(namesAskedFor)
+      .filter((name) => !index.environments.has(fold(name)))
+      .map(
+        (name) =>
+          `${owner} asks is(${JSON.stringify(name)}), which no environment answers to.${didYouMean(name, known) || ` Known: ${known.join(', ')}.`}`,
+      );
+  });
+}
+
+/** The kind of a variable's value, where its declaration tells. */
+function kindOf({ type, steps, role }: Spec): string | undefined {
+  if (role || steps.some(({ kind }) => kind === 'transform')) return undefined;
+  return type.isText ? 'a string' : type.gives;
+}
+
+/** App code is compiled against the parent's type of a variable, whatever a subclass makes of it. */
+export function changedTypes({ index }: App): string[] {
+  return entriesOf(index).flatMap(({ Class: Leaf, key }) => {
+    const earlier = new Map<string, { kind: string; owner: string }>();
+    return namedLineage(Leaf, key).flatMap(({ Class, owner }) =>
+      [...(ownInfo(Class)?.variables ?? [])].flatMap(([name, spec]) => {
+        const [kind, before] = [kindOf(spec), earlier.get(name)];
+        if (kind) earlier.set(name, { kind, owner });
+        if (!kind || !before || kind === before.kind) return [];
+        return `${owner} redeclares ${name} as ${kind}, but ${before.owner} and the code that uses its type take it for ${before.kind}. Keep the type, or give the variable another name.`;
+      }),
+    );
+  });
+}
