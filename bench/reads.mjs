@@ -35,22 +35,35 @@ const LOOP = `
   });
   console.log(Math.min(...nanoseconds));`;
 
+const CLIENT = '({ size: Number(process.env.PORT) })';
+const RESOURCE_BY_HAND = `class Config { #pool; pool() { return (this.#pool ??= ${CLIENT}); } }\nglobalThis.objenv = new Config();`;
+const RESOURCES = {
+  'built resource': `class Development extends Environment { static { defineResources(this, { pool: true }); } pool() { return ${CLIENT}; } } ${BIND}`,
+};
+
 export function measureReads(root) {
+  return [
+    ...compare(root, BY_HAND, SUBJECTS, LOOP),
+    ...compare(root, RESOURCE_BY_HAND, RESOURCES, LOOP.replace('port()', 'pool().size')),
+  ];
+}
+
+function compare(root, handWritten, subjects, loop) {
   return Object.entries(FORMATS).flatMap(([format, extension]) => {
     const [byHand, ...ours] = medians(
-      [BY_HAND, ...Object.values(SUBJECTS)].map((subject, index) => {
+      [handWritten, ...Object.values(subjects)].map((subject, index) => {
         const imports = [
-          load('{ Environment, bindEnvironment, v }', 'objectified-environments', extension),
+          load('{ Environment, bindEnvironment, defineResources, v }', 'objectified-environments', extension),
           load('{ reloadVariables }', 'objectified-environments/stores', extension),
         ];
         write(root, {
-          [`read-${index}.${extension}`]: `${imports.join('\n')}\n(async () => {${subject}\n${LOOP}})();`,
+          [`read-${index}.${extension}`]: `${imports.join('\n')}\n(async () => {${subject}\n${loop}})();`,
         });
         return () => Number(node(root, [`read-${index}.${extension}`], { PORT: '3000' }));
       }),
       11,
     );
-    return Object.keys(SUBJECTS).map((what, index) => ({
+    return Object.keys(subjects).map((what, index) => ({
       work: `Read a ${what}, ${format}`,
       measured: ours[index] / byHand,
       unit: `× hand-written (${byHand.toFixed(2)} ns)`,

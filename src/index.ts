@@ -1,5 +1,6 @@
 export { currentEnvironment } from './runtime/bound';
 export { Environment } from './startup/environment';
+export { closeResources, defineResources } from './startup/resources';
 export { bindEnvironment, createEnvironment, readVariables } from './startup/start';
 export { parseEnvFile } from './sources/parse-env-file';
 export {

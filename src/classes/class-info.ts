@@ -10,6 +10,12 @@ export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
 /** On a method that `@once` has wrapped, the method as it was written. */
 export const ONCE = Symbol.for('objenv.once');
 
+/** On a class, the closers of the resources that it defines. Subclasses inherit it, so one look tells if there are any. */
+export const RESOURCES = Symbol.for('objenv.resources');
+
+/** Closes a resource. `true` leaves that to the resource's own `Symbol.asyncDispose` or `Symbol.dispose`. */
+export type Closer = true | ((resource: unknown) => unknown);
+
 export interface SettingOptions {
   /** Shown by `objenv show` and `objenv diff`. */
   readonly description?: string;
@@ -135,6 +141,15 @@ export function rulesOfClass(Leaf: object): ClassRule[] {
     });
   }
   return [...bySentence.values()].flat();
+}
+
+export function ownResources(Class: object): ReadonlyMap<string, Closer> | undefined {
+  return own(Class, RESOURCES) as ReadonlyMap<string, Closer> | undefined;
+}
+
+/** The closer of each resource of a class. A subclass's or a later part's replaces an earlier one. */
+export function resourcesOfClass(Class: object): Map<string, Closer> {
+  return new Map(lineage(Class).flatMap((ancestor) => [...(ownResources(ancestor) ?? [])]));
 }
 
 /** Members of `Environment` itself, which are never settings. */

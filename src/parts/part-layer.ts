@@ -1,4 +1,14 @@
-import { buildsOn, CLASS_INFO, lineage, originalOf, ownInfo, type ClassInfo } from '../classes/class-info';
+import {
+  buildsOn,
+  CLASS_INFO,
+  lineage,
+  originalOf,
+  ownInfo,
+  ownResources,
+  RESOURCES,
+  type ClassInfo,
+} from '../classes/class-info';
+import { defineHidden } from '../util/objects';
 import { usageError } from '../util/thrown';
 
 export type Layer = new (...parameters: unknown[]) => object;
@@ -60,6 +70,7 @@ export function partLayer(Base: Layer, Original: Layer, name: string): Layer {
     Original.prototype as object,
   ) as PropertyDescriptorMap;
   Object.defineProperties(Copy.prototype, members);
+  if (ownResources(Original)) defineHidden(Copy, RESOURCES, ownResources(Original));
   const info: ClassInfo = { ...ownInfo(Original), original: Original, part: name };
   return Object.defineProperties(Copy, { name: { value: name }, [CLASS_INFO]: { value: info } });
 }

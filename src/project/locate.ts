@@ -26,6 +26,7 @@ export interface Manifest {
   readonly objenv?: { readonly directory?: unknown };
   readonly dependencies?: object;
   readonly devDependencies?: object;
+  readonly optionalDependencies?: object;
   readonly peerDependencies?: object;
 }
 

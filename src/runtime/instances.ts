@@ -4,6 +4,7 @@ import type { Resolution } from '../plan/resolution';
 import { sharedSlot } from '../platform/shared-slot';
 import { defineHidden } from '../util/objects';
 import { usageError } from '../util/thrown';
+import { Resources } from './resources';
 import { shareValues, type SharedValue, type SharedValues } from './secret-registry';
 import { createVars, type Vars } from './vars';
 
@@ -22,6 +23,7 @@ export interface InstanceState extends Omit<CurrentVars, 'outcome'> {
   readonly key: string;
   readonly context: Context | undefined;
   readonly exports: boolean;
+  readonly resources?: Resources | undefined;
   /** Absent if an older copy of the package has made the instance. */
   readonly outcome?: Resolution;
   /** The variables as the sources gave them, once a test has put others over them. */

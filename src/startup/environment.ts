@@ -29,6 +29,7 @@ import { planSubject } from '../plan/plan';
 import { secretTexts } from '../reporting/held-values';
 import { maskValue, redactor } from '../reporting/redact';
 import { instanceStates, stateFor, underConstruction, type InstanceState } from '../runtime/instances';
+import { resourcesFor } from '../runtime/resources';
 import { valuesHeldBy } from '../runtime/secret-registry';
 import { INSPECT } from '../runtime/vars';
 import { NotImplementedError } from '../util/errors';
@@ -59,7 +60,7 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
   const plan = planSubject(subject, resolveOptions({ name: context?.name }), environments);
   const resolution = resolve(plan, readInputs(plan));
   const current = commit(resolution, { exports: false, isBound: false }, () => stateFor(resolution));
-  return { Class, key: Class.name, context, exports: false, ...current };
+  return { Class, key: Class.name, context, exports: false, resources: resourcesFor(Class), ...current };
 }
 
 /** The subclass is anonymous, so that the command credits what it holds to the class that extends it. */
@@ -116,6 +117,7 @@ export class Environment {
     defineHidden(this, 'vars', state.vars);
     if (state.context) defineHidden(this, 'context', state.context);
     else Object.defineProperty(this, 'context', { get: refuseContext });
+    state.resources?.install(instance);
     return instance;
   }
 

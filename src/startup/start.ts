@@ -10,6 +10,7 @@ import { maskThrown } from '../reporting/redact';
 import { bindForGood } from '../runtime/bound';
 import { offerToCommand } from '../runtime/command-hooks';
 import { stateFor, underConstruction } from '../runtime/instances';
+import { resourcesFor } from '../runtime/resources';
 import { createVars } from '../runtime/vars';
 import type { Source } from '../sources/source';
 import { UnableToInstantiateEnvironmentError } from '../util/errors';
@@ -27,14 +28,18 @@ import { resolve } from './resolve';
 export function instantiate(resolution: Resolution<ClassPlan>, exports: boolean): object {
   const { Class, key } = resolution.plan.selectedClass;
   const context = createContext(resolution.plan);
+  const resources = resourcesFor(Class);
   const outer = underConstruction.get();
   // The base constructor picks this up, so a subclass need not pass anything to super().
-  underConstruction.set({ Class, key, context, exports, ...stateFor(resolution) });
+  underConstruction.set({ Class, key, context, exports, resources, ...stateFor(resolution) });
   try {
     const instance = new Class(context);
     for (const ancestor of lineage(Class)) ownInfo(ancestor)?.afterConstruction?.forEach((finish) => finish(instance));
+    resources?.install(instance);
     return instance;
   } catch (error) {
+    // Nobody else could close what the constructor has built.
+    void resources?.close();
     throw new UnableToInstantiateEnvironmentError(key, maskThrown(error, secretsOf(resolution)));
   } finally {
     underConstruction.set(outer);

@@ -28,3 +28,4 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 
 /** Compilers fall back to the registered symbol where the runtime has none of its own. */
 export const DISPOSE: symbol = Symbol.dispose ?? /* @__PURE__ */ Symbol.for('Symbol.dispose');
+export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? /* @__PURE__ */ Symbol.for('Symbol.asyncDispose');

@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { bundlers } from './checks/bundlers.mjs';
 import { checkFrom } from './checks/check-from.mjs';
+import { clients } from './checks/clients.mjs';
 import { compilers } from './checks/compilers.mjs';
 import { deployment } from './checks/deployment.mjs';
 import { editor } from './checks/editor.mjs';
@@ -46,6 +47,7 @@ const ALL = [
   teamWeek,
   image,
   rotation,
+  clients,
   otherPrograms,
   nodeConfig,
   deployment,

@@ -71,7 +71,14 @@ export function overridesOfOnce(app: App, catalog: ClassCatalog): string[] {
     return catalog.membersOf(entry).flatMap((member) => {
       const { name, kind, owner, place, source } = member;
       const original = kept.find((other) => other.name === name);
-      if (!original || isOnce(member) || kind === 'field' || source === `super.${settingLabel(member)}`) return [];
+      if (
+        !original ||
+        member.isResource ||
+        isOnce(member) ||
+        kind === 'field' ||
+        source === `super.${settingLabel(member)}`
+      )
+        return [];
       return `${owner}.${settingLabel(member)}${at(place)} overrides a @once member of ${original.owner}, so it builds a new result at each call. Put @once on it too.`;
     });
   });

@@ -11,8 +11,10 @@ import type { ClassCatalog } from '../classes/members';
 import { importCycle } from '../project/import-cycle';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
+import type { Imports } from '../project/static-imports';
 import { distinct, overridesOfOnce, undeclaredConditions, undeclaredReads } from './class-problems';
 import type { Deployment } from './deployment';
+import { importedDevDependencies } from './dev-dependencies';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
 import { changedTypes, falseVariants, unknownEnvironments } from './hierarchy';
@@ -25,6 +27,7 @@ import { unlistedInTurbo } from './turbo';
 export interface Inspection {
   readonly app: App;
   readonly catalog: ClassCatalog;
+  readonly importsOf: (file: string) => Imports;
   readonly resolution?: ClassResolution | undefined;
   readonly deployment?: Deployment | undefined;
 }
@@ -86,7 +89,8 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'not-a-variant': ({ app }) => falseVariants(app),
   'unknown-environment': ({ app }) => unknownEnvironments(app),
   'changed-type': ({ app }) => changedTypes(app),
-  'import-cycle': ({ app }) => [importCycle(app)],
+  'import-cycle': ({ app, importsOf }) => [importCycle(app, importsOf)],
+  'dev-dependency': ({ app, catalog, importsOf }) => importedDevDependencies(app, catalog, importsOf),
   'undeclared-read': ({ app, resolution, catalog }) => [
     ...(resolution ? undeclaredReads(resolution.plan.selectedClass, catalog) : []),
     ...undeclaredConditions(app),

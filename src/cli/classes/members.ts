@@ -5,6 +5,7 @@ import {
   originalOf,
   ownInfo,
   RESERVED_NAMES,
+  resourcesOfClass,
   specsOfClass,
   type SettingOptions,
 } from '../../classes/class-info';
@@ -19,11 +20,14 @@ export interface Member extends MemberSyntax, SettingOptions {
   /** The name of the class that defines it. */
   readonly owner: string;
   readonly place?: string | undefined;
+  readonly isResource?: boolean;
 }
 
 /** What the loaded classes define, joined with what only their source text tells. */
 export interface ClassCatalog {
   readonly modules: readonly ClassModule[];
+  /** Only compiled classes are here, in which a `void` method looks like any other. */
+  readonly isCompiled: boolean;
   /** Every definition in a class and its parents, the root's first. */
   definitionsOf(entry: Entry): Member[];
   /** The definition that wins for each name. */
@@ -103,14 +107,18 @@ export function catalogClasses(app: App): ClassCatalog {
     const settings = new Map<string, SettingOptions>();
     for (const { Class } of classes)
       ownInfo(Class)?.settings?.forEach((options, name) => settings.set(name, { ...settings.get(name), ...options }));
+    const resources = resourcesOfClass(entry.Class);
     return classes.flatMap(({ Class, owner }) => {
       if (!cache.has(Class)) cache.set(Class, ownMembers(Class, owner));
-      return cache.get(Class)!.map((member) => ({ ...member, ...settings.get(member.name) }));
+      return cache
+        .get(Class)!
+        .map((member) => ({ ...member, ...settings.get(member.name), isResource: resources.has(member.name) }));
     });
   }
 
   return {
     modules,
+    isCompiled: !!app.isCompiled,
     definitionsOf,
     membersOf: (entry) => [...new Map(definitionsOf(entry).map((member) => [member.name, member])).values()],
   };

@@ -1,11 +1,12 @@
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
+import { lineage, resourcesOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
 import { heldValues } from '../../reporting/held-values';
 import { fragmentRedactor, maskValue, redactor } from '../../reporting/redact';
 import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
-import { InvalidVariablesError, NotImplementedError } from '../../util/errors';
-import { isPromise } from '../../util/objects';
+import { InvalidVariablesError, NotImplementedError, ObjenvError } from '../../util/errors';
+import { defineHidden, isPromise } from '../../util/objects';
 import { codeOf, isOwnError, messageOf } from '../../util/thrown';
 import { construct, type ClassResolution } from '../project/plan-app';
 import { contained } from '../project/user-code';
@@ -13,7 +14,7 @@ import type { ClassCatalog, Member } from './members';
 import { namesDerivedFrom } from './secrets-in-code';
 
 export interface SettingValue {
-  readonly status: 'returned' | 'threw' | 'hung';
+  readonly status: 'returned' | 'threw' | 'hung' | 'skipped';
   /** Masked. */
   readonly text: string;
   /** Not masked: only for comparing. */
@@ -21,6 +22,22 @@ export interface SettingValue {
 }
 
 const HUNG = Symbol('hung');
+const NOT_BUILT = 'OBJENV_NOT_BUILT';
+
+export const UNCALLED_WHEN_COMPILED =
+  'No setting was called: compiled classes do not show which methods are actions. Name those to call, as in "objenv show port --values".';
+
+/** Makes each resource of an object throw when it is called. Gives a function that undoes that. */
+function disableResources(holder: object, names: Iterable<string>): () => void {
+  const originals = Object.getOwnPropertyDescriptors(holder);
+  const own = [...names].filter((name) => Object.hasOwn(originals, name));
+  for (const name of own) {
+    defineHidden(holder, name, () => {
+      throw new ObjenvError(NOT_BUILT, `needs the resource ${name}(), which the command never builds`);
+    });
+  }
+  return () => own.forEach((name) => Object.defineProperty(holder, name, originals[name]!));
+}
 
 /** The variables that are secret or hold a secret, and the members that may draw on them. */
 function namesDerivedFromSecrets(
@@ -38,6 +55,13 @@ function namesDerivedFromSecrets(
 }
 
 function describeThrow(error: unknown, mayHoldSecret: boolean, secrets: readonly string[]): SettingValue {
+  const notBuilt = [error, (error as Error | undefined)?.cause].find((thrown) => codeOf(thrown) === NOT_BUILT);
+  if (notBuilt)
+    return {
+      status: 'skipped',
+      text: `${notBuilt === error ? '' : 'the constructor '}${messageOf(notBuilt)}`,
+      raw: undefined,
+    };
   const isOurs = isOwnError(error);
   const issue = isOurs ? (error as Partial<InvalidVariablesError>).issues?.[0] : undefined;
   const message = issue ? `${issue.name} is ${issue.kind}` : messageOf(error).split('\n')[0]!;
@@ -68,11 +92,12 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 
 /** A method that returns nothing has no value to show, and may well delete something. An override of a `void` one counts. */
 function callableSettings(entry: Entry, catalog: ClassCatalog): Member[] {
+  if (catalog.isCompiled) return [];
   const voidNames = catalog.definitionsOf(entry).flatMap(({ name, isVoid }) => (isVoid ? [name] : []));
   return catalog
     .membersOf(entry)
     .filter(({ isPublic, takesArguments, returnsNothing }) => isPublic && !takesArguments && !returnsNothing)
-    .filter(({ name }) => !voidNames.includes(name));
+    .filter(({ name, isResource }) => !isResource && !voidNames.includes(name));
 }
 
 /** Calls each public setting that needs no arguments and returns a value. `secrets` may hold other environments' too. */
@@ -101,10 +126,15 @@ export async function callSettings(
   const threw = (member: Member, error: unknown): SettingValue =>
     describeThrow(error, derived.has(member.name), secrets);
 
+  if (!members.length) return new Map();
+  // In every class of the lineage, so that neither the constructor nor a call of `super` builds one.
+  const resources = [...resourcesOfClass(entry.Class).keys()];
+  const undos = lineage(entry.Class).map((Class) => disableResources(Class.prototype as object, resources));
   return contained(async () => {
     let instance: object;
     try {
       instance = construct(resolution);
+      disableResources(instance, resources);
     } catch (error) {
       return new Map(members.map((member) => [member.name, threw(member, error)]));
     }
@@ -127,5 +157,5 @@ export async function callSettings(
       }
     });
     return new Map(await Promise.all(results));
-  });
+  }).finally(() => undos.forEach((undo) => undo()));
 }

@@ -19,15 +19,15 @@ import { paint, plural, print, printJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp, type App } from '../project/load-app';
 import {
-  construct,
   planApp,
   readWithStores,
   resolveApp,
+  withInstance,
   type ClassResolution,
   type StoreFlags,
 } from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
-import { contained } from '../project/user-code';
+import { importReader } from '../project/static-imports';
 import { inEachApp } from '../workspace/each-app';
 
 interface CheckFlags extends StoreFlags {
@@ -59,9 +59,11 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
 ]);
 
 /** Runs the constructor, and the leak test of `objenv public`. */
-function tryOut(resolution: ClassResolution): void {
-  const instance = construct(resolution);
-  if ('publicSettings' in instance) checkedPublicJson(instance, resolution);
+function tryOut(resolution: ClassResolution): Promise<unknown> {
+  return withInstance(
+    resolution,
+    (instance) => 'publicSettings' in instance && checkedPublicJson(instance, resolution),
+  );
 }
 
 function inactiveVariables({ results }: Resolution): Verdict['skipped'] {
@@ -108,7 +110,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
       verdict.skipped.push({ name: 'secretStores', reason });
     }
     // Never with a deployment's values: a constructor might connect to production with them.
-    if (!deployment && !verdict.invalid) await contained(() => tryOut(resolution));
+    if (!deployment && !verdict.invalid) await tryOut(resolution);
   } catch (error) {
     const code = REFUSALS.get(codeOf(error));
     if (!code) throw error;
@@ -138,7 +140,10 @@ async function check(flags: CheckFlags): Promise<number> {
   else await checkOne(app, catalog, flags, verdict);
 
   const { resolution, values, deployment, invalid, problems, skipped } = verdict;
-  const warnings = [...(values ? warningsOf(values) : []), ...allWarnings({ app, catalog, resolution, deployment })];
+  const warnings = [
+    ...(values ? warningsOf(values) : []),
+    ...allWarnings({ app, catalog, importsOf: importReader(app.root), resolution, deployment }),
+  ];
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
     printJson({

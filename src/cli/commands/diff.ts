@@ -70,7 +70,7 @@ function settingDifferences(sides: readonly Side[], redact: Redact): Difference[
   return [...new Set(sides.flatMap((side) => [...side.members.keys()]))].flatMap((name) => {
     const members = sides.map((side) => side.members.get(name));
     const values = sides.map((side) => side.values?.get(name));
-    const wasCalled = values.some(Boolean);
+    const wasCalled = values.some((value) => value && value.status !== 'skipped');
     // Two failures say nothing of the values, so they are shown.
     const isSame = wasCalled
       ? allSame(values, (a, b) => a.status === 'returned' && b.status === 'returned' && isDeepStrictEqual(a.raw, b.raw))

@@ -17,10 +17,9 @@ import { writeFiles } from '../generate/files';
 import { print, printError, printWarning } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
-import { construct, planApp, resolveApp } from '../project/plan-app';
+import { planApp, resolveApp, withInstance } from '../project/plan-app';
 import { checkedPublicJson } from '../project/public-settings';
 import type { SelectionFlags } from '../project/selection';
-import { contained } from '../project/user-code';
 
 interface PublicFlags extends SelectionFlags {
   readonly html?: string;
@@ -67,7 +66,7 @@ async function printPublic(flags: PublicFlags): Promise<number> {
   let json: string;
   try {
     // As under lazy validation, so only the variables that the method reads are needed.
-    json = await contained(() => checkedPublicJson(construct(resolution), resolution));
+    json = await withInstance(resolution, (instance) => checkedPublicJson(instance, resolution));
   } catch (error) {
     if (codeOf(error) !== PUBLIC_SETTINGS_ERROR) throw error;
     printError(messageOf(error));

@@ -12,10 +12,10 @@ import { unreadLines } from '../check/isolation';
 import { declarationText, settingLabel, sourceText } from '../classes/display';
 import { catalogClasses, variableOwners, variableParts } from '../classes/members';
 import { ownerName } from '../classes/rules';
-import { callSettings } from '../classes/setting-values';
+import { callSettings, UNCALLED_WHEN_COMPILED } from '../classes/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { table } from '../output/table';
-import { paint, print, printJson, toJson } from '../output/terminal';
+import { paint, print, printJson, printWarning, toJson } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
 import { planApp, resolveWithStores, type StoreFlags } from '../project/plan-app';
@@ -76,6 +76,7 @@ async function show(flags: ShowFlags): Promise<number> {
       class: member.owner,
       source: sourceText(member, redact),
       description: member.description,
+      resource: member.isResource || undefined,
       status: result?.status,
       value: result?.text,
     };
@@ -98,13 +99,17 @@ async function show(flags: ShowFlags): Promise<number> {
     status,
   }));
 
+  if (values && catalog.isCompiled) printWarning(UNCALLED_WHEN_COMPILED);
   if (flags.json) {
     printJson({ environment: identity.name.value, class: entry.key, settings, variables, rules });
     return 0;
   }
   print(`${paint('bold', entry.key)} (environment ${identity.name.value})`);
   const settingRows = settings.map((setting, index) => [
-    { text: settingLabel(members[index]!), note: setting.description },
+    {
+      text: settingLabel(members[index]!),
+      note: [setting.resource && '(resource)', setting.description].filter(Boolean).join(' '),
+    },
     { text: setting.value ?? setting.source },
     { text: setting.class },
   ]);

@@ -12,6 +12,7 @@ import type { Detected } from '../../sources/steering';
 import { commit } from '../../startup/commit';
 import { readInputs } from '../../startup/read-inputs';
 import { resolve } from '../../startup/resolve';
+import { closeResources } from '../../startup/resources';
 import { instantiate } from '../../startup/start';
 import { loadStores } from '../../stores/load-stores';
 import { usageError } from '../../util/thrown';
@@ -100,6 +101,26 @@ export function resolveApp(plan: ClassPlan, inputs = readInputs(plan)): ClassRes
 
 export async function resolveWithStores(plan: ClassPlan, flags: StoreFlags): Promise<ClassResolution> {
   return resolveApp(plan, await readWithStores(plan, flags));
+}
+
+const CLOSE_TIMEOUT_MS = 2000;
+
+/** Constructs the class for `use`, and then closes any resource that the constructor or `use` has built. */
+export function withInstance<Result>(resolution: ClassResolution, use: (instance: object) => Result): Promise<Result> {
+  return contained(async () => {
+    const instance = construct(resolution);
+    try {
+      return use(instance);
+    } finally {
+      // The command exits next, which also ends whatever fails to close.
+      let timer: NodeJS.Timeout | undefined;
+      await Promise.race([
+        closeResources(instance).catch(() => undefined),
+        new Promise((done) => (timer = setTimeout(done, CLOSE_TIMEOUT_MS))),
+      ]);
+      clearTimeout(timer);
+    }
+  });
 }
 
 /** The instance that the app would get under lazy validation. */

@@ -15,7 +15,7 @@ export function reportOf({ status, output }) {
   return reportIn(output);
 }
 
-export function expectCore({ guards, invalid, json, parsed }) {
+export function expectCore({ guards, invalid, json, parsed, resources }) {
   for (const [kind, member] of Object.entries({ method: 'uploadBucket', getter: 'region', async: 'signingKey' })) {
     assert.match(guards[kind], new RegExp(`^NotImplementedError: Unfinished does not implement ${member}\\.`));
   }
@@ -27,6 +27,7 @@ export function expectCore({ guards, invalid, json, parsed }) {
   });
   assert.deepEqual(json, { vars: { PORT: 8123, API_TOKEN: '[secret]' }, environment: { header: 'Bearer [secret]' } });
   assert.deepEqual(parsed, { NAME: 'café', GREETING: 'hello café' });
+  assert.deepEqual(resources, { isKept: true, closed: ['client', 'pool'], isRebuilt: true });
 }
 
 function expectMaskedLogs(output) {

@@ -1,4 +1,4 @@
-import { Environment, v } from 'objectified-environments';
+import { defineResources, Environment, v } from 'objectified-environments';
 import { FakeMailer, type Mailer } from '../mailers';
 
 export abstract class AppEnvironment extends Environment.withVariables({
@@ -10,7 +10,10 @@ export abstract class AppEnvironment extends Environment.withVariables({
     .example('postgres://localhost/shop'),
   CACHE_TTL: v.duration().default('5m').describe('How long a product page is cached.'),
 }) {
-  #mailer?: Mailer;
+  static {
+    // Each instance builds its mailer once, also where an environment overrides the method.
+    defineResources(this, { mailer: true });
+  }
 
   port(): number {
     return this.vars.PORT;
@@ -28,12 +31,7 @@ export abstract class AppEnvironment extends Environment.withVariables({
     return 5;
   }
 
-  // The mailer is built once. An environment overrides createMailer(), and not this method.
   mailer(): Mailer {
-    return (this.#mailer ??= this.createMailer());
-  }
-
-  protected createMailer(): Mailer {
     return new FakeMailer();
   }
 

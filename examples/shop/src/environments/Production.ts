@@ -5,7 +5,7 @@ import { ProductionEnvironment } from './ProductionEnvironment';
 export class Production extends ProductionEnvironment.withVariables({
   MAIL_URL: v.url().default('https://mail.example/send'),
 }) {
-  protected override createMailer(): Mailer {
+  override mailer(): Mailer {
     return new HttpMailer(this.vars.MAIL_URL);
   }
 }

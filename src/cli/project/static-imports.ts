@@ -1,0 +1,68 @@
+import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import type { Node } from '@babel/types';
+import { disk } from '../../platform';
+import { attempt } from '../../util/thrown';
+import { requiredBy } from '../extract/module-path';
+import { memoized } from '../memoized';
+import { childrenOf, isTypeScriptFile, parseSource } from '../syntax';
+import { importPaths } from './import-paths';
+import { compilerOptions } from './tsconfig';
+
+/** The nodes that are left once types are erased, and with `atLoad`, only those outside functions. */
+function codeIn(node: Node, atLoad: boolean): Node[] {
+  const isType = /^TS(?:Type(?!Assertion)|Interface|ExpressionWithTypeArguments)|^ImportDeclaration$/.test(node.type);
+  if (isType || (atLoad && 'params' in node)) return [];
+  return [node, ...childrenOf(node).flatMap((child) => codeIn(child, atLoad))];
+}
+
+/** What a file imports as it loads. TypeScript drops an import that only types use, unless it is told to keep it. */
+function specifiersIn(path: string, keepsUnused: boolean): string[] {
+  const program = parseSource(readFileSync(path, 'utf8'), path);
+  const used = new Set(codeIn(program, false).map((node) => node.type === 'Identifier' && node.name));
+  const imported = program.body.flatMap((node) => {
+    if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration')
+      return node.source && node.exportKind !== 'type' ? [node.source.value] : [];
+    if (node.type !== 'ImportDeclaration') return [];
+    const isKept =
+      keepsUnused ||
+      !isTypeScriptFile(path) ||
+      !node.specifiers.length ||
+      node.specifiers.some(({ local }) => used.has(local.name));
+    return isKept && node.importKind !== 'type' ? [node.source.value] : [];
+  });
+  return [...imported, ...codeIn(program, true).flatMap((node) => requiredBy(node) ?? [])];
+}
+
+/** What one file imports as it loads. */
+export interface Imports {
+  /** The project's own files. */
+  readonly files: readonly string[];
+  /** The names of packages. */
+  readonly packages: readonly string[];
+}
+
+/** Gives the static imports of a project's files, and parses each file once. One that does not parse has none. */
+export function importReader(root: string): (file: string) => Imports {
+  const pathsFor = importPaths(root);
+  const keepsUnused = !!compilerOptions(root)?.verbatimModuleSyntax;
+  return memoized((file: string) => {
+    const [files, packages]: [string[], string[]] = [[], []];
+    for (const specifier of attempt(() => specifiersIn(file, keepsUnused)) ?? []) {
+      const path = pathsFor(file, specifier).find((candidate) => disk!.has(candidate, 'file'));
+      const [name] = /^(?:@[^/]+\/)?[^./#][^/]*/.exec(specifier) ?? [];
+      if (path) files.push(path);
+      else if (name && !isBuiltin(specifier)) packages.push(name);
+    }
+    return { files, packages };
+  });
+}
+
+/** Every file that loading these files loads, with the shortest chain of imports that leads to it. */
+export function importChains(starts: readonly string[], importsOf: (file: string) => Imports): Map<string, string[]> {
+  const chains = new Map(starts.map((start) => [start, [start]]));
+  // A Map's loop also visits what is added during it.
+  for (const [file, chain] of chains)
+    for (const next of importsOf(file).files) if (!chains.has(next)) chains.set(next, [...chain, next]);
+  return chains;
+}
