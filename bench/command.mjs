@@ -1,5 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHECKOUT, medians, timed, write } from './harness.mjs';
 
@@ -31,6 +32,16 @@ export function measureCommand(root) {
     21,
   );
 
+  const git = (...words) =>
+    execFileSync('git', ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com', ...words], { cwd: shop });
+  for (const words of ['init -q -b main', 'add -A', 'commit -q -m Start']) git(...words.split(' '));
+  const edited = 'src/environments/AppEnvironment.ts';
+  write(shop, { [edited]: readFileSync(join(shop, edited), 'utf8').replace('return 5', 'return 8') });
+  const [checkAll, diffBase] = medians(
+    [timed(shop, [cli, 'check', '--all']), timed(shop, [cli, 'diff', '--base', 'main'])],
+    21,
+  );
+
   const [few, many] = medians(
     [200, 2000].map((count) => {
       write(
@@ -59,6 +70,7 @@ export function measureCommand(root) {
   return [
     { work: 'objenv --help', measured: help / bare, unit },
     { work: 'objenv check', measured: check / bare, unit },
+    { work: 'objenv diff --base', measured: diffBase / checkAll, unit: `× check --all (${checkAll.toFixed(0)} ms)` },
     {
       work: 'objenv extract, 2000 files',
       measured: many / few,

@@ -1,6 +1,7 @@
 // Measures the packed package. Arguments pick parts, as in: npm run bench -- start-up size
 import { cpus } from 'node:os';
 import { measureCommand } from './command.mjs';
+import { measureGrowth } from './growth.mjs';
 import { install } from './harness.mjs';
 import { measureMigrate } from './migrate.mjs';
 import { measureMistakes } from './mistakes.mjs';
@@ -19,6 +20,7 @@ const PARTS = {
   varlock: measureVarlock,
   reads: measureReads,
   scaling: measureScaling,
+  growth: measureGrowth,
   stores: measureStores,
   secrets: measureSecrets,
   size: measureSize,

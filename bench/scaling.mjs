@@ -7,6 +7,10 @@ const WORKS = {
   variables: `
     const source = Object.fromEntries(names.map((name) => [name, '1']));
     const work = () => createEnvironment({ environments: { Development: Environment.withVariables(Object.fromEntries(names.map((name) => [name, v.integer()]))) } }, { source });`,
+  'variables with a rule for each 25': `
+    const rules = Object.fromEntries(names.filter((_, index) => index % 25 === 0).map((name) => [name, (vars) => vars[name] > 0]));
+    const Development = Environment.withVariables(Object.fromEntries(names.map((name) => [name, v.integer().default(1)]))).withRules(rules);
+    const work = () => createEnvironment({ environments: { Development } }, { source: {} });`,
   classes: `
     const users = Object.fromEntries(names.map((name) => [name + 'Development', class extends Environment {}]));
     const work = () => createEnvironment({ environments: { Development: Environment }, users }, { source: {} });`,

@@ -1,5 +1,5 @@
 import { parse, type ParserPlugin } from '@babel/parser';
-import type { Identifier, Node, Program } from '@babel/types';
+import type { Class, Identifier, Node, Program } from '@babel/types';
 
 export function isTypeScriptFile(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
@@ -72,6 +72,10 @@ export function keyName(key: Node, isComputed: boolean | null | undefined): stri
   if (key.type === 'TemplateLiteral' && !key.expressions.length) return key.quasis[0]!.value.cooked;
   if (key.type === 'PrivateName') return `#${key.id.name}`;
   return key.type === 'Identifier' && !isComputed ? key.name : undefined;
+}
+
+export function isClassNode(node: Node): node is Class {
+  return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }
 
 export function isCall(node: Node): node is Extract<Node, { type: 'CallExpression' | 'OptionalCallExpression' }> {

@@ -31,9 +31,10 @@ const LAPTOP_NAMES = ['DEVELOPMENT', 'DEV', 'LOCAL'];
 
 /** The nearest parent of a class that is a registered environment. A class may be registered under several keys. */
 export function parentEnvironments(Class: object, environments: Environments): Pick<Entry, 'key' | 'Class'>[] {
-  const entries = [...environments.values()];
-  const Parent = lineage(Class).findLast((other) => other !== Class && entries.some((entry) => entry.Class === other));
-  return entries.filter((entry) => entry.Class === Parent);
+  const parents = lineage(Class).slice(0, -1);
+  const registered = [...environments.values()].filter((entry) => parents.includes(entry.Class));
+  const Parent = parents.findLast((other) => registered.some((entry) => entry.Class === other));
+  return registered.filter((entry) => entry.Class === Parent);
 }
 
 /** The names of a registered variant, its own first and its base's last. Any other environment has none. */

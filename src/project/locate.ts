@@ -14,6 +14,8 @@ export interface Project {
   readonly directory: string;
   /** That folder is a build's output. */
   readonly isCompiled?: boolean;
+  /** For a temporary copy of a project, the root of the original. */
+  readonly snapshotOf?: string;
 }
 
 export interface Manifest {

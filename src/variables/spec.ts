@@ -3,6 +3,10 @@ import type { Disk } from '../platform/platform';
 export interface VariableType<Value = unknown> {
   /** Completes "expected …". */
   readonly expected: string;
+  /** `expected` without the words that `min()` and `max()` have added. */
+  readonly unbounded?: string;
+  /** The strings of `v.oneOf()`. */
+  readonly choices?: readonly string[];
   parse(text: string, disk?: Disk): Value | Refusal;
   /** A string that parses back to the value, if there is one. Default: `String`. */
   format?(value: Value): string | undefined;
@@ -28,7 +32,14 @@ export interface VariableType<Value = unknown> {
 }
 
 export type Step =
-  | { readonly kind: 'check' | 'bound'; readonly run: (value: never) => unknown; readonly message: string }
+  | { readonly kind: 'check'; readonly run: (value: never) => unknown; readonly message: string }
+  | {
+      readonly kind: 'bound';
+      readonly run: (value: never) => unknown;
+      readonly message: string;
+      readonly side: 'min' | 'max';
+      readonly limit: number;
+    }
   | { readonly kind: 'transform'; readonly run: (value: never) => unknown };
 
 /** A declaration as plain data. */

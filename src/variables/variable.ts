@@ -208,7 +208,13 @@ export function withBound({ type, steps }: Spec, side: 'min' | 'max', bound: unk
     side === 'min'
       ? ['at least', (value: unknown): boolean => sizeOf(value) >= limit]
       : ['at most', (value: unknown): boolean => sizeOf(value) <= limit];
-  const step: Step = { kind: 'bound', run, message: `It is ${side === 'min' ? 'under' : 'over'} that limit.` };
+  const step: Step = {
+    kind: 'bound',
+    run,
+    side,
+    limit,
+    message: `It is ${side === 'min' ? 'under' : 'over'} that limit.`,
+  };
   const expected = `${type.expected}, ${words} ${isConverted ? `${limit} once transformed` : limitText(type, bound)}`;
-  return { type: { ...type, expected }, steps: [...steps, step] };
+  return { type: { ...type, expected, unbounded: type.unbounded ?? type.expected }, steps: [...steps, step] };
 }

@@ -202,3 +202,98 @@ describe('show', () => {
     expect(piped('show --json | head -c 1')).toMatchObject({ stdout: '{', stderr: '' });
   });
 });
+
+test('--values masks the fields that derive from a secret, and leaves the rest', () => {
+  const root = app({
+    'AppEnvironment.ts': appEnvironment(
+      'DB: v.url().secret(), MAX: v.integer().default(5)',
+      `db() { return { url: this.vars.DB, max: 5, tls: { on: 'yes', pin: this.vars.DB.length } }; }
+      locals() { const { DB, MAX } = this.vars; const tail = DB.slice(4); return { tail, max: MAX }; }
+      mutated() { const result = { max: 5 }; result.max = this.vars.DB.length; return result; }
+      spread() { return { first: 1, ...JSON.parse(JSON.stringify({ first: this.vars.DB.length })), last: 2 }; }`,
+    ),
+    'Production.ts': subclass('Production', 'ProductionEnvironment', 'db() { return { ...super.db(), max: 50 }; }'),
+  });
+  const { settings } = json(root, 'show -e production --values', { DB: 'x://Zq8vN2mR7tLp' });
+  expect(Object.fromEntries(settings.map(({ name, value }) => [name, value]))).toMatchObject({
+    db: "{ url: [secret], max: 50, tls: { on: 'yes', pin: [secret] } }",
+    locals: '{ tail: [secret], max: 5 }',
+    mutated: '{ max: [secret] }',
+    spread: '{ first: [secret], last: 2 }',
+  });
+});
+
+describe('show NAME', () => {
+  const root = app(
+    {
+      'AppEnvironment.ts': appEnvironment(
+        'POOL_SIZE: v.integer().default(5), LOGIN: v.string().secret()',
+        `poolSize() { return this.vars.POOL_SIZE; }
+  total() { return this.poolSize() * 2; }
+  connect() { return require('node:fs').writeFileSync('called', ''); }`,
+      ),
+      'Production.ts': `import { ProductionEnvironment } from './ProductionEnvironment';
+export class Production extends ProductionEnvironment.withDefaults({ POOL_SIZE: 50 }).withRules({ Small: (vars) => vars.POOL_SIZE < 99 }) {}`,
+      'hosts/Web1Production.ts': subclass('Web1Production', 'Production', 'poolSize() { return 16; }', { path: '../' }),
+    },
+    { '.env.production': 'POOL_SIZE=9\nLOGIN=Zq8vN2mR7tLp' },
+  );
+  succeeded(objenv(root, 'sync'));
+  const shown = (words) =>
+    succeeded(objenv(root, `show -e production ${words}`, { env: { POOL_SIZE: '7', LOGIN: '4WxKb3Yc9Hd6' } }));
+
+  test("shows that a host's class hides an operator's variable, and calls only that setting", () => {
+    expect(shown('--host web1 poolSize --values')).toContain(`poolSize(): 16
+  Web1Production  src/environments/hosts/Web1Production.ts:4  wins
+    16
+  AppEnvironment  src/environments/AppEnvironment.ts:3  overridden
+    this.vars.POOL_SIZE
+    reads POOL_SIZE = 7 (the process), which has no effect on this setting here
+`);
+    expect(existsSync(join(root, 'called'))).toBe(false);
+  });
+
+  test('gives the sources, declarations and readers of a variable', () => {
+    expect(shown('POOL_SIZE')).toContain(`POOL_SIZE: 7 (the process)
+  Sources, strongest first
+    the process  "7"  wins
+    .env.production:1  "9"
+  Declared in
+    Production  src/environments/Production.ts:2
+      default 50
+    AppEnvironment  src/environments/AppEnvironment.ts:2
+      an integer; default 5
+  Read by poolSize(), total(), the rule "Small".
+`);
+    expect(JSON.parse(shown('LOGIN --json')).variables).toMatchObject([
+      { sources: [{ text: '[secret]' }, { text: '[secret]' }] },
+    ]);
+  });
+
+  test('gives the nearest name', () => {
+    expect(objenv(root, 'show poolSiez')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Did you mean poolSize?'),
+    });
+  });
+});
+
+test('--values calls no action of a mixin or a compiled part, and gives their files', () => {
+  const root = app(
+    {
+      'mixins/purging.ts':
+        "import { rm } from 'node:fs/promises';\nexport const purging = (Base: any) => class extends Base {\n  purge(): Promise<void> { return rm('kept'); }\n};",
+      'Development.ts': `import { Part } from 'part';\nimport { purging } from './mixins/purging';\nimport { LocalEnvironment } from './LocalEnvironment';
+export class Development extends purging(LocalEnvironment.including(Part)) {}`,
+    },
+    {
+      kept: '',
+      'node_modules/part/index.js':
+        "exports.Part = class Part extends require('objectified-environments').Environment {\n  flush() { return require('fs').promises.rm('kept'); }\n  size() { return Math.abs(-2); }\n};",
+      'node_modules/part/index.d.ts': 'export declare class Part { flush(): Promise<void>; size(): number; }',
+    },
+  );
+  expect(json(root, 'show --values').settings).toContainEqual(expect.objectContaining({ name: 'size', value: '2' }));
+  expect(existsSync(join(root, 'kept'))).toBe(true);
+  expect(objenv(root, 'show purge flush').stdout).toMatch(/node_modules\/part\/index.js:2[^]*mixins\/purging.ts:3/);
+});

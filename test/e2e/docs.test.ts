@@ -14,7 +14,7 @@ const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
 const RUN_ELSEWHERE =
-  'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs subclasses clients'
+  'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs subclasses clients changes'
     .split(' ')
     .map((name) => `docs/${name}.md`);
 

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, filesIn, MANUAL_PROJECT } from '../support/manual';
-import { BARE_ENV, CLI, exec, node, objenv, project, succeeded, TSC, TSX } from '../support/project';
+import { BARE_ENV, CLI, exec, git, node, objenv, project, succeeded, TSC, TSX } from '../support/project';
+import { commitAll } from '../support/revisions';
 
 /** An empty package, and the variables with which its npx runs these two programs and fetches nothing. */
 function emptyFolder() {
@@ -39,6 +40,13 @@ test('docs/subclasses.md goes as written, and its code compiles', () => {
   expect(new Set(follow('docs/subclasses.md', place))).toEqual(new Set([0]));
   expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
   succeeded(objenv(place.root, 'check --all --strict'));
+});
+
+test('docs/changes.md goes as written', () => {
+  const place = emptyFolder();
+  succeeded(objenv(place.root, 'init --ts'));
+  succeeded(git(commitAll(place.root), 'tag', 'v1'));
+  expect(new Set(follow('docs/changes.md', place))).toEqual(new Set([0]));
 });
 
 test('the README goes as written', () => {

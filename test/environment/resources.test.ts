@@ -300,6 +300,7 @@ export abstract class AppEnvironment extends Environment {
       status: 0,
       stderr: expect.stringContaining('Name those to call'),
     });
+    expect(objenv(cwd, 'show uploadBucket --values').stdout).toContain("uploadBucket(): 'uploads-local'");
     expect(existsSync(join(cwd, 'cache'))).toBe(true);
   });
 

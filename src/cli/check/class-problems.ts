@@ -1,12 +1,13 @@
-import { lineage, ONCE, specsOfClass } from '../../classes/class-info';
-import { entriesOf, indexKey, specsOfRegistry, type Entry } from '../../classes/registry';
+import { lineage, ONCE, resourcesOfClass, specsOfClass } from '../../classes/class-info';
+import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../classes/registry';
 import { failure, type Diagnostic } from '../../plan/resolution';
 import { shown } from '../../project/locate';
 import { didYouMean, fold, nearest } from '../../util/names';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import { propertiesRead } from '../classes/member-syntax';
-import { declaredNames, type ClassCatalog, type Member } from '../classes/members';
+import { allDeclarations, declaredNames, parentOf, type ClassCatalog, type Member } from '../classes/members';
+import { memoized } from '../memoized';
 import type { App } from '../project/load-app';
 import { isPair } from './near-misses';
 
@@ -18,16 +19,26 @@ function at(place: string | undefined): string {
   return place ? ` (${place})` : '';
 }
 
-export function unimplementedGuards(entry: Entry, catalog: ClassCatalog): Diagnostic[] {
-  return catalog
-    .membersOf(entry)
-    .filter((member) => member.isGuard)
-    .map((guard) =>
-      failure(
-        'unimplemented',
-        `${entry.key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.`,
+function allMembers(catalog: ClassCatalog): Member[] {
+  return catalog.classes.flatMap(({ Class }) => [...catalog.ownMembers(Class).values()]);
+}
+
+/** The guards that these classes have not overridden. */
+export function unimplementedGuards(entries: readonly Entry[], catalog: ClassCatalog): Diagnostic[] {
+  const guardsOf = memoized((Class: EnvironmentClass) =>
+    [...catalog.ownMembers(Class).values()].filter(({ isGuard }) => isGuard),
+  );
+  return entries.flatMap(({ key, Class }) =>
+    lineage(Class)
+      .flatMap(guardsOf)
+      .filter((guard) => catalog.findMember(Class, guard.name) === guard)
+      .map((guard) =>
+        failure(
+          'unimplemented',
+          `${key} does not implement ${settingLabel(guard)}, a guard of ${guard.owner}${at(guard.place)}. Override it.`,
+        ),
       ),
-    );
+  );
 }
 
 /** The compiler finds these in TypeScript. A read may be behind a condition, so it is only a warning. */
@@ -46,8 +57,7 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): string[] {
 /** A misspelt name is `undefined` to a `requiredWhen()` test, which then never makes its variable required. */
 export function undeclaredConditions(app: App): string[] {
   const declared = declaredNames(app);
-  const specs = specsOfRegistry(app.index).flatMap((ofClass) => [...ofClass]);
-  return [...new Map(specs.map(([name, spec]) => [spec, name]))].flatMap(([spec, name]) =>
+  return allDeclarations(app).flatMap(([name, spec]) =>
     [spec.requiredWhen ?? []]
       .flat()
       .flatMap(propertiesRead)
@@ -65,23 +75,17 @@ function isOnce({ Class, name }: Member): boolean {
 }
 
 /** A decorator is not inherited, so an override of a `@once` member runs at each call. */
-export function overridesOfOnce(app: App, catalog: ClassCatalog): string[] {
-  return entriesOf(app.index).flatMap((entry) => {
-    const kept = catalog.definitionsOf(entry).filter(isOnce);
-    return catalog.membersOf(entry).flatMap((member) => {
-      const { name, kind, owner, place, source } = member;
-      const original = kept.find((other) => other.name === name);
-      if (
-        !original ||
-        member.isResource ||
-        isOnce(member) ||
-        kind === 'field' ||
-        source === `super.${settingLabel(member)}`
-      )
-        return [];
+export function overridesOfOnce({ index }: App, catalog: ClassCatalog): string[] {
+  const kept = allMembers(catalog).filter(isOnce);
+  return entriesOf(index).flatMap(({ Class }) =>
+    kept.flatMap((original) => {
+      if (!lineage(Class).includes(original.Class) || resourcesOfClass(Class).has(original.name)) return [];
+      const member = catalog.findMember(Class, original.name)!;
+      const { kind, owner, place, source } = member;
+      if (isOnce(member) || kind === 'field' || source === `super.${settingLabel(member)}`) return [];
       return `${owner}.${settingLabel(member)}${at(place)} overrides a @once member of ${original.owner}, so it builds a new result at each call. Put @once on it too.`;
-    });
-  });
+    }),
+  );
 }
 
 export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): Diagnostic[] {
@@ -96,8 +100,9 @@ export function unregisteredClasses({ index }: App, { modules }: ClassCatalog): 
 }
 
 function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog): Diagnostic[] {
+  const key = fold(override.key);
   const endings = [...index.environments]
-    .filter(([folded]) => fold(override.key).endsWith(folded))
+    .filter(([folded]) => key.endsWith(folded))
     .sort(([a], [b]) => b.length - a.length)
     .map(([, entry]) => entry);
   if (!endings.length)
@@ -113,46 +118,69 @@ function overrideProblems(override: Entry, { index }: App, catalog: ClassCatalog
       ),
     ];
 
-  const known = catalog.membersOf(environment).map((member) => member.name);
-  return catalog
-    .membersOf(override)
-    .filter((member) => member.isPublic && !known.includes(member.name))
-    .map((member) =>
-      failure(
+  const own = lineage(override.Class).slice(lineage(environment.Class).length);
+  return own
+    .flatMap((Class) => [...catalog.ownMembers(Class).values()])
+    .filter((member) => member.isPublic && catalog.findMember(override.Class, member.name) === member)
+    .filter(({ name }) => !catalog.findMember(environment.Class, name))
+    .map((member) => {
+      const known = catalog.membersOf(environment).map(({ name }) => name);
+      return failure(
         'overrides-nothing',
         `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing in ${environment.key}.${didYouMean(member.name, known)} Rename it, remove it or make it private.`,
-      ),
+      );
+    });
+}
+
+/** The members of a class that override nothing, each with the inherited name that it nearly has. */
+function nearOverrides(Class: EnvironmentClass, catalog: ClassCatalog): { member: Member; meant: string }[] {
+  const own = catalog.ownMembers(Class);
+  const added = [...own.values()].filter(
+    ({ name, isPublic }) => isPublic && !catalog.findMember(parentOf(Class), name),
+  );
+  if (!added.length) return [];
+  const inherited = lineage(parentOf(Class))
+    .flatMap((Parent) => [...catalog.ownMembers(Parent).keys()])
+    .filter((name) => !own.has(name));
+  return added.flatMap((member) => {
+    const meant = nearest(
+      member.name,
+      inherited.filter((name) => !isPair(name, member.name)),
     );
+    return meant ? { member, meant } : [];
+  });
 }
 
 /** An environment's class may add settings, so only one that nothing uses and that nearly overrides another counts. */
-function nearMisses(entry: Entry, catalog: ClassCatalog): Diagnostic[] {
-  const definitions = catalog.definitionsOf(entry);
-  const usedWords = new Set(definitions.flatMap(({ source }) => source.match(/(?<=this\.)[\w$]+/g) ?? []));
-  return definitions.flatMap((member) => {
-    const first = definitions.findIndex(({ Class }) => Class === member.Class);
-    const inherited = definitions.slice(0, first).map(({ name }) => name);
-    if (!member.isPublic || inherited.includes(member.name) || usedWords.has(member.name)) return [];
-    const isOverriddenToo = (name: string): boolean =>
-      definitions.some((other) => other.Class === member.Class && other.name === name);
-    const meant = nearest(
-      member.name,
-      inherited.filter((name) => !isOverriddenToo(name) && !isPair(name, member.name)),
-    );
-    if (!meant) return [];
-    const message = `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing. Did you mean ${meant}? Rename it, remove it or make it private.`;
-    return [failure('overrides-nothing', message)];
-  });
+function nearMisses(entries: readonly Entry[], catalog: ClassCatalog): Diagnostic[] {
+  const nearOverridesOf = memoized((Class: EnvironmentClass) => nearOverrides(Class, catalog));
+  return entries.flatMap((entry) =>
+    lineage(entry.Class)
+      .flatMap(nearOverridesOf)
+      .filter(
+        ({ member }) =>
+          !catalog.definitionsOf(entry).some(({ source }) => source.match(/(?<=this\.)[\w$]+/g)?.includes(member.name)),
+      )
+      .map(({ member, meant }) =>
+        failure(
+          'overrides-nothing',
+          `${member.owner}.${settingLabel(member)}${at(member.place)} overrides nothing. Did you mean ${meant}? Rename it, remove it or make it private.`,
+        ),
+      ),
+  );
 }
 
 /** What is wrong with any registered class, whatever the variables. */
 export function allClassProblems(app: App, catalog: ClassCatalog): Diagnostic[] {
-  const diagnostics = entriesOf(app.index)
-    .reverse()
-    .flatMap((entry) => [
-      ...unimplementedGuards(entry, catalog),
-      ...(entry.level === 'environments' ? nearMisses(entry, catalog) : overrideProblems(entry, app, catalog)),
-    ]);
+  const entries = entriesOf(app.index).reverse();
+  const overrides = entries.filter(({ level }) => level !== 'environments');
   // An override that extends another inherits its faults.
-  return distinct(diagnostics);
+  return distinct([
+    ...unimplementedGuards(entries, catalog),
+    ...nearMisses(
+      entries.filter(({ level }) => level === 'environments'),
+      catalog,
+    ),
+    ...overrides.flatMap((entry) => overrideProblems(entry, app, catalog)),
+  ]);
 }

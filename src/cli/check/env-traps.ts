@@ -1,4 +1,3 @@
-import { specsOfRegistry } from '../../classes/registry';
 import { explainLine } from '../../diagnostics/values';
 import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { dependsOn } from '../../project/locate';
@@ -6,7 +5,7 @@ import { keysOf, namesBehindKey } from '../../sources/keys';
 import { placeOf, type Assignment } from '../../sources/source';
 import { isSteeringVariable } from '../../sources/steering';
 import { nearest } from '../../util/names';
-import { declaredNames } from '../classes/members';
+import { allDeclarations, declaredNames } from '../classes/members';
 import type { App } from '../project/load-app';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
@@ -19,7 +18,7 @@ function createUseTest(app: App, rawValues: readonly Assignment[]): (name: strin
       // In ${NAME-fallback}, the name ends at the dash.
       .flatMap((name) => [name, name.split('-')[0]!]),
   );
-  const keys = specsOfRegistry(app.index).flatMap((specs) => [...specs].flatMap(([name, spec]) => keysOf(name, spec)));
+  const keys = allDeclarations(app).flatMap(([name, spec]) => keysOf(name, spec));
   const known = new Set([...referenced, ...keys.map(({ name }) => name)]);
   return (name) =>
     isSteeringVariable(name) ||

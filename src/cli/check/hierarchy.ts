@@ -1,12 +1,12 @@
 // Mistakes in how classes build on each other, which neither the compiler nor start-up sees.
 import type { Node } from '@babel/types';
-import { isLibraryClass, namedLineage, ownInfo, ownVariant } from '../../classes/class-info';
-import { entriesOf } from '../../classes/registry';
+import { lineage, ownInfo, ownVariant } from '../../classes/class-info';
 import { parentEnvironments, profileOf } from '../../plan/profile';
 import { className } from '../../plan/select-class';
 import { didYouMean, fold, kebabCase } from '../../util/names';
 import type { Spec } from '../../variables/spec';
 import { parseCompiled } from '../classes/member-syntax';
+import { parentOf, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import { descendants, isCall, isMember, keyName } from '../syntax';
 
@@ -54,15 +54,10 @@ function namesAskedFor(code: Node): string[] {
 }
 
 /** A misspelt name in `context.is()` is never true. A part may name environments that only other apps have. */
-export function unknownEnvironments({ index }: App): string[] {
+export function unknownEnvironments({ index }: App, { classes }: ClassCatalog): string[] {
   const known = [...index.environments.values()].map(({ key }) => profileOf(key, index.environments).name);
-  const owners = new Map(
-    entriesOf(index).flatMap(({ Class, key }) =>
-      namedLineage(Class, key).map((named) => [named.Class, named.owner] as const),
-    ),
-  );
-  return [...owners].flatMap(([Class, owner]) => {
-    if (isLibraryClass(Class) || ownInfo(Class)?.part) return [];
+  return classes.flatMap(({ Class, owner }) => {
+    if (ownInfo(Class)?.part) return [];
     const { secretStores } = Object.getOwnPropertyDescriptors(Class);
     const functions: unknown[] = [Class, secretStores?.value, ...(ownInfo(Class)?.rules?.values() ?? [])];
     const asking = functions.map(String).filter((source) => /\bis\(/.test(source));
@@ -78,22 +73,20 @@ export function unknownEnvironments({ index }: App): string[] {
 }
 
 /** The kind of a variable's value, where its declaration tells. */
-function kindOf({ type, steps, role }: Spec): string | undefined {
-  if (role || steps.some(({ kind }) => kind === 'transform')) return undefined;
-  return type.isText ? 'a string' : type.gives;
+function kindOf(spec: Spec | undefined): string | undefined {
+  if (!spec || spec.role || spec.steps.some(({ kind }) => kind === 'transform')) return undefined;
+  return spec.type.isText ? 'a string' : spec.type.gives;
 }
 
 /** App code is compiled against the parent's type of a variable, whatever a subclass makes of it. */
-export function changedTypes({ index }: App): string[] {
-  return entriesOf(index).flatMap(({ Class: Leaf, key }) => {
-    const earlier = new Map<string, { kind: string; owner: string }>();
-    return namedLineage(Leaf, key).flatMap(({ Class, owner }) =>
-      [...(ownInfo(Class)?.variables ?? [])].flatMap(([name, spec]) => {
-        const [kind, before] = [kindOf(spec), earlier.get(name)];
-        if (kind) earlier.set(name, { kind, owner });
-        if (!kind || !before || kind === before.kind) return [];
-        return `${owner} redeclares ${name} as ${kind}, but ${before.owner} and the code that uses its type take it for ${before.kind}. Keep the type, or give the variable another name.`;
-      }),
-    );
-  });
+export function changedTypes({ classes }: ClassCatalog): string[] {
+  const owners = new Map(classes.map(({ Class, owner }) => [Class, owner]));
+  return classes.flatMap(({ Class, owner }) =>
+    [...(ownInfo(Class)?.variables ?? [])].flatMap(([name, spec]) => {
+      const kindIn = (Parent: object): string | undefined => kindOf(ownInfo(Parent)?.variables?.get(name));
+      const Parent = lineage(parentOf(Class)).findLast(kindIn);
+      if (!Parent || !kindOf(spec) || kindOf(spec) === kindIn(Parent)) return [];
+      return `${owner} redeclares ${name} as ${kindOf(spec)}, but ${owners.get(Parent)} and the code that uses its type take it for ${kindIn(Parent)}. Keep the type, or give the variable another name.`;
+    }),
+  );
 }

@@ -1,5 +1,3 @@
-import { isLibraryClass, namedLineage } from '../../classes/class-info';
-import { entriesOf } from '../../classes/registry';
 import { accountName, className } from '../../plan/select-class';
 import { isRecordVariable } from '../../run/records';
 import { allKeyNames } from '../../sources/keys';
@@ -10,7 +8,7 @@ import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
 import { isSystemVariable } from '../variable-names';
 
-const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];
+export const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];
 
 /** What shells and CI services set beside the system's own. An app may declare these, but they are never a slip. */
 const USUAL_NAMES =
@@ -70,26 +68,20 @@ export function unknownUser({ plan: { identity } }: ClassResolution, { index }: 
 }
 
 /** No compiler checks a static that its parent lacks, and a misspelt one would switch its guard off. */
-export function misspeltStatics(app: App, catalog: ClassCatalog): string[] {
-  return entriesOf(app.index).flatMap((entry) => {
-    const misspelt = namedLineage(entry.Class, entry.key)
-      .filter(({ Class }) => !isLibraryClass(Class))
-      .flatMap(({ Class, owner }) =>
-        Object.getOwnPropertyNames(Class).flatMap((name) => {
-          const meant = /^(?:deploy|isDeployed)$/.test(name) ? 'deployed' : nearest(name, STATICS);
-          const value = Object.getOwnPropertyDescriptor(Class, name)!.value as unknown;
-          if (meant && meant !== name) return [`static ${name} of ${owner} does nothing. Did you mean ${meant}?`];
-          const isOdd =
-            ['strict', 'isolated', 'deployed'].includes(name) && value !== undefined && typeof value !== 'boolean';
-          return isOdd ? [`static ${name} of ${owner} does nothing, since it is not true or false.`] : [];
-        }),
-      );
-    const notStatic = catalog
-      .definitionsOf(entry)
-      .filter(({ name, kind }) => STATICS.includes(name) && (kind === 'field' || name === 'secretStores'))
+export function misspeltStatics(catalog: ClassCatalog): string[] {
+  return catalog.classes.flatMap(({ Class, owner }) => {
+    const misspelt = Object.entries(Object.getOwnPropertyDescriptors(Class)).flatMap(([name, { value }]) => {
+      const meant = /^(?:deploy|isDeployed)$/.test(name) ? 'deployed' : nearest(name, STATICS);
+      if (meant && meant !== name) return [`static ${name} of ${owner} does nothing. Did you mean ${meant}?`];
+      const isOdd =
+        ['strict', 'isolated', 'deployed'].includes(name) && value !== undefined && typeof value !== 'boolean';
+      return isOdd ? [`static ${name} of ${owner} does nothing, since it is not true or false.`] : [];
+    });
+    const notStatic = STATICS.flatMap((name) => catalog.ownMembers(Class).get(name) ?? [])
+      .filter(({ name, kind }) => kind === 'field' || name === 'secretStores')
       // An app may well have a setting that is called variant.
-      .filter(({ name, source }) => name !== 'variant' || fold(entry.key).endsWith(fold(source)))
-      .map(({ name, owner }) => `${name} of ${owner} does nothing, since it is not static. Put "static" before it.`);
+      .filter(({ name, source }) => name !== 'variant' || fold(owner).endsWith(fold(source)))
+      .map(({ name }) => `${name} of ${owner} does nothing, since it is not static. Put "static" before it.`);
     return [...misspelt, ...notStatic];
   });
 }

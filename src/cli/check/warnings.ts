@@ -1,4 +1,3 @@
-import { specsOfRegistry } from '../../classes/registry';
 import { copyWithRisk } from '../../diagnostics/copies';
 import { about, quotedValue, takenText, unresolvedValue } from '../../diagnostics/values';
 import { warning, warningsOf, type Diagnostic } from '../../plan/resolution';
@@ -7,7 +6,7 @@ import type { Assignment } from '../../sources/source';
 import { hasInvisible } from '../../util/characters';
 import { isString } from '../../util/objects';
 import type { VariableResult } from '../../variables/evaluate';
-import type { ClassCatalog } from '../classes/members';
+import { allDeclarations, type ClassCatalog } from '../classes/members';
 import { importCycle } from '../project/import-cycle';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
@@ -65,8 +64,8 @@ function invisibleInSecret(result: VariableResult): Found {
 }
 
 /** Bundlers publish a variable with such a prefix, whether a class declares it or only a .env file has it. */
-function publishedSecrets({ index }: App, lines: readonly Assignment[]): string[] {
-  const declared = specsOfRegistry(index).flatMap((specs) => [...specs]);
+function publishedSecrets(app: App, lines: readonly Assignment[]): string[] {
+  const declared = allDeclarations(app);
   const names = new Set([...declared.map(([name]) => name), ...lines.map(({ name }) => name)]);
   return [...names].filter(hasBrowserPrefix).flatMap((name) => {
     const specs = declared.flatMap(([other, spec]) => (other === name ? [spec] : []));
@@ -85,10 +84,10 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   'unread-file': inValues(unreadFile),
   'misspelt-variable': inResolution(misspeltVariables),
   'unknown-user': inResolution(unknownUser),
-  'misspelt-static': ({ app, catalog }) => misspeltStatics(app, catalog),
+  'misspelt-static': ({ catalog }) => misspeltStatics(catalog),
   'not-a-variant': ({ app }) => falseVariants(app),
-  'unknown-environment': ({ app }) => unknownEnvironments(app),
-  'changed-type': ({ app }) => changedTypes(app),
+  'unknown-environment': ({ app, catalog }) => unknownEnvironments(app, catalog),
+  'changed-type': ({ catalog }) => changedTypes(catalog),
   'import-cycle': ({ app, importsOf }) => [importCycle(app, importsOf)],
   'dev-dependency': ({ app, catalog, importsOf }) => importedDevDependencies(app, catalog, importsOf),
   'undeclared-read': ({ app, resolution, catalog }) => [

@@ -6,7 +6,8 @@ import { className } from '../../plan/select-class';
 import { shown } from '../../project/locate';
 import { fold } from '../../util/names';
 import { messageOf } from '../../util/thrown';
-import { isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
+import { isClassNode, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
+import type { ClassSource } from './class-source';
 
 /** A class file as read from its text, without running it. */
 export interface ClassModule extends ClassFile {
@@ -19,7 +20,7 @@ export interface ClassModule extends ClassFile {
   /** Its `static variant`. */
   readonly variant?: string | undefined;
   /** Missing for a class that an expression makes, and for a file that is still to be written. */
-  readonly syntax?: { readonly node: Class; readonly text: string } | undefined;
+  readonly syntax?: ClassSource | undefined;
 }
 
 function declarationsIn(statement: Node): [string, Node][] {
@@ -63,10 +64,6 @@ function exportsOf(program: Program, text: string): Map<string, Node> {
   );
 }
 
-function isClassNode(node: Node): node is Class {
-  return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
-}
-
 function staticString({ body }: Class, name: string): string | undefined {
   for (const member of body.body) {
     const isWanted = member.type === 'ClassProperty' && member.static && keyName(member.key, member.computed) === name;
@@ -77,10 +74,12 @@ function staticString({ body }: Class, name: string): string | undefined {
 
 function readClassModule(file: ClassFile): ClassModule[] {
   let text: string;
+  let program: Program;
   let exported: Map<string, Node>;
   try {
     text = readFileSync(file.path, 'utf8');
-    exported = exportsOf(parseSource(text, file.path), text);
+    program = parseSource(text, file.path);
+    exported = exportsOf(program, text);
   } catch (error) {
     throw classFileError(`${shown(file.path)} failed to load: ${messageOf(error)}`);
   }
@@ -102,7 +101,7 @@ function readClassModule(file: ClassFile): ClassModule[] {
       isSelectable: !isSharedParent(file),
       host: isClassNode(node) && hasHost(file.level) ? staticString(node, 'onlyOnHost') : undefined,
       variant: isClassNode(node) ? staticString(node, 'variant') : undefined,
-      syntax: isClassNode(node) ? { node, text } : undefined,
+      syntax: isClassNode(node) ? { path: file.path, text, program, node } : undefined,
     },
   ];
 }

@@ -55,7 +55,7 @@ function defaultLabel(name: string, spec: Spec): string {
   return text === undefined ? 'has a default' : `default ${text || '""'}`;
 }
 
-function needText(name: string, spec: Spec): string {
+export function needText(name: string, spec: Spec): string {
   if (spec.fallback) return defaultLabel(name, spec);
   if (spec.requiredWhen) return 'sometimes required';
   return spec.isOptional ? 'optional' : 'required';
@@ -66,9 +66,9 @@ function stepText(step: Step, isSecret: boolean): string {
   return isSecret ? 'checked' : `check: ${step.message}`;
 }
 
-/** A declaration in words. */
-export function declarationText(name: string, spec: Spec): string {
-  if (spec.role) return spec.role;
+/** A declaration in words, one fact in each phrase. */
+export function declarationFacts(name: string, spec: Spec): string[] {
+  if (spec.role) return [spec.role];
   return [
     spec.type.expected,
     needText(name, withUnsetFacts(spec)),
@@ -80,7 +80,5 @@ export function declarationText(name: string, spec: Spec): string {
     spec.groups && `group ${spec.groups.join(' or ')}`,
     spec.formerNames && `formerly ${spec.formerNames.join(' or ')}`,
     ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isMasked({ name, spec }))),
-  ]
-    .filter(Boolean)
-    .join('; ');
+  ].filter((fact): fact is string => !!fact);
 }

@@ -1,8 +1,8 @@
 import type { Class, Function as FunctionNode, Node, TSDeclareMethod } from '@babel/types';
 import { ONCE } from '../../classes/class-info';
-import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import { childrenOf, descendants, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
+import { usageOf } from './usage';
 
 export interface MemberSyntax {
   readonly name: string;
@@ -13,8 +13,6 @@ export interface MemberSyntax {
   readonly source: string;
   /** For a field that a constructor assigns: the whole constructor, whose local variables may feed it. */
   readonly constructorSource?: string;
-  /** The source names nothing outside the class, so equal text means equal behaviour. */
-  readonly isSelfContained: boolean;
   /** The member is `abstract`, or always ends in `mustImplement()`. */
   readonly isGuard: boolean;
   readonly isAbstract?: boolean;
@@ -23,14 +21,10 @@ export interface MemberSyntax {
   /** The function's declared return type is `void` or a promise of that. */
   readonly isVoid?: boolean;
   readonly line?: number | undefined;
-}
-
-function namesOuterScope(node: Node): boolean {
-  if (node.type === 'Identifier') return node.name !== 'undefined';
-  if (node.type === 'Super' || node.type === 'PrivateName' || node.type === 'MetaProperty') return true;
-  if (isMember(node) && !node.computed && node.property.type === 'Identifier') return namesOuterScope(node.object);
-  if (node.type === 'ObjectProperty' && !node.computed) return namesOuterScope(node.value);
-  return childrenOf(node).some(namesOuterScope);
+  /** The syntax that decides its value: the member, or the constructor that assigns it, or both. */
+  readonly nodes: readonly Node[];
+  /** The text that `nodes` point into. */
+  readonly text: string;
 }
 
 function callsMustImplement(statement: Node | null | undefined): boolean {
@@ -46,11 +40,8 @@ function callsMustImplement(statement: Node | null | undefined): boolean {
   );
 }
 
-function describeBody(
-  body: Node | null | undefined,
-  text: string,
-): Pick<MemberSyntax, 'source' | 'isSelfContained' | 'isGuard'> {
-  if (!body) return { source: '', isSelfContained: false, isGuard: false };
+function describeBody(body: Node | null | undefined, text: string): Pick<MemberSyntax, 'source' | 'isGuard'> {
+  if (!body) return { source: '', isGuard: false };
   const statements = body.type === 'BlockStatement' ? body.body : [body];
   const only = statements.length === 1 ? statements[0] : undefined;
   const essence = (only?.type === 'ReturnStatement' && only.argument) || body;
@@ -61,7 +52,6 @@ function describeBody(
       .map((line) => line.trim())
       .filter((line) => line && !line.startsWith('//'))
       .join(' '),
-    isSelfContained: !namesOuterScope(essence),
     isGuard:
       guardAt >= 0 &&
       !statements
@@ -83,16 +73,20 @@ function returnsValue(node: Node): boolean {
   return !('params' in node) && childrenOf(node).some(returnsValue);
 }
 
+export function returnsVoid({ returnType }: FunctionNode | TSDeclareMethod, text: string): boolean {
+  return !!returnType && /^:\s*(?:void|Promise<\s*void\s*>)$/.test(textOf(returnType, text));
+}
+
 function describeFunction(
   node: FunctionNode | TSDeclareMethod,
   text: string,
-): Omit<MemberSyntax, 'name' | 'kind' | 'isPublic'> {
+): Omit<MemberSyntax, 'name' | 'kind' | 'isPublic' | 'nodes' | 'text'> {
   const body = 'body' in node ? node.body : undefined;
   return {
     ...describeBody(body, text),
     takesArguments: needsArguments(node),
     returnsNothing: !!body && (body.type === 'BlockStatement' ? !returnsValue(body) : isNothing(body)),
-    isVoid: !!node.returnType && /^:\s*(?:void|Promise<\s*void\s*>)$/.test(textOf(node.returnType, text)),
+    isVoid: returnsVoid(node, text),
   };
 }
 
@@ -106,7 +100,7 @@ function needsArguments({ params }: FunctionNode | TSDeclareMethod): boolean {
 }
 
 /** `this.name = value` in a constructor makes a field too. */
-function assignedFields(constructor: Node, text: string): MemberSyntax[] {
+function assignedFields(constructor: Node, text: string): Omit<MemberSyntax, 'nodes' | 'text'>[] {
   return childrenOf(constructor).flatMap((node) => {
     if (node.type !== 'AssignmentExpression' || !isMember(node.left) || node.left.object.type !== 'ThisExpression')
       return assignedFields(node, text);
@@ -129,7 +123,12 @@ function assignedFields(constructor: Node, text: string): MemberSyntax[] {
 export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[] {
   const assigned = body.body.flatMap((node) =>
     node.type === 'ClassMethod' && node.kind === 'constructor'
-      ? assignedFields(node, text).map((field) => ({ ...field, constructorSource: textOf(node, text) }))
+      ? assignedFields(node, text).map((field) => ({
+          ...field,
+          constructorSource: textOf(node, text),
+          nodes: [node],
+          text,
+        }))
       : [],
   );
   const declared = body.body.flatMap((node): MemberSyntax[] => {
@@ -140,7 +139,7 @@ export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[
     const name = keyName(node.key, 'computed' in node && node.computed);
     if (!name || ('kind' in node && (node.kind === 'constructor' || node.kind === 'set'))) return [];
     const isPublic = !/^[#_]/.test(name) && (('accessibility' in node && node.accessibility) || 'public') === 'public';
-    const common = { name, isPublic, line: node.key.loc?.start.line };
+    const common = { name, isPublic, line: node.key.loc?.start.line, nodes: [node], text };
     const guard = isAbstract && { isAbstract, isGuard: true };
     if (node.type === 'ClassMethod' || node.type === 'ClassPrivateMethod' || node.type === 'TSDeclareMethod')
       return [
@@ -151,7 +150,7 @@ export function membersOfClassNode({ body }: Class, text: string): MemberSyntax[
     if (value?.type === 'ArrowFunctionExpression')
       return [{ ...common, kind: 'method', ...describeFunction(value, text) }];
     const assignment = assigned.find((field) => field.name === name);
-    if (assignment) return [{ ...assignment, ...common }];
+    if (assignment) return [{ ...assignment, ...common, nodes: [node, ...assignment.nodes] }];
     // A bare `declare name: Type` only retypes what a parent defines.
     return 'declare' in node && node.declare && !node.decorators?.length
       ? []
@@ -186,26 +185,15 @@ export function memberOfFunction(
   const compiled = Function.prototype.toString.call((fn as { [ONCE]?: unknown })[ONCE] ?? fn);
   const member = { name, kind, isPublic: !name.startsWith('_'), takesArguments: fn.length > 0 };
   const parsed = parseFunction(compiled);
-  if (parsed) return { ...describeFunction(parsed.node, parsed.text), ...member };
-  return { ...member, source: compiled, isSelfContained: false, isGuard: false };
+  if (parsed)
+    return { ...describeFunction(parsed.node, parsed.text), ...member, nodes: [parsed.node], text: parsed.text };
+  return { ...member, nodes: [], text: compiled, source: compiled, isGuard: false };
 }
 
 /** The properties of its first parameter that a function reads by name, whichever branch it takes. */
 export function propertiesRead(fn: (values: never) => unknown): string[] {
   const node = parseFunction(String(fn))?.node;
-  const [parameter] = node?.params ?? [];
-  if (!node || !parameter) return [];
-  const isParameter = (other: Node | null | undefined): boolean =>
-    parameter.type === 'Identifier' && other?.type === 'Identifier' && other.name === parameter.name;
-  const keysOf = (pattern: Node): (string | undefined)[] =>
-    pattern.type === 'ObjectPattern'
-      ? pattern.properties.map((property) => ('key' in property ? keyName(property.key, property.computed) : undefined))
-      : [];
-  const inBody = descendants(node.body).flatMap((other) => {
-    if (isMember(other) && isParameter(other.object)) return [keyName(other.property, other.computed)];
-    return other.type === 'VariableDeclarator' && isParameter(other.init) ? keysOf(other.id) : [];
-  });
-  return [...keysOf(parameter), ...inBody].filter(isString);
+  return node ? [...usageOf(node, node.params[0]).variables] : [];
 }
 
 /** For a class whose file is not in the project's folder. */

@@ -18,7 +18,8 @@ export function redactInCode({ name, source }: Code, redact: Redact): string {
   );
 }
 
-function drawsOn(source: string, secretNames: ReadonlySet<string>): boolean {
+/** Whether some code names one of these secrets, or passes on the whole instance. */
+export function drawsOn(source: string, secretNames: ReadonlySet<string>): boolean {
   if (secretNames.size && WHOLE_INSTANCE.test(source)) return true;
   const words = source.match(/#?[\w$]+/g) ?? [];
   const readsProcess = source.includes('process.env');

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import { lineage, resourcesOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
 import { heldValues } from '../../reporting/held-values';
-import { fragmentRedactor, maskValue, redactor } from '../../reporting/redact';
+import { fragmentRedactor, redactor } from '../../reporting/redact';
 import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
 import { InvalidVariablesError, NotImplementedError, ObjenvError } from '../../util/errors';
 import { defineHidden, isPromise } from '../../util/objects';
@@ -11,6 +11,7 @@ import { codeOf, isOwnError, messageOf } from '../../util/thrown';
 import { construct, type ClassResolution } from '../project/plan-app';
 import { contained } from '../project/user-code';
 import type { ClassCatalog, Member } from './members';
+import { maskFields, secrecyOf } from './secret-fields';
 import { namesDerivedFrom } from './secrets-in-code';
 
 export interface SettingValue {
@@ -91,21 +92,25 @@ async function call(instance: object, { name, kind }: Member, timeout: number): 
 }
 
 /** A method that returns nothing has no value to show, and may well delete something. An override of a `void` one counts. */
-function callableSettings(entry: Entry, catalog: ClassCatalog): Member[] {
-  if (catalog.isCompiled) return [];
+function callableSettings(entry: Entry, catalog: ClassCatalog, named: readonly string[] | undefined): Member[] {
+  if (catalog.isCompiled && !named) return [];
   const voidNames = catalog.definitionsOf(entry).flatMap(({ name, isVoid }) => (isVoid ? [name] : []));
   return catalog
     .membersOf(entry)
     .filter(({ isPublic, takesArguments, returnsNothing }) => isPublic && !takesArguments && !returnsNothing)
-    .filter(({ name, isResource }) => !isResource && !voidNames.includes(name));
+    .filter(({ name, isResource }) => !isResource && !voidNames.includes(name) && (!named || named.includes(name)));
 }
 
-/** Calls each public setting that needs no arguments and returns a value. `secrets` may hold other environments' too. */
+/**
+ * Calls each public setting that needs no arguments and returns a value, or only the `named` ones. `secrets` may hold
+ * other environments' too.
+ */
 export async function callSettings(
   resolution: ClassResolution,
   catalog: ClassCatalog,
   timeout: number,
   secrets: readonly string[],
+  named?: readonly string[],
 ): Promise<Map<string, SettingValue>> {
   const redact = redactor(secrets);
   const entry = resolution.plan.selectedClass;
@@ -113,11 +118,16 @@ export async function callSettings(
   // A variable that is passed on as it is can show what is not secret in it, such as a URL's host.
   const redactWholly: Redact = (text) =>
     redact(text) !== text && resolution.results.some(({ value }) => value === text) ? redact(text) : MASK;
-  const members = callableSettings(entry, catalog);
+  const members = callableSettings(entry, catalog, named);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
-    const isSensitive = derived.has(member.name) || (looksSecret(member.name) && typeof raw !== 'number');
-    const masked = maskValue(raw, isSensitive ? redactWholly : redact, redact);
+    const hasSecretName = looksSecret(member.name) && typeof raw !== 'number';
+    const masked = maskFields(
+      raw,
+      hasSecretName || secrecyOf(member, entry.Class, catalog, derived),
+      redactWholly,
+      redact,
+    );
     const text = member.secret
       ? MASK
       : inspect(masked, { breakLength: Infinity, compact: true, depth: 2, maxStringLength: 200, maxArrayLength: 20 });

@@ -102,7 +102,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     validationMode(resolution);
     const failed = resolution.results.filter(isFailed);
     if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
-    verdict.problems.push(...unimplementedGuards(plan.selectedClass, catalog));
+    verdict.problems.push(...unimplementedGuards([plan.selectedClass], catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     verdict.skipped.push(...inactiveVariables(resolution), ...skippedRules(resolution, failed));
     if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {

@@ -1,204 +1,207 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Option, type Command } from 'commander';
+import type { ClassPlan } from '../../plan/plan';
 import { knownSecrets } from '../../reporting/held-values';
 import { redactor } from '../../reporting/redact';
 import { MASK, type Redact } from '../../secrets/secrecy';
+import { storesOf } from '../../stores/load-stores';
+import { isDefined } from '../../util/objects';
 import { usageError } from '../../util/thrown';
-import type { Spec } from '../../variables/spec';
-import { declarationText, settingLabel, sourceText } from '../classes/display';
-import { catalogClasses, variableOwners, type ClassCatalog, type Member } from '../classes/members';
-import { rulesOf } from '../classes/rules';
+import { catalogClasses } from '../classes/members';
 import { callSettings, type SettingValue } from '../classes/setting-values';
 import { defineCommand, exitingWith } from '../define-command';
+import { createDescriber } from '../describe/describer';
+import {
+  byName,
+  differences,
+  type Description,
+  type Difference,
+  type Item,
+  type Items,
+  type SettingItem,
+} from '../describe/description';
+import { describeEnvironment } from '../describe/environment';
+import { plainItem } from '../describe/rules';
 import { markdownTable, table, type Row } from '../output/table';
 import { print, printJson } from '../output/terminal';
-import { loadApp } from '../project/load-app';
+import { loadApp, type App } from '../project/load-app';
 import { NO_MACHINE, planApp, resolveApp, type ClassResolution } from '../project/plan-app';
 import type { SelectionFlags } from '../project/selection';
+import { contained } from '../project/user-code';
+import { changesSince } from '../revisions/compare';
+import { printChanges, type Format } from '../revisions/report';
+import { inEachApp } from '../workspace/each-app';
 
 interface DiffFlags extends SelectionFlags {
   readonly json?: boolean;
-  readonly format: 'table' | 'markdown' | 'json';
+  readonly format: Format;
   readonly values?: boolean;
   readonly timeout: number;
+  readonly base?: string;
 }
 
-interface Side {
-  readonly resolution: ClassResolution;
-  readonly members: ReadonlyMap<string, Member>;
-  readonly values: ReadonlyMap<string, SettingValue> | undefined;
-}
+/** A setting with the result of calling it, if it was called. */
+type ShownItem = Item & { readonly result?: SettingValue | undefined };
 
-interface Difference {
-  readonly name: string;
-  readonly label: string;
-  readonly description: string | undefined;
-  /** Null where a side does not have it. */
-  readonly sides: readonly ({
-    readonly class: string | undefined;
-    readonly source: string;
-    readonly status?: string | undefined;
-    readonly value?: string | undefined;
-  } | null)[];
-}
-
-function allSame<Item>(items: readonly (Item | undefined)[], isSame: (a: Item, b: Item) => boolean): boolean {
-  const [first] = items;
-  return items.every((item) => first !== undefined && item !== undefined && isSame(first, item));
-}
-
-function isSameMember(a: Member, b: Member): boolean {
-  return (
-    a.Class === b.Class || (a.isGuard && b.isGuard) || (a.kind === b.kind && a.source === b.source && a.isSelfContained)
+/** Where settings were called, their results are compared in place of their sources. Two failures never count as equal. */
+function withResults(
+  sides: readonly Items<SettingItem>[],
+  results: readonly ReadonlyMap<string, SettingValue>[],
+): Items<SettingItem & ShownItem>[] {
+  return sides.map((settings, side) =>
+    byName(
+      Array.from(settings.values(), (item) => {
+        const all = results.map((values) => values.get(item.name));
+        const result = all[side];
+        if (all.every((other) => !other || other.status === 'skipped')) return item;
+        const first = all.findIndex(
+          (other) => other?.status === 'returned' && isDeepStrictEqual(other.raw, result?.raw),
+        );
+        return {
+          ...item,
+          result,
+          fingerprint: result?.status === 'returned' ? `as side ${first}` : `failed on side ${side}`,
+        };
+      }),
+    ),
   );
 }
 
-/** Wording does not count. A schema cannot be looked into, so it equals only itself. */
-function isSameSpec(a: Spec, b: Spec): boolean {
-  const essence = (spec: Spec): unknown => [
-    declarationText('', spec),
-    spec.fallback?.value,
-    String(spec.requiredWhen),
-    spec.steps.map(({ run }) => String(run)),
-    spec.type.parts?.map(essence),
-    spec.type.schema?.validate,
-  ];
-  return isDeepStrictEqual(essence(a), essence(b));
+/** What only one side marks as secret is as secret on the others. A private helper that some side lacks is left out. */
+function shownSettings(found: readonly Difference<SettingItem & ShownItem>[]): Difference<ShownItem>[] {
+  return found
+    .filter(({ sides }) => sides.some((item) => item?.isPublic) || sides.every(isDefined))
+    .map(({ name, sides }) => {
+      if (!sides.some((item) => item?.isSecret)) return { name, sides };
+      const masked = (result?: SettingValue): SettingValue | undefined =>
+        result?.status === 'returned' ? { ...result, text: MASK } : result;
+      return { name, sides: sides.map((item) => item && { ...item, text: MASK, result: masked(item.result) }) };
+    });
 }
 
-function settingDifferences(sides: readonly Side[], redact: Redact): Difference[] {
-  return [...new Set(sides.flatMap((side) => [...side.members.keys()]))].flatMap((name) => {
-    const members = sides.map((side) => side.members.get(name));
-    const values = sides.map((side) => side.values?.get(name));
-    const wasCalled = values.some((value) => value && value.status !== 'skipped');
-    // Two failures say nothing of the values, so they are shown.
-    const isSame = wasCalled
-      ? allSame(values, (a, b) => a.status === 'returned' && b.status === 'returned' && isDeepStrictEqual(a.raw, b.raw))
-      : allSame(members, isSameMember);
-    const present = members.filter((member) => !!member);
-    // What only one side marks as secret is as secret on the others.
-    const secret = present.some((member) => member.secret);
-    if (isSame || (!present.some((member) => member.isPublic) && present.length < sides.length)) return [];
-    const cells = members.map((member, index) =>
-      member
-        ? {
-            class: member.owner,
-            source: sourceText({ ...member, secret }, redact),
-            status: values[index]?.status,
-            value: secret && values[index]?.status === 'returned' ? MASK : values[index]?.text,
-          }
-        : null,
-    );
-    return [
-      {
-        name,
-        label: settingLabel(present[0]!),
-        description: present.find((member) => member.description)?.description,
-        sides: cells,
-      },
-    ];
-  });
+/** The rules, with the names of the stores in place of the source of `secretStores`. This runs the app's code. */
+async function withStoreNames(rules: Items, plan: ClassPlan, redact: Redact): Promise<Items> {
+  const stores = await contained(() => storesOf(plan)).catch(() => undefined);
+  if (!stores) return rules;
+  const text = redact(stores.map(({ name }) => name).join(', ')) || 'none';
+  return new Map(rules).set('secretStores', plainItem('secretStores', text, rules.get('secretStores')?.owner));
 }
 
-function variableDifferences(sides: readonly Side[]): Difference[] {
-  const owners = sides.map(({ resolution }) => variableOwners(resolution.plan.selectedClass));
-  return [...new Set(owners.flatMap((names) => [...names.keys()]))].flatMap((name) => {
-    const specs = sides.map(({ resolution }) => resolution.plan.specs.get(name));
-    if (allSame(specs, isSameSpec)) return [];
-    return [
-      {
-        name,
-        label: name,
-        // A schema's type has no words of its own.
-        description: specs.find((spec) => spec?.type.schema && spec.description)?.description,
-        sides: specs.map((spec, index) =>
-          spec ? { class: owners[index]!.get(name)!, source: declarationText(name, spec) } : null,
-        ),
-      },
-    ];
-  });
+function descriptionOf({ sides }: Difference<Item>): string | undefined {
+  return sides.find((item) => item?.description)?.description;
 }
 
-async function ruleDifferences(
-  resolutions: readonly ClassResolution[],
-  redact: Redact,
-  callsStores: boolean,
-): Promise<Difference[]> {
-  const sides = await Promise.all(resolutions.map((resolution) => rulesOf(resolution, redact, callsStores)));
-  return [...new Set(sides.flatMap((rules) => [...rules.keys()]))].flatMap((name) => {
-    const cells = sides.map((rules) => rules.get(name));
-    const isSame = allSame(cells, (a, b) => a.essence === b.essence);
-    const shown = cells.map((cell) => (cell ? { class: cell.owner, source: cell.text } : null));
-    return isSame ? [] : [{ name, label: name, description: undefined, sides: shown }];
-  });
-}
-
-function rowOf({ label, description, sides }: Difference): Row {
+function rowOf(difference: Difference<ShownItem>): Row {
+  const { sides } = difference;
   return [
-    { text: label, note: description },
-    ...sides.map((side) =>
-      side ? { text: side.value ?? side.source, note: side.class && `(${side.class})` } : { text: '-' },
+    { text: sides.find(isDefined)!.label, note: descriptionOf(difference) },
+    ...sides.map((item) =>
+      item ? { text: item.result?.text ?? item.text, note: item.owner && `(${item.owner})` } : { text: '-' },
     ),
   ];
 }
 
-async function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
-  if (names.length < 2) throw usageError('Name at least two environments, as in "objenv diff staging production".');
-  const resolutions: ClassResolution[] = [];
-  let catalog!: ClassCatalog;
+function asJson(difference: Difference<ShownItem>): object {
+  const sides = difference.sides.map((item) =>
+    item ? { class: item.owner, source: item.text, status: item.result?.status, value: item.result?.text } : null,
+  );
+  return { name: difference.name, description: descriptionOf(difference), sides };
+}
+
+async function diffEnvironments(names: readonly string[], flags: DiffFlags, format: Format): Promise<number> {
+  if (names.length < 2)
+    throw usageError(
+      'Name at least two environments, as in "objenv diff staging production", or a revision, as in "objenv diff --base main".',
+    );
+  const loaded: { app: App; resolution: ClassResolution }[] = [];
   for (const environment of names) {
     const app = await loadApp({ ...flags, environment });
-    catalog ??= catalogClasses(app);
-    resolutions.push(resolveApp(planApp(app, { ...flags, environment }, NO_MACHINE)));
+    loaded.push({ app, resolution: resolveApp(planApp(app, { ...flags, environment }, NO_MACHINE)) });
   }
-  const secrets = knownSecrets(...resolutions);
-  const sides: Side[] = [];
-  for (const resolution of resolutions) {
-    const members = new Map(catalog.membersOf(resolution.plan.selectedClass).map((member) => [member.name, member]));
+  const secrets = knownSecrets(...loaded.map(({ resolution }) => resolution));
+  const redact = redactor(secrets);
+  const sides: Description[] = [];
+  const results: Map<string, SettingValue>[] = [];
+  for (const { app, resolution } of loaded) {
+    const catalog = catalogClasses(app, { locatesAll: true });
+    const description = describeEnvironment(resolution.plan, createDescriber(app, catalog, redact));
+    // Only a schema's description is shown, since its type has no words of its own.
+    const variables = byName(
+      Array.from(description.variables.values(), (item) =>
+        resolution.plan.specs.get(item.name)?.type.schema ? item : { ...item, description: undefined },
+      ),
+    );
     sides.push({
-      resolution,
-      members,
-      values: flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets) : undefined,
+      ...description,
+      variables,
+      ...(flags.values && { rules: await withStoreNames(description.rules, resolution.plan, redact) }),
     });
+    if (flags.values) results.push(await callSettings(resolution, catalog, flags.timeout, secrets));
   }
-  const settings = settingDifferences(sides, redactor(secrets));
-  const variables = variableDifferences(sides);
-  const rules = await ruleDifferences(resolutions, redactor(secrets), !!flags.values);
-  const classes = resolutions.map(({ plan }) => plan.selectedClass.key);
+  const settings = shownSettings(
+    differences(
+      withResults(
+        sides.map((side) => side.settings),
+        results,
+      ),
+    ),
+  );
+  const variables = differences(sides.map((side) => side.variables));
+  const rules = differences(sides.map((side) => side.rules));
+  const plans = loaded.map(({ resolution }) => resolution.plan);
 
-  if (flags.json || flags.format === 'json') {
-    const plain = ({ name, description, sides: cells }: Difference): object => ({ name, description, sides: cells });
+  if (format === 'json') {
     printJson({
-      environments: resolutions.map(({ plan }) => ({ name: plan.identity.name.value, class: plan.className })),
-      rules: rules.map(plain),
-      settings: settings.map(plain),
-      variables: variables.map(plain),
+      environments: plans.map(({ profile, className }) => ({ name: profile.name, class: className })),
+      rules: rules.map(asJson),
+      settings: settings.map(asJson),
+      variables: variables.map(asJson),
     });
     return 0;
   }
-  const draw = flags.format === 'markdown' ? markdownTable : table;
+  const classes = plans.map(({ selectedClass }) => selectedClass.key);
+  const draw = format === 'markdown' ? markdownTable : table;
   const tables = Object.entries({ Rule: rules, Setting: settings, Variable: variables }).flatMap(([title, found]) =>
     found.length ? [draw([title, ...classes], found.map(rowOf))] : [],
   );
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
-  const unsure = [...sides[0]!.members.values()].filter(
-    ({ name, source }) => /\bcontext\b/.test(source) && !settings.some((row) => row.name === name),
+  const unsure = [...sides[0]!.settings.values()].filter(
+    ({ name, calls }) => calls.includes('context') && !settings.some((row) => row.name === name),
   );
   if (!flags.values && unsure.length)
     print(
-      `\nThese read the context, so add --values to compare them:\n${unsure.map(settingLabel).join(', ')}\n` +
+      `\nThese read the context, so add --values to compare them:\n${unsure.map(({ label }) => label).join(', ')}\n` +
         'That flag constructs the classes, and calls every other setting too,\nif it takes no arguments and returns a value.',
     );
   return 0;
 }
 
+function diff(names: readonly string[], flags: DiffFlags): Promise<number> {
+  const { base } = flags;
+  const format = flags.json ? 'json' : flags.format;
+  if (base === undefined) return diffEnvironments(names, flags, format);
+  return inEachApp(async () => printChanges(await changesSince(base, names), format), { json: format === 'json' });
+}
+
 export function addDiff(parent: Command): void {
   defineCommand(parent, {
-    usage: 'diff <environments...>',
-    description: 'show what differs between environments',
+    usage: 'diff [environments...]',
+    description: 'show what differs between environments, or what a change does to each',
     sharedFlags: ['user', 'host', 'groups', 'values', 'timeout', 'json'],
-    examples: ['objenv diff staging production', 'objenv diff test staging production --format markdown'],
+    examples: [
+      'objenv diff staging production',
+      'objenv diff test staging production --format markdown',
+      'objenv diff --base main',
+    ],
   })
+    .addOption(
+      new Option('--base <revision>', 'compare the working tree with its merge base with this revision').conflicts([
+        'user',
+        'host',
+        'groups',
+        'values',
+      ]),
+    )
     .addOption(new Option('--format <format>', 'how to print').choices(['table', 'markdown', 'json']).default('table'))
     .action(exitingWith(diff));
 }

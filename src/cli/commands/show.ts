@@ -1,21 +1,21 @@
 import type { Command } from 'commander';
-import { wouldStart, type Resolution } from '../../plan/resolution';
-import { knownSecrets, shownValue } from '../../reporting/held-values';
+import type { Entry } from '../../classes/registry';
+import { wouldStart } from '../../plan/resolution';
+import { knownSecrets } from '../../reporting/held-values';
 import { redactor } from '../../reporting/redact';
-import { unreadLine } from '../../reporting/unread-files';
-import { MASK, type Redact } from '../../secrets/secrecy';
-import { labelOfKey } from '../../sources/keys';
-import type { KeyedValue } from '../../sources/lookup';
-import { placeOf } from '../../sources/source';
-import type { VariableResult } from '../../variables/evaluate';
+import { didYouMean } from '../../util/names';
+import { usageError } from '../../util/thrown';
 import { unreadLines } from '../check/isolation';
-import { declarationText, settingLabel, sourceText } from '../classes/display';
-import { catalogClasses, variableOwners, variableParts } from '../classes/members';
-import { ownerName } from '../classes/rules';
+import { catalogClasses, variableParts } from '../classes/members';
 import { callSettings, UNCALLED_WHEN_COMPILED } from '../classes/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
-import { table } from '../output/table';
-import { paint, print, printJson, printWarning, toJson } from '../output/terminal';
+import { createDescriber } from '../describe/describer';
+import type { Description, SettingItem, VariableItem } from '../describe/description';
+import { describeEnvironment } from '../describe/environment';
+import { explainSetting, explainVariable, type Inspected } from '../describe/explain';
+import { stateOf, valueText } from '../describe/origins';
+import { table, type Row } from '../output/table';
+import { paint, print, printJson, printWarning } from '../output/terminal';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';
 import { planApp, resolveWithStores, type StoreFlags } from '../project/plan-app';
@@ -26,116 +26,136 @@ interface ShowFlags extends StoreFlags {
   readonly timeout: number;
 }
 
-function originText({ key, raw }: KeyedValue): string {
-  if (raw.kind === 'mounted') return `secret file ${raw.origin}`;
-  const label = labelOfKey(key);
-  return label ? `${label} ${key.name} in ${placeOf(raw)}` : placeOf(raw);
+/** The names as the description has them. */
+function checkNames(given: readonly string[], { settings, variables }: Description, className: string): string[] {
+  const known = [...settings.keys(), ...variables.keys()];
+  return given.map((typed) => {
+    const name = typed.replace(/\(\)$/, '');
+    if (known.includes(name)) return name;
+    throw usageError(
+      `${className} has no setting or variable called ${name}.${didYouMean(name, known) || ' "objenv show" lists them all. Name an environment with -e.'}`,
+    );
+  });
 }
 
-function describeVariable(
-  result: VariableResult,
-  resolution: Resolution,
-  redact: Redact,
-  owner: string | undefined,
-): { value: unknown; source: string | null; shadows: string[]; passedOver: string | undefined } {
-  const { lookup } = resolution.inputs;
-  const { name, status, resolved } = result;
-  const rawValuesOf =
-    status === 'inactive' || result.spec.role === 'ignored' ? [] : lookup.candidatesOf(name).map(originText);
-  const deciding = resolved ? originText(resolved) : status === 'invalid' ? rawValuesOf[0] : undefined;
-  const isBlank = resolved && status !== 'set' && !resolved.text.trim();
-  const fallback = result.spec.fallback?.isFromSubclass ? `default of ${owner}` : 'default';
-  const sources = [status === 'default' && fallback, isBlank ? `blank in ${deciding}` : deciding].filter(Boolean);
+function settingJson({ name, owner, text, description, isResource }: SettingItem, { values }: Inspected): object {
+  const result = values?.get(name);
   return {
-    value: shownValue(result, redact) ?? null,
-    source: sources.join(', ') || null,
-    shadows: deciding ? rawValuesOf.slice(rawValuesOf.indexOf(deciding) + 1) : [],
-    passedOver: resolved || result.spec.role ? undefined : unreadLine(name, resolution)?.place,
+    name,
+    class: owner,
+    source: text,
+    description,
+    resource: isResource || undefined,
+    status: result?.status,
+    value: result?.text,
   };
 }
 
-function valueText(value: unknown): string {
-  return value === MASK ? MASK : toJson(value);
+function variableJson({ name, owner, text, description }: VariableItem, { states }: Inspected): object {
+  return { name, class: owner, declaration: text, description, ...states.get(name) };
 }
 
-async function show(flags: ShowFlags): Promise<number> {
-  const app = await loadApp(flags, enterRunnableProject(flags.dir));
-  const resolution = await resolveWithStores(planApp(app, flags), flags);
-  const { selectedClass: entry, identity } = resolution.plan;
-  const catalog = catalogClasses(app);
-  const secrets = knownSecrets(resolution);
-  const redact = redactor(secrets);
-  const values = flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets) : undefined;
-  const owners = variableOwners(entry);
-
-  const members = catalog.membersOf(entry).filter((member) => member.isPublic);
-  const settings = members.map((member) => {
-    const result = values?.get(member.name);
-    return {
-      name: member.name,
-      class: member.owner,
-      source: sourceText(member, redact),
-      description: member.description,
-      resource: member.isResource || undefined,
-      status: result?.status,
-      value: result?.text,
-    };
-  });
-  const variables = resolution.results.map((result) => {
-    const { name, spec, status } = result;
-    return {
-      name,
-      class: owners.get(name),
-      declaration: declarationText(name, spec),
-      description: spec.description,
-      status: spec.role === 'ignored' ? 'ignored' : status,
-      ...describeVariable(result, resolution, redact, owners.get(name)),
-    };
-  });
-
-  const rules = resolution.ruleResults.map(({ sentence, Class, status }) => ({
+/** The rules of `withRules()` with their verdicts. The description lists them in the same order. */
+function verdictsOf({
+  description,
+  resolution,
+}: Inspected): { name: string; class: string | undefined; status: string }[] {
+  const stated = [...description.rules.values()].filter(({ reads }) => reads);
+  return resolution.ruleResults.map(({ sentence, status }, index) => ({
     name: sentence,
-    class: ownerName(entry, Class),
+    class: stated[index]?.owner,
     status,
   }));
+}
 
-  if (values && catalog.isCompiled) printWarning(UNCALLED_WHEN_COMPILED);
+function printTables(settings: readonly SettingItem[], inspected: Inspected, entry: Entry): void {
+  const { states, values, resolution } = inspected;
+  const printTable = (header: string[], rows: Row[]): unknown => rows.length && print(`\n${table(header, rows)}`);
+  printTable(
+    ['Setting', values ? 'Value' : 'Source', 'Defined in'],
+    settings.map(({ name, label, text, owner = '', description, isResource }) => [
+      { text: label, note: [isResource && '(resource)', description].filter(Boolean).join(' ') },
+      { text: values?.get(name)?.text ?? text },
+      { text: owner },
+    ]),
+  );
+  const parts = variableParts(entry);
+  printTable(
+    ['Variable', 'Value', 'From'],
+    Array.from(states, ([name, state]) => [
+      { text: name, note: parts.has(name) ? `(${parts.get(name)})` : undefined },
+      { text: valueText(state) },
+      {
+        text: state.source ?? '',
+        note: state.shadows.length
+          ? `shadows ${state.shadows.join(', ')}`
+          : state.passedOver && `${state.passedOver} is not read`,
+      },
+    ]),
+  );
+  printTable(
+    ['Rule', 'Status', 'Defined in'],
+    verdictsOf(inspected).map((rule) => [{ text: rule.name }, { text: rule.status }, { text: rule.class ?? '' }]),
+  );
+  for (const line of unreadLines(resolution)) print(`\n${line}`);
+}
+
+async function show(given: readonly string[], flags: ShowFlags): Promise<number> {
+  const app = await loadApp(flags, enterRunnableProject(flags.dir));
+  const resolution = await resolveWithStores(planApp(app, flags), flags);
+  const { selectedClass: entry, profile } = resolution.plan;
+  const catalog = catalogClasses(app, { locatesAll: true });
+  const secrets = knownSecrets(resolution);
+  const redact = redactor(secrets);
+  const description = describeEnvironment(resolution.plan, createDescriber(app, catalog, redact));
+  const names = given.length ? checkNames(given, description, entry.key) : undefined;
+  if (flags.values && catalog.isCompiled && !names) printWarning(UNCALLED_WHEN_COMPILED);
+  const values = flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets, names) : undefined;
+  const states = new Map(
+    resolution.results.map((result) => [
+      result.name,
+      stateOf(result, resolution, redact, description.variables.get(result.name)?.owner),
+    ]),
+  );
+  const inspected = { description, resolution, states, values, redact };
+
+  const settings = [...description.settings.values()].filter(({ name, isPublic }) => names?.includes(name) ?? isPublic);
+  const variables = [...description.variables.values()].filter(({ name }) => names?.includes(name) ?? true);
   if (flags.json) {
-    printJson({ environment: identity.name.value, class: entry.key, settings, variables, rules });
+    printJson({
+      environment: profile.name,
+      class: entry.key,
+      settings: settings.map((item) => ({
+        ...settingJson(item, inspected),
+        ...(names && explainSetting(item, inspected).fields),
+      })),
+      variables: variables.map((item) => ({
+        ...variableJson(item, inspected),
+        ...(names && explainVariable(item, inspected).fields),
+      })),
+      rules: names ? [] : verdictsOf(inspected),
+    });
     return 0;
   }
-  print(`${paint('bold', entry.key)} (environment ${identity.name.value})`);
-  const settingRows = settings.map((setting, index) => [
-    {
-      text: settingLabel(members[index]!),
-      note: [setting.resource && '(resource)', setting.description].filter(Boolean).join(' '),
-    },
-    { text: setting.value ?? setting.source },
-    { text: setting.class },
-  ]);
-  if (settings.length) print(`\n${table(['Setting', values ? 'Value' : 'Source', 'Defined in'], settingRows)}`);
-  const parts = variableParts(entry);
-  const variableRows = variables.map(({ name, status, value, source, shadows, passedOver }) => [
-    { text: name, note: parts.has(name) ? `(${parts.get(name)})` : undefined },
-    { text: status === 'set' || status === 'default' ? valueText(value) : `(${status})` },
-    {
-      text: source ?? '',
-      note: shadows.length ? `shadows ${shadows.join(', ')}` : passedOver && `${passedOver} is not read`,
-    },
-  ]);
-  if (variables.length) print(`\n${table(['Variable', 'Value', 'From'], variableRows)}`);
-  const ruleRows = rules.map((rule) => [{ text: rule.name }, { text: rule.status }, { text: rule.class ?? '' }]);
-  if (rules.length) print(`\n${table(['Rule', 'Status', 'Defined in'], ruleRows)}`);
-  for (const line of unreadLines(resolution)) print(`\n${line}`);
+  print(`${paint('bold', entry.key)} (environment ${profile.name})`);
+  if (names) {
+    const explanations = [
+      ...settings.map((item) => explainSetting(item, inspected)),
+      ...variables.map((item) => explainVariable(item, inspected)),
+    ];
+    for (const { lines } of explanations) print(`\n${lines.join('\n')}`);
+  } else {
+    printTables(settings, inspected, entry);
+  }
   if (!wouldStart(resolution)) print('\nIt would not start. "objenv check" says what to fix.');
   return 0;
 }
 
 export function addShow(parent: Command): void {
   defineCommand(parent, {
-    usage: 'show',
-    description: 'list settings and variables with their sources',
+    usage: 'show [names...]',
+    description: 'list settings and variables with their sources, or explain the named ones',
     sharedFlags: [...SELECTION, 'dir', 'groups', 'stores', 'values', 'timeout', 'json'],
-    examples: ['objenv show', 'objenv show -e staging --values'],
+    examples: ['objenv show', 'objenv show -e staging --values', 'objenv show poolSize POOL_SIZE'],
   }).action(exitingWith(show));
 }

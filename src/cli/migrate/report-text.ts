@@ -1,6 +1,6 @@
+import { groupBy } from '../group-by';
 import { paint, plural } from '../output/terminal';
 import type { Difference } from './decide/proof';
-import { groupBy } from './group-by';
 import type { Note } from './notes';
 import type { Report } from './report';
 

@@ -121,7 +121,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
       }
     }
     const { createTranspiler, emitsTypeMetadata } = await import('./transpiler');
-    transpiler ??= createTranspiler(project.root);
+    transpiler ??= createTranspiler(project);
     hooks.hidesTypeMetadata ??= !emitsTypeMetadata(project.root);
     return transpiler.import(file);
   }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { createPathsMatcher } from 'get-tsconfig';
-import { createJiti, type Jiti, type JitiOptions } from 'jiti';
+import { createJiti, type Jiti, type JitiOptions, type TransformOptions } from 'jiti';
 import { EXTENSIONS } from '../../node/class-files';
-import { ancestors } from '../../project/locate';
+import { ancestors, type Project } from '../../project/locate';
+import { attempt } from '../../util/thrown';
 import { frameworkOf } from '../frameworks/frameworks';
 import { decoratedFields } from './decorated-fields';
 import { compilerOptions, readTsconfig, type Tsconfig } from './tsconfig';
@@ -19,6 +20,12 @@ function importSources(): object {
 
 export function emitsTypeMetadata(root: string): boolean {
   return !!compilerOptions(root)?.emitDecoratorMetadata;
+}
+
+type Place = Pick<Project, 'root' | 'snapshotOf'>;
+
+function hash(...parts: unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 24);
 }
 
 /** Tells this build of the command from any other, whose plugins may differ under the same version. */
@@ -40,19 +47,52 @@ function frameworkAliases(root: string): Record<string, string> {
   return Object.fromEntries(aliases.map(([name, folder]) => [name, join(root, folder)]));
 }
 
-export function createTranspiler(root: string): Jiti {
+/**
+ * Keeps transpiled files in node_modules/.cache, by their path from the root. A snapshot of another revision reads the
+ * original's entries for the files that are the same, and writes none. jiti's own cache allows neither.
+ */
+function cached(
+  transform: (options: TransformOptions) => string,
+  { root, snapshotOf }: Place,
+): JitiOptions['transform'] {
   // In a workspace, the nearest node_modules may be above the project.
-  const modules = ancestors(root)
+  const modules = ancestors(snapshotOf ?? root)
     .map((folder) => join(folder, 'node_modules'))
     .find((path) => existsSync(path));
+  const folder = modules && join(modules, '.cache', `objenv-${buildHash()}`);
+  return (options) => {
+    const { filename = '', source, ...others } = options;
+    const path = folder && join(folder, hash(join(snapshotOf ?? root, relative(root, filename)), options.async));
+    // The transpiler writes a file's own path in place of import.meta.
+    const header = `// ${hash(source, others, source.includes('import.meta') && filename)} `;
+    const entry = path && attempt(() => readFileSync(path, 'utf8'));
+    if (entry?.startsWith(header) && entry.endsWith(header))
+      return { code: entry.slice(header.length, -header.length) };
+    const code = transform(options);
+    if (path && !snapshotOf) {
+      attempt(() => {
+        mkdirSync(folder, { recursive: true });
+        // The second header shows that the entry is whole.
+        writeFileSync(path, header + code + header);
+      });
+    }
+    return { code };
+  };
+}
+
+export function createTranspiler(project: Place): Jiti {
+  const { root } = project;
   const { alias, tsconfigPaths = false } = pathOptions(readTsconfig(root));
-  return createJiti(join(root, 'package.json'), {
-    // Not jiti's shared cache, which other tools fill without our plugins.
-    fsCache: modules ? join(modules, '.cache', `objenv-${buildHash()}`) : false,
+  const parent = join(root, 'package.json');
+  const transformOptions = { babel: { plugins: [decoratedFields, importSources] } };
+  const plain = createJiti(parent, { fsCache: false, transformOptions });
+  return createJiti(parent, {
+    fsCache: false,
+    transform: cached((options) => plain.transform(options), project),
     extensions: [...EXTENSIONS, '.tsx', '.jsx', '.json'],
     alias: { ...frameworkAliases(root), ...alias },
     tsconfigPaths,
-    transformOptions: { babel: { plugins: [decoratedFields, importSources] } },
+    transformOptions,
     // Next.js's marker throws anywhere but in its own bundler.
     virtualModules: { 'server-only': {} },
   });

@@ -34,6 +34,7 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): Variab
   return {
     expected: `one of ${choices.join(', ')}`,
     gives: 'a string',
+    choices,
     isScalar: true,
     parse(text) {
       if (choices.includes(text as Choice)) return text as Choice;

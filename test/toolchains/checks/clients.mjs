@@ -119,7 +119,8 @@ async function checkRunners(cwd) {
   for (const [parameters, passed] of runs) {
     const output = await succeed([process.execPath, ...parameters], { cwd });
     assert.match(output, passed);
-    assert.doesNotMatch(output, /open handle|keeping the process|did not exit/i);
+    // Importing the redis package makes one AsyncResource, which Jest lists though it holds nothing open.
+    assert.doesNotMatch(output, /● +(?! |bound-anonymous-fn)|keeping the process|did not exit/i);
   }
 }
 

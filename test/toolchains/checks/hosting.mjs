@@ -4,7 +4,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout, installSet, matrix, versionInSet, workspace } from '../lib/install.mjs';
+import { page } from '../lib/page.mjs';
 import { run, succeed } from '../lib/processes.mjs';
+import { writeFiles } from '../lib/project.mjs';
 
 const SMOKE = join(matrix, 'smoke.mjs');
 const onDriveZ = (path) => `Z:${path.replaceAll('/', '\\')}`;
@@ -43,7 +45,10 @@ export const hosting = [
     name: 'workflow',
     needs: [['actionlint']],
     version: () => 'actionlint',
-    check: () => succeed(['actionlint', '.github/workflows/ci.yml'], { cwd: checkout }),
+    async check() {
+      writeFiles(workspace, { 'recipe.yml': /```yaml\n([^]*?)```/.exec(page('changes'))[1] });
+      await succeed(['actionlint', '.github/workflows/ci.yml', join(workspace, 'recipe.yml')], { cwd: checkout });
+    },
   },
   {
     name: 'windows',

@@ -1,6 +1,6 @@
 import type { Spec } from '../../../variables/spec';
+import { groupBy } from '../../group-by';
 import { contains, isTypeScriptFile } from '../../syntax';
-import { groupBy } from '../group-by';
 import type { Reason } from '../reasons';
 import type { SourceFile } from '../scan/scan-file';
 import type { Usage } from '../scan/usage';

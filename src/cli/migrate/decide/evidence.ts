@@ -1,7 +1,7 @@
-import type { Evidence } from '../../generate/guess-declaration';
-import { groupBy } from '../group-by';
-import type { SourceFile } from '../scan/scan-file';
 import { textsOf } from '../../extract/known-values';
+import type { Evidence } from '../../generate/guess-declaration';
+import { groupBy } from '../../group-by';
+import type { SourceFile } from '../scan/scan-file';
 import type { Survey } from '../survey/survey';
 
 export interface ProjectEvidence extends Evidence {

@@ -49,7 +49,7 @@ async function load(schema: Schema, root: string): Promise<Loaded[]> {
   const code = [...head, ...statements, `export const fields = (v) => [${fields}];`].join('\n;');
   const { createTranspiler } = await import('../../project/transpiler');
   const filename = `${schema.file.source.path}.trial.ts`;
-  const module = await createTranspiler(root).evalModule(code, { filename, async: true });
+  const module = await createTranspiler({ root }).evalModule(code, { filename, async: true });
   return (module as { fields(types: typeof v): Loaded[] }).fields(v);
 }
 
