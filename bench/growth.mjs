@@ -25,10 +25,38 @@ function classes(count) {
   };
 }
 
+const configMap = (index, data) => `---\nkind: ConfigMap\nmetadata: {name: map${index}}\ndata:\n${data}\n`;
+
+const wrappedValues = (count) =>
+  times(count, (index) =>
+    configMap(index, `  NOTE_${index}: "${times(20, () => 'word '.repeat(15)).join('\n')}"`),
+  ).join('');
+
+const noBreakSpaces = (count) => configMap(0, `  NOTE: |\n${times(count, () => '    \u00a0a line').join('\n')}`);
+
+function references(count) {
+  const data = Object.fromEntries(times(count, (index) => [`KEY_${index}`, btoa(`value ${index}`)]));
+  const env = Object.keys(data).map((key) => ({ name: key, valueFrom: { secretKeyRef: { name: 'all', key } } }));
+  return [
+    { kind: 'Secret', metadata: { name: 'all' }, data },
+    { kind: 'Pod', metadata: { name: 'shop' }, spec: { containers: [{ name: 'web', env }] } },
+  ]
+    .map((resource) => `---\n${JSON.stringify(resource)}\n`)
+    .join('');
+}
+
+const checkFrom = (manifest) => (size) => [
+  { ...classes(1), 'manifest.yaml': manifest(size) },
+  ['check', '--from', 'manifest.yaml'],
+];
+
 /** Each gives the files and the arguments for a size, which is measured at itself and at ten times that. */
 const WORKS = {
   'check, 5,000 variables in 500 classes': [50, (size) => [classes(size), ['check']]],
   'check --all, 5,000 variables in 500 classes': [50, (size) => [classes(size), ['check', '--all']]],
+  'check --from, 200 ConfigMaps with a wrapped value': [20, checkFrom(wrappedValues)],
+  'check --from, 5,000 references to one Secret': [500, checkFrom(references)],
+  'check --from, 20,000 lines with a no-break space': [2000, checkFrom(noBreakSpaces)],
 };
 
 export function measureGrowth(root) {

@@ -24,6 +24,8 @@ jobs:
           node-version: 20
       - uses: mamba-org/setup-micromamba@v2
       - run: npm install --global npm@11
+      # Ubuntu 24.04 denies Chromium the user namespaces that its sandbox needs.
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: .ci/run
 
   smoke:

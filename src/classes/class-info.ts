@@ -152,5 +152,13 @@ export function resourcesOfClass(Class: object): Map<string, Closer> {
   return new Map(lineage(Class).flatMap((ancestor) => [...(ownResources(ancestor) ?? [])]));
 }
 
+/** A class's text without its methods: what runs while an instance is made. */
+export function constructionCode(Class: { prototype: object }): string {
+  const methods = Object.values(Object.getOwnPropertyDescriptors(Class.prototype))
+    .flatMap(({ value, get, set }): unknown[] => [value, get, set])
+    .filter((member) => typeof member === 'function' && member !== Class);
+  return methods.reduce<string>((code, method) => code.replace(String(method), ''), String(Class));
+}
+
 /** Members of `Environment` itself, which are never settings. */
 export const RESERVED_NAMES: readonly string[] = ['constructor', 'context', 'vars', 'mustImplement', 'toJSON'];

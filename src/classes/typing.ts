@@ -1,6 +1,6 @@
 // An editor follows a variable to its declaration only through types that map over the `keyof` of one type.
 // `& {}` makes it show such a type's members in place of its name.
-import { Variable, type Declarations, type Values } from '../variables/variable';
+import type { Declarations, Presence, Values, Variable } from '../variables/variable';
 import type { Context } from './context';
 
 export type AnyClass = abstract new (...parameters: never[]) => object;
@@ -54,7 +54,7 @@ export type WithVariables<Base extends AnyClass, Declared extends Declarations> 
 
 /** A variable's declaration once it has a default. One that a schema declares has the schema's output. */
 export type Defaulted<Base, Name> =
-  TypeIn<Inherited<Base, '~declared'>, Name> extends Variable<infer Value, infer _Need, infer Text>
+  TypeIn<Inherited<Base, '~declared'>, Name> extends Variable<infer Value, Presence, infer Text>
     ? Variable<Value, 'defaulted', Text>
     : Variable<Exclude<TypeIn<Inherited<Base, '~latest'>, Name>, undefined>, 'defaulted'>;
 

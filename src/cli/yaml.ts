@@ -1,5 +1,8 @@
-import { isCollection, isMap, isScalar, parseAllDocuments, visit, type Document, type YAMLError } from 'yaml';
-import { usageError } from '../util/thrown';
+import { isMap, isScalar, parseAllDocuments, visit, type Document, type YAMLError } from 'yaml';
+import { messageOf, usageError } from '../util/thrown';
+
+/** A few lines of nested aliases can expand to gigabytes. Real files stay far below this. */
+const MAX_ALIASES = 10_000;
 
 const BOOLEAN = /^(?:[yY]|[yY]es|YES|[oO]n|ON|[nN]|[nN]o|NO|[oO]ff|OFF)$/;
 const NUMBER = /^[-+]?(?:\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d+)?|0b[01_]+|0[xX][\da-fA-F_]+)$/;
@@ -26,8 +29,10 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 /** What an editor does not show. The parser takes some of it for part of a key, and Kubernetes then refuses that. */
-function hiddenFault(lines: readonly string[], isInText: (line: number) => boolean): [number, string] | undefined {
-  const index = lines.findIndex((line, at) => /^[ -]*(?:[\w"'.-]+:)?[\u00a0\u200b]/.test(line) && !isInText(at + 1));
+function hiddenFault(lines: readonly string[], inBlocks: ReadonlySet<number>): [number, string] | undefined {
+  const index = lines.findIndex(
+    (line, at) => /^[ -]*(?:[\w"'.-]+:)?[\u00a0\u200b]/.test(line) && !inBlocks.has(at + 1),
+  );
   return index < 0
     ? undefined
     : [index + 1, 'it has a no-break or zero-width space, as copied text may. Type the spaces anew'];
@@ -46,47 +51,64 @@ const FLOW_TOKEN = /(?<![^\s[{,:])(?:"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*')|(?<=\s)
 
 /** Where the quoted value or the flow collection at `start` closes, if it does so within its document. */
 function closingOf(text: string, start: number): number | undefined {
-  const [rest = ''] = text.slice(start).split(/^---/m, 1);
   let depth = 0;
-  for (const { 0: token, index } of rest.matchAll(FLOW_TOKEN)) {
-    if ('[{'.includes(token)) depth++;
-    if (']}'.includes(token)) depth--;
-    if (depth === 0) return start + index + token.length;
+  FLOW_TOKEN.lastIndex = start;
+  for (let match = FLOW_TOKEN.exec(text); match && (depth || match.index === start); match = FLOW_TOKEN.exec(text)) {
+    if ('[{'.includes(match[0])) depth++;
+    if (']}'.includes(match[0])) depth--;
+    if (depth === 0)
+      return text.slice(start, FLOW_TOKEN.lastIndex).includes('\n---') ? undefined : FLOW_TOKEN.lastIndex;
   }
   return undefined;
 }
 
-/** The first quoted value or flow collection after `from` that the parser has ended before it closes. */
-function cutShort(documents: readonly Document[], text: string, from: number): [number, number] | undefined {
-  let span: [number, number] | undefined;
-  for (const document of documents.filter(({ errors }) => errors.length)) {
-    visit(document, {
-      Node(_, node) {
-        const [start = -1, end = 0] = node.range ?? [];
-        const isDelimited = isCollection(node) ? node.flow : isScalar(node) && node.type?.startsWith('QUOTE');
-        const closing = !span && isDelimited && start > from ? closingOf(text, start) : undefined;
-        if (closing && closing > end) span = [start, closing];
-      },
-    });
-  }
-  return span;
-}
+/** The start of a line up to its value: the indent with any dashes, a key, and any anchor or tag. */
+const BEFORE_VALUE = /( *(?:- +)*)((?:"[^"\n]*"|'[^'\n]*'|[^\s#"'[{](?:[^\n#:]|:(?!\s))*) *:(?=\s) *)?(?:[&!]\S* +)*/y;
 
 /**
  * Go's parser, which kubectl and Compose use, lets a quoted value or a flow collection go on at any indent. Ours does
- * not, so those lines are indented for it, which changes no value and no line number.
+ * not, so this indents those lines for it, which changes no value and no line number.
  */
-function parseAsGoDoes(text: string, from = -1): { text: string; documents: Document[] } {
+function indentWrappedValues(text: string): string {
+  let [result, done] = ['', 0];
+  // Lines that are indented further than this belong to a block or a plain value, and hold no syntax.
+  let textIndent = Infinity;
+  for (let start = 0; start < text.length; start = text.indexOf('\n', start) + 1 || text.length) {
+    BEFORE_VALUE.lastIndex = start;
+    const [before, lead = '', key] = BEFORE_VALUE.exec(text)!;
+    const [valueAt, indent] = [start + before.length, lead.length - lead.trimStart().length];
+    const first = text.charAt(valueAt);
+    if (indent > textIndent || (!before.trim() && /[\r\n#]/.test(first))) continue;
+    const parentIndent = key ? lead.length : lead.includes('-') ? lead.lastIndexOf('-') : indent - 1;
+    textIndent = /[\r\n#"'[{&!]/.test(first) || text.startsWith('---', start) ? Infinity : parentIndent;
+    if (!/["'[{]/.test(first)) continue;
+    const end = closingOf(text, valueAt);
+    if (end === undefined) break;
+    result += text.slice(done, valueAt) + text.slice(valueAt, end).replaceAll('\n', `\n${' '.repeat(lead.length + 1)}`);
+    start = done = end;
+  }
+  return result + text.slice(done);
+}
+
+function parseAsGoDoes(written: string): { text: string; documents: Document[] } {
   // Helm charts often repeat a key, which Kubernetes lets pass.
-  const documents = parseAllDocuments(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
-  const span = cutShort(documents, text, from);
-  if (!span) return { text, documents };
-  const [start, end] = span;
-  const indent = ' '.repeat(start - text.lastIndexOf('\n', start));
-  return parseAsGoDoes(
-    text.slice(0, start) + text.slice(start, end).replaceAll('\n', `\n${indent}`) + text.slice(end),
-    start,
-  );
+  const parse = (text: string): Document[] =>
+    parseAllDocuments(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
+  const documents = parse(written);
+  const text = documents.some(({ errors }) => errors.length) ? indentWrappedValues(written) : written;
+  return { text, documents: text === written ? documents : parse(text) };
+}
+
+/** The numbers of the lines that lie inside these block values, which are in order. */
+function linesInBlocks(text: string, blocks: readonly [number, number][]): Set<number> {
+  const inside = new Set<number>();
+  let [position, index] = [0, 0];
+  text.split('\n').forEach((line, at) => {
+    while (index < blocks.length && blocks[index]![1] <= position) index++;
+    if (index < blocks.length && blocks[index]![0] < position) inside.add(at + 1);
+    position += line.length + 1;
+  });
+  return inside;
 }
 
 /** Where a second object starts in one document. Its keys would replace those of the first. */
@@ -102,8 +124,6 @@ export function parseYaml(written: string, origin: string): unknown[] {
   const { text, documents } = parseAsGoDoes(written);
   const blocks: [number, number][] = [];
   const lineAt = (position: number): number => text.slice(0, position).split('\n').length;
-  const isInBlock = (line: number): boolean =>
-    blocks.some(([start, end]) => lineAt(start) < line && line < lineAt(end));
   let template: number | undefined;
   for (const document of documents) {
     visit(document, {
@@ -118,15 +138,19 @@ export function parseYaml(written: string, origin: string): unknown[] {
   const [error] = documents.flatMap(({ errors }) => errors);
   const unrendered = template === undefined ? undefined : ({ linePos: [{ line: lineAt(template) }] } as YAMLError);
   const first = error ?? unrendered;
-  const fault = hiddenFault(lines, isInBlock) ?? (first && faultOf(first, lines));
+  const fault = hiddenFault(lines, linesInBlocks(text, blocks)) ?? (first && faultOf(first, lines));
   if (fault) throw invalid(` at line ${fault[0]}: ${fault[1]}`);
   const joined = documents.map(secondObjectIn).find(Boolean);
   if (joined) throw invalid(` at line ${lineAt(joined)}: a second object starts there. Put a line of --- before it`);
   return documents.map((document) => {
     if (document.has('kind')) readValuesAsKubernetesDoes(document);
     try {
-      return document.toJS() as unknown;
-    } catch {
+      return document.toJS({ maxAliasCount: MAX_ALIASES }) as unknown;
+    } catch (error) {
+      if (messageOf(error).startsWith('Excessive alias count'))
+        throw usageError(
+          `${origin} expands one anchor more than ${MAX_ALIASES.toLocaleString('en')} times, which is the limit. Check for aliases that nest.`,
+        );
       throw invalid(
         ': an alias cannot be followed. Define its anchor above it, or put a value that starts with * in quotes',
       );

@@ -1,15 +1,7 @@
-import { isLibraryClass, lineage, ownInfo } from '../classes/class-info';
+import { constructionCode, isLibraryClass, lineage, ownInfo } from '../classes/class-info';
 
 // With experimentalDecorators at ES2022 or later, the compiler defines a field on the instance, over the accessor that
 // @variable put on the prototype, and tells no decorator. Only a proxy can step in before the constructor reads it.
-
-/** A class's text without its methods: what runs while an instance is made. */
-function constructionCode(Class: { prototype: object }): string {
-  const methods = Object.values(Object.getOwnPropertyDescriptors(Class.prototype))
-    .flatMap(({ value, get, set }): unknown[] => [value, get, set])
-    .filter((member) => typeof member === 'function' && member !== Class);
-  return methods.reduce<string>((code, method) => code.replace(String(method), ''), String(Class));
-}
 
 function mayReadBlankField(classes: readonly { prototype: object }[], fields: readonly string[]): boolean {
   const userClasses = classes.filter((ancestor) => !isLibraryClass(ancestor));

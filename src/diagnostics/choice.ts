@@ -1,7 +1,7 @@
 // Judges the choice of class. `static strict` cannot do that alone: the class that is chosen by mistake is the lax one.
 import { DEFAULT_NAME, isSecondHand, modeOf } from '../plan/identity';
-import type { Plan } from '../plan/plan';
-import { isCheckout, platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
+import { isCheckout, type Plan } from '../plan/plan';
+import { platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
 import { answersTo } from '../plan/profile';
 import { failure, warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import { wholeProcess } from '../plan/source-stack';
@@ -44,16 +44,17 @@ function unnamed(plan: Plan): WrongChoice | undefined {
 }
 
 function previewAsProduction({ identity: { name }, profile, sources }: Plan): WrongChoice | undefined {
-  const sign = profile.isProduction ? platformIn(sources.process) : undefined;
+  const sign = profile.mayBeProduction ? platformIn(sources.process) : undefined;
   if (sign?.kind !== 'preview') return undefined;
   if (name.raw?.name !== 'NODE_ENV')
     return {
       code: 'preview',
       message: explainPlatform(sign, `${name.origin} chooses the class`, name.value),
-      isSure: true,
+      isSure: profile.isProduction,
     };
   const message = explainPlatform(sign, 'only NODE_ENV names the environment', name.value);
-  return { code: 'unnamed-environment', message, isSure: true, isRefusedByStrict: !sign.isAllowedByStrict };
+  const isSure = profile.isProduction;
+  return { code: 'unnamed-environment', message, isSure, isRefusedByStrict: isSure && !sign.isAllowedByStrict };
 }
 
 /** A stray file would otherwise take a server out of production without a word. */

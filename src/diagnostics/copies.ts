@@ -3,9 +3,9 @@ import { DEFAULT_NAME, modeOf } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCi } from '../plan/platforms';
 import { profileOf } from '../plan/profile';
-import type { Copy, Inputs } from '../plan/resolution';
+import { warning, type Copy, type Diagnostic, type Inputs } from '../plan/resolution';
 import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
-import { hasLogin, hasPrivateKey, isCredential, isMasked } from '../secrets/secrecy';
+import { hasLogin, hasPrivateKey, hasSureLogin, isCredential, isMasked, isSureCredential } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
 import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { THE_PROCESS } from '../sources/process';
@@ -89,7 +89,8 @@ export function riskOfCopy({ line: { name }, text }: Copy, result: VariableResul
   const { spec, value } = result;
   const isAnAddress = isAddress(name, text, spec);
   if (isAnAddress && pointsAtThisMachine(text)) return isServiceOfCi(text, plan) ? 'none' : 'sure';
-  if (isCredential(name, spec, value) || hasPrivateKey(text) || hasLogin(text)) return 'sure';
+  if (isSureCredential(name, spec, value) || hasPrivateKey(text) || hasSureLogin(text)) return 'sure';
+  if (isCredential(name, spec, value) || hasLogin(text)) return 'likely';
   if (isDefaultAnyway(result)) return 'none';
   return isAnAddress || typeof value === 'boolean' ? 'likely' : 'chance';
 }
@@ -108,10 +109,19 @@ export function copyWithRisk(
   result: VariableResult,
   plan: Plan,
   { copies }: Inputs,
-): string | undefined {
+): Diagnostic | undefined {
   if (result.status !== 'set') return undefined;
   const copy = copies.get(result.name)?.find((found) => riskOfCopy(found, result, plan) === risk);
-  return copy && explainCopy(copy.line, risk === 'sure' || isMasked(result), plan);
+  if (!copy) return undefined;
+  const message = explainCopy(copy.line, risk === 'sure' || isMasked(result), plan);
+  const advice = plan.profile.isForTests
+    ? "Keep them out of the tests' process."
+    : `Set other values, or turn the loader off. If ${plan.profile.name} is meant to have one of them, repeat it in its own .env file.`;
+  const summary = `in the process have development's values${risk === 'chance' ? ', perhaps by chance' : ''}. A loader such as Bun, Next.js or dotenv may have copied them.\n${advice}`;
+  return {
+    ...warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message),
+    alike: { item: `${copy.line.name} (${placeOf(copy.line)})`, summary },
+  };
 }
 
 /** A laptop's switches would leave out production's stores or its checks. */

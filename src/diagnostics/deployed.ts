@@ -2,10 +2,10 @@ import { lineage, ownInfo, specsOfClass } from '../classes/class-info';
 import { specsOfRegistry } from '../classes/registry';
 import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
-import type { Inputs } from '../plan/resolution';
+import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
-import { howKnown, type Published } from '../secrets/placeholder';
-import { hasLogin, isCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
+import { howKnown, passwordsIn, type Published } from '../secrets/placeholder';
+import { hasLogin, isCredential, isSureCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
 import { placeOf } from '../sources/source';
 import { isString } from '../util/objects';
 import { writtenDefault } from '../variables/convert';
@@ -60,7 +60,7 @@ function publishedValues(name: string, plan: Plan, { sample }: Inputs): Publishe
 }
 
 /** A deployed secret that anyone could know. */
-export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): string | undefined {
+export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): Diagnostic | undefined {
   const { name, spec, value } = result;
   if (!plan.profile.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
   const text = result.status === 'default' ? writtenDefault(spec) : takenText(result);
@@ -72,5 +72,10 @@ export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs):
     .find(Boolean);
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
   const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is no secret, declare it public().' : '';
-  return how && `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`;
+  if (!how) return undefined;
+  const isNeverRefused = !isSureCredential(name, spec, value) && !passwordsIn(text).length;
+  return {
+    ...warning('known-secret', `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`),
+    isNeverRefused,
+  };
 }

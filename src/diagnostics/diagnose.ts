@@ -2,6 +2,7 @@ import type { Plan } from '../plan/plan';
 import { warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
 import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
 import { isString } from '../util/objects';
+import { messageOf } from '../util/thrown';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
 import { judgeChoice } from './choice';
@@ -13,8 +14,10 @@ import {
   deprecations,
   finalLineEnd,
   helmNumber,
+  hidingBlank,
   leftoverComment,
   missingHost,
+  pastedSecret,
   possibleComment,
   quotedSecret,
   severalLines,
@@ -36,11 +39,24 @@ function missedFiles(plan: Plan): string | undefined {
   return `No .env file was found from the working directory, but the app has ${files.map(({ origin }) => origin).join(' and ')}. ${USE_APP_FILES}`;
 }
 
+/** Files that were passed over: folders in their place, and broken shared files that an isolated class does not need. */
+function unusableFiles({ sources }: Plan): string | undefined {
+  const folders = [...sources.folders, ...(sources.secretsDirectory?.folders ?? [])].map(
+    (path) =>
+      `${path} is a folder, so no value comes from it. Docker makes one where a mounted file is absent: check the mount.`,
+  );
+  const broken = sources.excludedFiles.flatMap(({ failure }) =>
+    failure ? `${messageOf(failure.error)} The class is isolated, and starts without that file.` : [],
+  );
+  return [...folders, ...broken].join('\n') || undefined;
+}
+
 // docs/warnings.md has these two tables, and a test compares them.
 
 /** The finders of warnings about a start as a whole, by code. */
 export const START_CHECKS: Readonly<Record<string, (plan: Plan) => string | undefined>> = {
   'missed-files': missedFiles,
+  'unusable-file': unusableFiles,
   'possible-copy': copiedSwitch,
   unimplemented: unimplementedSettings,
 };
@@ -60,6 +76,8 @@ export const VALUE_CHECKS: readonly ValueCheck[] = [
   { code: 'possible-comment', find: possibleComment },
   { code: 'quoted', find: quotedSecret },
   { code: 'line-end', find: finalLineEnd },
+  { code: 'pasted', find: pastedSecret },
+  { code: 'hiding-blank', find: hidingBlank },
 ];
 
 /** Finds what is wrong with a start as a whole. It looks at the disk, so it is part of `readInputs`. */
@@ -91,7 +109,7 @@ function diagnoseVariable(
     const found = find(result, plan, inputs);
     if (!found) continue;
     const diagnostic = isString(found) ? warning(code, found, name) : { ...found, variable: name };
-    const isWaived = refusedBy === 'strict' && inputs.isFromTest;
+    const isWaived = diagnostic.isNeverRefused || (refusedBy === 'strict' && inputs.isFromTest);
     if (refusedBy && plan[refusedBy] && !isWaived && !isFailed(result))
       return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: refusedBy }, diagnostic.message) };
     // One warning about a value is enough.

@@ -1,4 +1,4 @@
-import { isLibraryClass, lineage, originalOf } from '../classes/class-info';
+import { constructionCode, isLibraryClass, lineage, originalOf } from '../classes/class-info';
 import type { Plan } from '../plan/plan';
 
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
@@ -12,9 +12,12 @@ function isGuard({ value, get }: PropertyDescriptor): boolean {
 }
 
 /** Whether a class's source may give the instance a field of this name, which would replace the method. */
-function mayHaveField(Class: object, name: string): boolean {
-  const afterName = String(originalOf(Class)).split(name).slice(1);
-  return afterName.some((rest) => /^(?:\s*=(?!=)|["']\s*,)/.test(rest));
+function mayHaveField(Class: { prototype: object }, name: string): boolean {
+  const word = name.replace(/\W/g, '\\$&');
+  // An assignment, or a compiler's helper for fields, as in `__publicField(this, "name", …)`.
+  const assignment = new RegExp(String.raw`\bthis(?:\.${word}\s*=(?!=)|\s*,\s*["']${word}["'])`);
+  const field = new RegExp(String.raw`[{};\n]\s*${word}\s*=(?![=>])`);
+  return assignment.test(String(originalOf(Class))) || field.test(constructionCode(originalOf(Class)));
 }
 
 /** The settings that the selected class leaves to `mustImplement()`. They are found by their source, and not called. */

@@ -1,11 +1,14 @@
 import type { Plan } from '../plan/plan';
 import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
-import { isMasked } from '../secrets/secrecy';
+import { credentialsIn, isCredential, isMasked, looksSecret } from '../secrets/secrecy';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
 import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { placeOf, type RawValue } from '../sources/source';
-import { isString } from '../util/objects';
+import { hasInvisible } from '../util/characters';
+import { fold } from '../util/names';
+import { isObject, isString } from '../util/objects';
+import { attempt } from '../util/thrown';
 import type { SetResult, VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes, mayHaveComment } from '../variables/leftovers';
 import { fromHelmNumber } from '../variables/types/number';
@@ -33,7 +36,10 @@ export function about({ name, resolved }: VariableResult, problem: string): stri
 export function explainLine(raw: RawValue): Diagnostic | undefined {
   if (raw.kind !== 'assignment' || !raw.ambiguity) return undefined;
   const { name, ambiguity } = raw;
-  return warning(ambiguity, `${placeOf(raw)}: ${name} ${explainAmbiguity(ambiguity)}`);
+  return {
+    ...warning(ambiguity, `${placeOf(raw)}: ${name} ${explainAmbiguity(ambiguity)}`),
+    isNeverRefused: ambiguity === 'wrapped',
+  };
 }
 
 /** Another tool would read the variable's line differently, or the line that decides a name which it refers to. */
@@ -119,6 +125,55 @@ export function finalLineEnd(result: VariableResult): string | undefined {
   if (!(text.endsWith('\n') || text.endsWith('\r')) || text.trimEnd().endsWith('-----')) return undefined;
   if (!isMasked(result)) return undefined;
   return about(result, 'ends in a line end, as after "echo" without -n. Set it again without one.');
+}
+
+/** Curly quotes, long dashes and an ellipsis, which editors and dashboards put in place of plain characters. */
+const TYPOGRAPHIC = /[\u2010-\u2015\u2018-\u201f\u2026\u2212\u00ab\u00bb]/;
+
+/** Whether a text is a JSON object that has the variable as a field, as a store's whole secret does. */
+function holdsOwnField(name: string, text: string): boolean {
+  const json = text.trimStart().startsWith('{') ? attempt((): unknown => JSON.parse(text)) : undefined;
+  return (
+    isObject(json) &&
+    Object.keys(json).some((key) => fold(key) === fold(name) || (looksSecret(key) && fold(name).endsWith(fold(key))))
+  );
+}
+
+/** A secret that was damaged on its way from a document, a dashboard or a store. */
+export function pastedSecret(result: VariableResult): string | Diagnostic | undefined {
+  const { name, spec, value } = result;
+  const text = takenText(result);
+  if (!/^\s*\{|[^\0-\x7f]/.test(text)) return undefined;
+  if ((hasInvisible(text) || text.includes('\u00a0')) && isMasked(result))
+    return warning(
+      'invisible',
+      about(result, 'holds an invisible character, as text that is copied from a page may. Type it anew.'),
+    );
+  if (!isString(value)) return undefined;
+  const secrets = isCredential(name, spec, value) ? [text] : credentialsIn(text);
+  if (secrets.includes(text) && holdsOwnField(name, text))
+    return about(result, 'holds a whole JSON secret that has it as a field. Have the platform inject just that field.');
+  if (!secrets.some((secret) => TYPOGRAPHIC.test(secret))) return undefined;
+  return about(
+    result,
+    'has a curly quote, a long dash or an ellipsis, as text from a document or a dashboard may. Copy it again from its source.',
+  );
+}
+
+/** A blank in the process counts as unset, and does not uncover a weaker source. Images and charts leave such blanks. */
+export function hidingBlank(result: VariableResult, _plan: Plan, { lookup, stored }: Inputs): string | undefined {
+  const { name, spec, resolved } = result;
+  if (resolved?.raw.kind !== 'text' || resolved.text.trim() || spec.allowsEmpty) return undefined;
+  const hidden = lookup.candidatesOf(name).find(({ raw }) => raw.kind === 'mounted' || raw.text.trim())?.raw;
+  if (hidden?.kind !== 'mounted' && !isCredential(name, spec, undefined)) return undefined;
+  if (hidden)
+    return about(
+      result,
+      `is blank, which hides its value in ${placeOf(hidden)}. Unset it there, unless that is meant.`,
+    );
+  return stored.length
+    ? about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.')
+    : undefined;
 }
 
 function formerName({ name, resolved: { key, raw } }: SetResult): string | undefined {

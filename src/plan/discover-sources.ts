@@ -6,6 +6,7 @@ import { FileSearch, listedFiles, type CascadeNames, type EnvFiles } from '../so
 import { processSource } from '../sources/process';
 import { secretsDirectorySource } from '../sources/secrets-directory';
 import { objectSource, readingOnce, type Source } from '../sources/source';
+import { splitVitest } from '../sources/vitest';
 import { usageError } from '../util/thrown';
 import type { ResolvedOptions } from './options';
 
@@ -21,6 +22,8 @@ export interface FoundSources extends ProcessSources {
   readonly secretsDirectory: Source | undefined;
   /** Where secret files and `v.path()` values are looked for. */
   readonly disk: Disk | undefined;
+  /** What Vitest has set for itself. It counts only for a variable that would otherwise be missing. */
+  readonly ofVitest?: Source | undefined;
   /** The names that a parent process has set, and that a reload has left out to look them up again. */
   readonly supersededNames?: readonly string[];
   /** `undefined` where files play no part. */
@@ -68,14 +71,20 @@ function searchFiles(search: FileSearch, options: ResolvedOptions, environment: 
   return { envFiles: found, missed: app ? search.cascadeIn(app) : undefined };
 }
 
+/** The variables of a process, split by who has set them. */
+export function sourcesInProcess(variables: Source): Pick<FoundSources, keyof ProcessSources | 'ofVitest'> {
+  const { own, ofVitest } = splitVitest(readingOnce(variables));
+  return { ...splitProcess(own), ofVitest };
+}
+
 /** Finds the process, what `objenv run` has set in it, the secrets directory and the .env files. */
 export function discoverSources(options: ResolvedOptions): FoundSources {
   const { secretsDirectory } = options;
-  const variables = readingOnce(processVariables(options));
+  const variables = processVariables(options);
   const search = startSearch(options);
   const searched = new Map<string, FoundFiles>();
   return {
-    ...splitProcess(variables),
+    ...sourcesInProcess(variables),
     secretsDirectory: secretsDirectory
       ? readingOnce(secretsDirectorySource(requireDisk(), secretsDirectory))
       : undefined,

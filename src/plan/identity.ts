@@ -7,7 +7,7 @@ import { detected, readSteering, type Detected } from '../sources/steering';
 import { ObjenvError } from '../util/errors';
 import type { FoundSources } from './discover-sources';
 import type { ResolvedOptions } from './options';
-import { testRunnerIn } from './platforms';
+import { NODE_TEST_SIGNS, testRunnerIn } from './platforms';
 import { answersTo, hasIsolatedTest, profileOf, type Environments, type Profile } from './profile';
 import { inPrecedence, stackSources, wholeProcess } from './source-stack';
 
@@ -51,6 +51,7 @@ function nameFromVariables(
   const { isTest } = modeOf(readSteering(process, 'NODE_ENV'));
   // No file takes a process out of test, and none is needed once the process has chosen.
   const sources = isTest || readSteering(process, 'APP_ENV') ? process : [...process, ...files];
+  for (const { failure } of sources) if (failure) throw failure.error;
   const name = readSteering(sources, 'APP_ENV') ?? readSteering(sources, 'NODE_ENV');
   if (!name) return DEFAULT_NAME;
   const profile = profileOf(name.value, environments);
@@ -71,7 +72,7 @@ function unnamedTestRun(found: FoundSources, files: readonly Source[]): string |
   if (modeOf(nodeEnv).isTest) return 'NODE_ENV';
   const runner = isChosen(nodeEnv) ? undefined : testRunnerIn(found.process);
   // Jest and Vitest would have set NODE_ENV. Without it, their variable is a build tool's or was left by a parent.
-  return nodeEnv || runner === 'NODE_TEST_CONTEXT' ? runner : undefined;
+  return nodeEnv || (runner && NODE_TEST_SIGNS.includes(runner)) ? runner : undefined;
 }
 
 /** The classes that a start chooses from. `readVariables` has none. */

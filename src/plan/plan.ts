@@ -1,5 +1,6 @@
 import { deployedStatic, hasStatic, rulesOfClass, specsOfClass, type ClassRule } from '../classes/class-info';
 import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
+import { FileSearch } from '../sources/file-search';
 import { aliasSuffixOf, keysOf, type Key } from '../sources/keys';
 import { namesLost, without, type Source } from '../sources/source';
 import { readSteering } from '../sources/steering';
@@ -36,8 +37,8 @@ export interface Plan extends Subject {
   readonly found: FoundSources;
   readonly sources: SourceStack;
   readonly groups: readonly string[];
-  /** With `_TEST`, `NAME_TEST` beats `NAME`. */
-  readonly aliasSuffix: string | undefined;
+  /** With `_TEST`, `NAME_TEST` beats `NAME`. A variant has its own suffix, and then its parent's. */
+  readonly aliasSuffixes: readonly string[];
   /** The keys of a name. An undeclared name has some too, since a .env file may refer to it. */
   readonly keysOf: (name: string) => readonly Key[];
 }
@@ -69,7 +70,8 @@ function isolate(stack: SourceStack, profile: Profile): SourceStack {
     namesLost(stack.inherited, inherited),
     namesLost(stack.exported, exported),
   );
-  return { ...stack, files, excludedFiles, inherited, exported, supersededNames };
+  const folders = stack.folders.filter((path) => !/\.env(?:\.local)?$/.test(path));
+  return { ...stack, files, folders, excludedFiles, inherited, exported, supersededNames };
 }
 
 const ALL_GROUPS = '*';
@@ -108,8 +110,9 @@ export function createPlan<Given extends Subject>(
   const environment = profile.name;
   const stack = stackSources(found, profile, identity.presumed);
   const sources = subject.isolated ? isolate(stack, profile) : stack;
-  const alias = options.keyAlias === true ? environment : options.keyAlias;
-  const aliasSuffix = alias ? aliasSuffixOf(alias) : undefined;
+  for (const { failure } of sources.files) if (failure) throw failure.error;
+  const { keyAlias } = options;
+  const aliasSuffixes = (keyAlias === true ? profile.names : keyAlias ? [keyAlias] : []).map(aliasSuffixOf);
   return {
     ...subject,
     options,
@@ -118,8 +121,8 @@ export function createPlan<Given extends Subject>(
     found,
     sources,
     groups: subject.groups ?? activeGroups(options, subject, inPrecedence(sources, environment)),
-    aliasSuffix,
-    keysOf: (name: string) => keysOf(name, subject.specs.get(name), aliasSuffix),
+    aliasSuffixes,
+    keysOf: (name: string) => keysOf(name, subject.specs.get(name), aliasSuffixes),
   };
 }
 
@@ -154,4 +157,13 @@ export function hasStores({ selectedClass, options, sources, identity }: Plan): 
 export function hasUnaskedStores(plan: Plan): boolean {
   const { inherited } = plan.sources;
   return !(inherited?.hasAskedStores && inherited.isFor(plan.identity.name.value)) && hasStores(plan);
+}
+
+/** Whether the app is a developer's copy: .git is in or above its package, or it has a .env.local. */
+export function isCheckout({ options: { caller, cwd }, found: { disk }, sources: { envFiles } }: Plan): boolean {
+  if (!disk || disk.isRemote || cwd === undefined) return false;
+  const search = new FileSearch(disk, cwd);
+  const app = (caller && search.appOf(caller)) ?? cwd;
+  const hasLocalFile = (folder: string | undefined): boolean => !!folder && search.disk.has(`${folder}/.env.local`);
+  return search.isInRepository(app) || hasLocalFile(app) || hasLocalFile(envFiles?.folder);
 }

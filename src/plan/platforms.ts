@@ -1,8 +1,7 @@
-// What the process and the disk show of where an app runs: a hosting platform, CI, a test runner or a checkout.
-import { disk } from '../platform';
-import { FileSearch } from '../sources/file-search';
+// What the process shows of where an app runs: a hosting platform, CI or a test runner.
+import { platform } from '../platform';
+import { THE_PROCESS } from '../sources/process';
 import { textIn, type Source } from '../sources/source';
-import type { Plan } from './plan';
 
 /** A variable that shows something, with the values that count if not every one does. */
 interface Sign {
@@ -82,18 +81,14 @@ export function platformIn(process: Source): PlatformSign | undefined {
   return found && !EMULATORS.some((sign) => shows(process, sign)) ? found : undefined;
 }
 
-/** The variable that shows a test runner. Jest and Vitest also set NODE_ENV=test, but only where that is unset. */
-export function testRunnerIn(process: Source): string | undefined {
-  // The development server of Next.js 14 and 15 runs app code in Jest's worker library.
-  const jest = process.get('NEXT_PRIVATE_WORKER') ? [] : ['JEST_WORKER_ID'];
-  return ['NODE_TEST_CONTEXT', ...jest, 'VITEST'].find((variable) => shows(process, { variable }));
-}
+/** `node --test` sets this variable only in its children. With no isolation, and in a global set-up, there is just the flag. */
+export const NODE_TEST_SIGNS = ['NODE_TEST_CONTEXT', '--test'];
 
-/** Whether the app is a developer's copy: .git is in or above its package, or it has a .env.local. */
-export function isCheckout({ options: { caller, cwd }, found: { disk }, sources: { envFiles } }: Plan): boolean {
-  if (!disk || disk.isRemote || cwd === undefined) return false;
-  const search = new FileSearch(disk, cwd);
-  const app = (caller && search.appOf(caller)) ?? cwd;
-  const hasLocalFile = (folder: string | undefined): boolean => !!folder && search.disk.has(`${folder}/.env.local`);
-  return search.isInRepository(app) || hasLocalFile(app) || hasLocalFile(envFiles?.folder);
+/** What shows a test runner. Jest and Vitest also set NODE_ENV=test, but only where that is unset. */
+export function testRunnerIn(process: Source): string | undefined {
+  if (shows(process, { variable: 'NODE_TEST_CONTEXT' })) return 'NODE_TEST_CONTEXT';
+  // The development server of Next.js 14 and 15 runs app code in Jest's worker library.
+  if (shows(process, { variable: 'JEST_WORKER_ID' }) && !process.get('NEXT_PRIVATE_WORKER')) return 'JEST_WORKER_ID';
+  if (shows(process, { variable: 'VITEST' })) return 'VITEST';
+  return process.origin === THE_PROCESS && platform.nodeFlags().includes('--test') ? '--test' : undefined;
 }

@@ -21,12 +21,15 @@ export interface Profile extends CascadeNames {
   readonly isDevelopment: boolean;
   readonly isTest: boolean;
   readonly isProduction: boolean;
+  /** It is production, or has a usual short name for that. Such names start today, so they may only be warned of. */
+  readonly mayBeProduction: boolean;
 }
 
 // Without `static deployed`, the name decides. The lists differ because each was released so. `context.isLocal` holds
 // only in `development` and `test`, and apps branch on it. The guards spare all the names below, since a false refusal
 // would stop an app. Only `test` skips .env.local, as in other loaders.
 const TEST_NAMES = ['TEST', 'TESTING', 'CI', 'E2E'];
+const PRODUCTION_NAMES = ['PRODUCTION', 'PROD', 'PRD', 'LIVE'];
 const LAPTOP_NAMES = ['DEVELOPMENT', 'DEV', 'LOCAL'];
 
 /** The nearest parent of a class that is a registered environment. A class may be registered under several keys. */
@@ -61,6 +64,7 @@ export function profileWith(names: readonly string[], deployed: boolean | undefi
     isDevelopment: base === 'DEVELOPMENT',
     isTest: base === 'TEST',
     isProduction: base === 'PRODUCTION' && deployed !== false,
+    mayBeProduction: PRODUCTION_NAMES.includes(base) && deployed !== false,
   };
 }
 

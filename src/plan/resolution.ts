@@ -13,6 +13,10 @@ export interface Diagnostic {
   readonly message: string;
   /** The variable to change, if there is one. */
   readonly variable?: string | undefined;
+  /** It rests on a guess, or is newer than the static that refuses its kind, so it is never more than a warning. */
+  readonly isNeverRefused?: boolean;
+  /** Several warnings with the same `summary` are given as one, which lists their `item`s before it. */
+  readonly alike?: { readonly item: string; readonly summary: string };
 }
 
 /** What became of one rule. It is skipped if it reads a variable that has no value to judge. */
@@ -81,6 +85,16 @@ export function failure(code: string, message: string, variable?: string): Diagn
 
 export function warningsOf({ diagnostics }: Pick<Resolution, 'diagnostics'>): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === 'warning');
+}
+
+/** The warnings, with those of one kind joined. */
+export function joinAlike(warnings: readonly Diagnostic[]): Diagnostic[] {
+  return warnings.flatMap((first) => {
+    const group = first.alike ? warnings.filter(({ alike }) => alike?.summary === first.alike?.summary) : [first];
+    if (group.length === 1) return first;
+    const items = new Set(group.map(({ alike }) => alike?.item));
+    return group[0] === first ? warning(first.code, `${[...items].join(', ')} ${first.alike?.summary}`) : [];
+  });
 }
 
 export function errorsOf({ diagnostics }: Pick<Resolution, 'diagnostics'>): Diagnostic[] {

@@ -16,6 +16,8 @@ export interface SourceStack extends ProcessSources, FoundFiles {
   readonly excludedFiles: readonly Source[];
   /** The names that a parent process has set, and whose values this stack does not take from it. */
   readonly supersededNames: readonly string[];
+  /** The folders that stand where this environment's .env files should be. */
+  readonly folders: readonly string[];
   /** `undefined` where files play no part. */
   readonly search: FileSearch | undefined;
 }
@@ -33,6 +35,7 @@ export function stackSources(found: FoundSources, profile: Profile, presumed: Pr
     files,
     excludedFiles: [],
     supersededNames,
+    folders: search ? [...search.folders] : [],
     envFiles,
     missed,
     search,
@@ -75,6 +78,7 @@ export function searchStartOf({ envFiles }: SourceStack): string | undefined {
 
 /** Whether a file says by itself that it is for this environment, as a server's .env may. */
 export function namesEnvironment(file: Source, { process }: SourceStack, environment: string): boolean {
+  if (file.failure) return file.failure.environments.some((name) => fold(name) === fold(environment));
   if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return false;
   // The process lends only the keys that decrypt the file: a reference to more would make any file name any environment.
   const alone = [file, without(process, ({ name }) => !name.startsWith('DOTENV_PRIVATE_KEY'))];

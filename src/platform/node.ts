@@ -46,6 +46,7 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
 export const platform: Platform = {
   // `process.env` is reached through globalThis, so that no bundler replaces it with the values it saw at build time.
   variables: () => unsealedVariables.get() ?? globalThis.process.env,
+  nodeFlags: () => process.execArgv ?? [],
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   callerOf: (entry) => attempt(() => callerOf(entry)),

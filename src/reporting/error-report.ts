@@ -1,5 +1,5 @@
-import type { Plan } from '../plan/plan';
-import { isCheckout, isCi, platformIn } from '../plan/platforms';
+import { isCheckout, type Plan } from '../plan/plan';
+import { isCi, platformIn } from '../plan/platforms';
 import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
 import { isMasked, type Redact } from '../secrets/secrecy';
 import { fileKeyName } from '../sources/keys';
@@ -8,6 +8,7 @@ import { placeOf } from '../sources/source';
 import { InvalidVariablesError, type VariableIssue } from '../util/errors';
 import { nearest } from '../util/names';
 import { attempt } from '../util/thrown';
+import { convert } from '../variables/convert';
 import { isFailed, type FailedResult, type InvalidResult, type VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from '../variables/leftovers';
 import { isRefusal, type BrokenRule, type Spec } from '../variables/spec';
@@ -19,6 +20,8 @@ const MAX_ECHO_LENGTH = 40;
 // Each search for a near name reads every name that is set.
 const MAX_NEAR_SEARCHES = 50;
 const QUOTES_HINT = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
+const BASE64_HINT =
+  'It would be valid if it were decoded from Base64. In a Kubernetes Secret, encode a value once under data, and not at all under stringData.';
 const WITHHELD = 'Its check or transform threw. The message is withheld, as it may hold the secret.';
 
 /** A summary, then any further lines. */
@@ -120,6 +123,12 @@ function safeReason(result: InvalidResult, redact: Redact): string | undefined {
   return 'reason' in refusal ? redact(refusal.reason) : undefined;
 }
 
+function isValidOnceDecoded(spec: Spec, text: string): boolean {
+  if (text.length % 4 || !/^[A-Za-z\d+/]+={0,2}$/.test(text)) return false;
+  const decoded = attempt(() => atob(text)) ?? '';
+  return /^[ -~\s]+$/.test(decoded) && !isRefusal(convert(spec, decoded));
+}
+
 function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redactors: Redactors): Explanation {
   const { spec, refusal } = result;
   const { text } = resolved;
@@ -127,7 +136,7 @@ function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redacto
   const place = whereSet(resolved);
   const isComment = hasComment(text) || (resolved.raw.kind === 'text' && spec.type.isScalar && /\S *#/.test(text));
   const leftover = isWrappedInQuotes(text) ? QUOTES_HINT : isComment ? `It ${COMMENT_ADVICE}` : undefined;
-  const hint = leftover ?? refusal.hint;
+  const hint = leftover ?? (isValidOnceDecoded(spec, text.trim()) ? BASE64_HINT : refusal.hint);
   const redact = isMasked(result) ? redactors.fragments : redactors.whole;
 
   const mayEcho = spec.type.isScalar && !isMasked(result) && text.length <= MAX_ECHO_LENGTH;

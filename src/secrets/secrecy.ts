@@ -3,7 +3,8 @@
 // | Test                 | Decides                                    | Errs towards                              |
 // | `isMasked`           | whether output shows a variable's value    | secret: a needless mask costs little      |
 // | `isKeptFromPrinters` | whether `vars` has a getter for it         | plain: a getter slows every read          |
-// | `isCredential`       | whether a warning or refusal may be about it | plain: a false refusal stops an app     |
+// | `isCredential`       | whether a warning may be about it          | plain: a false warning costs trust        |
+// | `isSureCredential`   | whether a refusal may be about it          | plain: a false refusal stops an app       |
 // | `isSearchable`       | whether logs and files are searched for it | plain: an everyday word shreds a log      |
 // | `mayBePublic`        | whether advice may suggest `public()` for it | secret: a password must never be published |
 // | `isForBrowsers`      | whether `publicSettings()` may hold it     | secret: it must be marked as public       |
@@ -222,6 +223,28 @@ export function isCredential(name: string, spec: Declared & { type: { isScalar?:
   if (spec.isSecret) return true;
   const isScalar = spec.type.isScalar || typeof value === 'number' || typeof value === 'boolean';
   return !spec.isPublic && !isScalar && isNamedAsSecret(name);
+}
+
+/** A name that ends in one of these is a secret's beyond doubt. `TOKEN_SYMBOL` and `STRIPE_KEY` are only guesses. */
+const SECRET_NOUN =
+  /(?:SECRETS?|PASSWORD|PASSWD|PASSPHRASE|_PASS|_PWD?|_TOKEN|_SALT|_DSN|_CREDENTIALS?|(?:API|SECRET|ACCESS|PRIVATE|SIGNING|ENCRYPTION|MASTER|ADMIN|SERVICE_ROLE)_?KEYS?)$/;
+/** What may follow that noun without changing the meaning, as in `SECRET_KEY_BASE`. */
+const QUALIFIER = /(?:_?\d+|_(?:V\d+|OLD|NEW|PREVIOUS|NEXT|BASE|BASE64|B64|HEX))$/;
+
+/** Whether a variable is so surely a secret that a class may refuse to start over it. */
+export function isSureCredential(...[name, spec, value]: Parameters<typeof isCredential>): boolean {
+  return (
+    !!spec.isSecret ||
+    (isCredential(name, spec, value) && SECRET_NOUN.test(`_${inCapitals(name).replace(QUALIFIER, '')}`))
+  );
+}
+
+/** Like `hasLogin`, but outside a URL a parameter counts only if its name leaves no doubt, unlike that of `key=a`. */
+export function hasSureLogin(text: string): boolean {
+  return (
+    hasLogin(text) &&
+    (text.includes('://') || /(?:passw(?:or)?d|passphrase|pwd|secret|token|[a-z_]key)"?\s*[=:]/i.test(text))
+  );
 }
 
 /** Whether it is safe to suggest `public()` for a variable. */

@@ -2,7 +2,7 @@ import { platform } from '../platform';
 import type { Disk } from '../platform/platform';
 import { fold } from '../util/names';
 import { attempt } from '../util/thrown';
-import { readEnvFile } from './dotenv/file';
+import { envFileSource, pathFrom, readEnvFile, readText } from './dotenv/file';
 import type { Source } from './source';
 
 /** What decides which files of a cascade an environment reads. */
@@ -30,16 +30,24 @@ export function listedFiles(files: Source[]): EnvFiles {
   return { common: () => files, own: () => files, forEnvironment: () => files };
 }
 
+/** Words with single separators between them. An editor's backup, such as `production~`, has other characters. */
+const PLAIN_NAME = /^[a-z\d\u0080-\uffff]+(?:[-_. ][a-z\d\u0080-\uffff]+)*$/i;
+
 /** Names that choose the same class must find the same files: pre-prod, pre_prod, PreProd. */
 export function cascadeFileName(listing: readonly string[], name: string, ending: string): string {
-  const exact = `.env.${name.replaceAll('/', '-').replaceAll('\\', '-')}${ending}`;
+  // The environment `production.local` must not take production's private file for its own.
+  const exact = `.env.${name.replace(/[/\\]|\.(?=local$)/g, '-')}${ending}`;
   if (listing.includes(exact)) return exact;
-  const isAlike = (entry: string): boolean =>
-    entry.startsWith('.env.') &&
-    entry.endsWith(ending) &&
-    fold(entry.slice('.env.'.length, entry.length - ending.length)) === fold(name);
+  function isAlike(entry: string): boolean {
+    if (!entry.startsWith('.env.') || !entry.endsWith(ending)) return false;
+    const middle = entry.slice('.env.'.length, entry.length - ending.length);
+    return fold(middle) === fold(name) && PLAIN_NAME.test(middle) && !middle.endsWith('.local');
+  }
   return listing.find(isAlike) ?? exact;
 }
+
+/** The marks of a Python virtualenv, which is often called .env. */
+const VIRTUALENV_FILES = ['pyvenv.cfg', 'bin/activate', 'Scripts/activate', 'conda-meta'];
 
 function parentsInRepository(disk: Disk, start: string): string[] {
   const parents: string[] = [];
@@ -67,6 +75,8 @@ function joined(cascades: readonly EnvFiles[], start: string): EnvFiles {
 export class FileSearch {
   readonly disk: Disk;
   readonly cwd: string;
+  /** The folders that have turned up in place of a file of the cascade. */
+  readonly folders = new Set<string>();
   private readonly files = new Map<string, Source>();
   private readonly parents = new Map<string, string[]>();
   private readonly cascades = new Map<string, EnvFiles | undefined>();
@@ -141,6 +151,16 @@ export class FileSearch {
     return this.cascades.get(folder);
   }
 
+  /** An isolated class does not need .env or .env.local, so their error waits until the class is known. */
+  private brokenSharedFile(entry: string, path: string, error: unknown): Source {
+    if (entry !== '.env' && entry !== '.env.local') throw error;
+    const text = attempt(() => readText(this.disk, path, entry)) ?? '';
+    const environments = Array.from(text.matchAll(/^[^#\n]*\b(?:APP|NODE)_ENV\W+([\w.-]+)/gm), ([, name = '']) => name);
+    const file = { ...envFileSource('', pathFrom(this.cwd, path)), failure: { error, environments } };
+    this.files.set(path, file);
+    return file;
+  }
+
   /** No file of the cascade is read until it is asked for. */
   private cascadeOf(folder: string, listing: readonly string[] | undefined): EnvFiles {
     const open = (entry: string): Source[] => {
@@ -150,9 +170,10 @@ export class FileSearch {
       try {
         return [this.file(path)];
       } catch (error) {
-        // A Python virtualenv is often called .env.
-        if (this.disk.has(path, 'directory')) return [];
-        throw error;
+        if (!this.disk.has(path, 'directory')) return [this.brokenSharedFile(entry, path, error)];
+        if (!VIRTUALENV_FILES.some((name) => this.disk.has(`${path}/${name}`)))
+          this.folders.add(pathFrom(this.cwd, path));
+        return [];
       }
     };
     const named = (name: string, ending = ''): Source[] => open(cascadeFileName(listing ?? [], name, ending));

@@ -42,10 +42,14 @@ function withFileKey(key: Key): Key {
 }
 
 /** The keys that may hold a variable's value, in their order of precedence within one source. */
-export function keysOf(name: string, declared?: Declared, aliasSuffix?: string): Key[] {
+export function keysOf(name: string, declared?: Declared, aliasSuffixes: readonly string[] = []): Key[] {
   let keys: Key[] = [{ name, role: 'own' }];
   if (declared?.formerNames) for (const former of declared.formerNames) keys.push({ name: former, role: 'former' });
-  if (aliasSuffix) keys = keys.flatMap((base) => [{ name: base.name + aliasSuffix, role: 'alias', base }, base]);
+  if (aliasSuffixes.length)
+    keys = keys.flatMap((base) => [
+      ...aliasSuffixes.map((suffix): Key => ({ name: base.name + suffix, role: 'alias', base })),
+      base,
+    ]);
   return declared?.isSecret ? keys.map(withFileKey) : keys;
 }
 

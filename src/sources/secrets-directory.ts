@@ -8,7 +8,9 @@ export function secretsDirectorySource(disk: Disk, folder: string): Source {
   if (!listing && disk.has(folder))
     throw usageError(`The secretsDirectory ${folder} cannot be listed. Check that it is a folder you may read.`);
   const entries = new Set(listing);
+  const folders = new Set<string>();
   return {
+    folders,
     kind: 'secrets-directory',
     origin: folder,
     names: () => entries,
@@ -16,7 +18,9 @@ export function secretsDirectorySource(disk: Disk, folder: string): Source {
       const entry = entries.has(name) ? name : name.toLowerCase();
       if (!entries.has(entry)) return undefined;
       const path = disk.resolve(folder, entry);
-      return disk.has(path, 'directory') ? undefined : { kind: 'mounted', name, origin: path };
+      if (!disk.has(path, 'directory')) return { kind: 'mounted', name, origin: path };
+      if (!disk.list(path)?.length) folders.add(path);
+      return undefined;
     },
   };
 }

@@ -26,7 +26,7 @@ export interface Literal extends SourceEntry {
 
 /** A way of writing that other tools read differently. */
 export type Ambiguity =
-  'escaped-quote' | 'shell-escape' | 'vercel-backslash' | 'dollar' | 'two-dollars' | 'cut' | 'two-names';
+  'escaped-quote' | 'shell-escape' | 'vercel-backslash' | 'dollar' | 'two-dollars' | 'cut' | 'two-names' | 'wrapped';
 
 /** A line of a .env file. */
 export interface Assignment extends SourceEntry {
@@ -39,6 +39,8 @@ export interface Assignment extends SourceEntry {
   readonly ambiguity: Ambiguity | undefined;
   /** Where a relative path in `text` starts. */
   readonly folder: string | undefined;
+  /** The line is probably the end of the Base64 on the line above, so its name must never be shown. */
+  readonly isContinuation?: boolean;
   /** The assignment of the same name higher up in the file. */
   readonly previous: Assignment | undefined;
 }
@@ -58,6 +60,10 @@ export interface Source {
   names(): Iterable<string>;
   /** How a store was asked for a name, or `undefined` if it was not. */
   askedAs?(name: string): string | undefined;
+  /** For a file that cannot be read, the error, and the environments that its text seems to name. */
+  readonly failure?: { readonly error: unknown; readonly environments: readonly string[] };
+  /** The empty folders that have turned up in place of a secret's file. */
+  readonly folders?: ReadonlySet<string>;
   /** The files that a deployment's process will be filled from, strongest first. Values are read from these. */
   readonly parts?: readonly Source[];
 }

@@ -35,10 +35,18 @@ function unchangedResults(values: Inputs['values'], earlier: readonly Resolution
   return kept;
 }
 
+/** A required variable that nothing else sets may have been declared for Vitest's value, and must keep it. */
+function lastResort(name: string, spec: Spec, ofVitest: Source): ResolvedValue | undefined {
+  const value = ofVitest.get(name) && new Lookup([ofVitest]).read(name);
+  return value && evaluate(name, spec, undefined).status === 'missing' && evaluate(name, spec, value).status === 'set'
+    ? value
+    : undefined;
+}
+
 /** Does all the I/O that `resolve` depends on. `stored` is what the stores have answered, the one async part. */
 export function readInputs(plan: Plan, stored: readonly Source[] = [], changes: Changes = {}): Inputs {
   const { sources = inPrecedence(plan.sources, plan.identity.name.value, stored), earlier } = changes;
-  const { disk } = plan.found;
+  const { disk, ofVitest } = plan.found;
   const lookup = new Lookup(sources, {
     disk,
     cwd: plan.options.cwd,
@@ -51,7 +59,7 @@ export function readInputs(plan: Plan, stored: readonly Source[] = [], changes: 
   const onDisk = new Map<string, Spec>();
   plan.specs.forEach((spec, name) => {
     if (spec.role === 'ignored' || !isActive(spec, plan.groups)) return;
-    const value = readValue(name, lookup);
+    const value = readValue(name, lookup) ?? (ofVitest && lastResort(name, spec, ofVitest));
     if (value) values.set(name, value);
     if (needsDisk(spec)) onDisk.set(name, spec);
   });

@@ -1,4 +1,4 @@
-import { errorsOf, warningsOf, type Diagnostic, type Resolution } from '../plan/resolution';
+import { errorsOf, joinAlike, warningsOf, type Diagnostic, type Resolution } from '../plan/resolution';
 import { platform } from '../platform';
 import { sharedSlot } from '../platform/shared-slot';
 import { startupError } from '../reporting/error-report';
@@ -28,7 +28,7 @@ export function validationMode({ plan, inputs }: Resolution): 'eager' | 'lazy' {
 export function report(resolution: Resolution): void {
   const isEager = validationMode(resolution) === 'eager';
   // The warnings come first, since one of them may explain the report.
-  warningsOf(resolution).forEach(warnOnce);
+  if (resolution.diagnostics.length) joinAlike(warningsOf(resolution)).forEach(warnOnce);
   const failed = isEager ? resolution.results.filter(isFailed) : [];
   if (!failed.length && !errorsOf(resolution).length) return;
   const error = startupError(resolution, failed);

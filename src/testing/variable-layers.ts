@@ -1,8 +1,8 @@
+import { sourcesInProcess } from '../plan/discover-sources';
 import { createPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import { inPrecedence } from '../plan/source-stack';
 import { platform } from '../platform';
-import { splitProcess } from '../run/manifest';
 import {
   instanceStates,
   loadedVars,
@@ -14,7 +14,7 @@ import {
 import type { Vars } from '../runtime/vars';
 import { allKeyNames } from '../sources/keys';
 import { processSource, THE_PROCESS } from '../sources/process';
-import { asOneProcess, objectSource, readingOnce, without } from '../sources/source';
+import { asOneProcess, objectSource, without } from '../sources/source';
 import { readInputs } from '../startup/read-inputs';
 import { resolve } from '../startup/resolve';
 
@@ -29,7 +29,7 @@ const trials = new WeakMap<Layer, Resolution>();
 
 /** The same plan for the process as it is now. A test may have put a new object in place of process.env. */
 function withCurrentProcess(plan: Plan): Plan {
-  const current = splitProcess(readingOnce(processSource()));
+  const current = sourcesInProcess(processSource());
   const process = plan.options.source
     ? asOneProcess([current.process, plan.found.process], THE_PROCESS)
     : current.process;

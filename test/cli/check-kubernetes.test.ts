@@ -199,3 +199,52 @@ describe('as the cluster would', () => {
     expect(stderr).not.toContain('hunter');
   });
 });
+
+describe('large and awkward input that is valid', () => {
+  const inNamespace = (namespace, env) => ({ ...deployment({ env }), metadata: { name: 'shop', namespace } });
+
+  test('a workload in two namespaces is chosen by its namespace', () => {
+    const chart = yaml(inNamespace('eu', GOOD), inNamespace('us', []));
+    expect(check(chart).stderr).toContain('eu/deployment/shop/web, us/deployment/shop/web');
+    expect(check(chart, ' --container eu/deployment/shop').status).toBe(0);
+    expect(check(chart, ' --container us/deployment/shop/web').status).toBe(1);
+  });
+
+  test("a workload's name alone chooses its only container", () => {
+    const other = object('Deployment', 'admin', { spec: pod({ name: 'web' }) });
+    expect(check(yaml(deployment({ env: GOOD }), other), ' --container shop').status).toBe(0);
+  });
+
+  test('wrapped quoted values keep their text, and blocks are left alone', () => {
+    const wrapped = (name) => `---\nkind: ConfigMap\nmetadata: {name: ${name}}\ndata:
+  NOTE: |\n    it's: "open\n    \u00a0a: [\n  POD: "one\ntwo"\n  WORKERS: '2'\n  DB: "x://\\\ny"\n`;
+    expect(check(wrapped('a') + wrapped('b'))).toMatchObject({ status: 0, issues: [] });
+  });
+
+  test('an anchor may be used often, but may not explode', () => {
+    const services = Array.from({ length: 150 }, (_, index) => `  s${index}: {environment: *env}`).join('\n');
+    const compose = `x-env: &env {DB: 'x://y', WORKERS: '1'}\nservices:\n${services}`;
+    expect(check(compose, ' --container s7').status).toBe(0);
+    const levels = Array.from({ length: 9 }, (_, at) => `x-${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]`);
+    expect(check(`x-0: &a0 [1]\n${levels.join('\n')}\n${compose}`).stderr).toContain('more than 10,000 times');
+  });
+
+  test('a .env file may hold a kubeconfig', () => {
+    expect(check('POD="\napiVersion: v1\nkind: Config\n"\nDB=x://y\nWORKERS=1\n').status).toBe(0);
+  });
+
+  test('no line of a wrapped secret is printed as a name', () => {
+    const result = check(
+      'DB=x://y\nWORKERS=1\nPOD=QUJDREVGR0hJSktMTU5PUFFSU1RVVldYWVphYmNkZWZnaGlqa2xtbm9wcXJzdHV2d3h5ejAxMjM0\nNTY3ODlaeXh3dlF1cg==\n',
+    );
+    expect(result.warnings).toHaveLength(1);
+    expect(JSON.stringify(result)).not.toContain('NTY3ODla');
+  });
+
+  test('a value that was encoded twice is named as such', () => {
+    const input = yaml(secret('db', { DB: btoa('postgres://app:hunter2@db/shop'), WORKERS: '1' }));
+    const { status, output } = objenv(root, 'check -e production --from -', { input });
+    expect([status, output]).toEqual([1, expect.stringMatching(/DB: .*\n.*decoded from Base64/)]);
+    expect(output).not.toContain('hunter2');
+  });
+});

@@ -106,8 +106,8 @@ test('warns of values that are not the real one, and quotes none', () => {
     'escaped-quote',
     'unresolved',
     'stringified',
-    'invisible',
     'line-end',
+    'invisible',
   ]);
   expect(JSON.stringify(warnings)).not.toMatch(/hun|undefined/);
   expect([status, objenv(root, 'check --strict', { env }).status]).toEqual([0, 1]);

@@ -263,3 +263,65 @@ test("in a workspace, a built part comes from each revision's sources", () => {
     JSON.parse(succeeded(objenv(workspace, 'diff --base main --json'))).packages.map((report) => report.package),
   ).toEqual(['apps/api', 'apps/worker']);
 });
+
+describe('what is easy to miss', () => {
+  const own = commitAll(
+    app(
+      {
+        'AppEnvironment.ts': `import { U } from '@shop/util';\n${appEnvironment(
+          `TLS: v.boolean().default(false), CERT: v.string().requiredWhen((vars) => vars.TLS),
+          CACHE: v.url().default('redis://localhost'), API: v.url().optional(), G: v.string().group('w')`,
+          `static #LIMIT = 101;
+          limit() { return AppEnvironment.#LIMIT; }
+          async lazy() { return (await import('../lazy.js')).D; }
+          shared() { return U; }`,
+        )}`,
+        'Production.ts': subclass('Production', 'ProductionEnvironment').replace(
+          'Environment {',
+          "Environment.withDefaults({ CACHE: 'redis://cache.example' }) {",
+        ),
+      },
+      {
+        'src/lazy.ts': 'export const D = 1;',
+        'packages/util/package.json': { name: '@shop/util', main: 'index.js' },
+        'packages/util/index.js': 'exports.U = 1;',
+        'node_modules/@shop/': '',
+        '.env.production': 'API=http://h/x',
+        '.env.staging': 'API=postgres//app:hunter2Xyz9@db/shop',
+      },
+    ),
+  );
+  symlinkSync('../../packages/util', join(own, 'node_modules/@shop/util'));
+  afterEach(() => git(own, 'reset', '--hard'));
+
+  test.each([
+    [PRODUCTION, '{ CACHE', '{ TLS: true, CACHE', /^set CERT/],
+    [PRODUCTION, /\.withDefaults\(.*\)/, '', /^set CACHE: a URL; its default is refused here/],
+    [APP, 'TLS:', "KEY: v.string().secret().default('devsecret1xyz'), TLS:", /^set KEY: .*default is refused/],
+    ['.env.production', '//h/', '//${DB_HOST}/', /^set DB_HOST: API refers to it/],
+    [APP, '101', '202', /^changed limit: reads static #LIMIT/],
+  ])('%s: %s to %s', (file, from, to, row) => {
+    expect(changesIn(edit(own, file, from, to), 'main production')).toContainEqual(expect.stringMatching(row));
+  });
+
+  test.each([
+    ['src/lazy.ts', 'lazy()'],
+    ['packages/util/index.js', 'shared()'],
+  ])('a change to %s is named', (file, setting) => {
+    const { notCompared } = JSON.parse(succeeded(objenv(edit(own, file, '1', '2'), 'diff --base main --json')));
+    expect(notCompared).toEqual([{ file, settings: [setting] }]);
+  });
+
+  test('the password of a mistyped URL is not printed', () => {
+    edit(own, '.env.staging', 'Xyz9', 'Abc7');
+    for (const words of ['diff --base main', 'show API -e staging', 'show API -e staging --json']) {
+      const { stdout } = objenv(own, words);
+      expect(stdout).toContain('.env.staging');
+      expect(stdout).not.toContain('hunter2');
+    }
+  });
+
+  test('show does not say that a variable of an inactive group is unset', () => {
+    expect(objenv(own, 'show G').stdout).toContain('Its sources are not read.');
+  });
+});

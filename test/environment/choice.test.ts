@@ -146,7 +146,7 @@ describe('advice', () => {
     ['DB_PASSWORD: v.string()', { DB_PASSWORD: 'changeme' }, false],
     ['LOGIN: v.string().secret()', { LOGIN: 'changeme' }, false],
     ['DB: v.url()', { DB: 'postgres://app:changeme@db' }, false],
-    ['MAPS_KEY: v.string()', { MAPS_KEY: 'changeme' }, true],
+    ['MAPS_API_KEY: v.string()', { MAPS_API_KEY: 'changeme' }, true],
   ])('for %s with %j suggests public(): %s', (declared, env, isSuggested) => {
     const { report } = start(shop({}, {}, declaring(declared)), { APP_ENV: 'production', ...env });
     expect([report.includes('anyone could know'), report.includes('public()')]).toEqual([true, isSuggested]);

@@ -32,6 +32,19 @@ test.each([
     is: { preprod: true, production: false },
   },
   {
+    why: "A variant tries its own alias, and then its parent's",
+    classes: { TestSlow },
+    options: { keyAlias: true },
+    process: {
+      APP_ENV: 'test-slow',
+      CACHE_URL: 'x://0',
+      CACHE_URL_TEST: 'x://9',
+      POOL_SIZE_TEST: '2',
+      POOL_SIZE_TEST_SLOW: '3',
+    },
+    gives: { CACHE_URL: 'x://9', POOL_SIZE: 3 },
+  },
+  {
     why: 'A variant with the wrong name is none',
     classes: { Europe: ProductionEu },
     process: { APP_ENV: 'europe' },

@@ -10,7 +10,7 @@ import {
 import { folder } from '../support/files';
 import { nodeInBackground, succeeded } from '../support/project';
 import { NO_METADATA } from './stand-ins/clients.cjs';
-import { ECHO, serve } from './stand-ins/http.cjs';
+import { ECHO, firstTimes, serve } from './stand-ins/http.cjs';
 import { STAND_INS } from './stand-ins/index.cjs';
 import { TOKEN, vaultStandIn } from './stand-ins/vault.cjs';
 
@@ -42,9 +42,10 @@ const OUTCOMES = {
     ...HTTP,
     huge: /limit of 4 MiB/,
     flaky: LOADED,
+    reset: LOADED,
     moved: LOADED,
   },
-  // This SDK retries until it is stopped.
+  // Over gRPC, this SDK retries until it is stopped.
   googleSecretManager: {
     ...COMMON,
     anonymous: /credentials are missing/,
@@ -58,6 +59,7 @@ const OUTCOMES = {
     anonymous: /credential is missing or was refused/,
     absent: /refused \(HTTP 404\)/,
     empty: /client failed/,
+    flaky: LOADED,
   },
 };
 
@@ -125,9 +127,26 @@ describe('vault', () => {
     expect(server.requests).toHaveLength(count);
   });
 
+  test('goes on renewing a token after one stray 403', async () => {
+    const isFirst = firstTimes();
+    const renewing = await serve(({ url }) => {
+      if (!url.endsWith('renew-self')) return [200, { data: { data: { A: 'a' } } }];
+      return isFirst(url) ? [403, {}] : [200, { auth: { lease_duration: 3600 } }];
+    });
+    const script = `const { Environment, v } = require('objectified-environments');
+      const { loadEnvironment, vault, watchVariables } = require('objectified-environments/stores');
+      class Development extends Environment.withVariables({ A: v.string() }) {
+        static secretStores = () => [vault({ path: 'shop', address: '${renewing.url}', token: 'made-up' })];
+      }
+      loadEnvironment({ environments: { Development } }, { envFiles: false }).then(() => watchVariables({ every: '1h' }));
+      setTimeout(() => undefined, 4000);`;
+    expect(await nodeInBackground(__dirname, ['-e', script]).finally(renewing.close)).toMatchObject({ output: '' });
+    expect(renewing.requests.filter(({ url }) => url.endsWith('renew-self'))).toHaveLength(2);
+  });
+
   test('says what is missing before it asks', async () => {
     for (const name of ['VAULT_ADDR', 'VAULT_TOKEN']) delete process.env[name];
-    await expect(load({ token: TOKEN })).rejects.toThrow(/Set VAULT_ADDR/);
+    await expect(load({ token: TOKEN })).rejects.toThrow(/Set VAULT_ADDR in the process/);
     expect(() => load({ adress: server.url })).toThrow(/Did you mean address\?/);
     expect(server.requests).toEqual([]);
   });
@@ -239,7 +258,7 @@ describe('as the services document it', () => {
   });
 });
 
-test("Google's client over REST: an absent secret is missing, and a damaged one fails", async () => {
+test("Google's client over REST: an absent secret is missing, a damaged one fails, and a passing fault is retried", async () => {
   const refusal = (code, status) => [code, { error: { code, status, message: ECHO } }];
   // The check value of CRC-32C is that of these nine digits.
   const payload = (text) => [200, { payload: { data: btoa(text), dataCrc32c: `${0xe3069283}` } }];
@@ -250,8 +269,14 @@ test("Google's client over REST: an absent secret is missing, and a damaged one 
     denied: refusal(403, 'PERMISSION_DENIED'),
     disabled: refusal(400, 'FAILED_PRECONDITION'),
     proxied: [404, `<html>${ECHO}</html>`],
+    throttled: refusal(429, 'RESOURCE_EXHAUSTED'),
+    unavailable: refusal(503, 'UNAVAILABLE'),
   };
-  const server = await serve(({ url }) => replies[/secrets\/(\w+)/.exec(url)[1]]);
+  const isFirst = firstTimes();
+  const server = await serve(({ url }) => {
+    const reply = replies[/secrets\/(\w+)/.exec(url)[1]];
+    return reply[0] >= 429 && !isFirst(url) ? replies.good : reply;
+  });
   const script = `const { SecretManagerServiceClient } = require('@google-cloud/secret-manager');
     const { sslCreds, ...options } = require('./stand-ins/clients.cjs').googleOptions('${server.url}');
     const client = new SecretManagerServiceClient({ ...options, fallback: true, protocol: 'http' });
@@ -266,6 +291,26 @@ test("Google's client over REST: an absent secret is missing, and a damaged one 
     expect.stringContaining('access is denied'),
     expect.stringContaining('disabled or destroyed'),
     expect.stringContaining('any proxy'),
+    { throttled: '123456789' },
+    { unavailable: '123456789' },
   ]);
+  expect(output).not.toContain(ECHO);
+});
+
+test("Google's client: an expired login is named as such", async () => {
+  const server = await serve(() => [400, { error: 'invalid_grant', error_description: ECHO }]);
+  const script = `const { SecretManagerServiceClient } = require('@google-cloud/secret-manager');
+    const { sslCreds, ...options } = require('./stand-ins/clients.cjs').googleOptions('${server.url}');
+    const authClient = new (require('google-auth-library').OAuth2Client)({ endpoints: { oauth2TokenUrl: '${server.url}/token' } });
+    authClient.setCredentials({ refresh_token: 'made-up' });
+    const client = new SecretManagerServiceClient({ ...options, authClient, fallback: true, protocol: 'http' });
+    const { googleSecretManager } = require('objectified-environments/stores');
+    // Over gRPC, the login is sent only with TLS, so that failure is given as the SDK words it.
+    const failure = Object.assign(new Error('2 UNKNOWN: Getting metadata from plugin failed with error: invalid_grant'), { code: 2 });
+    for (const one of [client, { accessSecretVersion: () => Promise.reject(failure) }])
+      googleSecretManager(one, { project: 'shop' }).load({ names: ['A'], signal: new AbortController().signal })
+        .catch(({ message }) => console.log(message));`;
+  const output = succeeded(await nodeInBackground(__dirname, ['-e', script], NO_METADATA).finally(server.close));
+  expect(output.match(/the login has expired/g)).toHaveLength(2);
   expect(output).not.toContain(ECHO);
 });

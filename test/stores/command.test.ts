@@ -4,10 +4,17 @@ import { setTimeout } from 'node:timers/promises';
 import { command } from 'objectified-environments/stores';
 import { exposed } from '../support/errors';
 import { folder, read } from '../support/files';
-import { exec } from '../support/project';
+import { exec, nodeInBackground } from '../support/project';
 
 const load = (store, signal = new AbortController().signal) => store.load({ names: ['A', 'B', 'C'], signal });
 const printing = (text) => command('printf', ['%s', text]);
+
+async function expectEnd(pidFile) {
+  // Where nothing reaps orphans, as in some containers, an ended process stays listed with the state Z.
+  const isRunning = () => /^\s*[^Z\s]/.test(exec('.', 'ps', ['-o', 'stat=', '-p', read(pidFile).trim()]).stdout);
+  for (let tries = 0; tries < 100 && isRunning(); tries++) await setTimeout(20);
+  expect(isRunning()).toBe(false);
+}
 
 test.each([
   [
@@ -43,7 +50,14 @@ test('the signal ends a program that ignores SIGTERM', async () => {
   while (!existsSync(path)) await setTimeout(20);
   controller.abort();
   await expect(loading).rejects.toThrow('the command sh');
-  const isRunning = () => exec('.', 'sh', ['-c', `kill -0 ${read(path)}`]).status === 0;
-  for (let tries = 0; tries < 100 && isRunning(); tries++) await setTimeout(20);
-  expect(isRunning()).toBe(false);
+  await expectEnd(path);
+});
+
+test('the program does not outlive an app that gets SIGTERM', async () => {
+  const path = join(folder(), 'pid');
+  const program = ['-c', 'echo $$ > "$0"; sleep 0.5; kill -TERM $PPID; exec sleep 30', path];
+  const script = `require('objectified-environments/stores').command('sh', ${JSON.stringify(program)})
+    .load({ names: ['A'], signal: new AbortController().signal });`;
+  expect((await nodeInBackground(__dirname, ['-e', script])).status).toBeNull();
+  await expectEnd(path);
 });

@@ -22,6 +22,11 @@ const results = {};
 for (const name in numbers) {
   results[name] = { good: attempt(v.schema(numbers[name]), '7'), bad: attempt(v.schema(numbers[name]), '3'), secret: attempt(v.schema(choices[name]).secret(), 'hunter2"swordfish'), plain: attempt(v.schema(choices[name]), 'hunter2') };
 }
+const objects = [
+  z.preprocess((text) => JSON.parse(text), z.object({ db: z.object({ port: z.number() }) })),
+  valibot.pipe(valibot.string(), valibot.parseJson(), valibot.object({ db: valibot.object({ port: valibot.number() }) })),
+];
+results.paths = objects.map((schema) => attempt(v.schema(schema), '{"db":{"port":"x"}}'));
 results.async = [z.string().refine(async () => true), valibot.pipeAsync(valibot.string(), valibot.checkAsync(async () => { throw new Error('late'); }))].map((schema) => attempt(v.schema(schema), 'x'));
 console.log(JSON.stringify(results));
 `;
@@ -40,4 +45,8 @@ test('an async schema gets a clear error', () => {
     expect.stringContaining('The schema is async'),
     expect.stringContaining('The schema is async'),
   ]);
+});
+
+test('the error for a JSON value names the field', () => {
+  expect(results.paths).toEqual([expect.stringContaining('db.port: '), expect.stringContaining('db.port: ')]);
 });

@@ -58,7 +58,9 @@ export function withCopiesJudged(resolution: ClassResolution): ClassResolution {
     const message = `${placeOf(resolved.raw)}: ${copy.line.name} has the value of ${placeOf(copy.line)}, which is for development. ${advice}`;
     if (seenAtStartUp && risk === 'sure' && !inputs.unknown?.has(name))
       return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: 'isolated' }, message) };
-    diagnostics.push(warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message));
+    const summary = `have development's values. ${risk === 'sure' ? `Give ${plan.profile.name} values of its own.` : advice}`;
+    const alike = { item: `${copy.line.name} (${placeOf(copy.line)})`, summary };
+    diagnostics.push({ ...warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message), alike });
     return result;
   });
   return { ...resolution, results, diagnostics };

@@ -21,11 +21,14 @@ const KINDS = 'Give a .env file, flat JSON, what "docker compose config" prints,
 const KUBERNETES_OBJECT = /^\s*"?apiVersion"?:/m;
 /** The first line that is no comment has a key and a colon, or starts a list or a document. */
 const YAML_START = /^(?:[ \t]*(?:#.*)?\r?\n)*\s*(?:-|["']?[\w.-]+["']?:(?:\s|$))/;
+const ENV_START = /^(?:[ \t]*(?:#.*)?\r?\n)*[ \t]*(?:export +)?[\w.-]+ *=/;
 /** A key whose value is on the lines below it. */
 const NESTED_KEY = /^( *)\S+:[ \t]*(?:[|>&]\S*[ \t]*)?(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n)*\1(?: +[^\s#]|- )/m;
 
 /** Flat YAML is the colon form of a .env file, and is read as that. */
 function isYaml(text: string): boolean {
+  // A .env file may have YAML in a quoted value, such as a kubeconfig.
+  if (ENV_START.test(text)) return false;
   if (KUBERNETES_OBJECT.test(text)) return true;
   return YAML_START.test(text) && (NESTED_KEY.test(text) || /^(?:services:|-)/m.test(text));
 }

@@ -29,7 +29,8 @@ function createUseTest(app: App, rawValues: readonly Assignment[]): (name: strin
 export function linesOf({ inputs }: Resolution): Assignment[] {
   return inputs.sources
     .flatMap((source) => Array.from(source.names(), (name) => source.get(name)))
-    .filter((raw) => raw?.kind === 'assignment');
+    .filter((raw) => raw?.kind === 'assignment')
+    .filter(({ isContinuation }) => !isContinuation);
 }
 
 function about(line: Assignment, problem: string): string {

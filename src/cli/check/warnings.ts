@@ -1,9 +1,8 @@
 import { copyWithRisk } from '../../diagnostics/copies';
 import { about, quotedValue, takenText, unresolvedValue } from '../../diagnostics/values';
-import { warning, warningsOf, type Diagnostic } from '../../plan/resolution';
+import { joinAlike, warning, warningsOf, type Diagnostic } from '../../plan/resolution';
 import { hasBrowserPrefix, isMasked, isServerSecret } from '../../secrets/secrecy';
 import type { Assignment } from '../../sources/source';
-import { hasInvisible } from '../../util/characters';
 import { isString } from '../../util/objects';
 import type { VariableResult } from '../../variables/evaluate';
 import { allDeclarations, type ClassCatalog } from '../classes/members';
@@ -57,12 +56,6 @@ function stringifiedSecret(result: VariableResult): Found {
   return about(result, 'is the word that a script writes for a missing value. Set the real one.');
 }
 
-function invisibleInSecret(result: VariableResult): Found {
-  const text = takenText(result);
-  if (!(hasInvisible(text) || text.includes('\u00a0')) || !isMasked(result)) return undefined;
-  return about(result, 'holds an invisible character, as text that is copied from a page may. Type it anew.');
-}
-
 /** Bundlers publish a variable with such a prefix, whether a class declares it or only a .env file has it. */
 function publishedSecrets(app: App, lines: readonly Assignment[]): string[] {
   const declared = allDeclarations(app);
@@ -103,7 +96,6 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   unresolved: inValues(unresolvedValue),
   quoted: inValues(quotedValue),
   stringified: inValues(stringifiedSecret),
-  invisible: inValues(invisibleInSecret),
   'tracked-keys': ({ app, resolution, deployment }) =>
     resolution && !deployment ? trackedKeyFile(app, resolution.plan.sources) : [],
   framework: ({ app, catalog }) => missingFrameworkSteps(app, catalog),
@@ -120,5 +112,5 @@ export function allWarnings(inspection: Inspection): Diagnostic[] {
   const atStartUp = (resolution ? warningsOf(resolution) : []).filter(
     ({ code, variable = '' }) => code !== 'unimplemented' && !deployment?.skipped.has(variable),
   );
-  return distinct([...own, ...atStartUp]);
+  return joinAlike(distinct([...own, ...atStartUp]));
 }

@@ -82,3 +82,9 @@ export function declarationFacts(name: string, spec: Spec): string[] {
     ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isMasked({ name, spec }))),
   ].filter((fact): fact is string => !!fact);
 }
+
+/** Whether a variable's raw text may be printed. Text that its type refuses may hold a password that masking would miss. */
+export function isSafeToPrint(spec: Spec, text: string): boolean {
+  const withoutReferences = text.replace(/\$\{[^}]*\}/g, '0');
+  return !!spec.type.isScalar || !text.trim() || !isRefusal(convert({ ...spec, steps: [] }, withoutReferences));
+}

@@ -17,7 +17,7 @@ import {
 } from '../generate/class-file';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { formatted } from '../generate/prettier';
-import { planRegistry } from '../generate/registry-file';
+import { catchUpRegistry, planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
 import { loadApp } from '../project/load-app';
@@ -44,6 +44,7 @@ async function addClass(
   const registry = planRegistry(project, existing ? modules : [...modules, module], style);
   if (existing) print(`${shown(existing.path)} already exists, and is kept as it is.`);
   writeFiles(await formatted(existing ? registry : [planSubclass(module, parent, style), ...registry]), flags);
+  if (!flags.dryRun) await catchUpRegistry(project, style);
   return 0;
 }
 

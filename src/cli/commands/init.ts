@@ -24,7 +24,7 @@ import {
   planIndex,
   STANDARD_ENVIRONMENTS,
 } from '../generate/scaffold';
-import { detectStyle, specifier, type LanguageFlags, type Style } from '../generate/style';
+import { detectStyle, hasScriptForSources, specifier, type LanguageFlags, type Style } from '../generate/style';
 import { print, printWarning } from '../output/terminal';
 import { typedCommand } from '../project/package-manager';
 import { adviseAtRoot, countReads, partAdvice } from '../workspace/advice';
@@ -42,7 +42,12 @@ function printFirstUse({ root, directory }: Project, style: Style): void {
     'app',
   );
   const index = specifier(app, join(directory, `index${style.extension}`), style);
-  if (style.extension === '.mts' && readManifest(root).type !== 'module') {
+  const isRequired = style.extension === '.mts' && readManifest(root).type === 'commonjs' && hasScriptForSources(root);
+  if (isRequired) {
+    print(
+      '\nThese are .mts files, since Node runs a .ts file in a CommonJS package only if it has no import or export.',
+    );
+  } else if (style.extension === '.mts' && readManifest(root).type !== 'module') {
     print(
       '\nThese are .mts files, and yours must be too: with verbatimModuleSyntax, a .ts file in a CommonJS package cannot import.',
     );
@@ -52,7 +57,8 @@ function printFirstUse({ root, directory }: Project, style: Style): void {
     print(
       '\nRun these with tsx or Bun, or compile them. For plain Node, which needs .ts in imports, see docs/command.md#init.',
     );
-  const line = style.usesRequire ? `const { objenv } = require(${index});` : `import { objenv } from ${index};`;
+  const line =
+    style.usesRequire || isRequired ? `const { objenv } = require(${index});` : `import { objenv } from ${index};`;
   print(
     `\nNext, use a setting in a file in ${shown(join(app, '..'))}/:\n\n  ${line}\n  console.log(objenv.remoteTimeoutSeconds());`,
   );

@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import spawn from 'cross-spawn';
-import { warningsOf, wouldStart } from '../../plan/resolution';
+import { joinAlike, warningsOf, wouldStart } from '../../plan/resolution';
 import { startFolder } from '../../project/locate';
 import { startupError } from '../../reporting/error-report';
 import { isRecordVariable, maxVariableSize } from '../../run/records';
@@ -47,7 +47,7 @@ async function run([command, ...parameters]: readonly string[], flags: StoreFlag
   const app = await loadApp(flags, enterRunnableProject(flags.dir));
   const plan = planApp(app, flags);
   const resolution = resolveApp(plan, { ...(await readWithStores(plan, flags)), isForChild: true });
-  for (const { message } of warningsOf(resolution)) printWarning(message);
+  for (const { message } of joinAlike(warningsOf(resolution))) printWarning(message);
   if (!wouldStart(resolution)) {
     printError(startupError(resolution).message);
     return 1;

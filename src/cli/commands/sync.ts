@@ -4,7 +4,7 @@ import { readClassModules } from '../classes/class-module';
 import { defineCommand, exitingWith } from '../define-command';
 import { writeFiles, type DryRunFlag } from '../generate/files';
 import { formatted } from '../generate/prettier';
-import { planRegistry } from '../generate/registry-file';
+import { catchUpRegistry, planRegistry } from '../generate/registry-file';
 import { detectStyle } from '../generate/style';
 import { print } from '../output/terminal';
 import { inEachApp } from '../workspace/each-app';
@@ -14,6 +14,7 @@ async function sync(flags: DryRunFlag): Promise<number> {
   const files = planRegistry(project, readClassModules(project.directory), detectStyle(project));
   if (!files.length) print('The index file discovers its classes, so there is no registry to write.');
   writeFiles(await formatted(files), flags);
+  if (!flags.dryRun) await catchUpRegistry(project, detectStyle(project));
   return 0;
 }
 

@@ -2,6 +2,7 @@
 import type { Resolution } from '../../plan/resolution';
 import { isMasked, MASK, type Redact } from '../../secrets/secrecy';
 import { isFromStore } from '../../sources/source';
+import { isSafeToPrint } from '../classes/display';
 import type { SettingValue } from '../classes/setting-values';
 import { paint, toJson } from '../output/terminal';
 import type { Definition, Description, Items, SettingItem, VariableItem } from './description';
@@ -81,6 +82,7 @@ export function explainVariable(
       raw.kind === 'mounted' ||
       key.role === 'file' ||
       isMasked(result) ||
+      !isSafeToPrint(result.spec, raw.text) ||
       isMasked({ ...result, value: undefined, resolved: { text: raw.text, isSecret: isFromStore(raw) } });
     const source = originText(candidate);
     return {
@@ -97,10 +99,11 @@ export function explainVariable(
     ...settings.map(({ label }) => label),
     ...rules.map(({ label }) => `the rule ${JSON.stringify(label)}`),
   ];
+  const isRead = !['inactive', 'ignored'].includes(state.status);
   const lines = [
     `${paint('bold', name)}: ${valueText(state)}${state.source ? ` (${state.source})` : ''}`,
     ...(variable.description ? [`  ${variable.description}`] : []),
-    sources.length ? '  Sources, strongest first' : '  No source has it.',
+    sources.length ? '  Sources, strongest first' : isRead ? '  No source has it.' : '  Its sources are not read.',
     ...sources.map(
       ({ source, text, wins }) =>
         `    ${source}  ${text === MASK ? MASK : toJson(text)}${wins ? `  ${paint('green', 'wins')}` : ''}`,

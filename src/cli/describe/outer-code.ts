@@ -1,13 +1,13 @@
 // A setting may use a constant or a function beside its class. A change there is a change of the setting.
 import type { Node } from '@babel/types';
-import { disk } from '../../platform';
 import { portablePath } from '../../project/locate';
+import { isString } from '../../util/objects';
 import type { ClassSource, SourceFile } from '../classes/class-source';
 import type { ClassCatalog } from '../classes/members';
-import { requiredBy } from '../extract/module-path';
+import { loadedBy, requiredBy } from '../extract/module-path';
 import { groupBy } from '../group-by';
 import { memoized } from '../memoized';
-import { importPaths } from '../project/import-paths';
+import { repositoryImports } from '../project/import-paths';
 import { contains, descendants, isCall, keyName, rangeOf, referencesIn, textOf } from '../syntax';
 import { fingerprintOf, fingerprintOfCode } from './fingerprints';
 
@@ -59,10 +59,17 @@ export function outerCodeReader(
   root: string,
   catalog: ClassCatalog,
 ): (code: readonly Node[], file: SourceFile | undefined) => OuterCode {
-  const pathsFor = importPaths(root);
+  const fileFor = repositoryImports(root);
   const sources = catalog.classes.flatMap(({ Class }) => catalog.sourceOf(Class) ?? []);
   const files = new Map(sources.map((source) => [source.path, source]));
   const classNames = new Set(catalog.classes.map(({ owner }) => owner));
+
+  function addLazyImports(code: Node, file: SourceFile, modules: Set<string>): void {
+    for (const specifier of descendants(code).map(loadedBy).filter(isString)) {
+      const path = fileFor(file.path, specifier);
+      if (path) modules.add(portablePath(root, path));
+    }
+  }
 
   function follow(name: string, file: SourceFile, modules: Set<string>, seen: Set<string>): unknown[] {
     // The members of environments are compared one by one.
@@ -75,12 +82,13 @@ export function outerCodeReader(
           statement.type === 'ExpressionStatement' && /^(?:module\.)?exports\b/.test(textOf(statement, file.text));
         if (isExport) return [];
         const code = ('declaration' in statement && statement.declaration) || statement;
+        addLazyImports(code, file, modules);
         return [
           fingerprintOfCode(code),
           ...referencesIn(code).flatMap((other) => follow(other.name, file, modules, seen)),
         ];
       }
-      const path = pathsFor(file.path, origin.specifier).find((candidate) => disk!.has(candidate, 'file'));
+      const path = fileFor(file.path, origin.specifier);
       const classFile = path && files.get(path);
       if (classFile && origin.imported) return follow(origin.imported, classFile, modules, seen);
       if (path) modules.add(portablePath(root, path));
@@ -90,8 +98,10 @@ export function outerCodeReader(
 
   return (code, file) => {
     const outer: OuterCode = { names: {}, modules: new Set() };
-    for (const name of new Set(file ? code.flatMap(referencesIn).map((identifier) => identifier.name) : [])) {
-      const parts = follow(name, file!, outer.modules, new Set());
+    if (!file) return outer;
+    for (const node of code) addLazyImports(node, file, outer.modules);
+    for (const name of new Set(code.flatMap(referencesIn).map((identifier) => identifier.name))) {
+      const parts = follow(name, file, outer.modules, new Set());
       if (parts.length) outer.names[name] = fingerprintOf(parts);
     }
     return outer;

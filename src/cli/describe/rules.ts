@@ -90,9 +90,15 @@ export function describeStatics({ selectedClass: entry, profile }: ClassPlan, de
     ownResources(Class)?.forEach((closer, name) =>
       items.push(describe(`resource ${name}`, `resource ${name}()`, closer)),
     );
-    const constructor = catalog
-      .sourceOf(Class)
-      ?.node.body.body.find((node) => 'kind' in node && node.kind === 'constructor');
+    const members = catalog.sourceOf(Class)?.node.body.body ?? [];
+    // A private static cannot be read from outside, so its code stands for it.
+    for (const node of members)
+      if ('key' in node && node.static && node.key.type === 'PrivateName')
+        items.push({
+          ...plainItem(`static #${node.key.id.name}`, 'private', owner),
+          fingerprint: fingerprintOf(fingerprintOfCode(node), describer.outerCode([node], file).names),
+        });
+    const constructor = members.find((node) => 'kind' in node && node.kind === 'constructor');
     if (constructor)
       items.push({
         ...plainItem(`constructor of ${owner}`, 'a constructor'),

@@ -9,6 +9,11 @@ export function requiredBy(node: Node): string | undefined {
   return isRequire && node.arguments[0] ? keyName(node.arguments[0], true) : undefined;
 }
 
+/** The module of a `require('…')` or an `import('…')`. */
+export function loadedBy(node: Node): string | undefined {
+  return isCall(node) && node.callee.type === 'Import' ? keyName(node.arguments[0]!, true) : requiredBy(node);
+}
+
 /** An expression as a module and the properties that lead down from it, through any local names. */
 export function modulePath(expression: Node, scope: Scope, depth = 0): (string | undefined)[] | undefined {
   const node = unwrapped(expression);
@@ -18,7 +23,7 @@ export function modulePath(expression: Node, scope: Scope, depth = 0): (string |
     return owner && [...owner, keyName(node.property, node.computed)];
   }
   if (node.type !== 'Identifier') {
-    const module = isCall(node) && node.callee.type === 'Import' ? keyName(node.arguments[0]!, true) : requiredBy(node);
+    const module = loadedBy(node);
     return module === undefined ? undefined : [module];
   }
   const found = lookUp(node.name, scope);

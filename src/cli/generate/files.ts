@@ -1,21 +1,9 @@
-import {
-  chmodSync,
-  chownSync,
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { shown } from '../../project/locate';
-import { codeOf, usageError } from '../../util/thrown';
 import { paint, print } from '../output/terminal';
 import { PACKAGE_FOLDER } from '../version';
+import { writeAllOrNone } from './write';
 
 export interface PlannedFile {
   readonly path: string;
@@ -44,63 +32,23 @@ export function currentText(path: string): string | undefined {
     : undefined;
 }
 
-function copyPermissions(from: string, to: string): void {
-  const { mode, uid, gid } = statSync(from);
-  try {
-    chownSync(to, uid, gid);
-  } catch {
-    // Only root may give a file away, as when a container's start rewrites another user's page.
-  }
-  chmodSync(to, mode);
-}
-
-function writeWhole({ path, content, isExecutable }: PlannedFile): void {
-  const isNew = !existsSync(path);
-  const target = isNew ? path : realpathSync(path);
-  const draft = `${target}.${process.pid}.tmp`;
-  try {
-    mkdirSync(dirname(target), { recursive: true });
-    try {
-      writeFileSync(draft, content, { mode: isExecutable ? 0o777 : 0o666 });
-      if (!isNew) copyPermissions(target, draft);
-      renameSync(draft, target);
-    } finally {
-      rmSync(draft, { force: true });
-    }
-  } catch (error) {
-    throw usageError(`${shown(path)} cannot be written (${codeOf(error)}). Check the folder and its permissions.`);
-  }
-}
-
-/** Writes every file, or else puts back those that it had written. */
-export function writeAllOrNone(files: readonly PlannedFile[]): void {
-  const undos: (() => void)[] = [];
-  try {
-    for (const file of files) {
-      const before = existsSync(file.path) ? readFileSync(file.path, 'utf8') : undefined;
-      writeWhole(file);
-      undos.push(() => (before === undefined ? rmSync(file.path) : writeWhole({ ...file, content: before })));
-    }
-  } catch (error) {
-    for (const undo of undos.reverse()) undo();
-    throw error;
-  }
-}
-
 /** Writes the files that are new or ours, and returns the user's own that it left as they are. */
 export function writeFiles(files: readonly PlannedFile[], { dryRun }: DryRunFlag): PlannedFile[] {
   const say = (verb: string, path: string): void =>
     print(`${paint(/create|update/.test(verb) ? 'green' : 'dim', verb.padEnd(dryRun ? 12 : 9))} ${shown(path)}`);
-  return files.filter((file) => {
+  const outcomes = files.map((file) => {
     const exists = !!lstatSync(file.path, { throwIfNoEntry: false });
     const isSame = exists && currentText(file.path) === file.content.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
-    if (isSame || (exists && !file.mayReplace)) {
-      say(isSame ? 'unchanged' : 'kept', file.path);
-      return !isSame;
-    }
-    if (!dryRun) writeWhole(file);
-    const verb = exists ? 'update' : 'create';
-    say(dryRun ? `would ${verb}` : `${verb}d`, file.path);
-    return false;
+    const verb = isSame ? 'unchanged' : !exists ? 'create' : file.mayReplace ? 'update' : 'kept';
+    return { file, verb, isWritten: verb === 'create' || verb === 'update' };
   });
+  if (!dryRun)
+    writeAllOrNone(
+      outcomes.flatMap(({ file, isWritten }) =>
+        isWritten ? { ...file, mode: file.isExecutable ? 0o777 : 0o666 } : [],
+      ),
+    );
+  for (const { file, verb, isWritten } of outcomes)
+    say(!isWritten ? verb : dryRun ? `would ${verb}` : `${verb}d`, file.path);
+  return outcomes.flatMap(({ file, verb }) => (verb === 'kept' ? file : []));
 }

@@ -4,11 +4,13 @@ import { indexKey } from '../../classes/registry';
 import { classFileError, FOLDERS } from '../../node/class-files';
 import { findModule, shown, type Project } from '../../project/locate';
 import { usageError } from '../../util/thrown';
-import type { ClassModule } from '../classes/class-module';
+import { readClassModules, type ClassModule } from '../classes/class-module';
 import { modulePath, requiredBy } from '../extract/module-path';
 import { childrenOf, keyName, parseSource } from '../syntax';
 import { currentText, type PlannedFile } from './files';
+import { formatted } from './prettier';
 import { inModuleSystem, specifier, type Style } from './style';
+import { writeAllOrNone } from './write';
 
 const HEADER = '// Written by "objenv sync". Do not edit: add or remove a class file, then run it again.';
 
@@ -65,6 +67,19 @@ function assertDistinct(modules: readonly ClassModule[]): void {
     if (twin)
       throw classFileError(`${shown(twin.path)} and ${shown(module.path)} match the same name. Remove or rename one.`);
     seen.set(key, module);
+  }
+}
+
+/** Another command may have added a class meanwhile. Whichever writes the registry last finds every class here. */
+export async function catchUpRegistry(project: Project, style: Style): Promise<void> {
+  for (;;) {
+    const stale = planRegistry(project, readClassModules(project.directory), style).filter(
+      ({ path, content }) => currentText(path) !== content,
+    );
+    const before = stale.map(({ path }) => currentText(path));
+    const files = await formatted(stale);
+    if (files.every(({ content }, index) => content === before[index])) return;
+    writeAllOrNone(files);
   }
 }
 

@@ -32,9 +32,14 @@ function hasTypeScript(root: string): boolean {
   );
 }
 
-function runsSources(root: string): boolean {
+/** Whether a script has Node or Deno run a TypeScript file as it is. */
+export function hasScriptForSources(root: string): boolean {
   const scripts = Object.values(readManifest(root).scripts ?? {}).join('\n');
-  const isRunByNode = /\bnode\s(?![^\n&|;]*(?:tsx|ts-node))[^\n&|;]*\.m?ts\b|\bdeno\s/.test(scripts);
+  return /\bnode\s(?![^\n&|;]*(?:tsx|ts-node))[^\n&|;]*\.m?ts\b|\bdeno\s/.test(scripts);
+}
+
+function runsSources(root: string): boolean {
+  const isRunByNode = hasScriptForSources(root);
   return [root, join(root, 'src')].some((folder) => {
     const names = existsSync(folder) ? readdirSync(folder) : [];
     const importsSource = (name: string): boolean =>
@@ -50,6 +55,8 @@ function styleOfProject(root: string, { js, ts }: LanguageFlags): Style {
   const options = compilerOptions(root);
   const typeScript = (ending: Style['ending'], extension = '.ts'): Style => ({ extension, usesRequire: false, ending });
   const followsNode = !!options?.module?.toLowerCase().startsWith('node');
+  // Node strips types but converts no module, so in a CommonJS package only .mts files may have import and export.
+  if (readManifest(root).type === 'commonjs' && hasScriptForSources(root)) return typeScript('source', '.mts');
   // Right for every bundler, whether or not the framework has generated its part of the tsconfig yet.
   if (frameworkOf(root) && !followsNode && !runsSources(root)) return typeScript('none');
   // A tsconfig that is added later would refuse .ts endings, so they need a sign that Node or Deno runs the files as they are.

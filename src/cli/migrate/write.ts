@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { ancestors } from '../../project/locate';
 import { usageError } from '../../util/thrown';
-import { writeAllOrNone } from '../generate/files';
+import { writeAllOrNone } from '../generate/write';
 import type { Plan } from './plan';
 import { isAppModule } from './scan/loader-recipe';
 import { isInside } from './survey/roles';
@@ -27,29 +27,20 @@ export function absentPackage({ files, survey: { project } }: Plan): string | un
 }
 
 /** In a new process, since this one may have the old classes in its cache. */
-function loadFailure(): string | undefined {
-  const { status, stderr } = spawnSync(process.execPath, [process.argv[1]!, 'migrate', LOAD_ONLY], {
+function assertClassesLoad(): void {
+  const { status, signal, error, stderr } = spawnSync(process.execPath, [process.argv[1]!, 'migrate', LOAD_ONLY], {
     encoding: 'utf8',
     timeout: LOAD_TIMEOUT_MS,
   });
-  return status === 0 ? undefined : stderr.replace(/^error /, '').trim() || 'They never finished loading.';
+  if (status === 0) return;
+  if (signal && !error) throw usageError('The command was interrupted, so every file is back as it was.');
+  const failure = stderr.replace(/^error /, '').trim() || 'They never finished loading.';
+  throw usageError(
+    `The new classes did not load, so every file is back as it was.\n${failure}\nIf the loader needs a variable, set it. Otherwise make the loader simpler. Then run this again.`,
+  );
 }
 
 /** Writes the files and loads the classes. If either fails, everything is put back. */
 export function writePlan(plan: Plan): void {
-  const paths = plan.files.map(({ path }) => path);
-  const replaced = paths
-    .filter((path) => existsSync(path))
-    .map((path) => ({ path, content: readFileSync(path, 'utf8') }));
-  const created = paths.filter((path) => !existsSync(path));
-  const newFolders = new Set(created.flatMap((path) => ancestors(dirname(path))).filter((path) => !existsSync(path)));
-  writeAllOrNone(plan.files);
-  const failure = paths.length && !absentPackage(plan) && loadFailure();
-  if (!failure) return;
-  writeAllOrNone(replaced);
-  for (const path of created) rmSync(path);
-  for (const folder of [...newFolders].sort().reverse()) rmdirSync(folder);
-  throw usageError(
-    `The new classes did not load, so every file is back as it was.\n${failure}\nIf the loader needs a variable, set it. Otherwise make the loader simpler. Then run this again.`,
-  );
+  writeAllOrNone(plan.files, plan.files.length && !absentPackage(plan) ? assertClassesLoad : undefined);
 }

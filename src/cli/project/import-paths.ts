@@ -1,5 +1,10 @@
-import { dirname, join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve, sep } from 'node:path';
 import { createPathsMatcher } from 'get-tsconfig';
+import { disk } from '../../platform';
+import { enclosingFolders } from '../../project/locate';
+import { attempt } from '../../util/thrown';
 import { readTsconfig } from './tsconfig';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
@@ -17,4 +22,17 @@ export function importPaths(root: string): (from: string, specifier: string) => 
     const paths = specifier.startsWith('.') ? [resolve(dirname(from), specifier)] : (matchAlias?.(specifier) ?? []);
     return paths.flatMap((path) => spellings(resolve(path)));
   };
+}
+
+/** Gives the file of the repository that an import means, also in one of a workspace's packages. */
+export function repositoryImports(root: string): (from: string, specifier: string) => string | undefined {
+  const pathsFor = importPaths(root);
+  const repository = enclosingFolders(root).at(-1)!;
+  function inWorkspace(from: string, specifier: string): string | undefined {
+    if (specifier.startsWith('objectified-environments')) return undefined;
+    const path = attempt(() => realpathSync(createRequire(from).resolve(specifier)));
+    return path?.startsWith(repository + sep) && !path.split(sep).includes('node_modules') ? path : undefined;
+  }
+  return (from, specifier) =>
+    pathsFor(from, specifier).find((path) => disk!.has(path, 'file')) ?? inWorkspace(from, specifier);
 }

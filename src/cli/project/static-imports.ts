@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
 import { disk } from '../../platform';
+import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
-import { requiredBy } from '../extract/module-path';
+import { loadedBy, requiredBy } from '../extract/module-path';
 import { memoized } from '../memoized';
 import { childrenOf, isTypeScriptFile, parseSource } from '../syntax';
-import { importPaths } from './import-paths';
+import { importPaths, repositoryImports } from './import-paths';
 import { compilerOptions } from './tsconfig';
 
 /** The nodes that are left once types are erased, and with `atLoad`, only those outside functions. */
@@ -16,8 +17,11 @@ function codeIn(node: Node, atLoad: boolean): Node[] {
   return [node, ...childrenOf(node).flatMap((child) => codeIn(child, atLoad))];
 }
 
-/** What a file imports as it loads. TypeScript drops an import that only types use, unless it is told to keep it. */
-function specifiersIn(path: string, keepsUnused: boolean): string[] {
+/** `static` imports run as a file loads. `all` adds those inside functions, and follows them into a workspace's packages. */
+type Reach = 'static' | 'all';
+
+/** What a file imports. TypeScript drops an import that only types use, unless it is told to keep it. */
+function specifiersIn(path: string, keepsUnused: boolean, reach: Reach): string[] {
   const program = parseSource(readFileSync(path, 'utf8'), path);
   const used = new Set(codeIn(program, false).map((node) => node.type === 'Identifier' && node.name));
   const imported = program.body.flatMap((node) => {
@@ -31,10 +35,11 @@ function specifiersIn(path: string, keepsUnused: boolean): string[] {
       node.specifiers.some(({ local }) => used.has(local.name));
     return isKept && node.importKind !== 'type' ? [node.source.value] : [];
   });
-  return [...imported, ...codeIn(program, true).flatMap((node) => requiredBy(node) ?? [])];
+  const loaded = reach === 'all' ? codeIn(program, false).map(loadedBy) : codeIn(program, true).map(requiredBy);
+  return [...imported, ...loaded.filter(isString)];
 }
 
-/** What one file imports as it loads. */
+/** What one file imports. */
 export interface Imports {
   /** The project's own files. */
   readonly files: readonly string[];
@@ -42,14 +47,18 @@ export interface Imports {
   readonly packages: readonly string[];
 }
 
-/** Gives the static imports of a project's files, and parses each file once. One that does not parse has none. */
-export function importReader(root: string): (file: string) => Imports {
+/** Gives the imports of a project's files, and parses each file once. One that does not parse has none. */
+export function importReader(root: string, reach: Reach = 'static'): (file: string) => Imports {
   const pathsFor = importPaths(root);
+  const inRepository = repositoryImports(root);
   const keepsUnused = !!compilerOptions(root)?.verbatimModuleSyntax;
   return memoized((file: string) => {
     const [files, packages]: [string[], string[]] = [[], []];
-    for (const specifier of attempt(() => specifiersIn(file, keepsUnused)) ?? []) {
-      const path = pathsFor(file, specifier).find((candidate) => disk!.has(candidate, 'file'));
+    for (const specifier of attempt(() => specifiersIn(file, keepsUnused, reach)) ?? []) {
+      const path =
+        reach === 'all'
+          ? inRepository(file, specifier)
+          : pathsFor(file, specifier).find((candidate) => disk!.has(candidate, 'file'));
       const [name] = /^(?:@[^/]+\/)?[^./#][^/]*/.exec(specifier) ?? [];
       if (path) files.push(path);
       else if (name && !isBuiltin(specifier)) packages.push(name);

@@ -53,8 +53,8 @@ export function changeOf(
 }
 
 /** The lines of a class's files that may give a variable its value. */
-function linesFor({ name, formerNames }: VariableItem, { fileValues, aliasSuffix }: ClassDescription): FileValue[] {
-  return allKeyNames(keysOf(name, { formerNames, isSecret: true }, aliasSuffix)).flatMap(
+function linesFor({ name, formerNames }: VariableItem, { fileValues, aliasSuffixes }: ClassDescription): FileValue[] {
+  return allKeyNames(keysOf(name, { formerNames, isSecret: true }, aliasSuffixes)).flatMap(
     (key) => fileValues.get(key) ?? [],
   );
 }
@@ -97,7 +97,8 @@ function declarationChange(before: VariableItem, after: VariableItem, isSecret: 
       .join('; ');
   const [lost, gained] = [only(before, after), only(after, before)];
   if (lost === gained) return withOwner('changed', after);
-  if (!lost || !gained) return withOwner(lost ? `no longer ${lost}` : `now ${gained}`, after);
+  if (!lost || !gained)
+    return withOwner(lost ? `no longer ${lost.replace(/^formerly /, 'read from ')}` : `now ${gained}`, after);
   return withOwner(`${lost} → ${lost.startsWith('default ') ? gained.replace(/^default /, '') : gained}`, after);
 }
 
@@ -115,24 +116,44 @@ function underNewNames(before: ClassDescription | undefined, after: ClassDescrip
   return variables;
 }
 
+/** The names that the committed lines of a class's variables refer to, and that only the deployment can give. */
+function namesReferredTo(environment: ClassDescription): { name: string; detail: string }[] {
+  return [...environment.variables.values()]
+    .flatMap((variable) => linesFor(variable, environment))
+    .flatMap((line) => line.needs.map((name) => ({ name, detail: `${line.name} refers to it (${line.owner})` })));
+}
+
 /** The variables that have to be set now, and did not have to before. `before` is absent for a new environment. */
 export function variablesToSet(before: ClassDescription | undefined, after: ClassDescription): Change[] {
   const earlier = underNewNames(before, after);
-  return [...after.variables.values()]
+  const declared = [...after.variables.values()]
     .filter((variable) => {
       const old = earlier.get(variable.name);
+      if (after.unmet.has(variable.name) && !(old && before?.unmet.has(old.name))) return true;
       return (
         mustBeSet(variable, after) &&
         (!mustBeSet(old, before) || (old!.demands.need === 'sometimes' && variable.demands.need === 'required'))
       );
     })
-    .map(({ name, facts }) => ({
-      section: 'set',
-      kind: 'variable',
-      name,
-      label: name,
-      detail: facts.filter((fact) => fact !== 'required').join('; '),
-    }));
+    .map(({ name, facts, demands }) => {
+      const kept = facts
+        .filter((fact) => fact !== 'required')
+        .map((fact) =>
+          demands.need === 'optional' && /^default |^has a default/.test(fact) ? 'its default is refused here' : fact,
+        );
+      return { name, detail: kept.join('; ') };
+    });
+  const neededBefore = new Set(before ? namesReferredTo(before).map(({ name }) => name) : []);
+  const referred = namesReferredTo(after).filter(
+    ({ name }) => !neededBefore.has(name) && !declared.some((other) => other.name === name),
+  );
+  return [...declared, ...referred].map(({ name, detail }) => ({
+    section: 'set',
+    kind: 'variable',
+    name,
+    label: name,
+    detail,
+  }));
 }
 
 function variableChanges(

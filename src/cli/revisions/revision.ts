@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { entriesOf, pinnedHost, type Entry } from '../../classes/registry';
 import { discoverSources, type FoundSources } from '../../plan/discover-sources';
 import { candidatesIn, detectIdentity } from '../../plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../plan/plan';
 import { parentEnvironments } from '../../plan/profile';
-import { findModule, portablePath, type Project } from '../../project/locate';
+import { enclosingFolders, findModule, portablePath, type Project } from '../../project/locate';
 import { searchableSecrets } from '../../reporting/held-values';
 import { redactor } from '../../reporting/redact';
 import { hasPrivateKey, isMasked, MASK } from '../../secrets/secrecy';
@@ -13,18 +13,22 @@ import { keysOf } from '../../sources/keys';
 import { Lookup } from '../../sources/lookup';
 import { THE_PROCESS } from '../../sources/process';
 import { objectSource, type Assignment } from '../../sources/source';
+import { readInputs } from '../../startup/read-inputs';
+import { resolve as resolveVariables } from '../../startup/resolve';
 import { fold } from '../../util/names';
 import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import { writtenDefault } from '../../variables/convert';
-import type { Spec } from '../../variables/spec';
+import { isFailed } from '../../variables/evaluate';
 import { sourceFile } from '../classes/class-source';
+import { isSafeToPrint } from '../classes/display';
 import { allDeclarations, catalogClasses, type ClassCatalog } from '../classes/members';
 import { createDescriber } from '../describe/describer';
 import { byName, type Description, type Item, type Items } from '../describe/description';
 import { describeEnvironment } from '../describe/environment';
 import { fingerprintOf, fingerprintOfCode } from '../describe/fingerprints';
 import { plainItem } from '../describe/rules';
+import { groupBy } from '../group-by';
 import { loadApp, type App } from '../project/load-app';
 import { NO_MACHINE } from '../project/plan-app';
 import { importChains, importReader } from '../project/static-imports';
@@ -33,6 +37,8 @@ export interface FileValue extends Item {
   readonly isBlank: boolean;
   /** The names that it refers to with `${…}`. */
   readonly references: readonly string[];
+  /** Those of them that have no fallback, and that no committed file gives. */
+  readonly needs: readonly string[];
 }
 
 /** One registered class at one revision. */
@@ -42,7 +48,9 @@ export interface ClassDescription extends Description {
   /** The folded name of its environment. */
   readonly environment: string;
   readonly isDeployed: boolean;
-  readonly aliasSuffix: string | undefined;
+  readonly aliasSuffixes: readonly string[];
+  /** The variables that stop a start with only the committed files: they are missing, or their default is refused. */
+  readonly unmet: ReadonlySet<string>;
   /** The winning line of each name in the committed .env files that it reads. The owner is the file. */
   readonly fileValues: Items<FileValue>;
 }
@@ -77,17 +85,28 @@ function winningLines({
   sources: { files },
 }: ClassPlan): { name: string; line: Assignment; expanded: string | undefined }[] {
   const lookup = new Lookup(files);
-  return [...new Set(files.flatMap((file) => [...file.names()]))].map((name) => ({
-    name,
-    line: lookup.candidatesOf(name)[0]!.raw as Assignment,
-    expanded: attempt(() => lookup.read(name)?.text),
-  }));
+  return [...new Set(files.flatMap((file) => [...file.names()]))]
+    .map((name) => ({
+      name,
+      line: lookup.candidatesOf(name)[0]!.raw as Assignment,
+      expanded: attempt(() => lookup.read(name)?.text),
+    }))
+    .filter(({ line }) => !line.isContinuation);
+}
+
+function unmetVariables(plan: ClassPlan): string[] {
+  const inputs = readInputs(plan);
+  const { results } = resolveVariables({ ...plan, rules: [] }, inputs);
+  const unmet = results.filter(
+    (result) => result.status === 'missing' || (isFailed(result) && !inputs.values.has(result.name)),
+  );
+  return unmet.map(({ name }) => name);
 }
 
 function describeOptions({ options: { cwd: _, caller: __, source, ...options }, root }: App): Items {
   // The two snapshots lie side by side, so a path from the root is the same in both.
   const fromRoot = (value: unknown): unknown =>
-    isString(value) && isAbsolute(value) ? portablePath(root, value) : value;
+    isString(value) && value.startsWith(enclosingFolders(root).at(-1)!) ? portablePath(root, value) : value;
   const inWords = (value: unknown): string =>
     typeof value === 'function' ? 'a function' : [value].flat().map(fromRoot).join(', ');
   const given = Object.entries({ ...options, source: source && 'an object' }).filter(
@@ -97,7 +116,7 @@ function describeOptions({ options: { cwd: _, caller: __, source, ...options }, 
 }
 
 function describeModules({ root, directory }: App, catalog: ClassCatalog): Revision['modules'] {
-  const importsOf = importReader(root);
+  const importsOf = importReader(root, 'all');
   const classFiles = new Set(catalog.classes.flatMap(({ Class }) => catalog.sourceOf(Class)?.path ?? []));
   const generated = ['index', 'registry'].map((stem) => findModule(directory, stem));
   const paths = [...importChains([...classFiles], importsOf).keys()].filter(
@@ -131,9 +150,11 @@ export async function describeRevision(project: Project): Promise<Revision> {
 
   const declarations = allDeclarations(app);
   const secretSpecs = declarations.filter(([name, spec]) => isMasked({ name, spec }));
-  const keyNames = (all: [string, Spec][]): string[] =>
-    all.flatMap(([name, spec]) => keysOf(name, spec).map((key) => key.name));
-  const [secretNames, declared] = [new Set(keyNames(secretSpecs)), new Set(keyNames(declarations))];
+  const secretNames = new Set(secretSpecs.flatMap(([name, spec]) => keysOf(name, spec).map((key) => key.name)));
+  const declared = groupBy(
+    declarations.flatMap(([name, spec]) => keysOf(name, spec).map((key) => ({ key, spec }))),
+    ({ key }) => key.name,
+  );
   const secrets = [
     ...secretSpecs.flatMap(([name, spec]) =>
       searchableSecrets({ name, spec, text: writtenDefault(spec) ?? '', value: undefined, isScalar: false }),
@@ -155,12 +176,19 @@ export async function describeRevision(project: Project): Promise<Revision> {
       const isShown =
         declared.has(name) &&
         !secretNames.has(name) &&
+        declared.get(name)!.every(({ spec }) => isSafeToPrint(spec, line.text)) &&
         !hasPrivateKey(line.text) &&
         !line.text.startsWith('encrypted:');
       return {
         ...plainItem(name, isShown ? redact(line.text) || '""' : MASK, portablePath(app.root, resolve(line.origin))),
         fingerprint: fingerprintOf(expanded ?? line.text),
         isBlank: !line.text.trim(),
+        needs:
+          expanded === undefined
+            ? (line.text.match(/(?<=\$\{)\w+(?=\}|:?\?)/g) ?? []).filter(
+                (other) => !lines[index]!.some((given) => given.name === other),
+              )
+            : [],
         references: line.text.match(/(?<=\$\{)\w+/g) ?? [],
       };
     });
@@ -169,7 +197,8 @@ export async function describeRevision(project: Project): Promise<Revision> {
       label: level === 'environments' ? plan.profile.name : key,
       environment: fold(plan.profile.name),
       isDeployed: plan.profile.isDeployed,
-      aliasSuffix: plan.aliasSuffix,
+      aliasSuffixes: plan.aliasSuffixes,
+      unmet: new Set(level === 'environments' ? unmetVariables(plan) : []),
       fileValues: byName(fileValues),
     };
     return [`${level} ${fold(key)} ${pinnedHost(plan.selectedClass.Class) ?? ''}`, description];

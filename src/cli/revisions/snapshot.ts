@@ -10,7 +10,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { constants, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
 import { EXTENSIONS } from '../../node/class-files';
 import { disk } from '../../platform';
@@ -18,16 +18,14 @@ import { ancestors, readManifest } from '../../project/locate';
 import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import { compilerOptions } from '../project/tsconfig';
+import { exitOnSignals } from '../signals';
 import { workspaceAt } from '../workspace/packages';
 import type { RepositoryFile } from './git-files';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** Gives `use` a temporary folder, and removes it afterwards, also if the command is interrupted. */
 export async function withTemporaryFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
-  const [cwd, { exit }] = [process.cwd(), process];
-  const interrupt = (signal: NodeJS.Signals): never => exit(128 + constants.signals[signal]);
-  for (const signal of SIGNALS) process.on(signal, interrupt);
+  const cwd = process.cwd();
+  const restoreSignals = exitOnSignals();
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'objenv-base-')));
   function remove(): void {
     process.chdir(cwd);
@@ -39,9 +37,7 @@ export async function withTemporaryFolder<Result>(use: (folder: string) => Promi
   } finally {
     remove();
     process.off('exit', remove);
-    // A signal that came during synchronous work is handled at the next turn.
-    await new Promise((resolve) => setImmediate(resolve));
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    restoreSignals();
   }
 }
 

@@ -13,6 +13,8 @@ const EXPLANATIONS: Readonly<Record<Ambiguity, string>> = {
   'two-dollars':
     'has $$, which is two characters here but one in Compose. Put the value in single quotes, as you mean it.',
   cut: 'ends at a quote before a #, and the rest of its line is taken for a comment. Escape that quote, or put the comment on a line of its own.',
+  wrapped:
+    'looks like Base64 that goes on in the next line, which is not part of the value. Join the lines, or encode it with base64 -w0.',
   'two-names':
     'runs on into what a shell would take for a second assignment. Put that on a line of its own, or the value in quotes.',
 };

@@ -43,11 +43,19 @@ function asDeclared(value: WrittenValue): WrittenValue {
   return { ...value, text: value.text.replace(/\\./g, (escape) => (escape === '\\`' ? '`' : escape)) };
 }
 
+/** Whether a line such as `dGVzdA==` is the padded end of Base64 on the line above, and only looks like an assignment. */
+function endsBase64({ name, text, quote, line }: Assignment, above: Assignment): boolean {
+  const isPadding = !quote && (text === '=' || (!text && /[a-z]/.test(name) && /[A-Z\d]/.test(name)));
+  const length = above.text.length + name.length + 1 + text.length;
+  return isPadding && line === above.line + 1 && !above.quote && length % 4 === 0 && /^[\w+/-]{16,}$/.test(above.text);
+}
+
 /** Splits a .env file into its assignments. Escapes and references wait until a value is asked for. */
 export function parseAssignments(content: string, origin = '', folder?: string): Map<string, Assignment> {
   const assignments = new Map<string, Assignment>();
   const isFromVercel = content.startsWith(VERCEL_HEADER);
   const lines: Lines = { all: content.includes('\r') ? content.split(/\r\n?|\n/) : content.split('\n'), index: 0 };
+  let last: Assignment | undefined;
   for (; lines.index < lines.all.length; lines.index++) {
     const statement = trimStartFully(lines.all[lines.index] ?? '');
     if (!statement || statement.startsWith('#')) continue;
@@ -67,7 +75,12 @@ export function parseAssignments(content: string, origin = '', folder?: string):
     const mayDiffer = text.includes('\\') || text.includes('$');
     const ambiguity = value.ambiguity ?? (mayDiffer ? ambiguityOf(value, isFromVercel) : undefined);
     const previous = assignments.get(name);
-    assignments.set(name, { kind: 'assignment', name, text, quote, origin, line, folder, ambiguity, previous });
+    let assignment: Assignment = { kind: 'assignment', name, text, quote, origin, line, folder, ambiguity, previous };
+    if (last && text.length < 2 && endsBase64(assignment, last)) {
+      assignments.set(last.name, { ...last, ambiguity: 'wrapped' });
+      assignment = { ...assignment, isContinuation: true };
+    }
+    assignments.set(name, (last = assignment));
   }
   return assignments;
 }

@@ -78,7 +78,7 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
     // The SDK retries a whole call, but not the single secrets that fail within one.
     const isPassing = (pages: Batch[]): boolean =>
       errorsIn(pages).some(({ ErrorCode }) => isPassingAwsError(ErrorCode));
-    const pages = await withRetries(() => allPages(client, ids, signal), isPassing, signal);
+    const pages = await withRetries(() => allPages(client, ids, signal), signal, isPassing);
     if (!pages.some((page) => page.SecretValues ?? page.Errors)) throw new SecretStoreError(store, BAD_REPLY);
 
     const failure = errorsIn(pages).find(({ ErrorCode }) => ErrorCode !== NOT_FOUND);

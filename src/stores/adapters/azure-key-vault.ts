@@ -2,7 +2,7 @@ import { isString } from '../../util/objects';
 import { checkOptionNames, codeOf, usageError } from '../../util/thrown';
 import { BAD_REPLY, checkClient, statusProblem, storeOver, type ClientError } from '../failures';
 import { SecretStoreError, type SecretStore } from '../secret-store';
-import { oneByOne } from './requests';
+import { oneByOne, withRetries } from './requests';
 
 /** What is used of the SDK's `SecretClient`. */
 export interface KeyVaultClient {
@@ -44,7 +44,7 @@ export function azureKeyVault(
     // No secret can have another name, and asking for one is an error.
     if (!SECRET_NAME.test(idOf(name))) return undefined;
     try {
-      const { value } = await client.getSecret(idOf(name), { abortSignal });
+      const { value } = await withRetries(() => client.getSecret(idOf(name), { abortSignal }), abortSignal);
       if (isString(value)) return value;
     } catch (error) {
       if (codeOf(error) === 'SecretNotFound') return undefined;

@@ -23,6 +23,25 @@ function stop(child: ChildProcess, isGroup: boolean): void {
   }
 }
 
+/**
+ * Has a shell end the program if this process dies first, as from SIGTERM. The library handles no signal, so the shell
+ * waits on a pipe that closes when this process ends. Gives a function that releases the shell.
+ */
+function stopOnDeath({ pid }: ChildProcess, isGroup: boolean): () => void {
+  if (pid === undefined || process.platform === 'win32') return () => undefined;
+  const script = 'read -r _ || kill -s KILL -- "$1"';
+  const guard = spawn('/bin/sh', ['-c', script, 'objenv', `${isGroup ? -pid : pid}`], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+    env: {},
+  });
+  // An image with no shell does without the guard.
+  for (const emitter of [guard, guard.stdin]) emitter.on('error', () => undefined);
+  guard.unref();
+  (guard.stdin as Socket).unref();
+  return () => guard.stdin.end('done\n');
+}
+
 /** A program's standard output. Its error output is never read, since that may echo a secret. */
 async function outputOf(
   program: string,
@@ -42,9 +61,9 @@ async function outputOf(
     child.unref();
     (child.stdout as Socket).unref();
   }
+  const release = stopOnDeath(child, isGroup);
   const stopChild = (): void => stop(child, isGroup);
   signal.addEventListener('abort', stopChild);
-  process.once('exit', stopChild);
   try {
     const [output, [status]] = await Promise.all([readLimited(child.stdout, store), once(child, 'exit')]);
     if (status === 0) return output;
@@ -55,7 +74,7 @@ async function outputOf(
     throw error;
   } finally {
     signal.removeEventListener('abort', stopChild);
-    process.off('exit', stopChild);
+    release();
   }
 }
 

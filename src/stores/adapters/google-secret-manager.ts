@@ -1,8 +1,8 @@
 import { isString } from '../../util/objects';
 import { checkOptionNames, codeOf, messageOf, usageError } from '../../util/thrown';
-import { BAD_REPLY, checkClient, checkText, storeOver, THROTTLED } from '../failures';
+import { BAD_REPLY, checkClient, checkText, statusProblem, storeOver, THROTTLED, type ClientError } from '../failures';
 import { SecretStoreError, type SecretStore, type StoreRequest, type StoreValues } from '../secret-store';
-import { oneByOne, parseExactly, textOfBytes } from './requests';
+import { oneByOne, parseExactly, textOfBytes, withRetries } from './requests';
 
 interface Version {
   payload?: { data?: Uint8Array | string | null | undefined; dataCrc32c?: unknown } | null | undefined;
@@ -19,6 +19,8 @@ type Cancellable = Promise<unknown> & { cancel?(): void };
 const SECRET_ID = /^[\w-]{1,255}$/;
 const NOT_LOGGED_IN =
   'the credentials are missing or were refused. Run "gcloud auth application-default login", or attach a service account.';
+const LOGIN_EXPIRED =
+  'the login has expired or cannot be refreshed. Run "gcloud auth application-default login" again, or replace the service account\'s key.';
 const NOT_FOUND = 5;
 /** The gRPC statuses that matter here, by the name that a REST reply gives them. */
 const STATUSES: Readonly<Record<string, number>> = {
@@ -56,6 +58,13 @@ const PROBLEMS: ReadonlyMap<unknown, string> = new Map([
 function statusOf(error: unknown): unknown {
   const reply = parseExactly(messageOf(error)) as { error?: { status?: unknown } } | null | undefined;
   return STATUSES[String(reply?.error?.status)] ?? codeOf(error);
+}
+
+function explain(error: ClientError): string {
+  // A login that cannot be refreshed fails before any request is sent, with no status of its own.
+  if (/invalid_grant|invalid_rapt|Getting metadata from plugin failed/.test(messageOf(error))) return LOGIN_EXPIRED;
+  const status = statusOf(error);
+  return PROBLEMS.get(status) ?? (status === 429 || Number(status) >= 500 ? statusProblem(status) : BAD_REPLY);
 }
 
 /** Castagnoli's checksum, which Node's zlib lacks. */
@@ -100,13 +109,14 @@ export function googleSecretManager(
     throw usageError('The prefix of googleSecretManager() may have only letters, digits, _ and -.');
   const store = `Google Secret Manager ${project}/${location ? `${location}/` : ''}${prefix}*`;
 
-  async function loadOne(caller: SecretManagerClient, id: string): Promise<string | undefined> {
+  async function loadOne(caller: SecretManagerClient, id: string, signal: AbortSignal): Promise<string | undefined> {
     // No secret can have another id, and asking for one is an error.
     if (!SECRET_ID.test(id)) return undefined;
     try {
-      const [{ payload }] = await caller.accessSecretVersion({
-        name: `${parent}/secrets/${id}/versions/latest`,
-      });
+      const [{ payload }] = await withRetries(
+        () => caller.accessSecretVersion({ name: `${parent}/secrets/${id}/versions/latest` }),
+        signal,
+      );
       if (!payload) throw new SecretStoreError(store, BAD_REPLY);
       const bytes = isString(payload.data) ? Buffer.from(payload.data) : (payload.data ?? new Uint8Array());
       if (payload.dataCrc32c != null && String(payload.dataCrc32c) !== String(crc32c(bytes)))
@@ -125,10 +135,10 @@ export function googleSecretManager(
     });
     signal.throwIfAborted();
     const caller = cancellingOn(signal, client);
-    return oneByOne(names, (name) => loadOne(caller, prefix + name));
+    return oneByOne(names, (name) => loadOne(caller, prefix + name, signal));
   }
 
-  return storeOver(store, load, (error) => PROBLEMS.get(statusOf(error)) ?? BAD_REPLY, {
+  return storeOver(store, load, explain, {
     adviceOnAbsent: (key) =>
       SECRET_ID.test(prefix + key)
         ? undefined

@@ -2,25 +2,44 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { platform } from '../../platform';
 import { replaceJsonTokens } from '../../util/json';
 import { isString } from '../../util/objects';
-import { MAX_REPLY_SIZE, TOO_LARGE } from '../failures';
+import { codeOf } from '../../util/thrown';
+import { MAX_REPLY_SIZE, TOO_LARGE, type ClientError } from '../failures';
 import { SecretStoreError, type StoreValues } from '../secret-store';
 
 const RETRY_PAUSES_MS = [200, 600];
 
-/** Tries up to three times, for as long as the result says that another try is worth it. */
+/** Throttling and passing faults, as HTTP statuses and as gRPC's RESOURCE_EXHAUSTED and UNAVAILABLE. */
+const PASSING_STATUSES: readonly unknown[] = [429, 500, 502, 503, 504, 8, 14];
+const DROPPED_CONNECTION: readonly unknown[] = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET'];
+
+function isPassingError(error: unknown): boolean {
+  const { statusCode, code, cause } = Object(error) as ClientError;
+  return (
+    PASSING_STATUSES.includes(statusCode ?? code) ||
+    [code, codeOf(cause)].some((one) => DROPPED_CONNECTION.includes(one))
+  );
+}
+
+/**
+ * The one retry policy of the stores: up to three tries of a request, until the signal fires. It tries again after
+ * throttling, a passing fault or a dropped connection. `isPassing` tells those from a reply that is not an error.
+ */
 export async function withRetries<Result>(
-  attempt: () => Promise<Result>,
-  isPassing: (result: Result) => boolean,
+  request: () => Promise<Result>,
   signal: AbortSignal,
+  isPassing: (result: Result) => boolean = () => false,
 ): Promise<Result> {
-  let result = await attempt();
   for (const pause of RETRY_PAUSES_MS) {
-    if (!isPassing(result)) break;
+    try {
+      const result = await request();
+      if (!isPassing(result)) return result;
+    } catch (error) {
+      if (signal.aborted || !isPassingError(error)) throw error;
+    }
     // The pause varies, so that replicas which start together do not come back together.
     await sleep(pause * (0.5 + Math.random()), undefined, { signal });
-    result = await attempt();
   }
-  return result;
+  return request();
 }
 
 /** Asks for all batches side by side. */

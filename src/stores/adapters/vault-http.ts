@@ -109,11 +109,11 @@ export async function askVault(server: VaultServer, request: VaultRequest): Prom
   const deadline = deadlines().get(signal);
   const isPassing = ({ status }: VaultReply): boolean => PASSING.includes(status);
   for (;;) {
-    const reply = await withRetries(() => askOnce(server, request), isPassing, signal);
+    const reply = await withRetries(() => askOnce(server, request), signal, isPassing);
     if (deadline) deadline.cause = reply.lacksLeader ? NO_LEADER_ADVICE : undefined;
     if (!reply.lacksLeader) return reply;
     // Only a load that has a deadline can wait.
     if (!deadline) throw new SecretStoreError(server.store, `it gave no answer. ${NO_LEADER_ADVICE}.`);
-    await sleep(ELECTION_PAUSE_MS, undefined, { signal });
+    await sleep(ELECTION_PAUSE_MS, undefined, { signal, ref: !deadline.isBackground });
   }
 }

@@ -23,7 +23,7 @@ export interface KubernetesLogin {
 }
 
 export const NO_TOKEN =
-  'there is no usable token. Run "vault login" or set VAULT_TOKEN, pass token or kubernetesRole, or give the address of an agent that logs in.';
+  'there is no usable token. Run "vault login" or set VAULT_TOKEN in the process, pass token or kubernetesRole, or give the address of an agent that logs in.';
 
 const RENEWAL_TIMEOUT_MS = 5000;
 const MIN_PAUSE_MS = 250;
@@ -61,6 +61,8 @@ async function keepRenewing(
   until: AbortSignal,
 ): Promise<void> {
   let unrenewable: string | undefined;
+  let denials = 0;
+  const warn = (problem: string): void => platform.warn(`${server.store}: ${problem}`, 'ObjenvWarning');
 
   /** Gives the pause before the next renewal. */
   async function renew(): Promise<number> {
@@ -68,7 +70,18 @@ async function keepRenewing(
     if (!token || token === unrenewable) return RETRY_PAUSE_MS;
     const signal = AbortSignal.timeout(RENEWAL_TIMEOUT_MS);
     const { status, json } = await askOnce(server, { path: 'auth/token/renew-self', token, body: {}, signal });
-    if (status === 400 || isDenial(status)) unrenewable = token;
+    denials = isDenial(status) ? denials + 1 : 0;
+    // One denial may come from a proxy, or from a node that is catching up.
+    if (denials === 2)
+      warn(
+        'the token cannot be renewed. Check that it has not expired, and that its policy allows update on auth/token/renew-self.',
+      );
+    if (denials) return Math.min(MIN_PAUSE_MS * 2 ** denials, MAX_PAUSE_MS);
+    // Vault tells of a limit only in a reply, so finding out costs one use.
+    const hasLimitedUses = !!fieldOf(fieldOf(json, 'auth'), 'num_uses');
+    if (hasLimitedUses)
+      warn('the token has a limited number of uses, so it is not renewed again. Each reload spends one.');
+    if (status === 400 || hasLimitedUses) unrenewable = token;
     const seconds = fieldOf(fieldOf(json, 'auth'), 'lease_duration');
     if (typeof seconds !== 'number') return RETRY_PAUSE_MS;
     return Math.min(Math.max((seconds * 1000) / 2, MIN_PAUSE_MS), MAX_PAUSE_MS);

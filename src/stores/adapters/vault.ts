@@ -108,7 +108,9 @@ export function vault(options: VaultOptions): SecretStore {
 
   async function load(request: StoreRequest): Promise<StoreValues> {
     if (!/^https?:\/\/[^@]+$/.test(address.trim()) || !URL.canParse(address))
-      throw failure('its address is missing or not a plain URL. Set VAULT_ADDR, as in https://vault.example:8200.');
+      throw failure(
+        'its address is missing or not a plain URL. Set VAULT_ADDR in the process, as in https://vault.example:8200, or pass the address option. A store does not read .env files.',
+      );
     return read(request).catch((error: unknown) => {
       const problem = networkProblem(error, 'VAULT_CACERT');
       if (!problem) throw error;

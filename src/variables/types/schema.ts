@@ -35,12 +35,23 @@ function descriptionOf(schema: Described | undefined): string | undefined {
   return inner.map(descriptionOf).findLast(Boolean);
 }
 
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+}
+
+/** An issue's message, after the field that it is about. arktype and Joi name the field themselves. */
+function describeIssue({ message, path = [] }: Issue): string {
+  const field = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step)).join('.');
+  return !field || message.startsWith(`${field} `) || message.includes(`"${field}"`) ? message : `${field}: ${message}`;
+}
+
 export function schemaSpec(schema: StandardSchema, asksWhenUnset: boolean): Spec {
   const standard = schema?.['~standard'];
   if (!standard) throw usageError('v.schema() takes a Standard Schema.');
 
   function parse(text?: string): unknown {
-    const result = standard.validate(text) as { value?: unknown; issues?: readonly { message: string }[] };
+    const result = standard.validate(text) as { value?: unknown; issues?: readonly Issue[] };
     if (isPromise(result)) {
       result.catch(() => undefined);
       // zod answers with a promise in both cases.
@@ -49,7 +60,7 @@ export function schemaSpec(schema: StandardSchema, asksWhenUnset: boolean): Spec
       );
     }
     if (!result.issues) return result.value;
-    return refuseFor({ kind: 'rejected', reason: Array.from(result.issues, (issue) => issue.message).join('; ') });
+    return refuseFor({ kind: 'rejected', reason: Array.from(result.issues, describeIssue).join('; ') });
   }
 
   const type: VariableType = {

@@ -135,7 +135,7 @@ test('a failure puts back what was written', () => {
     status: 2,
     stderr: expect.stringContaining('cannot be written'),
   });
-  expect([read(root, 'a.js'), readdirSync(join(root, 'src/environments'))]).toEqual(['process.env.A;', []]);
+  expect([read(root, 'a.js'), readdirSync(root).includes('src')]).toEqual(['process.env.A;', false]);
 });
 
 test('--from and --dir, and a folder that is in use', () => {

@@ -7,7 +7,7 @@ const { setTimeout: sleep } = require('node:timers/promises');
 const ECHO = 'hunter2';
 
 /**
- * A server on loopback. `answer({ url, headers, body })` gives `[status, json, headers]`, or nothing to hang.
+ * A server on loopback. `answer({ url, headers, body })` gives `[status, json, headers]`, `['reset']`, or nothing to hang.
  * `delay` is added to each request, in milliseconds.
  */
 async function serve(answer, delay = 0) {
@@ -18,6 +18,7 @@ async function serve(answer, delay = 0) {
     await sleep(delay);
     const [status, json, headers] = answer(asked) ?? [];
     if (!status) return;
+    if (status === 'reset') return request.socket.resetAndDestroy();
     response.writeHead(status, { 'content-type': 'application/json', ...headers });
     response.end(typeof json === 'string' ? json : JSON.stringify(json));
   });

@@ -21,6 +21,7 @@ function vaultStandIn(values, delay) {
     if (!mode) return fail(404);
     if (mode in FAILURES) return FAILURES[mode];
     if (mode === 'flaky' && isFirst(url)) return fail(412);
+    if (mode === 'reset' && isFirst(url)) return ['reset'];
     if (mode === 'moved') return [307, '', { location: `${rest && `http://127.0.0.1:${rest}`}/v1/secret/data/shop` }];
     return [200, { data: { data, metadata: { version: 1 } } }];
   }, delay);

@@ -65,6 +65,19 @@ export const runtimes = [
   node('node-22', tool('node-22/bin/node'), Object.keys(APPS)),
   node('node-24', tool('node-24/bin/node'), Object.keys(APPS)),
   {
+    name: 'node-commonjs-typescript',
+    needsLinuxX64: true,
+    version: printedVersion('Node', tool('node-24/bin/node')),
+    async check(name) {
+      const cwd = await createProject(name, {
+        type: 'commonjs',
+        scripts: { start: 'node src/main.ts' },
+        files: { 'src/main.ts': "console.log(require('./environments/index.mts').objenv.context.name);" },
+      });
+      assert.match(await succeed([tool('node-24/bin/node'), 'src/main.ts'], { cwd }), /^development/);
+    },
+  },
+  {
     name: 'bun',
     needsLinuxX64: true,
     version: printedVersion('Bun', bun),

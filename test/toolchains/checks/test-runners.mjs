@@ -82,4 +82,63 @@ const vitestDecorators = {
   },
 };
 
-export const testRunners = [vitestDecorators, jest('node'), jest('jsdom'), vitest('node'), vitest('jsdom')];
+const DECLARING = `import { Environment, v } from 'objectified-environments';
+export class AppEnvironment extends Environment.withVariables({
+  BASE_URL: v.url(), MODE: v.string().default('worker'), DEV: v.boolean().default(false), SSR: v.boolean().default(false),
+}) {}`;
+const PRINTING = `import { objenv } from './environments/index.js';
+console.log(objenv.context.name, ...Object.values(objenv.vars));`;
+const IN_TEST = /test http:\/\/localhost:3000 worker false false/;
+
+const printingProject = (name, files) =>
+  createProject(name, {
+    language: 'js',
+    files: {
+      'src/environments/AppEnvironment.js': DECLARING,
+      '.env.test': 'BASE_URL=http://localhost:3000',
+      '.env.development': 'BASE_URL=http://development.example',
+      '.env.staging': 'BASE_URL=http://staging.example',
+      ...files,
+    },
+  });
+
+const vitestVariables = {
+  name: 'vitest-variables',
+  version: label('Vitest', 'vitest'),
+  async check(name) {
+    const test = `import { test } from 'vitest';\n${PRINTING}\ntest('loads', () => {});`;
+    const cwd = await printingProject(name, { 'src/a.test.js': test });
+    const command = [process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'];
+    for (const pool of ['forks', 'threads'])
+      assert.match(await succeed([...command, `--pool=${pool}`], { cwd }), IN_TEST);
+  },
+};
+
+/** Tests and their set-up that run in the runner's own process, which has no NODE_TEST_CONTEXT. */
+const nodeTest = {
+  name: 'node-test',
+  needsLinuxX64: true,
+  version: () => `Node ${versionOf('node-24')}`,
+  async check(name) {
+    const cwd = await printingProject(name, { 'src/a.test.js': PRINTING, 'src/set-up.js': PRINTING });
+    for (const flag of ['--test-isolation=none', '--test-global-setup=./src/set-up.js']) {
+      const command = [tool('node-24/bin/node'), '--test', flag];
+      const output = await succeed(command, { cwd });
+      assert.match(output, IN_TEST);
+      assert.doesNotMatch(output, /development/);
+      const refused = await run(command, { cwd, env: { APP_ENV: 'staging' } });
+      assert.notEqual(refused.status, 0);
+      assert.doesNotMatch(refused.output, /staging\.example/);
+    }
+  },
+};
+
+export const testRunners = [
+  vitestDecorators,
+  vitestVariables,
+  nodeTest,
+  jest('node'),
+  jest('jsdom'),
+  vitest('node'),
+  vitest('jsdom'),
+];

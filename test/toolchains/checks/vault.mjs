@@ -96,6 +96,21 @@ async function renewal(vault) {
   );
 }
 
+async function limitedTokens(vault) {
+  const newToken = await prepare(vault);
+  const app = newApp(vault.address);
+  const says = (pattern, lines) => eventually(async () => pattern.test(lines()), lines);
+  await app.watch('1h', { VAULT_TOKEN: await newToken('-no-default-policy') }, {}, (_, lines) =>
+    says(/cannot be renewed.*auth\/token\/renew-self/, lines),
+  );
+  const limited = await newToken('-ttl=4s', '-use-limit=9');
+  await app.watch('1h', { VAULT_TOKEN: limited }, {}, async (_, lines) => {
+    await says(/limited number of uses/, lines);
+    await sleep(2500);
+    assert.equal(JSON.parse(await vault.cli('token', 'lookup', '-format=json', limited)).data.num_uses, 7);
+  });
+}
+
 async function agent(vault) {
   await withAgent(vault, await (await prepare(vault))(), async (VAULT_ADDR) => {
     const app = newApp({ VAULT_ADDR });
@@ -167,6 +182,7 @@ export const vault = [
   check('login', () => withVault(login, { tls: true })),
   check('scheme', () => withVault(wrongScheme, { tls: true })),
   check('renewal', () => withVault(renewal)),
+  check('limited-tokens', () => withVault(limitedTokens)),
   check('agent', () => withVault(agent)),
   check('kubernetes', () => withApiServer((cluster) => withVault((server) => kubernetesLogin(server, cluster))), {
     needs: [VAULT, ...API_SERVER],

@@ -1,6 +1,7 @@
 import { failure, warning, type Diagnostic } from '../../../plan/resolution';
 import type { Literal, Source } from '../../../sources/source';
 import { isObject } from '../../../util/objects';
+import { memoized } from '../../memoized';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';
 import { containerRefusals } from './refusals';
@@ -63,10 +64,15 @@ export function containerEnv(container: Container, resources: readonly Resource[
   const unseen: Unseen = { names: new Map(), prefixes: [] };
   const diagnostics: Diagnostic[] = [];
 
+  const generatedNearby = generatedSecrets(nearby);
+  const objects = new Map(nearby.map((resource) => [`${resource.kind} ${resource.metadata?.name}`, resource]));
+  // Thousands of variables may refer to one Secret, which is decoded only once.
+  const sourceOf = memoized(dataSource);
+
   function find({ kind, name }: Reference): { source?: Source | undefined; generated?: GeneratedSecret | undefined } {
-    const generated = kind === 'Secret' && generatedSecrets(nearby).findLast((secret) => secret.name === name);
-    const resource = nearby.findLast((other) => other.kind === kind && other.metadata?.name === name);
-    return generated ? { generated } : { source: resource && dataSource(resource) };
+    const generated = kind === 'Secret' && generatedNearby.findLast((secret) => secret.name === name);
+    const resource = objects.get(`${kind} ${name}`);
+    return generated ? { generated } : { source: resource && sourceOf(resource) };
   }
 
   function set(name: string, literal: Omit<Literal, 'name'>): void {

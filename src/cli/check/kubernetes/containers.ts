@@ -45,22 +45,33 @@ function containersOf(workload: Resource): Container[] {
   return [...read(pod?.containers, isHelmTest), ...read(pod?.initContainers, true)];
 }
 
-function fullName({ workload, name }: Container): string {
-  return `${workload.kind.toLowerCase()}/${workload.metadata?.name}/${name}`;
+/** `kind/workload/container`, after the namespace if `all` has the same workload in another one. */
+function fullName({ workload, name }: Container, all: readonly Container[]): string {
+  const { name: workloadName, namespace } = workload.metadata ?? {};
+  const hasNamesake = all.some(
+    ({ workload: { metadata } }) => metadata?.name === workloadName && metadata?.namespace !== namespace,
+  );
+  return `${hasNamesake ? `${namespace ?? 'default'}/` : ''}${workload.kind.toLowerCase()}/${workloadName}/${name}`;
 }
 
-/** The container to check, or `undefined` if there is no workload. `wanted` is the end of `kind/workload/container`. */
+/** The container to check, or `undefined` if there is no workload. `wanted` is the end of its name or its workload's. */
 export function chooseContainer(resources: readonly Resource[], wanted: string | undefined): Container | undefined {
-  const all = resources.flatMap(containersOf);
-  const matching = all.filter((container) =>
-    wanted === undefined ? !container.isAuxiliary : `/${fullName(container)}`.endsWith(`/${wanted}`),
+  const found = resources.flatMap(containersOf);
+  // Of one workload that is given twice, the later counts.
+  const names = new Map(found.map((container) => [fullName(container, found), container]));
+  const all = [...names];
+  const byOwnName = all.filter(([name]) => `/${name}`.endsWith(`/${wanted}`));
+  const byWorkload = all.filter(
+    ([name, { isAuxiliary }]) =>
+      !isAuxiliary && (wanted === undefined || `/${name.slice(0, name.lastIndexOf('/'))}`.endsWith(`/${wanted}`)),
   );
-  if (matching.length === 1 || (wanted === undefined && !matching.length)) return matching[0];
+  const matching = wanted !== undefined && byOwnName.length ? byOwnName : byWorkload;
+  if (matching.length === 1 || (wanted === undefined && !matching.length)) return matching[0]?.[1];
   if (!all.length)
     throw usageError(
       '--container needs a Compose service or a workload, such as a Deployment, among the --from values.',
     );
   const problem = matching.length ? 'There are several containers' : `There is no container ${wanted}`;
-  const choices = (matching.length ? matching : all).map(fullName).join(', ');
+  const choices = (matching.length ? matching : all).map(([name]) => name).join(', ');
   throw usageError(`${problem}. Pass --container with one of these, or its end: ${choices}.`);
 }

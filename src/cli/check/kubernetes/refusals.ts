@@ -1,5 +1,6 @@
 import { failure, warning, type Diagnostic } from '../../../plan/resolution';
 import { isObject, isString } from '../../../util/objects';
+import { groupBy } from '../../group-by';
 import type { Container } from './containers';
 import type { Resource } from './resources';
 
@@ -54,7 +55,8 @@ function lacksName(...references: unknown[]): boolean {
 /** The last one wins, but a server-side apply refuses the workload, and Helm 4 applies in that way. */
 function repeatedNames({ workload, env, name: container }: Container): Diagnostic[] {
   const names = env.map(({ name }) => name).filter((name) => isString(name) && VARIABLE_NAME.test(name));
-  return [...new Set(names.filter((name, index) => names.indexOf(name) < index))].map((name) =>
+  const repeated = [...groupBy(names, (name) => name)].filter(([, uses]) => uses.length > 1);
+  return repeated.map(([name]) =>
     warning(
       'duplicate',
       `${workload.origin}: ${name} is twice in env of ${container}, which Helm 4 and a server-side apply refuse. Remove the first.`,

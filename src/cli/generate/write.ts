@@ -1,0 +1,114 @@
+// The only code that writes a user's files. Everything that needs space is done before the first file is replaced, so
+// a full disk or Ctrl-C leaves each file whole, and all of them either old or new.
+import {
+  chmodSync,
+  chownSync,
+  closeSync,
+  copyFileSync,
+  existsSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { ancestors, shown } from '../../project/locate';
+import { attempt, codeOf, usageError } from '../../util/thrown';
+import { exitOnSignals } from '../signals';
+
+export interface FileContent {
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  /** The permissions of a new file. One that exists keeps its own. */
+  readonly mode?: number;
+}
+
+/** A file's real path, and its new and old content in files beside it. */
+interface Replacement {
+  readonly target: string;
+  readonly draft: string;
+  readonly backup: string | undefined;
+}
+
+function replacementFor(path: string): Replacement {
+  const exists = existsSync(path);
+  const target = exists ? realpathSync(path) : path;
+  const beside = (ending: string): string => `${target}.${process.pid}.${ending}`;
+  return { target, draft: beside('tmp'), backup: exists ? beside('old') : undefined };
+}
+
+function prepare({ content, mode = 0o666 }: FileContent, { target, draft, backup }: Replacement): void {
+  mkdirSync(dirname(target), { recursive: true });
+  const descriptor = openSync(draft, 'w', backup ? 0o600 : mode);
+  try {
+    writeFileSync(descriptor, content);
+    // Some file systems report a full disk only now.
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+  if (!backup) return;
+  const { mode: permissions, uid, gid } = statSync(target);
+  // Only root may give a file away, as when a container's start rewrites another user's page.
+  attempt(() => chownSync(draft, uid, gid));
+  chmodSync(draft, permissions);
+  try {
+    linkSync(target, backup);
+  } catch {
+    copyFileSync(target, backup);
+  }
+}
+
+function moveOver(from: string, target: string): void {
+  try {
+    renameSync(from, target);
+  } catch (error) {
+    // A file that is mounted into a container can be written, but not replaced.
+    if (codeOf(error) !== 'EBUSY') throw error;
+    copyFileSync(from, target);
+  }
+}
+
+function writing(path: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(String(codeOf(error)));
+    const fix = isFull ? 'Free some space, and try again.' : 'Check the folder and its permissions.';
+    throw usageError(`${shown(path)} cannot be written (${codeOf(error)}), so no file was changed. ${fix}`);
+  }
+}
+
+/** Writes every file or none. If `verify` throws once they are written, they are all put back. */
+export function writeAllOrNone(files: readonly FileContent[], verify?: () => void): void {
+  const replacements = files.map(({ path }) => replacementFor(path));
+  const newFolders = new Set(files.flatMap(({ path }) => ancestors(dirname(path))).filter((path) => !existsSync(path)));
+  const replaced: Replacement[] = [];
+  const restoreSignals = exitOnSignals();
+  try {
+    files.forEach((file, index) => writing(file.path, () => prepare(file, replacements[index]!)));
+    for (const replacement of replacements) {
+      writing(replacement.target, () => moveOver(replacement.draft, replacement.target));
+      replaced.push(replacement);
+    }
+    verify?.();
+    newFolders.clear();
+  } catch (error) {
+    for (const { target, backup } of replaced) {
+      if (backup) moveOver(backup, target);
+      else rmSync(target);
+    }
+    throw error;
+  } finally {
+    for (const path of replacements.flatMap(({ draft, backup }) => [draft, backup ?? draft]))
+      attempt(() => rmSync(path));
+    for (const folder of [...newFolders].sort().reverse()) attempt(() => rmdirSync(folder));
+    restoreSignals();
+  }
+}

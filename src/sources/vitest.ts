@@ -1,0 +1,17 @@
+import { without, type RawValue, type Source } from './source';
+
+/** Whether an entry is one that Vitest copies from `import.meta.env`. Any other value under these names is the user's. */
+function isVitests(raw: RawValue): boolean {
+  if (raw.kind !== 'text') return false;
+  const { name, text } = raw;
+  if (name === 'BASE_URL') return /^\.?\//.test(text);
+  if (name === 'MODE') return text === 'test' || text === 'benchmark';
+  if (name === 'TEST') return text === 'true';
+  return (name === 'DEV' || name === 'PROD' || name === 'SSR') && (text === '' || text === '1');
+}
+
+/** Splits off the variables that Vitest puts in the process for itself, which would beat .env.test and the defaults. */
+export function splitVitest(variables: Source): { own: Source; ofVitest: Source | undefined } {
+  if (!variables.get('VITEST')) return { own: variables, ofVitest: undefined };
+  return { own: without(variables, isVitests), ofVitest: without(variables, (raw) => !isVitests(raw)) };
+}
