@@ -47,7 +47,7 @@ function references(count) {
 
 const checkFrom = (manifest) => (size) => [
   { ...classes(1), 'manifest.yaml': manifest(size) },
-  ['check', '--from', 'manifest.yaml'],
+  ['check', '-e', 'development', '--from', 'manifest.yaml'],
 ];
 
 /** Each gives the files and the arguments for a size, which is measured at itself and at ten times that. */

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { measureCommand } from './command.mjs';
 import { measureGrowth } from './growth.mjs';
 import { install } from './harness.mjs';
+import { measureInstructions } from './instructions.mjs';
 import { measureMigrate } from './migrate.mjs';
 import { measureMistakes } from './mistakes.mjs';
 import { measureReads } from './reads.mjs';
@@ -17,6 +18,7 @@ import { measureWorkspace } from './workspace.mjs';
 const PARTS = {
   mistakes: measureMistakes,
   'start-up': measureStartUp,
+  instructions: measureInstructions,
   varlock: measureVarlock,
   reads: measureReads,
   scaling: measureScaling,

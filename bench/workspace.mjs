@@ -35,7 +35,15 @@ function partsProgram(count) {
     }`;
 }
 
-function measureTypes(root) {
+/** A chain of classes, each of which adds five variables and a setting. */
+function hierarchyProgram(depth) {
+  const level = (index) => `export class C${index} extends ${index ? `C${index - 1}` : 'Environment'}.withVariables({
+    ${range(5).map((other) => `V${index}_${other}: v.integer().default(1)`)}
+  }) { s${index}(): number { return this.vars.V${index}_0 + this.vars.V0_1; } }`;
+  return `import { Environment, v } from 'objectified-environments';\n${range(depth).map(level).join('\n')}`;
+}
+
+function measureTypes(root, what, program, size) {
   const compilerOptions = {
     module: 'nodenext',
     lib: ['es2022'],
@@ -46,17 +54,26 @@ function measureTypes(root) {
     outDir: 'out',
   };
   const [few, many] = medians(
-    [3, 30].map((count) => {
-      const folder = join(root, `parts-${count}`);
-      write(folder, { 'app.ts': partsProgram(count), 'tsconfig.json': { compilerOptions } });
+    [3, size].map((count) => {
+      const folder = join(root, `${what}-${count}`);
+      write(folder, { 'app.ts': program(count), 'tsconfig.json': { compilerOptions } });
       const parameters = [join(CHECKOUT, 'node_modules/typescript/bin/tsc'), '--extendedDiagnostics'];
       return () => Number(/Check time: +([\d.]+)/.exec(node(folder, parameters))[1]);
     }),
     5,
   );
-  return { work: 'Type-checking 30 parts', measured: many / few, unit: `× 3 parts (${many} s against ${few} s)` };
+  return {
+    work: `Type-checking ${size} ${what}`,
+    measured: many / few,
+    unit: `× 3 ${what} (${many} s against ${few} s)`,
+  };
 }
 
 export function measureWorkspace(root) {
-  return [measureCheck(root), measureTypes(root)];
+  return [
+    measureCheck(root),
+    measureTypes(root, 'parts', partsProgram, 30),
+    measureTypes(root, 'levels', hierarchyProgram, 10),
+    measureTypes(root, 'levels', hierarchyProgram, 30),
+  ];
 }

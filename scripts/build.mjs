@@ -4,6 +4,7 @@ import { buildBrowserEntries } from './build/browser-entries.mjs';
 import { bundle } from './build/bundle.mjs';
 import { useDeferred } from './build/deferred.mjs';
 import { buildMainEntry } from './build/main-entry.mjs';
+import { minifyLargeFiles } from './build/minify.mjs';
 import { buildNodeEntries } from './build/node-entries.mjs';
 import { buildTypes } from './build/types.mjs';
 import { buildVendored, useVendored } from './build/vendor.mjs';
@@ -16,8 +17,9 @@ await buildMainEntry();
 await buildBrowserEntries();
 await buildNodeEntries(NODE_ENTRIES);
 await buildVendored();
-// No app's stack trace leads into the command, so it can do without its whitespace. It keeps its names.
-const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
-await bundle('cli.js', { entryPoints: ['src/cli/main.ts'], plugins: [useVendored, useDeferred()], ...compact });
+await minifyLargeFiles();
+// No app's stack trace leads into the command, so it can do without its names too.
+const plugins = [useVendored, useDeferred()];
+await bundle('cli.js', { entryPoints: ['src/cli/main.ts'], plugins, minify: true, lineLimit: 120 });
 
 buildTypes(['index', 'public', 'browser', 'server-only', ...NODE_ENTRIES]);

@@ -1,2 +1,2 @@
-// What "objectified-environments/browser" is wherever no browser is the target.
+// The server's version of "objectified-environments/browser". The export map picks it for every target but a browser.
 export { readPublicJson, readPublicSettings } from './public/read-on-server';

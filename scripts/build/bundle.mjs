@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { build, transform } from 'esbuild';
 
-/** Bundles into dist/. The library is not minified, so a stack trace leads to readable code with no source map. */
+/** Bundles into dist/. */
 export function bundle(file, options) {
   return build({
     outfile: `dist/${file}`,

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { AS_FACTORY, DEFERRED_FOLDERS, fileOf, modulesIn, useDeferred } from './deferred.mjs';
+import { compileEagerly, functionsOfEveryStart } from './eager.mjs';
 
 /** The one file of public error classes. */
 const PUBLIC_ERRORS = resolve('src/util/errors');
@@ -36,6 +37,8 @@ export async function buildMainEntry() {
   const contents = `import { ${names} } from './src/index';\nmodule.exports = { ${names} };`;
   const banner = { js: "'use strict';" };
   await bundle('index.js', { stdin: { contents, resolveDir: '.' }, banner, plugins: [useDeferred()] });
+  const alwaysCalled = functionsOfEveryStart('dist/index.js');
+  for (const path of ['dist/index.js', 'dist/index.mjs']) compileEagerly(path, alwaysCalled);
 
   for (const folder of DEFERRED_FOLDERS) {
     const exports = modulesIn(folder).map((path) => `export * from ${JSON.stringify(path)};`);

@@ -10,11 +10,14 @@ export function readPublicJson(): string {
   const message =
     'The page has no <script id="objenv">. Put one before your scripts, with publicScript(objenv) on the server, ' +
     'the Vite plugin (in an index.html), or "objenv public --html FILE".';
-  // Not an ObjenvError, which would bring the main entry into the browser.
+  // This is a plain Error, because importing ObjenvError would pull the main entry into the browser's bundle.
   throw Object.assign(new Error(message), { code: 'OBJENV_PUBLIC_SETTINGS' });
 }
 
-/** What the server's `publicSettings()` gave, read once from the page and frozen. */
+/**
+ * Returns what the server's `publicSettings()` gave. It is read once from the page, and frozen.
+ * @throws Error if the page does not have the settings.
+ */
 export function readPublicSettings<Instance>(): PublicSettings<Instance> {
   return (settings ??= parseFrozen(readPublicJson())) as PublicSettings<Instance>;
 }

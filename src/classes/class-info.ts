@@ -4,13 +4,19 @@ import type { Context } from './context';
 
 export const CLASS_INFO = Symbol.for('objenv.class');
 
-/** A static function that `@variable` may add. It is given a new instance, and returns what the subclasses build on. */
+/**
+ * The key of a static hook that `@variable` may add. The base constructor calls it with the new instance, and returns
+ * its result as `this`.
+ */
 export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
 
-/** On a method that `@once` has wrapped, the method as it was written. */
+/** The key under which a `@once` wrapper keeps the original method. */
 export const ONCE = Symbol.for('objenv.once');
 
-/** On a class, the closers of the resources that it defines. Subclasses inherit it, so one look tells if there are any. */
+/**
+ * The key under which a class keeps the closers of its resources. Subclasses inherit the property, so one lookup tells
+ * whether a class has any resources.
+ */
 export const RESOURCES = Symbol.for('objenv.resources');
 
 /** Closes a resource. `true` leaves that to the resource's own `Symbol.asyncDispose` or `Symbol.dispose`. */
@@ -29,7 +35,10 @@ export type Rule = (vars: never, context: Context) => unknown;
 /** Rules by the sentence that says what must hold. */
 export type Rules = ReadonlyMap<string, Rule>;
 
-/** What `withVariables()`, `withRules()` or decorators say of one class, without its parents. */
+/**
+ * The metadata that `withVariables()`, `withRules()` or decorators attach to one class. It does not include the
+ * parents'.
+ */
 export interface ClassInfo {
   variables?: Specs;
   /** The class is from `withDefaults()`, so its variables are inherited ones with another default. */
@@ -39,11 +48,11 @@ export interface ClassInfo {
   /** The variable behind each field that `@variable` decorates. */
   variableFields?: Map<string, string>;
   afterConstruction?: ((instance: object) => void)[];
-  /** Set on the classes that `including()` makes: the part that this one stands for, by name. */
+  /** The name of the part that this class was copied from. Only the classes that `including()` makes have it. */
   part?: string;
   /** The part's own class, of which this one is a copy. */
   original?: object;
-  /** The class only holds a variable that two parts declare. */
+  /** `including()` has generated this class to hold the merged declaration of a variable that two parts declare. */
   isMerger?: boolean;
 }
 
@@ -93,7 +102,10 @@ export function lineage<Class extends object>(leaf: Class): Class[] {
   return classes;
 }
 
-/** Each class of a lineage with the name it goes by. The anonymous class of `withVariables()` takes its child's. */
+/**
+ * Pairs each class of a lineage with its display name. An anonymous class from `withVariables()` takes the name of its
+ * subclass.
+ */
 export function namedLineage<Class extends { readonly name: string }>(
   leaf: Class,
   leafName: string,
@@ -152,7 +164,7 @@ export function resourcesOfClass(Class: object): Map<string, Closer> {
   return new Map(lineage(Class).flatMap((ancestor) => [...(ownResources(ancestor) ?? [])]));
 }
 
-/** A class's text without its methods: what runs while an instance is made. */
+/** Returns a class's source without its methods, which leaves the code that runs while an instance is constructed. */
 export function constructionCode(Class: { prototype: object }): string {
   const methods = Object.values(Object.getOwnPropertyDescriptors(Class.prototype))
     .flatMap(({ value, get, set }): unknown[] => [value, get, set])

@@ -31,15 +31,24 @@ type Replaced<Old, New, Both = Names<Old> & Names<New>> = {
   readonly [Name in keyof Both]: TypeIn<New, Name, TypeIn<Old, Name>>;
 } & {};
 type Narrowed<Old, New> = { readonly [Name in keyof New]: New[Name] & TypeIn<Old, Name> } & {};
-/** The two are one type unless a redeclaration widens a variable, so an editor shows one. */
+/**
+ * Uses one type for both markers unless a redeclaration widens a variable, so that an editor's tooltip shows it only
+ * once.
+ */
 type Layer<Vars, Old, Declared> = HasVariables<Vars, Vars extends Old ? Vars : Narrowed<Old, Vars>, Declared>;
 
-/** Inside a class `this` is generic, so the condition stays open and reads get the wider, latest type. */
+/**
+ * The type of `vars`. Inside a class `this` is generic, so TypeScript defers this conditional type, and a read gets the
+ * latest declaration's type.
+ */
 export type VarsOf<Instance extends HasVariables<unknown>> = [Instance] extends [unknown]
   ? Last<Instance['~every']>
   : Last<Instance['~latest']>;
 
-/** No object has this type. It ties a redeclaration to the inherited one, so that an editor renames both. */
+/**
+ * Adding this impossible type to a parameter links each key to the inherited declaration, so that an editor renames
+ * both together.
+ */
 export type Redeclarations<Base> = Names<Inherited<Base, '~latest'>> & (new () => never);
 
 export type WithVariables<Base extends AnyClass, Declared extends Declarations> = Base &
@@ -74,7 +83,9 @@ export type Part = abstract new (...parameters: never[]) => HasVariables<unknown
 type Intersection<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void
   ? All
   : never;
-/** A class's variables in a box, or a part with no variables would turn the union into `unknown`. */
+/**
+ * Wraps a class's variables in an object. Otherwise a part with no variables would turn the whole union into `unknown`.
+ */
 type Boxed<Class, Key extends Marker> = Class extends unknown ? { vars: Inherited<Class, Key> } : never;
 type AllVars<Classes, Key extends Marker> = TypeIn<Intersection<Boxed<Classes, Key>>, 'vars'>;
 type Joined<Classes> = Layer<
@@ -83,7 +94,10 @@ type Joined<Classes> = Layer<
   AllVars<Classes, '~declared'>
 >;
 
-/** An intersection, since a mapped type would turn the parts' methods into properties and drop the protected ones. */
+/**
+ * The class that `including()` returns. It is an intersection, because a mapped type would turn methods into properties
+ * and drop protected ones.
+ */
 export type Including<Base extends AnyClass, Parts extends readonly Part[]> = Base &
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- TypeScript knows a mixin only by this signature.
   (new (...parameters: any[]) => Intersection<InstanceOf<Parts[number]>> & Joined<Base | Parts[number]>);

@@ -22,7 +22,7 @@ function readValuesAsKubernetesDoes(document: Document): void {
 const CAUSES: Readonly<Record<string, string>> = {
   TAB_AS_INDENT: 'it is indented with a tab. Use spaces',
   MISSING_CHAR: 'a quote or bracket is not closed, or a colon is missing. Check that it is whole',
-  BAD_DQ_ESCAPE: 'a backslash in double quotes is no escape that YAML knows. Use single quotes',
+  BAD_DQ_ESCAPE: 'a backslash in double quotes is not a valid YAML escape. Use single quotes',
   BAD_INDENT: 'its indentation does not match the lines around it, or a bracket is not closed',
   BAD_SCALAR_START: 'a value starts with a character such as @ or `. Put it in quotes',
   BLOCK_AS_IMPLICIT_KEY: 'a value has ": " in it, or a line is indented too far. Put such a value in quotes',
@@ -35,7 +35,7 @@ function hiddenFault(lines: readonly string[], inBlocks: ReadonlySet<number>): [
   );
   return index < 0
     ? undefined
-    : [index + 1, 'it has a no-break or zero-width space, as copied text may. Type the spaces anew'];
+    : [index + 1, 'it has a no-break or zero-width space, as copied text may. Retype the spaces'];
 }
 
 function faultOf({ code, linePos }: YAMLError, lines: readonly string[]): [number, string] {

@@ -11,7 +11,7 @@ export interface DecoratedMember {
   readonly kind: string;
   /** Set for a standard decorator. */
   readonly context?: ClassMemberDecoratorContext;
-  /** The record of the class being defined. */
+  /** Returns the metadata of the class that is being defined. */
   info(): ClassInfo;
 }
 

@@ -6,12 +6,15 @@ import { constructionCode, isLibraryClass, lineage, ownInfo } from '../classes/c
 function mayReadBlankField(classes: readonly { prototype: object }[], fields: readonly string[]): boolean {
   const userClasses = classes.filter((ancestor) => !isLibraryClass(ancestor));
   const code = userClasses.map(constructionCode).join('\n');
-  // A definition has the name by itself, unlike the harmless assignment `this.name = …`.
+  // Look for the bare name, which defines a field. An assignment such as `this.name = …` is harmless.
   const definesField = code.split(/[^\w$.]+/).some((word) => fields.includes(word));
   return definesField && /\bthis\b|\bsuper\./.test(code);
 }
 
-/** The instance itself, unless its constructor or an initialiser could see a `@variable` field without its value. */
+/**
+ * Returns a proxy for the instance if a constructor or an initialiser could read a `@variable` field before it has its
+ * value. Otherwise it returns the instance.
+ */
 export function guardFields(instance: object): object {
   const classes = lineage(instance.constructor);
   const fields = classes.flatMap((Class) => [...(ownInfo(Class)?.variableFields?.keys() ?? [])]);
@@ -19,7 +22,7 @@ export function guardFields(instance: object): object {
   const guarded: object = new Proxy(instance, {
     defineProperty(target, key, descriptor) {
       const isFieldDefinition = fields.includes(key as string) && descriptor.enumerable && descriptor.writable;
-      // As an assignment, it reaches the accessor and becomes the initial value.
+      // Turn the field's definition into an assignment, so that the accessor receives it as the initial value.
       return isFieldDefinition
         ? Reflect.set(target, key, descriptor.value, guarded)
         : Reflect.defineProperty(target, key, descriptor);

@@ -6,7 +6,7 @@ export interface SettingDecorator {
   (prototype: object, name: string, descriptor?: PropertyDescriptor): void;
 }
 
-/** Tells `objenv show` and `objenv diff` about a setting. Overrides inherit it. */
+/** Gives a setting a description, or marks it as secret, for `objenv show` and `objenv diff`. Overrides inherit it. */
 export function setting(options: SettingOptions = {}): SettingDecorator {
   return (target: unknown, key: unknown, descriptor?: PropertyDescriptor) => {
     const { name, info } = decoratedMember(

@@ -63,7 +63,10 @@ function supplyLegacy(name: string, field: string, afterConstruction: Finisher[]
   };
 }
 
-/** A standard decorator gives the field its value. One that is bad, under lazy validation, must throw only when read. */
+/**
+ * Gives a field its value under a standard decorator. With lazy validation, an invalid value must not throw until the
+ * field is read.
+ */
 function supplyStandard(
   name: string,
   context: ClassMemberDecoratorContext,

@@ -1,12 +1,13 @@
-// Judges the choice of class. `static strict` cannot do that alone: the class that is chosen by mistake is the lax one.
-import { DEFAULT_NAME, isSecondHand, modeOf } from '../plan/identity';
+// Finds signs that the wrong environment was chosen. `static strict` cannot do that alone, because the class that is
+// chosen by mistake is usually not strict.
+import { DEFAULT_NAME, isInheritedOrCopied, modeOf } from '../plan/identity';
 import { isCheckout, type Plan } from '../plan/plan';
 import { platformIn, testRunnerIn, type PlatformSign } from '../plan/platforms';
 import { answersTo } from '../plan/profile';
 import { failure, warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import { wholeProcess } from '../plan/source-stack';
 import type { ResolvedValue } from '../sources/lookup';
-import { readSteering, type Detected } from '../sources/steering';
+import { readControlVariable, type Detected } from '../sources/control-variables';
 import { isRefusal, type Refusal } from '../variables/spec';
 
 interface WrongChoice {
@@ -57,7 +58,10 @@ function previewAsProduction({ identity: { name }, profile, sources }: Plan): Wr
   return { code: 'unnamed-environment', message, isSure, isRefusedByStrict: isSure && !sign.isAllowedByStrict };
 }
 
-/** A stray file would otherwise take a server out of production without a word. */
+/**
+ * Finds an APP_ENV from a .env file that contradicts the process's NODE_ENV. A stray file could otherwise take a server
+ * out of production unnoticed.
+ */
 function strayName({ identity, profile, sources }: Plan, nodeEnv: Detected | undefined): WrongChoice | undefined {
   const { value, raw, origin } = identity.name;
   if (raw?.name !== 'APP_ENV' || !nodeEnv?.raw || answersTo(profile, nodeEnv.value) || modeOf(nodeEnv).isDevelopment)
@@ -70,7 +74,7 @@ function strayName({ identity, profile, sources }: Plan, nodeEnv: Detected | und
   }
 
   const files = isSure ? (sources.envFiles?.common(profile) ?? []) : [];
-  if (!isSure || !isSecondHand(raw, files) || isSecondHand(nodeEnv.raw, files)) return undefined;
+  if (!isSure || !isInheritedOrCopied(raw, files) || isInheritedOrCopied(nodeEnv.raw, files)) return undefined;
   const cause =
     raw.kind === 'inherited'
       ? '"objenv run" set it before that was known. Pass -e to say which environment you mean.'
@@ -85,7 +89,9 @@ function testRunAdvice(
   const files = sources.envFiles?.common(profile) ?? [];
   const cause = [name, nodeEnv].find(
     (found) =>
-      found?.raw?.kind === 'text' && (found === name || !modeOf(found).isForTests) && !isSecondHand(found.raw, files),
+      found?.raw?.kind === 'text' &&
+      (found === name || !modeOf(found).isForTests) &&
+      !isInheritedOrCopied(found.raw, files),
   );
   if (!cause) return selectedClass ? 'Add "static isolated = true" to Test, or set APP_ENV=test.' : 'Set APP_ENV=test.';
   const ifMeant = profile.isDeployed ? ` For tests that are meant for ${name.value}, set NODE_ENV=production.` : '';
@@ -114,8 +120,8 @@ function refusalOf({ isSure, isRefusedByStrict }: WrongChoice, { strict, options
 
 /** Warns of a class that may have been chosen by mistake, or refuses it with an error that is never deferred. */
 export function judgeChoice(plan: Plan, values: Inputs['values']): Diagnostic[] {
-  if (plan.identity.isSettled) return [];
-  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV');
+  if (plan.identity.isExplicit) return [];
+  const nodeEnv = readControlVariable(wholeProcess(plan.sources), 'NODE_ENV');
   const found = [
     testsElsewhere(plan, values, nodeEnv),
     unnamed(plan),

@@ -10,7 +10,7 @@ import { lineBehind } from '../sources/copies';
 import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { THE_PROCESS } from '../sources/process';
 import { placeOf, type Assignment, type RawValue, type Source } from '../sources/source';
-import { readSteering } from '../sources/steering';
+import { readControlVariable } from '../sources/control-variables';
 import { attempt } from '../util/thrown';
 import { defaultText } from '../variables/convert';
 import { evaluateUnset, type VariableResult } from '../variables/evaluate';
@@ -124,7 +124,9 @@ export function copyWithRisk(
   };
 }
 
-/** A laptop's switches would leave out production's stores or its checks. */
+/**
+ * Finds a control variable that was copied from development's files. It could turn off production's stores or checks.
+ */
 export function copiedSwitch(plan: Plan): string | undefined {
   if (!isIsolatedBesideFiles(plan)) return undefined;
   const line = ['OBJENV_STORES', 'OBJENV_VALIDATE', 'OBJENV_GROUPS']
@@ -147,7 +149,7 @@ function hiddenByCopy(name: string, resolved: ResolvedValue, plan: Plan): string
   if (!isOwn || own.text === resolved.text || isServiceOfCi(resolved.text, plan)) return undefined;
 
   // Bun and Next.js choose their files by NODE_ENV alone. Another environment's broken file must not stop this one.
-  const nodeEnv = readSteering(wholeProcess(plan.sources), 'NODE_ENV') ?? DEFAULT_NAME;
+  const nodeEnv = readControlVariable(wholeProcess(plan.sources), 'NODE_ENV') ?? DEFAULT_NAME;
   const loaded = attempt(() => envFiles.forEnvironment(modeOf(nodeEnv))) ?? envFiles.common(plan.profile);
   const copied = loaded.find((file) => file.get(name) && valueIn([file, ...files], name)?.text === resolved.text);
   return (

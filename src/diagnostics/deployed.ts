@@ -4,14 +4,14 @@ import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
 import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
-import { howKnown, passwordsIn, type Published } from '../secrets/placeholder';
+import { whyPubliclyKnown, passwordsIn, type Published } from '../secrets/placeholder';
 import { hasLogin, isCredential, isSureCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
 import { placeOf } from '../sources/source';
 import { isString } from '../util/objects';
 import { writtenDefault } from '../variables/convert';
 import type { VariableResult } from '../variables/evaluate';
 import type { Spec } from '../variables/spec';
-import { takenText } from './values';
+import { acceptedText } from './values';
 
 /** A host by itself, in a URL or in a list. 0.0.0.0 is not among them: a server listens there on purpose. */
 const THIS_MACHINE = /(?:^|\/\/|[@,\s"[=])(?:(?:[\w-]+\.)*localhost|127(?:\.\d+){3}|::1)(?:$|[:/?#,;\s"\]])/i;
@@ -20,7 +20,7 @@ export function pointsAtThisMachine(text: string): boolean {
   return ['localhost', '127.', '::1'].some((sign) => text.toLowerCase().includes(sign)) && THIS_MACHINE.test(text);
 }
 
-/** How the local environments declare a name, of those that inherit from the class that declares it for this one. */
+/** Returns the declarations of a name in the local environments that inherit it from the same class as this one. */
 function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
   const owner = lineage(Class).findLast((ancestor) => ownInfo(ancestor)?.variables?.has(name)) ?? Class;
   const heirs = [...registry.environments.values()].filter(
@@ -29,9 +29,11 @@ function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
   return heirs.flatMap((local) => specsOfClass(local.Class).get(name) ?? []);
 }
 
-/** A default that was written for a laptop, and that a deployed environment has inherited. */
-export function localDefault({ name, spec, status, value }: VariableResult, plan: Plan): string | undefined {
-  if (status !== 'default' || !plan.profile.isDeployed) return undefined;
+/**
+ * Finds a default that points at localhost, and that a deployed environment has inherited from a class shared with
+ * local ones.
+ */
+export function localDefault({ name, spec, value }: VariableResult, plan: Plan): string | undefined {
   const text = writtenDefault(spec);
   if (![text ?? value].flat().filter(isString).some(pointsAtThisMachine)) return undefined;
   // Without classes, every environment has the same declarations.
@@ -48,7 +50,10 @@ export function declarationsOf(name: string, { specs, selectedClass }: Plan): Sp
   return [...new Set(all.flatMap((declared) => declared.get(name) ?? []))];
 }
 
-/** The values that stand in the code for a name. Another class's default counts: it is the one that gets copied. */
+/**
+ * Returns the values that the source code gives for a name. Other classes' defaults count too, since people copy
+ * development's default to production.
+ */
 function publishedValues(name: string, plan: Plan, { sample }: Inputs): Published[] {
   const declared = declarationsOf(name, plan);
   const isSecret = isSurelySecret(name) || declared.some((spec) => spec.isSecret);
@@ -59,19 +64,19 @@ function publishedValues(name: string, plan: Plan, { sample }: Inputs): Publishe
   ];
 }
 
-/** A deployed secret that anyone could know. */
+/** Finds a deployed secret that anyone could know: a placeholder, an example or a default from the code. */
 export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): Diagnostic | undefined {
   const { name, spec, value } = result;
   if (!plan.profile.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
-  const text = result.status === 'default' ? writtenDefault(spec) : takenText(result);
+  const text = result.status === 'default' ? writtenDefault(spec) : acceptedText(result);
   const isSecret = isCredential(name, spec, value);
   if (!text || (!isSecret && !text.includes('@'))) return undefined;
   const items = Array.isArray(value) ? value.filter(isString) : [];
   const how = [text, ...items]
-    .map((candidate) => howKnown(name, candidate, isSecret, () => publishedValues(name, plan, inputs)))
+    .map((candidate) => whyPubliclyKnown(name, candidate, isSecret, () => publishedValues(name, plan, inputs)))
     .find(Boolean);
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
-  const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is no secret, declare it public().' : '';
+  const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is not a secret, declare it public().' : '';
   if (!how) return undefined;
   const isNeverRefused = !isSureCredential(name, spec, value) && !passwordsIn(text).length;
   return {

@@ -1,6 +1,7 @@
 import type { Plan } from '../plan/plan';
 import { warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
 import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
+import { isCredential } from '../secrets/secrecy';
 import { isString } from '../util/objects';
 import { messageOf } from '../util/thrown';
 import { isFailed, type VariableResult } from '../variables/evaluate';
@@ -24,11 +25,16 @@ import {
   unresolvedSecret,
 } from './values';
 
+/** The kinds of variable that a check may apply to. `kindsOf` says what each means. */
+type Kind = 'copy' | 'file line' | 'deployed default' | 'deployed secret';
+
 interface ValueCheck {
   /** What `objenv check --json` calls the diagnostic, unless its finder gives a finer code. */
   readonly code: string;
   /** The static with which a class refuses it. An app that starts today must start tomorrow, so no new check has one. */
   readonly refusedBy?: 'strict' | 'isolated';
+  /** A kind of variable, or a pattern that its string must match. The finder is not run on any other variable. */
+  readonly appliesTo: Kind | RegExp;
   /** Gives the message, if there is cause for one. */
   readonly find: (result: VariableResult, plan: Plan, inputs: Inputs) => string | Diagnostic | undefined;
 }
@@ -62,23 +68,60 @@ export const START_CHECKS: Readonly<Record<string, (plan: Plan) => string | unde
 };
 
 export const VALUE_CHECKS: readonly ValueCheck[] = [
-  { code: 'copied-value', refusedBy: 'isolated', find: (...given) => copyWithRisk('sure', ...given) },
-  { code: 'local-default', refusedBy: 'isolated', find: localDefault },
-  { code: 'hidden-by-copy', refusedBy: 'strict', find: ({ name }, _, { hidden }) => hidden.get(name) },
-  { code: 'ambiguous-line', refusedBy: 'strict', find: ambiguousLine },
-  { code: 'unresolved', refusedBy: 'strict', find: unresolvedSecret },
-  { code: 'comment', refusedBy: 'strict', find: leftoverComment },
-  { code: 'no-host', refusedBy: 'strict', find: missingHost },
-  { code: 'helm-number', refusedBy: 'strict', find: helmNumber },
-  { code: 'lines', refusedBy: 'strict', find: severalLines },
-  { code: 'known-secret', refusedBy: 'strict', find: knownSecret },
-  { code: 'possible-copy', find: (...given) => copyWithRisk('likely', ...given) },
-  { code: 'possible-comment', find: possibleComment },
-  { code: 'quoted', find: quotedSecret },
-  { code: 'line-end', find: finalLineEnd },
-  { code: 'pasted', find: pastedSecret },
-  { code: 'hiding-blank', find: hidingBlank },
+  {
+    code: 'copied-value',
+    refusedBy: 'isolated',
+    appliesTo: 'copy',
+    find: (...given) => copyWithRisk('sure', ...given),
+  },
+  { code: 'local-default', refusedBy: 'isolated', appliesTo: 'deployed default', find: localDefault },
+  {
+    code: 'hidden-by-copy',
+    refusedBy: 'strict',
+    appliesTo: 'copy',
+    find: ({ name }, _, { hidden }) => hidden.get(name),
+  },
+  { code: 'ambiguous-line', refusedBy: 'strict', appliesTo: 'file line', find: ambiguousLine },
+  { code: 'unresolved', refusedBy: 'strict', appliesTo: /^[\s@${]|^op:/, find: unresolvedSecret },
+  { code: 'comment', refusedBy: 'strict', appliesTo: /#/, find: leftoverComment },
+  { code: 'no-host', refusedBy: 'strict', appliesTo: /undefined|null/, find: missingHost },
+  { code: 'helm-number', refusedBy: 'strict', appliesTo: /e\+/, find: helmNumber },
+  { code: 'lines', refusedBy: 'strict', appliesTo: /\n/, find: severalLines },
+  { code: 'known-secret', refusedBy: 'strict', appliesTo: 'deployed secret', find: knownSecret },
+  { code: 'possible-copy', appliesTo: 'copy', find: (...given) => copyWithRisk('likely', ...given) },
+  { code: 'possible-comment', appliesTo: /#/, find: possibleComment },
+  { code: 'quoted', appliesTo: /["']/, find: quotedSecret },
+  { code: 'line-end', appliesTo: /[\r\n]/, find: finalLineEnd },
+  { code: 'pasted', appliesTo: /[^ -z]/, find: pastedSecret },
+  { code: 'hiding-blank', appliesTo: /^\s*$/, find: hidingBlank },
 ];
+
+/** Matches a string that any check's pattern matches. Most strings match none, and then need only this one test. */
+const ANY_PATTERN = new RegExp(
+  VALUE_CHECKS.flatMap(({ appliesTo }) => (isString(appliesTo) ? [] : appliesTo.source)).join('|'),
+);
+
+function kindsOf({ name, spec, status, value, resolved }: VariableResult, { profile }: Plan, inputs: Inputs): Kind[] {
+  const kinds: Kind[] = [];
+  if (inputs.copies.has(name) || inputs.hidden.has(name)) kinds.push('copy');
+  if (resolved?.raw.kind === 'assignment') kinds.push('file line');
+  if (!profile.isDeployed) return kinds;
+  if (status === 'default') kinds.push('deployed default');
+  // Any value with an @ may be a URL with a password.
+  if (status === 'default' || resolved?.text.includes('@') || isCredential(name, spec, value))
+    kinds.push('deployed secret');
+  return kinds;
+}
+
+function checksFor(result: VariableResult, plan: Plan, inputs: Inputs): ValueCheck[] {
+  const kinds = kindsOf(result, plan, inputs);
+  const text = result.resolved?.text;
+  const matchesAny = text !== undefined && ANY_PATTERN.test(text);
+  if (!kinds.length && !matchesAny) return [];
+  return VALUE_CHECKS.filter(({ appliesTo }) =>
+    isString(appliesTo) ? kinds.includes(appliesTo) : matchesAny && appliesTo.test(text),
+  );
+}
 
 /** Finds what is wrong with a start as a whole. It looks at the disk, so it is part of `readInputs`. */
 export function diagnoseStart(plan: Plan, values: Inputs['values']): Diagnostic[] {
@@ -105,7 +148,7 @@ function diagnoseVariable(
   const { name, spec, resolved } = result;
   for (const message of deprecations(result)) diagnostics.push(warning('deprecated', message, name));
   let hasWarned = false;
-  for (const { code, refusedBy, find } of VALUE_CHECKS) {
+  for (const { code, refusedBy, find } of checksFor(result, plan, inputs)) {
     const found = find(result, plan, inputs);
     if (!found) continue;
     const diagnostic = isString(found) ? warning(code, found, name) : { ...found, variable: name };

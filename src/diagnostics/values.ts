@@ -21,10 +21,10 @@ const REFERENCES: readonly (readonly [RegExp, string])[] = [
   [/^\$\{\{.*\}\}$/, "a CI system's expression"],
 ];
 const VARIABLE_REFERENCE = /^\$(?:\{[A-Za-z_][\w.-]*(?::?[-?+][^}]*)?\}|\([A-Za-z_][\w.-]*\))$/;
-const MISSING_HOST = /:\/\/(?:\S*@)?(?:undefined|null)(?:[:/?#,]|$)/;
+const MISSING_HOST = /:\/\/(?:\S*@)?(undefined|null)(?:[:/?#,]|$)/;
 
 /** The string of a variable that is set and that its type has taken, or else ''. */
-export function takenText(result: VariableResult): string {
+export function acceptedText(result: VariableResult): string {
   return result.status === 'set' ? result.resolved.text : '';
 }
 
@@ -55,7 +55,6 @@ export function ambiguousLine({ resolved }: VariableResult, _plan: Plan, { looku
 
 function referenceKind({ text, raw }: ResolvedValue): string | undefined {
   const whole = text.trim();
-  if (!'@${'.includes(whole.charAt(0)) && !whole.startsWith('op:')) return undefined;
   // A .env file's own references are expanded, so one that is left there, or that run passes on, was meant as it is.
   if (raw.kind !== 'assignment' && raw.kind !== 'inherited' && VARIABLE_REFERENCE.test(whole))
     return 'a reference to another variable';
@@ -75,26 +74,25 @@ export function unresolvedSecret(result: VariableResult): string | undefined {
 
 /** Whether a value may have kept a comment, since no parser of ours has read the line that it came from. */
 function mayKeepComment(result: VariableResult): boolean {
-  return takenText(result).includes('#') && result.resolved?.raw.kind === 'text' && !result.spec.type.takesQuotes;
+  return result.resolved?.raw.kind === 'text' && !result.spec.type.takesQuotes;
 }
 
 export function leftoverComment(result: VariableResult): string | undefined {
-  return mayKeepComment(result) && hasComment(takenText(result)) ? about(result, COMMENT_ADVICE) : undefined;
+  return mayKeepComment(result) && hasComment(acceptedText(result)) ? about(result, COMMENT_ADVICE) : undefined;
 }
 
 export function possibleComment(result: VariableResult): string | undefined {
-  const isPossible = mayKeepComment(result) && mayHaveComment(takenText(result));
+  const isPossible = mayKeepComment(result) && mayHaveComment(acceptedText(result));
   return isPossible ? about(result, COMMENT_ADVICE) : undefined;
 }
 
 export function missingHost(result: VariableResult): string | undefined {
-  const text = takenText(result);
-  if (!(text.includes('undefined') || text.includes('null')) || !MISSING_HOST.test(text.trim())) return undefined;
-  return about(result, 'has for its host the word that a script writes for a missing value. Set the real one.');
+  const [, host] = MISSING_HOST.exec(acceptedText(result).trim()) ?? [];
+  return host && about(result, `has "${host}" as its host. Check the script that builds this URL.`);
 }
 
 export function helmNumber(result: VariableResult): string | undefined {
-  const text = takenText(result);
+  const text = acceptedText(result);
   if (result.value !== text || fromHelmNumber(text) === text) return undefined;
   return about(result, 'is a large number as Helm writes it. Put it in quotes in the values file.');
 }
@@ -102,7 +100,7 @@ export function helmNumber(result: VariableResult): string | undefined {
 export function severalLines(result: VariableResult): string | undefined {
   const { spec, value } = result;
   if (!spec.type.parts || typeof value !== 'object' || !value) return undefined;
-  const text = takenText(result).trim();
+  const text = acceptedText(result).trim();
   const hasLines = (item: unknown): boolean => isString(item) && item.includes('\n') && !item.startsWith('-----');
   const isJson = text.startsWith('[') || text.startsWith('{');
   if (!text.includes('\n') || isJson || !Object.values(value).some(hasLines)) return undefined;
@@ -110,7 +108,7 @@ export function severalLines(result: VariableResult): string | undefined {
 }
 
 export function quotedValue(result: VariableResult): string | undefined {
-  if (!isWrappedInQuotes(takenText(result)) || result.spec.type.takesQuotes) return undefined;
+  if (!isWrappedInQuotes(acceptedText(result)) || result.spec.type.takesQuotes) return undefined;
   return about(result, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
 }
 
@@ -120,7 +118,7 @@ export function quotedSecret(result: VariableResult): string | undefined {
 }
 
 export function finalLineEnd(result: VariableResult): string | undefined {
-  const text = takenText(result);
+  const text = acceptedText(result);
   // A key or a certificate ends in one by its format.
   if (!(text.endsWith('\n') || text.endsWith('\r')) || text.trimEnd().endsWith('-----')) return undefined;
   if (!isMasked(result)) return undefined;
@@ -142,12 +140,11 @@ function holdsOwnField(name: string, text: string): boolean {
 /** A secret that was damaged on its way from a document, a dashboard or a store. */
 export function pastedSecret(result: VariableResult): string | Diagnostic | undefined {
   const { name, spec, value } = result;
-  const text = takenText(result);
-  if (!/^\s*\{|[^\0-\x7f]/.test(text)) return undefined;
+  const text = acceptedText(result);
   if ((hasInvisible(text) || text.includes('\u00a0')) && isMasked(result))
     return warning(
       'invisible',
-      about(result, 'holds an invisible character, as text that is copied from a page may. Type it anew.'),
+      about(result, 'holds an invisible character, as text that is copied from a page may. Retype it.'),
     );
   if (!isString(value)) return undefined;
   const secrets = isCredential(name, spec, value) ? [text] : credentialsIn(text);

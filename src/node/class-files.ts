@@ -45,12 +45,15 @@ function entriesIn(folder: string, isOptional: boolean): string[] {
   }
 }
 
-/** The files that may hold a class. Of a source file and its compiled twin, the earlier of `extensions` is taken. */
+/**
+ * Lists the files that may hold a class. If a source file and its compiled output both exist, the one whose extension
+ * comes first in `extensions` is taken.
+ */
 export function listClassFiles(directory: string, extensions = EXTENSIONS): ClassFile[] {
   return Object.entries(FOLDERS).flatMap(([level, name]) => {
     const folder = join(directory, name);
     const entries = new Set(entriesIn(folder, !!name));
-    // One dot only, which leaves out .d.ts, .test.ts and editors' hidden files.
+    // Take only names with one dot, which leaves out .d.ts, .test.ts and editors' hidden files.
     const stems = new Set(
       [...entries]
         .map((entry) => entry.replace(/\..*/, ''))
@@ -66,7 +69,9 @@ export function listClassFiles(directory: string, extensions = EXTENSIONS): Clas
   });
 }
 
-/** JavaScript has no `abstract`, so the name is the rule that holds everywhere. */
+/**
+ * Whether a file holds an abstract parent class. This goes by the file's name, because JavaScript has no `abstract`.
+ */
 export function isSharedParent({ level, stem, path }: ClassFile): boolean {
   if (level === 'environments' && stem.endsWith('Environment')) return true;
   return declaredNames(path, /^(?:export\s+(?:default\s+)?)?abstract\s+class\s+([^\s<{]+)/gm).some(

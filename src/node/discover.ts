@@ -26,7 +26,7 @@ async function loadExports(path: string): Promise<Record<string, unknown>> {
   }
 }
 
-/** Builds the registry from the class files in a folder, for apps that are not bundled. */
+/** Builds the registry by importing the class files in a folder. It is for apps that are not bundled. */
 export async function discoverEnvironments<Instance = BoundEnvironment>(
   directory: string | URL,
 ): Promise<Registry<Instance>> {

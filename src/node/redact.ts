@@ -1,10 +1,10 @@
 import { platform } from '../platform';
-import { searchableSecrets } from '../reporting/held-values';
+import { searchableSecrets } from '../reporting/secret-values';
 import { withMasks } from '../reporting/redact';
 import { secretFinder, type Find } from '../reporting/secret-search';
 import { globals } from '../runtime/bound';
 import { instanceStates, underConstruction, type InstanceState } from '../runtime/instances';
-import { registeredSecrets, valuesHeldBy, valuesOfRegistry } from '../runtime/secret-registry';
+import { registeredSecrets, valuesOfInstance, valuesOfRegistry } from '../runtime/secret-registry';
 import { MASK } from '../secrets/secrecy';
 import { replaceJsonTokens } from '../util/json';
 import { isDefined, isString } from '../util/objects';
@@ -14,7 +14,10 @@ const BASIC_LOGIN = /(?<=Basic )[A-Za-z\d+/]+=*/g;
 const NOTHING_READ =
   'redactSecrets() knows no secret yet, since this thread has read no variables. Import the file that reads them before you log.';
 
-/** The finder that was last built, and what from. A change of the bound instance's variables makes a new state. */
+/**
+ * Caches the last finder with the state that it was built from. The state is a new object whenever the bound instance's
+ * variables change.
+ */
 let latest:
   | {
       state: InstanceState | undefined;
@@ -41,7 +44,7 @@ function currentFinder(): Find {
     return latest.find;
   if (!state && !pending && !registered) platform.warn(NOTHING_READ, 'ObjenvWarning');
   const values = [
-    ...[state, pending].filter(isDefined).flatMap(valuesHeldBy),
+    ...[state, pending].filter(isDefined).flatMap(valuesOfInstance),
     ...(registered ? valuesOfRegistry(registered) : []),
   ];
   latest = { state, pending, registered, version, find: secretFinder(values.flatMap(searchableSecrets)) };
@@ -52,7 +55,10 @@ function isJson(text: string): boolean {
   return attempt((): unknown => JSON.parse(text)) !== undefined;
 }
 
-/** A login is decoded, since a short password leaves too little of its own in the Base64. */
+/**
+ * Masks the secrets in a text. A Base64 login is decoded first, because a short password affects too few characters to
+ * be found by searching.
+ */
 function redact(text: string, find: Find): string {
   const redactLogin = (login: string): string => (find(Buffer.from(login, 'base64').toString()).length ? MASK : login);
   const rest = text.replace(BASIC_LOGIN, redactLogin);
@@ -67,7 +73,12 @@ function redactInToken(token: string, find: Find): string {
   return masked === text ? token : JSON.stringify(masked);
 }
 
-/** The text with every secret that this process has read masked, earlier values included. JSON stays JSON. */
+/**
+ * Masks every secret that this process has read, including values that a reload has replaced. A text that is JSON stays
+ * valid JSON.
+ * @example
+ * console.error(redactSecrets(String(new Error('Cannot connect'))));
+ */
 export function redactSecrets(text: string): string {
   if (!isString(text)) throw usageError('redactSecrets() takes text. Format or stringify the value first.');
   const find = currentFinder();

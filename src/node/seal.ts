@@ -25,7 +25,12 @@ function appCaller(trap: (...parameters: never[]) => unknown): string | undefine
   return !place || /^(?:node|ext|bun|internal):|[\\/]node_modules[\\/]/.test(place) ? undefined : place;
 }
 
-/** Catches app code that reads `process.env` from now on. Returns a function that unseals. */
+/**
+ * Makes a read of `process.env` in the app's own code throw or warn from now on. Dependencies may still read it.
+ * Returns a function that ends this.
+ * @example
+ * const unseal = sealProcessEnv({ allow: ['TZ'], mode: 'warn' });
+ */
 export function sealProcessEnv({ allow = [], mode = 'throw' }: SealOptions = {}): () => void {
   if (mode !== 'throw' && mode !== 'warn') throw usageError("The mode of sealProcessEnv() must be 'throw' or 'warn'.");
   if (!Array.isArray(allow))
@@ -60,9 +65,11 @@ export function sealProcessEnv({ allow = [], mode = 'throw' }: SealOptions = {})
       report(name, traps.has);
       return Reflect.has(target, name);
     },
-    // Without this the write would come back through the proxy, in a form that process.env refuses.
+    // Write to the target directly. The default would call defineProperty on the proxy, with a descriptor that
+    // process.env rejects.
     set: (target, name, value) => Reflect.set(target, name, value),
-    // { ...process.env } is how a child process gets its variables: it lists the keys, then reads from the same place.
+    // Allow `{ ...process.env }`, which apps use to start a child process. A spread lists the keys, and then reads each
+    // from the same line.
     ownKeys(target) {
       copyingAt = appCaller(traps.ownKeys);
       return Reflect.ownKeys(target);

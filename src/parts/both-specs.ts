@@ -12,14 +12,17 @@ function joined<Item>(a: readonly Item[] | undefined, b: readonly Item[] | undef
   return a || b ? [...new Set([a ?? [], b ?? []].flat() as Item[])] : undefined;
 }
 
-/** What a part gets for a variable that is not set. A default that it does not take comes back as a refusal. */
+/** Returns the value that a declaration gives when its variable is not set, or a refusal if its default is invalid. */
 function whenUnset(spec: Spec): unknown {
   if (spec.fallback) return convertDefault(spec, disk);
   if (spec.type.whenUnset) return convertUnset(spec);
   return spec.isOptional ? undefined : refuseFor({ kind: 'rejected', reason: 'It is required.' });
 }
 
-/** A declaration that satisfies two, and gives each what it would get alone. `undefined` if none can. */
+/**
+ * Merges two parts' declarations of one variable, so that both are checked and each part gets the value that it would
+ * get alone. Returns `undefined` if that is impossible.
+ */
 export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
   if (a.role || b.role) return a.role === b.role ? a : undefined;
   const unset = [a, b].map(whenUnset);
@@ -41,7 +44,8 @@ export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
         return values.find(isRefusal) ?? (isSame(values[0], values[1]) ? values[0] : refuse(disagreement));
       },
     },
-    // The parts' transforms run within `parse`. This step has a later default enter after them, as it does elsewhere.
+    // The parts' transforms already run inside `parse`. This last step marks where they end, so that a later default()
+    // is not transformed again.
     steps: [...a.steps, ...b.steps].some(({ kind }) => kind === 'transform')
       ? [{ kind: 'transform', run: (value) => value }]
       : [],

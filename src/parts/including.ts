@@ -1,5 +1,5 @@
-// Each class of a part is copied into the app's lineage, so a read is plain inheritance, and whatever walks a lineage
-// sees parts too.
+// `including()` copies each class of a part into the app's prototype chain. A part's setting is then inherited like any
+// other, and code that walks the chain sees parts too.
 import {
   buildsOn,
   CLASS_INFO,
@@ -18,7 +18,7 @@ import type { Spec } from '../variables/spec';
 import { bothSpecs } from './both-specs';
 import { clash, partLayer, type Layer } from './part-layer';
 
-/** One class of a lineage, with the name that it goes by. */
+/** One class of a lineage, with its display name. */
 interface Named {
   readonly Original: Layer;
   readonly name: string;
@@ -50,18 +50,18 @@ function checkPart(Part: unknown, position: number): asserts Part is Layer {
     throw usageError(`${Part.name} has static ${own}, which is for the app to decide. Move it to the app's class.`);
 }
 
-/** The class whose definition wins, for each of the names that `namesOf` gives. */
+/** Maps each name that `namesOf` gives to the class whose definition wins. */
 function winners(layers: readonly Named[], namesOf: (Original: Layer) => Iterable<string>): Map<string, Named> {
   return new Map(layers.flatMap((layer) => Array.from(namesOf(layer.Original), (name) => [name, layer] as const)));
 }
 
-/** The names that both sides define, where neither definition builds on the other. */
-function rivals(sides: Sides, namesOf: (Original: Layer) => Iterable<string>): [string, string[]][] {
+/** Finds the names that both sides define, where neither definition overrides the other by inheritance. */
+function conflicts(sides: Sides, namesOf: (Original: Layer) => Iterable<string>): [string, string[]][] {
   const [ours, theirs] = [winners(sides.base, namesOf), winners(sides.part, namesOf)];
   return [...theirs].flatMap(([key, b]): [string, string[]][] => {
     const a = ours.get(key);
-    const isSettled = !a || buildsOn(a.Original, b.Original) || buildsOn(b.Original, a.Original);
-    return isSettled ? [] : [[key, [a.name, b.name]]];
+    const isOverride = !a || buildsOn(a.Original, b.Original) || buildsOn(b.Original, a.Original);
+    return isOverride ? [] : [[key, [a.name, b.name]]];
   });
 }
 
@@ -76,14 +76,14 @@ function withMerger(Base: Layer, variables: Map<string, Spec>, part: string): La
 
 function includeOne(Base: Layer, Part: Layer, fallback: string): Layer {
   const sides = { base: layersOf(Base, 'the class'), part: layersOf(Part, fallback) };
-  for (const [setting, names] of rivals(sides, settingNames)) throw clash(names, setting);
+  for (const [setting, names] of conflicts(sides, settingNames)) throw clash(names, setting);
   const added = sides.part.filter(({ Original }) => !buildsOn(Base, Original));
   if (!added.length) return Base;
   let Class = added.reduce((Parent, { Original, name }) => partLayer(Parent, Original, name), Base);
 
   const [ours, now] = [specsOfClass(Base), specsOfClass(Class)];
-  const contested = new Map(rivals(sides, variableNames));
-  // What the part has merged from parts of its own must hold here too.
+  const contested = new Map(conflicts(sides, variableNames));
+  // Keep the declarations that the part has already merged from its own parts.
   const mergers = lineage(Part)
     .map(ownInfo)
     .filter((info) => info?.isMerger);
@@ -91,8 +91,8 @@ function includeOne(Base: Layer, Part: Layer, fallback: string): Layer {
     const owners = contested.get(name)?.join(' and ');
     const isMerged = mergers.some((info) => info?.variables?.get(name) === spec);
     if (!owners && (!isMerged || now.get(name) === spec)) continue;
-    const rival = owners ? ours.get(name) : undefined;
-    const merged = !rival || rival === spec ? spec : bothSpecs(rival, spec);
+    const conflict = owners ? ours.get(name) : undefined;
+    const merged = !conflict || conflict === spec ? spec : bothSpecs(conflict, spec);
     if (!merged)
       throw usageError(
         `${owners} both declare ${name}, and disagree on what it is when unset. Give it one default: redeclare it in a subclass of one of them.`,
@@ -117,7 +117,10 @@ function shapeOf(Part: Layer): string {
   return JSON.stringify([variables.sort(), settings.sort()]);
 }
 
-/** Whether a class has a part. One that was loaded twice, as ESM and CommonJS, is known by its name and its shape. */
+/**
+ * Whether a class includes a part. A part that was loaded twice, as ESM and as CommonJS, is recognised by its name and
+ * its members.
+ */
 export function hasPart(Class: object, Part: object): boolean {
   if (buildsOn(Class, Part)) return true;
   const { name } = Part as Layer;

@@ -38,11 +38,14 @@ function initialise(Original: Layer, instance: object, parameters: unknown[]): v
   }
 }
 
-/** Fields cannot be seen before there is an instance. One of them would silently replace another part's member. */
+/**
+ * Throws if a part's field would replace another part's member. This runs during construction, because fields cannot be
+ * listed without an instance.
+ */
 function checkFields(Copy: Layer, instance: object, before: PropertyDescriptorMap): void {
   const owners = fieldOwners.get(instance) ?? new Map<PropertyKey, Layer>();
   fieldOwners.set(instance, owners);
-  const isRival = (Other: Layer): boolean =>
+  const isConflict = (Other: Layer): boolean =>
     !buildsOn(originalOf(Copy), originalOf(Other)) && !buildsOn(originalOf(Other), originalOf(Copy));
   const parts = lineage(instance.constructor as Layer).filter((Other) => ownInfo(Other)?.original);
   for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(instance))) {
@@ -50,8 +53,8 @@ function checkFields(Copy: Layer, instance: object, before: PropertyDescriptorMa
     const definers = parts.filter(
       (Other) => owners.get(key) === Other || Object.hasOwn(Other.prototype as object, key),
     );
-    const Rival = definers.find(isRival);
-    if (Rival) throw clash([Rival.name, Copy.name], key);
+    const Conflict = definers.find(isConflict);
+    if (Conflict) throw clash([Conflict.name, Copy.name], key);
     owners.set(key, Copy);
   }
 }

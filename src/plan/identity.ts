@@ -3,7 +3,7 @@ import type { RegistryIndex } from '../classes/registry';
 import { platform } from '../platform';
 import type { Platform } from '../platform/platform';
 import { textIn, type RawValue, type Source } from '../sources/source';
-import { detected, readSteering, type Detected } from '../sources/steering';
+import { detected, readControlVariable, type Detected } from '../sources/control-variables';
 import { ObjenvError } from '../util/errors';
 import type { FoundSources } from './discover-sources';
 import type { ResolvedOptions } from './options';
@@ -15,14 +15,14 @@ import { inPrecedence, stackSources, wholeProcess } from './source-stack';
 export interface Identity {
   /** The environment's name, in lower case. */
   readonly name: Detected;
-  /** What the name stands for. The chosen class may still change it, so later steps ask the plan's. */
+  /** The profile of the name alone. The chosen class may change it, so later steps use the plan's profile. */
   readonly named: Profile;
   user(): Detected<string | null>;
   host(): Detected<string | null>;
   /** The environment that the process alone gives. It finds the .env files, which may then name another. */
   readonly presumed: Profile;
-  /** The `name` option or `-e` has given the name, so nothing may question it. */
-  readonly isSettled: boolean;
+  /** The `name` option or `-e` has given the name, so the checks for a wrongly chosen environment are skipped. */
+  readonly isExplicit: boolean;
 }
 
 export type Machine = Pick<Platform, 'user' | 'host'>;
@@ -31,8 +31,11 @@ export type Machine = Pick<Platform, 'user' | 'host'>;
 export const DEFAULT_NAME: Detected = { value: 'development', origin: 'the default' };
 const UNKNOWN: Detected<null> = { value: null, origin: 'nowhere' };
 
-/** Whether nobody has chosen a value for this start: `objenv run` has set it, or a loader has copied it from a file. */
-export function isSecondHand(raw: RawValue, files: readonly Source[]): boolean {
+/**
+ * Whether a value was inherited from `objenv run` or copied from a .env file by a loader, and so was not set by the
+ * user for this start.
+ */
+export function isInheritedOrCopied(raw: RawValue, files: readonly Source[]): boolean {
   if (raw.kind !== 'text') return raw.kind === 'inherited';
   return files.some((file) => textIn(file, raw.name) === raw.text);
 }
@@ -48,11 +51,11 @@ function nameFromVariables(
   files: readonly Source[],
   environments?: Environments,
 ): Detected {
-  const { isTest } = modeOf(readSteering(process, 'NODE_ENV'));
+  const { isTest } = modeOf(readControlVariable(process, 'NODE_ENV'));
   // No file takes a process out of test, and none is needed once the process has chosen.
-  const sources = isTest || readSteering(process, 'APP_ENV') ? process : [...process, ...files];
+  const sources = isTest || readControlVariable(process, 'APP_ENV') ? process : [...process, ...files];
   for (const { failure } of sources) if (failure) throw failure.error;
-  const name = readSteering(sources, 'APP_ENV') ?? readSteering(sources, 'NODE_ENV');
+  const name = readControlVariable(sources, 'APP_ENV') ?? readControlVariable(sources, 'NODE_ENV');
   if (!name) return DEFAULT_NAME;
   const profile = profileOf(name.value, environments);
   if (isTest && profile.isProduction) {
@@ -64,10 +67,11 @@ function nameFromVariables(
   return { ...name, value: profile.name };
 }
 
-/** The variable that shows a test run, unless somebody has surely chosen an environment for it. */
+/** Returns the variable that shows a test run, unless the user has set the environment's name explicitly. */
 function unnamedTestRun(found: FoundSources, files: readonly Source[]): string | undefined {
-  const [appEnv, nodeEnv] = ['APP_ENV', 'NODE_ENV'].map((name) => readSteering(wholeProcess(found), name));
-  const isChosen = (variable: Detected | undefined): boolean => !!variable?.raw && !isSecondHand(variable.raw, files);
+  const [appEnv, nodeEnv] = ['APP_ENV', 'NODE_ENV'].map((name) => readControlVariable(wholeProcess(found), name));
+  const isChosen = (variable: Detected | undefined): boolean =>
+    !!variable?.raw && !isInheritedOrCopied(variable.raw, files);
   if (isChosen(appEnv)) return undefined;
   if (modeOf(nodeEnv).isTest) return 'NODE_ENV';
   const runner = isChosen(nodeEnv) ? undefined : testRunnerIn(found.process);
@@ -117,9 +121,9 @@ function stated(key: 'user' | 'host', option: string | null | undefined): Detect
 function systemUser(machine: Machine, process: readonly Source[]): Detected | undefined {
   return (
     detected(machine.user(), 'the operating system') ??
-    readSteering(process, 'USER') ??
-    readSteering(process, 'LOGNAME') ??
-    readSteering(process, 'USERNAME')
+    readControlVariable(process, 'USER') ??
+    readControlVariable(process, 'LOGNAME') ??
+    readControlVariable(process, 'USERNAME')
   );
 }
 
@@ -132,15 +136,15 @@ export function detectIdentity(
   const { name, named, presumed } = detectName(options.name, found, candidates);
   // A shared file may give the user or host even of an isolated class.
   const sources = inPrecedence(stackSources(found, named, presumed), name.value);
-  let user = stated('user', options.user) ?? readSteering(sources, 'OBJENV_USER');
-  let host = stated('host', options.host) ?? readSteering(sources, 'OBJENV_HOST');
+  let user = stated('user', options.user) ?? readControlVariable(sources, 'OBJENV_USER');
+  let host = stated('host', options.host) ?? readControlVariable(sources, 'OBJENV_HOST');
   return {
     name,
     named,
     presumed,
-    isSettled: !!options.name || !!(found.inherited?.isSettled && found.inherited.isFor(name.value)),
+    isExplicit: !!options.name || !!(found.inherited?.isExplicit && found.inherited.isFor(name.value)),
     user: () => (user ??= systemUser(machine, wholeProcess(found)) ?? UNKNOWN),
-    // Never HOSTNAME, which images set to a bind address.
+    // Do not read HOSTNAME, because container images set it to a bind address.
     host: () => (host ??= detected(machine.host(), 'the operating system') ?? UNKNOWN),
   };
 }

@@ -4,6 +4,7 @@ import { didYouMean } from '../util/names';
 import { isObject, isString } from '../util/objects';
 import { attempt, usageError } from '../util/thrown';
 
+/** The options of `bindEnvironment`, `createEnvironment` and `readVariables`. An unknown one is an error. */
 export interface Options {
   /** The environment's name. Default: `APP_ENV`, then `NODE_ENV`, then `development`. */
   readonly name?: string | undefined;

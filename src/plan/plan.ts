@@ -3,7 +3,7 @@ import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
 import { FileSearch } from '../sources/file-search';
 import { aliasSuffixOf, keysOf, type Key } from '../sources/keys';
 import { namesLost, without, type Source } from '../sources/source';
-import { readSteering } from '../sources/steering';
+import { readControlVariable } from '../sources/control-variables';
 import { didYouMean } from '../util/names';
 import { usageError } from '../util/thrown';
 import type { Specs } from '../variables/spec';
@@ -14,7 +14,10 @@ import { profileWith, type Environments, type Profile } from './profile';
 import { selectClass, type SelectedClass } from './select-class';
 import { inPrecedence, isForeignExport, sharedFiles, stackSources, type SourceStack } from './source-stack';
 
-/** Whose variables are wanted: a selected class's, those of a class that `new` makes, or those of `readVariables`. */
+/**
+ * The declarations to resolve: those of a selected class, of a class that `new` constructs, or of a `readVariables`
+ * call.
+ */
 export interface Subject {
   readonly selectedClass?: SelectedClass | undefined;
   /** The name that errors give the class. */
@@ -81,7 +84,7 @@ function activeGroups(
   subject: Subject,
   sources: readonly Source[],
 ): readonly string[] {
-  const listed = option ? [] : (readSteering(sources, 'OBJENV_GROUPS')?.value.split(',') ?? []);
+  const listed = option ? [] : (readControlVariable(sources, 'OBJENV_GROUPS')?.value.split(',') ?? []);
   const groups = option ?? listed.map((group) => group.trim()).filter(Boolean);
   if (!groups.length) return groups;
 
@@ -148,7 +151,7 @@ export function hasStores({ selectedClass, options, sources, identity }: Plan): 
   const Class = selectedClass?.Class;
   if (!Class || !('secretStores' in Class) || !Class.secretStores || options.stores === false) return false;
   const own = inPrecedence({ ...sources, inherited: undefined }, identity.name.value);
-  const setting = readSteering(own, 'OBJENV_STORES')?.value.toLowerCase() ?? 'on';
+  const setting = readControlVariable(own, 'OBJENV_STORES')?.value.toLowerCase() ?? 'on';
   if (setting !== 'on' && setting !== 'off') throw usageError('OBJENV_STORES must be on or off.');
   return setting === 'on';
 }

@@ -1,7 +1,7 @@
 import type { ProcessSources } from '../run/manifest';
 import type { FileSearch } from '../sources/file-search';
 import { without, type RawValue, type Source } from '../sources/source';
-import { readSteering } from '../sources/steering';
+import { readControlVariable } from '../sources/control-variables';
 import { fold } from '../util/names';
 import { isDefined } from '../util/objects';
 import { attempt } from '../util/thrown';
@@ -80,9 +80,10 @@ export function searchStartOf({ envFiles }: SourceStack): string | undefined {
 export function namesEnvironment(file: Source, { process }: SourceStack, environment: string): boolean {
   if (file.failure) return file.failure.environments.some((name) => fold(name) === fold(environment));
   if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return false;
-  // The process lends only the keys that decrypt the file: a reference to more would make any file name any environment.
+  // Read the file with only the decryption keys from the process. Otherwise a reference such as `${APP_ENV}` would make
+  // the file name any environment.
   const alone = [file, without(process, ({ name }) => !name.startsWith('DOTENV_PRIVATE_KEY'))];
-  const named = attempt(() => readSteering(alone, 'APP_ENV') ?? readSteering(alone, 'NODE_ENV'));
+  const named = attempt(() => readControlVariable(alone, 'APP_ENV') ?? readControlVariable(alone, 'NODE_ENV'));
   return !!named && fold(named.value) === fold(environment);
 }
 

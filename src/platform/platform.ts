@@ -1,10 +1,10 @@
 export type PathKind = 'file' | 'directory';
 
-/** The code of what `read` throws on a disk that stands for another machine's. */
+/** The code of the error that `read` throws on a remote disk. */
 export const REMOTE_DISK = 'OBJENV_REMOTE_DISK';
 
 export interface Disk {
-  /** It stands for another machine's disk, so nothing on it can be known. */
+  /** This object represents another machine's disk, as under `check --from`, so no file on it can be read. */
   readonly isRemote?: boolean;
   /** An absolute path, starting from the working directory. */
   resolve(...paths: string[]): string;

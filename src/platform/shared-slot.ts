@@ -1,4 +1,7 @@
-/** One value that every copy of the package in a process agrees on: ESM, CommonJS, older ones and the command's own. */
+/**
+ * A global value that all copies of the package in a process share: the ESM and CommonJS builds, older versions, and
+ * the command's own.
+ */
 export interface SharedSlot<Value> {
   get(): Value | undefined;
   set(value: Value | undefined): void;
@@ -7,7 +10,10 @@ export interface SharedSlot<Value> {
 
 const slots = ((globalThis as Record<symbol, Record<string, unknown> | undefined>)[Symbol.for('objenv.shared')] ??= {});
 
-/** The module that owns a slot declares it. Its name and its shape are released, since older copies use them. */
+/**
+ * Returns the slot of this name. Never change a slot's name or the shape of its value, because older copies of the
+ * package use them.
+ */
 export function sharedSlot<Value>(name: string): SharedSlot<Value> {
   return {
     get: () => slots[name] as Value | undefined,

@@ -47,7 +47,10 @@ export function ancestorsInRepository(start: string): string[] | undefined {
   return top < 0 ? undefined : folders.slice(0, top + 1);
 }
 
-/** Where to look for what a folder belongs to: up to its repository's root, or outside one, all the way. */
+/**
+ * Lists a folder and its parents, up to the repository's root. Outside a repository, the list ends at the file system's
+ * root.
+ */
 export function enclosingFolders(start: string): string[] {
   return ancestorsInRepository(start) ?? ancestors(start);
 }

@@ -1,6 +1,9 @@
 import { ELEMENT_ID } from '../browser/page';
 
-/** Comments, elements whose content is not markup, the head's end, and other tags, whose attributes may hold anything. */
+/**
+ * Matches the pieces of HTML that matter here: comments, raw-text elements, the end of the head, and other tags, whose
+ * attributes may contain anything.
+ */
 const LANDMARKS =
   /<!--[^]*?-->|<(script|style|title|textarea|noscript|template)(?=[\s>])([^>]*)>[^]*?<\/\1\s*>|<\/head\s*>|<[a-z](?:"[^"]*"|'[^']*'|[^"'<>])*>/gi;
 const OUR_ID = new RegExp(String.raw`\sid\s*=\s*(["']?)${ELEMENT_ID}\1(?:\s|$)`, 'i');
@@ -21,5 +24,5 @@ export function withSettings(html: string, json: string): string | undefined {
   return html.slice(0, place.index) + settingsElement(json) + html.slice(place.index + (existing?.[0].length ?? 0));
 }
 
-/** In a project's source or scripts, the sign of something that puts the settings into a page. */
+/** Matches source code or a script that puts the public settings into a page. */
 export const USES_PUBLIC_JSON = /\b(?:publicScript|publicJson|readPublicJson|objenv public)\b/;

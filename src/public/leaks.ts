@@ -1,32 +1,35 @@
-import { secretsIn } from '../reporting/held-values';
+import { secretsIn } from '../reporting/secret-values';
 import { secretFinder } from '../reporting/secret-search';
-import { isForBrowsers, isMasked, processSecrets, type HeldValue } from '../secrets/secrecy';
+import { isForBrowsers, isMasked, processSecrets, type VariableValue } from '../secrets/secrecy';
 import { attempt } from '../util/thrown';
 
 /** Gives a variable whose secret a string holds. */
-export type FindLeak = (text: string) => HeldValue | undefined;
+export type FindLeak = (text: string) => VariableValue | undefined;
 
 /** Encoders differ in what they escape, so the text is also searched with all its escapes undone. */
 function withoutEscapes(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (escapes) => attempt(() => decodeURIComponent(escapes)) ?? escapes);
 }
 
-/** Another program's POSTGRES_PASSWORD=example must not refuse example.com. */
-function isUnmistakable({ text }: HeldValue): boolean {
+/**
+ * Whether a secret is distinctive enough to search for. Another program's POSTGRES_PASSWORD=example must not make
+ * example.com a leak.
+ */
+function isUnmistakable({ text }: VariableValue): boolean {
   return text.length >= 12;
 }
 
-/** Searches for what a browser must not see: the secrets among `held`, and those of the process. */
-export function leakFinder(held: readonly HeldValue[]): FindLeak {
-  const isDeclared = (name: string): boolean => held.some((value) => value.name === name);
-  const publicTexts = held.filter(isForBrowsers).map(({ text }) => text);
+/** Returns a function that searches a text for the secrets of these variables and of the process. */
+export function leakFinder(variable: readonly VariableValue[]): FindLeak {
+  const isDeclared = (name: string): boolean => variable.some((value) => value.name === name);
+  const publicTexts = variable.filter(isForBrowsers).map(({ text }) => text);
   const undeclared = processSecrets().filter(({ name, text }) => !isDeclared(name) && !publicTexts.includes(text));
   const [long, short] = [undeclared.filter(isUnmistakable), undeclared.filter((value) => !isUnmistakable(value))];
-  // Secrets first, so that one is named and not a variable that refers to it.
-  const suspects = [...held.filter(isMasked), ...held.filter((value) => !isMasked(value)), ...long];
+  // Check secrets first, so that the error names the secret and not a variable that refers to it.
+  const suspects = [...variable.filter(isMasked), ...variable.filter((value) => !isMasked(value)), ...long];
   const finders = suspects
     .filter((value) => !isForBrowsers(value))
-    // The keys of a secret's JSON are everyday words.
+    // Leave out the keys of a JSON secret, since they are ordinary words.
     .map((value) => ({ value, secrets: secretsIn(value, 'values') }))
     .filter(({ secrets }) => secrets.length)
     .map(({ value, secrets }) => ({ value, find: secretFinder(secrets) }));

@@ -1,5 +1,5 @@
 import { instanceStates } from '../runtime/instances';
-import { heldValuesIn, type SharedValues } from '../runtime/secret-registry';
+import { valuesInShared, type SharedValues } from '../runtime/secret-registry';
 import { mayBePublic } from '../secrets/secrecy';
 import { unicodeEscape } from '../util/characters';
 import { ObjenvError } from '../util/errors';
@@ -10,11 +10,11 @@ import { leakFinder, type FindLeak } from './leaks';
 
 export const PUBLIC_SETTINGS_ERROR = 'OBJENV_PUBLIC_SETTINGS';
 
-/** Is shown each text, number and key, with the path of the setting that holds it. It throws to refuse one. */
+/** Is called for each string, number and key, with the path of the setting that holds it. It throws to refuse one. */
 export type Inspect = (text: string, path: string) => void;
 
-/** What a value is, if it would not come out of JSON as it went in. */
-function unfitKind(value: unknown, parents: readonly unknown[]): string | undefined {
+/** Names the kind of a value that would not survive JSON, or returns `undefined` if it would. */
+function nonJsonKind(value: unknown, parents: readonly unknown[]): string | undefined {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return undefined;
   if (Object.is(value, -0)) return '-0';
   if (typeof value === 'number') return Number.isFinite(value) ? undefined : `${value}`;
@@ -26,7 +26,7 @@ function unfitKind(value: unknown, parents: readonly unknown[]): string | undefi
 
 /** A copy that JSON carries unchanged. Each getter runs once, so what is inspected is what is sent. */
 export function plainCopy(value: unknown, path: string, inspect: Inspect, parents: readonly unknown[] = []): unknown {
-  const kind = unfitKind(value, parents);
+  const kind = nonJsonKind(value, parents);
   if (kind) {
     const message = `${path} is ${kind}, which JSON would change. Give a string, a number, a boolean, null, or an array or a plain object of those.`;
     throw new ObjenvError(PUBLIC_SETTINGS_ERROR, message);
@@ -36,7 +36,7 @@ export function plainCopy(value: unknown, path: string, inspect: Inspect, parent
 
   const copyOf = (child: unknown, step: string): unknown => plainCopy(child, path + step, inspect, [...parents, value]);
   if (Array.isArray(value)) return Array.from(value, (item, index) => copyOf(item, `[${index}]`));
-  // A property that is left out reads as undefined too, so an optional variable needs no care.
+  // Drop undefined properties. They still read as undefined in the browser, so an optional variable works unchanged.
   const properties = Object.entries(value).filter(([, child]) => child !== undefined);
   for (const [key] of properties) inspect(key, `A key of ${path}`);
   return Object.fromEntries(properties.map(([key, child]) => [key, copyOf(child, `.${key}`)]));
@@ -46,7 +46,10 @@ export interface HasPublicSettings {
   publicSettings(): unknown;
 }
 
-/** Markup, the `$` that `String.replace` would act on, and whatever depends on the page's encoding. */
+/**
+ * The characters to escape: markup, the `$` that `String.replace` interprets, and anything that depends on the page's
+ * encoding.
+ */
 const UNSAFE = /[<>&$\x7f-\uffff]/g;
 
 /** The finder for each instance's values, since a server asks on every request. */
@@ -55,12 +58,15 @@ const leakFinders = new WeakMap<SharedValues, FindLeak>();
 function leakFinderOf(environment: object): FindLeak {
   const values = instanceStates.get(environment)?.evaluation;
   if (!values) return leakFinder([]);
-  const finder = leakFinders.get(values) ?? leakFinder(heldValuesIn(values));
+  const finder = leakFinders.get(values) ?? leakFinder(valuesInShared(values));
   leakFinders.set(values, finder);
   return finder;
 }
 
-/** `publicSettings()` as JSON that is safe inside a script element. Throws if it holds a secret. */
+/**
+ * Returns the environment's `publicSettings()` as JSON that is safe inside a script element.
+ * @throws ObjenvError if the settings hold a secret, or a value that JSON cannot carry.
+ */
 export function publicJson(environment: HasPublicSettings): string {
   if (typeof environment?.publicSettings !== 'function')
     throw usageError(
@@ -85,7 +91,11 @@ export function publicJson(environment: HasPublicSettings): string {
   return JSON.stringify(copy).replace(UNSAFE, unicodeEscape);
 }
 
-/** The element that `readPublicSettings()` reads. It is data, so a strict Content Security Policy allows it. */
+/**
+ * Returns the script element that `readPublicSettings()` reads. It holds data and no code, so a strict Content Security
+ * Policy allows it.
+ * @throws The same errors as `publicJson`.
+ */
 export function publicScript(environment: HasPublicSettings): string {
   return settingsElement(publicJson(environment));
 }

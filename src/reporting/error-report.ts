@@ -11,13 +11,13 @@ import { attempt } from '../util/thrown';
 import { convert } from '../variables/convert';
 import { isFailed, type FailedResult, type InvalidResult, type VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, isWrappedInQuotes } from '../variables/leftovers';
-import { isRefusal, type BrokenRule, type Spec } from '../variables/spec';
-import { secretsOf } from './held-values';
+import { isRefusal, isSafeToEcho, type BrokenRule, type Spec } from '../variables/spec';
 import { fragmentRedactor, redactor } from './redact';
+import { secretsOf } from './secret-values';
 import { unreadFileHint, unreadLine } from './unread-files';
 
 const MAX_ECHO_LENGTH = 40;
-// Each search for a near name reads every name that is set.
+// The limit on searches for a misspelt name, since each one reads every name that is set.
 const MAX_NEAR_SEARCHES = 50;
 const QUOTES_HINT = "The quotes are part of the value, as Docker's --env-file leaves them. Remove them.";
 const BASE64_HINT =
@@ -32,7 +32,7 @@ interface Redactors {
   readonly fragments: Redact;
 }
 
-/** Where a variable's value stands, with the key if that is not its own name. */
+/** Says where a variable's value is set, and under which key if that is not its own name. */
 function whereSet({ key, raw }: ResolvedValue): string {
   return key.role === 'own' ? placeOf(raw) : `${key.name} in ${placeOf(raw)}`;
 }
@@ -53,7 +53,10 @@ export function stateRule({ sentence, details }: BrokenRule): string {
   return `breaks the rule ${JSON.stringify(sentence)}.\n${details}`;
 }
 
-/** States each rule under the first variable that it read, which `statedUnder` records. The others point there. */
+/**
+ * Explains each broken rule once, under the first variable that it read, and records that in `statedUnder`. The other
+ * variables refer to that entry.
+ */
 function explainRules(name: string, rules: readonly BrokenRule[], statedUnder: Map<BrokenRule, string>): Explanation {
   const others = [...new Set(rules.flatMap((rule) => statedUnder.get(rule) ?? []))];
   const unstated = rules.filter((rule) => !statedUnder.has(rule));
@@ -93,7 +96,9 @@ function missingHint({ name, spec, resolved }: VariableResult, resolution: Resol
   );
 }
 
-/** A schema has no words for what it wants, but its complaints about no value and about a blank one say it. */
+/**
+ * A schema cannot describe what it expects, so this collects its error messages for a missing and for a blank value.
+ */
 function schemaComplaints({ type }: Spec): string[] {
   if (!type.schema) return [];
   const refusals = [attempt(() => type.whenUnset?.()), attempt(() => type.parse(''))].filter(isRefusal);
@@ -115,7 +120,7 @@ function explainMissing(
   return [summary, asked, wantsHint ? missingHint(result, resolution) : undefined];
 }
 
-/** The words of the user's own code, with no secret in them. */
+/** Returns the message from the user's check or transform, with secrets masked. */
 function safeReason(result: InvalidResult, redact: Redact): string | undefined {
   const { refusal } = result;
   // A thrown message may quote a decoded form of the secret, which no search would find.
@@ -139,7 +144,7 @@ function explainBadValue(result: InvalidResult, resolved: ResolvedValue, redacto
   const hint = leftover ?? (isValidOnceDecoded(spec, text.trim()) ? BASE64_HINT : refusal.hint);
   const redact = isMasked(result) ? redactors.fragments : redactors.whole;
 
-  const mayEcho = spec.type.isScalar && !isMasked(result) && text.length <= MAX_ECHO_LENGTH;
+  const mayEcho = isSafeToEcho(spec) && !isMasked(result) && text.length <= MAX_ECHO_LENGTH;
   if (mayEcho)
     return [`${expected}, got ${JSON.stringify(redact(text))} from ${place}`, safeReason(result, redact), hint];
   const redactValueToo: Redact = (reason) => redact(redactor([text])(reason));
@@ -188,7 +193,7 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
 function laptopAdvice(plan: Plan): string | undefined {
   const { identity, profile, sources } = plan;
   const { process, search } = sources;
-  if (!profile.isDeployed || identity.isSettled || !search || platformIn(process) || isCi(process)) return undefined;
+  if (!profile.isDeployed || identity.isExplicit || !search || platformIn(process) || isCi(process)) return undefined;
   return isCheckout(plan)
     ? "On a laptop, set APP_ENV=development to run a production build with development's values."
     : undefined;

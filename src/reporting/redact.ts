@@ -45,7 +45,10 @@ function dataProperties(value: object): [string, unknown][] {
     .map(([key, property]) => [key, property.value]);
 }
 
-/** A copy as plain data. Texts and numbers pass through `hide`, and what is under a secret-looking key is masked. */
+/**
+ * Copies a value as plain data. Strings and numbers pass through `redact`, and a value under a secret-looking key is
+ * masked.
+ */
 export function maskValue(root: unknown, redact: Redact, redactKey = redact): unknown {
   function copy(value: unknown, parents: readonly object[]): unknown {
     if (typeof value === 'string') return redact(value);
@@ -94,7 +97,7 @@ export function textsIn(value: unknown, parts: 'values' | 'keys and values'): st
   return texts;
 }
 
-/** What was thrown if it is free of secrets, otherwise a masked copy. */
+/** Returns the thrown value if it contains no secret, and otherwise a masked copy. */
 export function maskThrown(thrown: unknown, secrets: readonly string[]): unknown {
   const redact = redactor(secrets);
   const holdsSecret = textsIn(thrown, 'keys and values').some((text) => redact(text) !== text);

@@ -1,7 +1,7 @@
 import { credentialsIn } from '../secrets/secrecy';
 import { attempt } from '../util/thrown';
 
-/** A shorter piece of Base64 would turn up in other string by chance. */
+/** A shorter piece of Base64 would appear in other text by chance. */
 const MIN_BASE64_PIECE = 8;
 
 function urlForms(secret: string): string[] {
@@ -12,7 +12,9 @@ function urlForms(secret: string): string[] {
   return [component, inLowerCase, asFormField, asAxiosHasIt, encodeURI(secret)];
 }
 
-/** The characters that a secret alone decides, when `offset` other bytes of a group of three come before it. */
+/**
+ * Returns the Base64 characters that depend only on the secret, when it starts `offset` bytes into a group of three.
+ */
 function base64Piece(bytes: string, offset: number): string {
   const start = Math.ceil((offset * 4) / 3);
   const end = Math.floor(((offset + bytes.length) * 4) / 3);
@@ -39,7 +41,10 @@ function escapedForms(secret: string): string[] {
   });
 }
 
-/** A printer may break a key apart at its line ends. A line with spaces or a label is no piece of one. */
+/**
+ * Returns the separate lines of a key, since a logger may print them apart. Lines with spaces and PEM labels are left
+ * out.
+ */
 function keyLines(secret: string): string[] {
   return secret.includes('\n') ? secret.split(/\r?\n/).filter((line) => /^[\w+/=]{24,}$/.test(line)) : [];
 }
@@ -53,9 +58,9 @@ const ENCODINGS: readonly ((secret: string) => string[])[] = [
   base64Forms,
 ];
 
-/** The ways in which code may have written a secret into other string. */
+/** Returns the encodings in which a secret may appear in a text. */
 export function formsOf(secret: string): string[] {
-  // A stray % or half a surrogate pair has no form in a URL.
+  // Encoding throws on a stray % or half a surrogate pair, and such a form is skipped.
   return ENCODINGS.flatMap((encode) => attempt(() => encode(secret)) ?? []);
 }
 
@@ -86,7 +91,10 @@ function skipTable(forms: readonly string[], width: number): Uint8Array {
   return skips;
 }
 
-/** A very short secret counts only as a whole word, or it would shred the text and so give itself away. */
+/**
+ * Finds very short secrets only as whole words. Masking them inside other words would ruin the text and reveal the
+ * secret.
+ */
 function shortPlaces(text: string, form: string): Place[] {
   const places: Place[] = [];
   for (let start = text.indexOf(form); start >= 0; start = text.indexOf(form, start + 1)) {
@@ -101,7 +109,10 @@ export function allForms(secrets: Iterable<string>): Set<string> {
   return new Set([...known, ...known.flatMap(credentialsIn)].flatMap(formsOf));
 }
 
-/** Wu and Manber's search: a window skips most of a string, and an index by prefix serves where it stops. */
+/**
+ * Searches for many strings at once with the Wu-Manber algorithm: a window skips most of the text, and candidates are
+ * looked up by prefix where it stops.
+ */
 export function formFinder(forms: ReadonlySet<string>): Find {
   const short = [...forms].filter((form) => form && form.length < PREFIX_LENGTH);
   const long = [...forms].filter((form) => form.length >= PREFIX_LENGTH);

@@ -19,14 +19,14 @@ export interface UnreadFile {
 
 export const USE_APP_FILES = "Pass the option envFiles: 'app' to read them from any working directory.";
 
-/** The files of a cascade that this plan would read. They are only for advice, so a broken one counts for nothing. */
+/** Returns the files of a cascade that this plan would read. They only feed advice, so a broken file is ignored. */
 export function wouldRead(cascade: EnvFiles | undefined, { profile, sources, isolated }: Plan): Source[] {
   const files = attempt(() => cascade?.forEnvironment(profile)) ?? [];
   if (!isolated) return files;
   return files.filter((file) => cascade?.own(profile).includes(file) || namesEnvironment(file, sources, profile.name));
 }
 
-/** Where to put an environment's own values of these variables. A secret goes only where git does not commit it. */
+/** Advises where to set these variables for an environment. For a secret, it names only a file that git ignores. */
 export function whereToSet(names: readonly string[], { profile, specs }: Plan): string {
   const file = `.env.${profile.name}`;
   // An address may hold a password, whatever its declaration says.
@@ -43,7 +43,7 @@ function isolationAdvice(names: readonly string[], plan: Plan): string {
   return `Give ${name} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
 }
 
-/** The name `test` leaves out .env.local, which is not even opened until advice needs it. */
+/** Returns the .env.local that a test run skips. The file is opened only now, when advice needs it. */
 function skippedByTests({ profile, sources: { envFiles, search, excludedFiles } }: Plan): Source[] {
   if (!profile.isForTests) return [];
   const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;

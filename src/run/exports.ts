@@ -1,5 +1,5 @@
-// A child process or thread inherits what this package has written to `process.env`. These marks tell it from the
-// values that an operator has set, so that the child's reloads look it up again.
+// A child process or thread inherits the values that this package has written to `process.env`. Marks in another
+// variable tell those from the operator's values, so that a reload in the child looks them up again.
 import { platform } from '../platform';
 import { THE_PROCESS, writeToProcess } from '../sources/process';
 import { objectSource, without, type Literal, type RawValue, type Source } from '../sources/source';
@@ -13,7 +13,7 @@ type Marks = Record<string, (ExportOrigin & { readonly fingerprint: number }) | 
 
 export interface ProcessWrite {
   readonly name: string;
-  /** As `writeToProcess` takes it. */
+  /** A string sets the variable, `undefined` restores its earlier value, and `null` removes it. */
   readonly text: string | undefined | null;
   /** Absent if the process had a value of its own under this name, which a child must go on preferring. */
   readonly origin?: ExportOrigin | undefined;

@@ -10,7 +10,7 @@ export interface RunManifest {
   /** The environment that the values were found for. */
   readonly environment: string;
   readonly isIsolated: boolean;
-  /** `-e` or the `name` option has named that environment. */
+  /** `-e` or the `name` option has named that environment explicitly. The field keeps its released name. */
   readonly isSettled?: boolean;
   /** The folder of that environment's .env files. */
   readonly folder?: string | undefined;
@@ -32,7 +32,7 @@ export interface InheritedSource extends Source {
   isFor(environment: string): boolean;
   readonly isIsolated: boolean;
   /** `-e` or the `name` option has named their environment. */
-  readonly isSettled: boolean;
+  readonly isExplicit: boolean;
   /** The folder of the .env files that `objenv run` read. */
   readonly folder: string | undefined;
   readonly hasAskedStores: boolean;
@@ -86,7 +86,7 @@ export function splitProcess(variables: Source): ProcessSources {
       kind: 'inherited',
       isFor: (name) => fold(name) === fold(environment),
       isIsolated,
-      isSettled: !!manifest.isSettled,
+      isExplicit: !!manifest.isSettled,
       folder,
       hasAskedStores: get('OBJENV_STORES')?.kind === 'inherited',
       unaskedNames: inactive,

@@ -4,7 +4,7 @@ import { textIn, type Source } from '../sources/source';
 import { unicodeEscape } from '../util/characters';
 import { attempt } from '../util/thrown';
 
-// A short secret could be guessed from its fingerprint, so both names are ones that loggers mask.
+// Both names contain SECRET, so that loggers mask them: a short secret could be guessed from its fingerprint.
 export const MANIFEST_VARIABLE = 'OBJENV_RUN_SECRETS';
 export const EXPORTS_VARIABLE = 'OBJENV_EXPORTED_SECRETS';
 
@@ -44,7 +44,7 @@ export function readRecord(variables: Source, name: string): unknown {
   }
 }
 
-/** A hash that is just enough to notice another string. */
+/** A short, non-cryptographic hash, which only has to show that a string has changed. */
 export function fingerprint(text: string): number {
   let hash = 0;
   for (let index = 0; index < text.length; index++) hash = (hash * 257 + text.charCodeAt(index)) % 16_777_213;

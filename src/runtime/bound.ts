@@ -9,7 +9,7 @@ export type BoundEnvironment = typeof globalThis extends { objenv: infer Instanc
 
 export const globals = globalThis as { objenv?: unknown };
 
-/** These are told of each instance that is bound, for as long as a test follows `process.env`. */
+/** Listeners that are called with each newly bound instance. `followProcessEnv()` adds one. */
 export const bindListeners = sharedSlot<Set<(instance: object) => void>>('bindListeners');
 
 export function bind<Instance>(instance: Instance): Instance {
@@ -28,7 +28,7 @@ interface Binding {
 const binding = sharedSlot<Binding>('binding');
 
 /** Binds an instance in place of the last one, which from then on leaves `process.env` alone. */
-export function bindForGood(instance: object): object {
+export function bindAndReplace(instance: object): object {
   const replaced = binding.get();
   bind(instance);
   binding.set({ instance, onReplaced: new Set() });
@@ -38,7 +38,10 @@ export function bindForGood(instance: object): object {
   return instance;
 }
 
-/** The listeners for the end of an instance's time as the bound one, or `undefined` if the app has not bound it. */
+/**
+ * Returns the listeners that run when this instance is replaced by another bind, or `undefined` if it is not the bound
+ * one.
+ */
 export function rebindListeners(instance: object): Set<() => void> | undefined {
   const current = binding.get();
   return current?.instance === instance ? current.onReplaced : undefined;
@@ -55,11 +58,17 @@ function boundInstance(): object {
 /** The instance that each part was last found in, so that a read does not search again. */
 const lastIncludedBy = new WeakMap<object, object>();
 
-/** The bound instance, typed as a part. It is an error if its class does not include that part. */
+/**
+ * Returns the bound instance, typed as a part. A shared package uses it to read its own settings.
+ * @throws ObjenvError if nothing is bound, or if the bound class does not include the part.
+ */
 export function currentEnvironment<Instance extends object>(
   Part: abstract new (...parameters: never[]) => Instance,
 ): Instance;
-/** The bound instance, whichever copy of the package bound it. */
+/**
+ * Returns the bound instance, whichever copy of the package has bound it.
+ * @throws ObjenvError with the code `OBJENV_NOT_BOUND` if nothing is bound yet.
+ */
 export function currentEnvironment<Instance = BoundEnvironment>(): Instance;
 export function currentEnvironment(Part?: unknown): object {
   const instance = boundInstance();

@@ -5,7 +5,7 @@ import { usageError } from '../util/thrown';
 
 type Method = (this: object) => unknown;
 
-/** What one instance has of one resource. */
+/** The cached result of one resource in one instance. */
 interface Slot {
   readonly name: string;
   readonly closer: Closer;
@@ -143,7 +143,7 @@ export class Resources {
     while (this.pendingBuilds.size) await Promise.all(this.pendingBuilds);
     const all = this.built.splice(0);
     for (const { slot } of all) Object.assign(slot, { isBuilt: false, result: undefined });
-    // A resource that only passes on another's client leaves the closing to that one.
+    // If a resource returns another resource's client, only the one that built the client closes it.
     const owned = all.filter(
       ({ value }, index) => Object(value) !== value || all.findIndex((other) => other.value === value) === index,
     );

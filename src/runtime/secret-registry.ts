@@ -2,8 +2,8 @@
 import type { Resolution } from '../plan/resolution';
 import { platform } from '../platform';
 import { sharedSlot } from '../platform/shared-slot';
-import { heldValues, secretsIn } from '../reporting/held-values';
-import type { HeldValue } from '../secrets/secrecy';
+import { resolvedValues, secretsIn } from '../reporting/secret-values';
+import type { VariableValue } from '../secrets/secrecy';
 import type { Lookup, ResolvedValue } from '../sources/lookup';
 import type { VariableResult } from '../variables/evaluate';
 import type { Spec, Specs } from '../variables/spec';
@@ -13,8 +13,8 @@ const MAX_VALUES_PER_VARIABLE = 32;
 const MAX_UNSORTED_STARTS = 8;
 
 /** A value as copies of the package share it. */
-export interface SharedValue extends Omit<HeldValue, 'resolved'> {
-  readonly reading?: HeldValue['resolved'];
+export interface SharedValue extends Omit<VariableValue, 'resolved'> {
+  readonly reading?: VariableValue['resolved'];
 }
 
 /** The values of a resolution as copies of the package share them. */
@@ -26,7 +26,10 @@ export interface SharedValues {
 
 /** The values that `redactSecrets` masks beside those of the bound instance. */
 interface SecretRegistry {
-  /** Starts whose secrets are not sorted out yet. That can wait until somebody asks, or until there are too many. */
+  /**
+   * Starts whose values have not been searched for secrets yet. That work waits until somebody redacts, or until there
+   * are too many.
+   */
   readonly recent: SharedValues[];
   readonly kept: {
     /** Each variable's first and latest values that hold a secret, by their string. */
@@ -49,23 +52,28 @@ export function shareValues({ results, inputs, plan }: Resolution): SharedValues
   };
 }
 
-const toShared = ({ resolved, ...held }: HeldValue): SharedValue => ({ ...held, reading: resolved });
-const fromShared = ({ reading, ...shared }: SharedValue): HeldValue => ({ ...shared, resolved: reading });
+const toShared = ({ resolved, ...variable }: VariableValue): SharedValue => ({ ...variable, reading: resolved });
+const fromShared = ({ reading, ...shared }: SharedValue): VariableValue => ({ ...shared, resolved: reading });
 
-export function heldValuesIn({ outcomes, lookup, contract }: SharedValues): HeldValue[] {
+export function valuesInShared({ outcomes, lookup, contract }: SharedValues): VariableValue[] {
   const results = outcomes.map(({ name, spec, value, reading }) => ({ name, spec, value, resolved: reading }));
-  return heldValues({ results, inputs: { lookup }, plan: contract });
+  return resolvedValues({ results, inputs: { lookup }, plan: contract });
 }
 
 /** An instance's values, and the secrets that reloads have replaced. */
-export function valuesHeldBy(state: { evaluation: SharedValues; retired?: readonly SharedValue[] }): HeldValue[] {
-  return [...heldValuesIn(state.evaluation), ...(state.retired ?? []).map(fromShared)];
+export function valuesOfInstance(state: {
+  evaluation: SharedValues;
+  retired?: readonly SharedValue[];
+}): VariableValue[] {
+  return [...valuesInShared(state.evaluation), ...(state.retired ?? []).map(fromShared)];
 }
 
-/** `retired`, with the secrets of a resolution that a reload is about to replace. Each is kept once. */
+/** Returns `retired` plus the secrets of a resolution that a reload is about to replace, without duplicates. */
 export function retireSecrets(resolution: Resolution, retired: readonly SharedValue[] = []): SharedValue[] {
   const texts = new Set(retired.map(({ text }) => text));
-  const secrets = heldValues(resolution).filter((held) => !texts.has(held.text) && secretsIn(held).length);
+  const secrets = resolvedValues(resolution).filter(
+    (variable) => !texts.has(variable.text) && secretsIn(variable).length,
+  );
   const all = [...retired, ...secrets.map(toShared)];
   for (const { name } of secrets) {
     const [, second, ...later] = all.filter((other) => other.name === name);
@@ -74,12 +82,13 @@ export function retireSecrets(resolution: Resolution, retired: readonly SharedVa
   return all;
 }
 
-function keepSecret(kept: SecretRegistry['kept'], held: HeldValue): void {
-  const byText = kept.byName.get(held.name) ?? new Map<string, SharedValue>();
-  const known = byText.get(held.text);
+function keepSecret(kept: SecretRegistry['kept'], variable: VariableValue): void {
+  const byText = kept.byName.get(variable.name) ?? new Map<string, SharedValue>();
+  const known = byText.get(variable.text);
   // Another class may have declared the same string as less secret.
-  if ((known && (known.spec?.isSecret || !held.spec?.isSecret)) || !held.text || !secretsIn(held).length) return;
-  kept.byName.set(held.name, byText.set(held.text, toShared(held)));
+  if ((known && (known.spec?.isSecret || !variable.spec?.isSecret)) || !variable.text || !secretsIn(variable).length)
+    return;
+  kept.byName.set(variable.name, byText.set(variable.text, toShared(variable)));
   const [, second = ''] = byText.keys();
   if (byText.size > MAX_VALUES_PER_VARIABLE) byText.delete(second);
   kept.version++;
@@ -89,15 +98,18 @@ function keepSecret(kept: SecretRegistry['kept'], held: HeldValue): void {
 export function registeredSecrets(): SecretRegistry['kept'] | undefined {
   const registry = secretRegistry.get();
   if (!registry?.recent.length) return registry?.kept;
-  for (const held of registry.recent.splice(0).flatMap(heldValuesIn)) keepSecret(registry.kept, held);
+  for (const variable of registry.recent.splice(0).flatMap(valuesInShared)) keepSecret(registry.kept, variable);
   return registry.kept;
 }
 
-export function valuesOfRegistry({ byName }: SecretRegistry['kept']): HeldValue[] {
+export function valuesOfRegistry({ byName }: SecretRegistry['kept']): VariableValue[] {
   return [...byName.values()].flatMap((byText) => Array.from(byText.values(), fromShared));
 }
 
-/** A string that only the `source` option has, such as a test's or a tenant's, is not this process's. */
+/**
+ * Whether a value belongs to this process. One that only the `source` option has, such as a test's or a tenant's, does
+ * not.
+ */
 function isOfThisProcess({ resolved }: VariableResult): boolean {
   const raw = resolved?.raw;
   const isOfSource = raw?.kind === 'text' || raw?.kind === 'inherited';

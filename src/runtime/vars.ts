@@ -1,8 +1,8 @@
 import type { Resolution } from '../plan/resolution';
 import { variablesError } from '../reporting/error-report';
-import { secretsOf, shownValue } from '../reporting/held-values';
+import { secretsOf, shownValue } from '../reporting/secret-values';
 import { redactor } from '../reporting/redact';
-import { isKeptFromPrinters } from '../secrets/secrecy';
+import { needsGetter } from '../secrets/secrecy';
 import { ObjenvError } from '../util/errors';
 import { didYouMean } from '../util/names';
 import { isString } from '../util/objects';
@@ -24,10 +24,13 @@ function maskedCopy(resolution: Resolution): Vars {
 }
 
 // A registered symbol, because a reload may be made by another copy of the package than the start was.
-const HELD = Symbol.for('objenv.held');
+const HIDDEN_VALUES = Symbol.for('objenv.held');
 
-/** What a `vars` keeps out of sight of printers that skip custom inspection, such as console.dir. */
-class Held {
+/**
+ * Keeps the values in private fields, so that printers which skip custom inspection, such as console.dir, cannot show
+ * secrets.
+ */
+class HiddenValues {
   readonly #resolution: Resolution;
   readonly #values: readonly unknown[];
 
@@ -54,12 +57,12 @@ class Held {
   }
 }
 
-interface HasHeld {
-  readonly [HELD]: Held;
+interface HasHiddenValues {
+  readonly [HIDDEN_VALUES]: HiddenValues;
 }
 
-function masked(this: HasHeld): Vars {
-  return this[HELD].masked();
+function masked(this: HasHiddenValues): Vars {
+  return this[HIDDEN_VALUES].masked();
 }
 
 /** Only a name that is not on `vars` reaches this proxy, so real reads pay nothing. */
@@ -82,9 +85,9 @@ function createPrototype(specs: Specs): object {
 
 function describeProperty(result: VariableResult, index: number, earlier: Vars | undefined): PropertyDescriptor {
   const { name, status, value } = result;
-  if (!isKeptFromPrinters(result) && status !== 'inactive' && !isFailed(result)) return { enumerable: true, value };
-  function get(this: HasHeld): unknown {
-    return this[HELD].read(index);
+  if (!needsGetter(result) && status !== 'inactive' && !isFailed(result)) return { enumerable: true, value };
+  function get(this: HasHiddenValues): unknown {
+    return this[HIDDEN_VALUES].read(index);
   }
   return {
     enumerable: status !== 'inactive',
@@ -98,7 +101,7 @@ function describeProperty(result: VariableResult, index: number, earlier: Vars |
  */
 export function createVars(resolution: Resolution, earlier?: Vars): Vars {
   const prototype = earlier ? (Object.getPrototypeOf(earlier) as object) : createPrototype(resolution.plan.specs);
-  const vars = Object.create(prototype, { [HELD]: { value: new Held(resolution) } }) as Vars;
+  const vars = Object.create(prototype, { [HIDDEN_VALUES]: { value: new HiddenValues(resolution) } }) as Vars;
   resolution.results.forEach((result, index) =>
     Object.defineProperty(vars, result.name, describeProperty(result, index, earlier)),
   );

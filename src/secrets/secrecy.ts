@@ -2,7 +2,7 @@
 //
 // | Test                 | Decides                                    | Errs towards                              |
 // | `isMasked`           | whether output shows a variable's value    | secret: a needless mask costs little      |
-// | `isKeptFromPrinters` | whether `vars` has a getter for it         | plain: a getter slows every read          |
+// | `needsGetter` | whether `vars` has a getter for it         | plain: a getter slows every read          |
 // | `isCredential`       | whether a warning may be about it          | plain: a false warning costs trust        |
 // | `isSureCredential`   | whether a refusal may be about it          | plain: a false refusal stops an app       |
 // | `isSearchable`       | whether logs and files are searched for it | plain: an everyday word shreds a log      |
@@ -14,23 +14,22 @@ import { platform } from '../platform';
 import type { ResolvedValue } from '../sources/lookup';
 import { isString } from '../util/objects';
 
-/** A name that has one of these anywhere looks secret. */
-const SECRET_PARTS = ['SECRET', 'TOKEN', 'PASSW', 'PASSPHRASE', 'CREDENTIAL', 'APIKEY', 'ACCESSKEY', 'PRIVATEKEY'];
-/** These count only as whole words, since KEYBOARD and BYPASS have them too. */
-const SECRET_WORDS = ['KEY', 'KEYS', 'SKEY', 'SKEYS', 'PASS', 'PW', 'PWD', 'SALT', 'DSN'];
-/** The names of an authorization header. */
-const HEADER_ENDINGS = [
-  'AUTHORIZATION',
-  'AUTHORISATION',
-  'AUTH_HEADER',
-  'AUTHORIZATION_HEADER',
-  'AUTHORISATION_HEADER',
-  'BASIC_AUTH',
-  'BEARER',
-];
+/** The three forms of a name that looks secret. */
+const SECRET_NAME = new RegExp(
+  [
+    // One of these anywhere in the name.
+    'SECRET|TOKEN|PASSW|PASSPHRASE|CREDENTIAL|APIKEY|ACCESSKEY|PRIVATEKEY',
+    // One of these as a whole word, since KEYBOARD and BYPASS contain them too. KEY2 counts, but KEY_PREFIX does not.
+    '(?:^|_)(?:S?KEYS?(?!_PREFIX)|PASS|PWD?|SALT|DSN)\\d*(?:_|$)',
+    // The name of an authorization header.
+    '(?:AUTHORI[SZ]ATION(?:_HEADER)?|AUTH_HEADER|BASIC_AUTH|BEARER)$',
+  ].join('|'),
+);
 
-/** A name that ends in one of these is about a secret: it gives its name, its place, its kind or a rule for it. */
-const ABOUT_WORDS = [
+/**
+ * A name that ends in one of these holds metadata about a secret: its name, its location, its kind or a rule for it.
+ */
+const METADATA_SUFFIXES = [
   'ID IDS ARN NAME NAMES ALIAS LABEL VERSION PREFIX SUFFIX HEADER FIELD PARAM CLAIM COOKIE NAMESPACE',
   'PATH FILE DIR FOLDER URL URI ENDPOINT HOST REGION LOCATION TABLE BUCKET PROJECT MOUNT',
   'STORE STORAGE BACKEND DRIVER PROVIDER SOURCE MANAGER ENGINE SERVICE TRANSPORT',
@@ -42,8 +41,8 @@ const ABOUT_WORDS = [
 const RULE_WORDS = ['MAX', 'MIN', 'ENABLE', 'DISABLE'];
 /** Keys that find or order data. */
 const DATA_KEYS = ['SORT_KEY', 'PARTITION_KEY', 'PRIMARY_KEY', 'CACHE_KEY', 'ROUTING_KEY'];
-/** These are half of a login, or all of one, whatever their last word. */
-const SECRETS_AFTER_ALL = ['ACCESS_KEY_ID', 'SECRET_COOKIE'];
+/** These names are secret, although they end in a metadata word. */
+const SECRETS_WITH_METADATA_SUFFIX = ['ACCESS_KEY_ID', 'SECRET_COOKIE'];
 
 /** With these endings there is no doubt. `CACHE_KEY` may well have a default, and `JWT_SECRET` may not. */
 const SURE_ENDINGS = [
@@ -73,33 +72,24 @@ function endsInAny(name: string, endings: readonly string[]): boolean {
   return endings.some((ending) => name.endsWith(ending));
 }
 
-/** `KEY2` is a secret word too, but not the `KEY` of `KEY_PREFIX`. */
-function isSecretWord(word: string, next: string | undefined): boolean {
-  const stem = SECRET_WORDS.findLast((known) => word.startsWith(known));
-  if (!stem || !/^\d*$/.test(word.slice(stem.length))) return false;
-  return !(word.includes('KEY') && word === stem && next?.startsWith('PREFIX'));
-}
-
 /** Whether a name may be a secret's. It errs on the safe side, so it holds for `TOKEN_TTL` too. */
-export function looksSecret(written: string): boolean {
-  const name = inCapitals(written);
-  if (SECRET_PARTS.some((part) => name.includes(part)) || endsInAny(name, HEADER_ENDINGS)) return true;
-  return name.split('_').some((word, index, words) => isSecretWord(word, words[index + 1]));
+export function looksSecret(name: string): boolean {
+  return SECRET_NAME.test(inCapitals(name));
 }
 
-/** Whether a name gives a thing's own name, place or kind, or a rule for it, as `TOKEN_STORE` does. */
-export function isOnlyAbout(written: string): boolean {
+/** Whether a name holds metadata about a secret and not the secret itself, as `TOKEN_STORE` does. */
+export function isSecretMetadataName(written: string): boolean {
   const name = inCapitals(written);
-  if (endsInAny(name, SECRETS_AFTER_ALL) || isSurelySecret(name)) return false;
+  if (endsInAny(name, SECRETS_WITH_METADATA_SUFFIX) || isSurelySecret(name)) return false;
   const words = name.split('_');
-  const endsSo =
-    ABOUT_WORDS.some((group) => group.split(' ').includes(words.at(-1) ?? '')) || endsInAny(name, DATA_KEYS);
-  return endsSo || words.some((word) => RULE_WORDS.includes(word));
+  const hasMetadataSuffix =
+    METADATA_SUFFIXES.some((group) => group.split(' ').includes(words.at(-1) ?? '')) || endsInAny(name, DATA_KEYS);
+  return hasMetadataSuffix || words.some((word) => RULE_WORDS.includes(word));
 }
 
 /** Whether a name says that its value is a secret. */
 export function isNamedAsSecret(name: string): boolean {
-  return looksSecret(name) && !isOnlyAbout(name);
+  return looksSecret(name) && !isSecretMetadataName(name);
 }
 
 /** Whether a name rules out a key that is made for browsers, as an API key or an access token may be. */
@@ -173,35 +163,38 @@ interface Declared {
   readonly fallback?: { readonly value: unknown };
 }
 
-/** As much of a variable as decides whether it is secret. */
-export interface Holder {
+/** The parts of a variable that decide whether it is secret. */
+export interface VariableLike {
   readonly name: string;
   readonly spec: Declared | undefined;
   readonly resolved?: Pick<ResolvedValue, 'text' | 'isSecret'> | undefined;
   readonly value?: unknown;
 }
 
-/** A value that a start has read, as a variable's or behind a reference. */
-export interface HeldValue extends Holder {
+/** A value that a start has read, either for a variable or through a `${…}` reference. */
+export interface VariableValue extends VariableLike {
   readonly text: string;
   readonly value: unknown;
   /** The value is a number, a flag or a choice. */
   readonly isScalar: boolean;
 }
 
-function holdsPrivateKey({ spec, resolved }: Holder): boolean {
+function holdsPrivateKey({ spec, resolved }: VariableLike): boolean {
   return hasPrivateKey(resolved?.text || spec?.fallback?.value);
 }
 
 /** Whether a value shows that a secret-looking name holds none, as in `CORS_CREDENTIALS=true` or `TOKEN_TTL=15m`. */
-function isPlainSetting({ name, resolved, value }: Holder): boolean {
+function isPlainSetting({ name, resolved, value }: VariableLike): boolean {
   const text = resolved?.text.trim() || (isString(value) || typeof value === 'number' ? `${value}` : '');
   if (typeof value === 'boolean' || (FLAG.test(text) && !isServerSecret(name))) return true;
-  return isOnlyAbout(name) && (PLAIN_SETTING.test(text) || (text.startsWith('http') && isBareAddress(text)));
+  return isSecretMetadataName(name) && (PLAIN_SETTING.test(text) || (text.startsWith('http') && isBareAddress(text)));
 }
 
-/** True of a `secret()` and a private key. Unless it is `public()`, also of a secret's name and a store's value. */
-export function isMasked(holder: Holder): boolean {
+/**
+ * Whether output masks a variable's value. A `secret()` and a private key are always masked. Unless the variable is
+ * `public()`, so are a value from a store and one whose name looks secret.
+ */
+export function isMasked(holder: VariableLike): boolean {
   const { name, spec, resolved } = holder;
   if (spec?.isSecret || holdsPrivateKey(holder)) return true;
   if (spec?.isPublic) return false;
@@ -214,7 +207,7 @@ export function isMasked(holder: Holder): boolean {
 }
 
 /** Whether a value is surely secret enough to hide from printers that skip custom inspection, such as console.dir. */
-export function isKeptFromPrinters({ spec, resolved, value }: Holder): boolean {
+export function needsGetter({ spec, resolved, value }: VariableLike): boolean {
   return !!spec?.isSecret || !!resolved?.isSecret || hasPrivateKey(value);
 }
 
@@ -248,7 +241,7 @@ export function hasSureLogin(text: string): boolean {
 }
 
 /** Whether it is safe to suggest `public()` for a variable. */
-export function mayBePublic(holder: Holder): boolean {
+export function mayBePublic(holder: VariableLike): boolean {
   const { name, spec, resolved } = holder;
   return !spec?.isSecret && !isServerSecret(name) && !holdsPrivateKey(holder) && !hasLogin(resolved?.text ?? '');
 }
@@ -259,14 +252,14 @@ export function hasBrowserPrefix(name: string): boolean {
 }
 
 /** Whether a browser may see a variable: it is `public()`, or has a prefix that frameworks use for that. */
-export function isForBrowsers(holder: Holder): boolean {
+export function isForBrowsers(holder: VariableLike): boolean {
   const { name, spec } = holder;
   const isMarked = !!spec?.isPublic || hasBrowserPrefix(name);
   return isMarked && !spec?.isSecret && !holdsPrivateKey(holder);
 }
 
 /** The secret-looking variables of the process, which app code may read without declaring them. */
-export function processSecrets(): HeldValue[] {
+export function processSecrets(): VariableValue[] {
   return Object.entries(platform.variables() ?? {})
     .filter(([name, text = '']) => text.length > 5 && name !== 'PWD' && looksSecret(name))
     .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }))
@@ -276,14 +269,18 @@ export function processSecrets(): HeldValue[] {
 /** A word, a port or a count, such as a store keeps beside the password. */
 const EVERYDAY = /^(?:[a-z]{1,12}|[A-Z]{1,12}|[\d.]{1,9}|.{1,5})$/;
 
-/** Whether one of a variable's secret strings gives it away, and is not one that any log or file is full of. */
-export function isSearchable(secret: string, held: HeldValue): boolean {
-  const { name, spec, text, resolved, isScalar } = held;
-  // TOKEN_ISSUER is masked as a variable, but its address is in every other line.
-  const isOnlyAboutOne = !spec?.isSecret && !resolved?.isSecret && looksSecret(name) && !isNamedAsSecret(name);
-  if (!secret.trim() || (isOnlyAboutOne && /^https?:\/\/[^?@]*$/.test(text))) return false;
+/**
+ * Whether logs and files should be searched for this part of a variable's value. Ordinary words and numbers are left
+ * out, since every log is full of them.
+ */
+export function isSearchable(secret: string, variable: VariableValue): boolean {
+  const { name, spec, text, resolved, isScalar } = variable;
+  // TOKEN_ISSUER is masked when it is printed as a variable, but its URL is no secret and appears in many log lines.
+  const isMetadata = !spec?.isSecret && !resolved?.isSecret && looksSecret(name) && !isNamedAsSecret(name);
+  if (!secret.trim() || (isMetadata && /^https?:\/\/[^?@]*$/.test(text))) return false;
   const isWord = FLAG.test(text) || (!spec?.isSecret && (isScalar || /^\d{1,5}$/.test(text)));
-  // What was meant as a secret is one however plain it is. A store's other values, and the parts of JSON, may not be.
+  // Redact a declared secret even if it looks like an ordinary word. A store's other values and the parts of JSON must
+  // look unusual to count.
   const isWhole = secret === text && (spec?.isSecret || isNamedAsSecret(name)) && !isWord;
   const isMeant = isWhole || credentialsIn(text).includes(secret);
   return isMeant ? secret.trim().length > 3 && !FLAG.test(secret) : !EVERYDAY.test(secret.trim());

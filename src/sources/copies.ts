@@ -7,7 +7,10 @@ import { textIn, without, type Assignment, type Literal, type Source } from './s
 /** `$NAME`, `${NAME}` or `${NAME:-fallback}`. */
 const LOADER_REFERENCE = /\$(?:(\w+)|\{(\w+)(?::?-([^}]*))?\})/g;
 
-/** What a line may have become in the process. Loaders differ in what they cut, expand and decrypt. */
+/**
+ * Returns the strings that a loader may have put in the process for this line. Loaders differ in what they cut, expand
+ * and decrypt.
+ */
 function copiedTexts(line: Assignment, file: Source, process: Source): string[] {
   const others = without(process, ({ name }) => name === line.name);
   const expanded = (text: string): string =>

@@ -63,7 +63,10 @@ export function keyWithRole(key: Key | undefined, role: KeyRole): Key | undefine
   return !key || key.role === role ? key : keyWithRole(key.base, role);
 }
 
-/** Whether `key` in a stronger source beats `earlier`, which precedes it within a source. Only an alias beats an alias. */
+/**
+ * Whether `key` in a stronger source beats `earlier`, which would win if both were in one source. An alias is beaten
+ * only by another alias.
+ */
 export function overtakes(key: Key, earlier: Key): boolean {
   return earlier.role !== 'alias' || key.role === 'alias';
 }

@@ -14,7 +14,7 @@ import {
   type Source,
 } from './source';
 
-/** The entry that wins for a name, decrypted and expanded. Its string may be blank. */
+/** The winning value of a name, after decryption and expansion. It may be blank. */
 export interface ResolvedValue extends Expansion {
   readonly raw: RawValue;
   /** The key that won. */
@@ -59,7 +59,10 @@ function needsExpanding(text: string): boolean {
   return text.includes('${') || text.includes('\\') || text.length > MAX_VALUE_SIZE;
 }
 
-/** A value from a store or from `objenv run` is never taken for anything but itself. */
+/**
+ * Whether a value looks encrypted. A value from a store or from `objenv run` is always literal, so it is never
+ * decrypted.
+ */
 function mayBeEncrypted({ kind, text }: Literal | Assignment): boolean {
   return (kind === 'text' || kind === 'assignment') && (text.startsWith('encrypted:') || text.startsWith('ENC['));
 }

@@ -3,7 +3,12 @@ import { usageError } from '../util/thrown';
 import { decode, envFileSource } from './dotenv/file';
 import { Lookup } from './lookup';
 
-/** The names and values in a .env file's text or bytes, with references expanded within the file. */
+/**
+ * Parses a .env file's text or bytes into names and values. `${NAME}` references are expanded within the file.
+ * @throws EnvFileError if a line or a reference cannot be read.
+ * @example
+ * const { URL } = parseEnvFile('HOST=db\nURL=postgres://${HOST}/shop');
+ */
 export function parseEnvFile(content: string | Uint8Array): Record<string, string> {
   if (!isString(content) && !ArrayBuffer.isView(content))
     throw usageError("parseEnvFile() takes a file's text or a Uint8Array.");

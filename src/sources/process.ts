@@ -13,7 +13,10 @@ interface Write {
 
 const written = sharedSlot<Map<string, Write>>('exported');
 
-/** The process as it was before this package wrote to it, so that one environment's values never feed the next. */
+/**
+ * Returns the process's variables as they were before this package wrote any, so that one environment's exports never
+ * become the next one's input.
+ */
 export function processSource(): Source {
   const process = objectSource(platform.variables() ?? {}, THE_PROCESS);
   const writes = written.get();

@@ -2,7 +2,10 @@ import type { Disk } from '../platform/platform';
 import { usageError } from '../util/thrown';
 import type { Source } from './source';
 
-/** A file for each secret, named as the variable or in lower case. Laptops lack the folder, so that is no error. */
+/**
+ * A source that reads each secret from a file, which is named as the variable or in lower case. A missing folder is no
+ * error, because laptops do not have it.
+ */
 export function secretsDirectorySource(disk: Disk, folder: string): Source {
   const listing = disk.list(folder);
   if (!listing && disk.has(folder))

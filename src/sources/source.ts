@@ -90,7 +90,10 @@ export function objectSource(values: object, origin: string, kind: Literal['kind
   };
 }
 
-/** `source`, but each name is asked for once. Later changes to `process.env` or to a folder do not show through. */
+/**
+ * Wraps a source so that each name is read only once. Later changes to `process.env` or to a folder then have no
+ * effect.
+ */
 export function readingOnce(source: Source): Source {
   const known = new Map<string, RawValue | undefined>();
   function get(name: string): RawValue | undefined {

@@ -1,7 +1,7 @@
 import { without, type RawValue, type Source } from './source';
 
 /** Whether an entry is one that Vitest copies from `import.meta.env`. Any other value under these names is the user's. */
-function isVitests(raw: RawValue): boolean {
+function isSetByVitest(raw: RawValue): boolean {
   if (raw.kind !== 'text') return false;
   const { name, text } = raw;
   if (name === 'BASE_URL') return /^\.?\//.test(text);
@@ -13,5 +13,5 @@ function isVitests(raw: RawValue): boolean {
 /** Splits off the variables that Vitest puts in the process for itself, which would beat .env.test and the defaults. */
 export function splitVitest(variables: Source): { own: Source; ofVitest: Source | undefined } {
   if (!variables.get('VITEST')) return { own: variables, ofVitest: undefined };
-  return { own: without(variables, isVitests), ofVitest: without(variables, (raw) => !isVitests(raw)) };
+  return { own: without(variables, isSetByVitest), ofVitest: without(variables, (raw) => !isSetByVitest(raw)) };
 }

@@ -3,10 +3,10 @@ import type { Resolution } from '../plan/resolution';
 import { exportToProcess, type ExportOrigin, type ProcessWrite } from '../run/exports';
 import { registerSecrets } from '../runtime/secret-registry';
 import { isFromStore } from '../sources/source';
-import { isSteeringVariable } from '../sources/steering';
+import { isControlVariable } from '../sources/control-variables';
 import { exportedText, type VariableResult } from '../variables/evaluate';
 
-/** How far the values of a resolution reach into the process. */
+/** Which side effects a resolution has on the process. */
 export interface Reach {
   /** The `exported()` variables go to `process.env`. An unbound instance with a `source`, as in a test, has none. */
   readonly exports: boolean;
@@ -30,7 +30,7 @@ function writeOf(result: VariableResult, { identity, sources, isolated }: Plan):
 function replacements({ plan, results }: Resolution): ProcessWrite[] {
   const byName = new Map(results.map((result) => [result.name, result]));
   // A later start in this process, or in a child of it, still needs the variables that choose the class.
-  const names = plan.sources.supersededNames.filter((name) => !isSteeringVariable(name));
+  const names = plan.sources.supersededNames.filter((name) => !isControlVariable(name));
   return names.map((name) => {
     const result = byName.get(name);
     const write = result && writeOf(result, plan);

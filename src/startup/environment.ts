@@ -26,11 +26,11 @@ import type {
 import { including } from '../parts/including';
 import { resolveOptions } from '../plan/options';
 import { planSubject } from '../plan/plan';
-import { secretTexts } from '../reporting/held-values';
+import { secretTexts } from '../reporting/secret-values';
 import { maskValue, redactor } from '../reporting/redact';
 import { instanceStates, stateFor, underConstruction, type InstanceState } from '../runtime/instances';
 import { resourcesFor } from '../runtime/resources';
-import { valuesHeldBy } from '../runtime/secret-registry';
+import { valuesOfInstance } from '../runtime/secret-registry';
 import { INSPECT } from '../runtime/vars';
 import { NotImplementedError } from '../util/errors';
 import { fold } from '../util/names';
@@ -94,10 +94,22 @@ function callerName(instance: object): string {
 /** Fields may hold secrets that were copied out of `vars`. */
 function maskedFields(instance: object): unknown {
   const state = instanceStates.get(instance);
-  return state ? maskValue(instance, redactor(secretTexts(valuesHeldBy(state)))) : {};
+  return state ? maskValue(instance, redactor(secretTexts(valuesOfInstance(state)))) : {};
 }
 
-/** The base class of environments. Settings are the methods of its subclasses. */
+/**
+ * The base class of environments. A setting is a method of a subclass, and an environment overrides those that differ.
+ * A subclass may set `static deployed` (whether it runs on a server), `static variant` (a region or another form of its
+ * parent) and `static secretStores`.
+ * @example
+ * abstract class AppEnvironment extends Environment {
+ *   timeoutSeconds(): number { return 5; }
+ * }
+ * class Production extends AppEnvironment {
+ *   static deployed = true;
+ *   override timeoutSeconds(): number { return 30; }
+ * }
+ */
 export class Environment {
   /** Where the app is running. Protected, so that app code asks for a setting instead. */
   declare protected readonly context: Context;
@@ -121,7 +133,15 @@ export class Environment {
     return instance;
   }
 
-  /** A subclass to extend, which adds these variables to the inherited ones or replaces them. */
+  /**
+   * Returns a subclass to extend, which declares these variables beside the inherited ones. A name that is declared
+   * again replaces the inherited declaration. Settings read the values from `this.vars`.
+   * @throws ObjenvError if a value is neither a `v.` declaration nor a Standard Schema.
+   * @example
+   * class Production extends Environment.withVariables({ DATABASE_URL: v.url().secret() }) {
+   *   databaseUrl(): string { return this.vars.DATABASE_URL; }
+   * }
+   */
   static withVariables<Base extends AnyClass, Declared extends Declarations>(
     this: Base,
     declarations: Declared | Redeclarations<Base>,
@@ -148,14 +168,24 @@ export class Environment {
   }
 
   /**
-   * A subclass to extend, which refuses to start unless each rule gives `true`. A rule's key is a sentence that says
-   * what must hold, and replaces an inherited rule of the same sentence.
+   * Returns a subclass to extend, which refuses to start unless each rule returns `true`. A rule's key is a sentence
+   * that says what must hold. It replaces an inherited rule with the same sentence.
+   * @throws ObjenvError if a rule is not a function.
+   * @example
+   * const App = Environment.withVariables({ STRIPE_KEY: v.string().secret() });
+   * class Staging extends App.withRules({ 'Staging takes no real payments': (vars) => !vars.STRIPE_KEY.includes('_live_') }) {}
    */
   static withRules<Base extends AnyClass>(this: Base, rules: RulesFor<Base>): Base {
     return subclassWith(this, { rules: checkedRules(rules) }) as Base;
   }
 
-  /** A subclass to extend, with the variables and settings of these parts, as if it inherited from each. */
+  /**
+   * Returns a subclass to extend, which has the variables and settings of these parts as if it inherited from each.
+   * @throws ObjenvError if two parts define one setting, or declare one variable in ways that cannot both hold.
+   * @example
+   * class MailSettings extends Environment.withVariables({ MAIL_URL: v.url() }) {}
+   * abstract class AppEnvironment extends Environment.including(MailSettings) {}
+   */
   static including<Base extends AnyClass, Parts extends readonly Part[]>(
     this: Base,
     ...parts: Parts
@@ -163,7 +193,14 @@ export class Environment {
     return including(this, parts) as Including<Base, Parts>;
   }
 
-  /** Call it as the body of a setting that every environment must define for itself. */
+  /**
+   * Call it as the body of a setting that every environment must override. Start-up warns of a class that does not.
+   * @throws NotImplementedError when the setting is called.
+   * @example
+   * abstract class AppEnvironment extends Environment {
+   *   uploadBucket(): string { return this.mustImplement(); }
+   * }
+   */
   protected get mustImplement(): () => never {
     // A getter, because Bun and Safari drop the caller's frame when `return this.mustImplement()` makes the call.
     const method = callerName(this);

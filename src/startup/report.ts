@@ -2,7 +2,7 @@ import { errorsOf, joinAlike, warningsOf, type Diagnostic, type Resolution } fro
 import { platform } from '../platform';
 import { sharedSlot } from '../platform/shared-slot';
 import { startupError } from '../reporting/error-report';
-import { readSteering } from '../sources/steering';
+import { readControlVariable } from '../sources/control-variables';
 import { usageError } from '../util/thrown';
 import { isFailed } from '../variables/evaluate';
 
@@ -18,7 +18,7 @@ function warnOnce({ code, message }: Diagnostic): void {
 
 export function validationMode({ plan, inputs }: Resolution): 'eager' | 'lazy' {
   const option = plan.options.validate;
-  const mode = option ?? readSteering(inputs.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
+  const mode = option ?? readControlVariable(inputs.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
   if (mode !== 'eager' && mode !== 'lazy')
     throw usageError(`${option ? 'The validate option' : 'OBJENV_VALIDATE'} must be eager or lazy.`);
   return mode;

@@ -1,10 +1,10 @@
 import { isLibraryClass, ownResources, RESOURCES } from '../classes/class-info';
-import { secretTexts } from '../reporting/held-values';
+import { secretTexts } from '../reporting/secret-values';
 import { maskThrown } from '../reporting/redact';
 import { globals } from '../runtime/bound';
 import { instanceStates } from '../runtime/instances';
 import { checkResourceNames } from '../runtime/resources';
-import { valuesHeldBy } from '../runtime/secret-registry';
+import { valuesOfInstance } from '../runtime/secret-registry';
 import { ObjenvError } from '../util/errors';
 import { defineHidden, isObject } from '../util/objects';
 import { messageOf, usageError } from '../util/thrown';
@@ -67,7 +67,7 @@ export async function closeResources(): Promise<void> {
   const state = instanceStates.get(arguments[0] as object) ?? instanceStates.get(globals.objenv as object);
   const failures = (await state?.resources?.close()) ?? [];
   if (!state || !failures.length) return;
-  const secrets = secretTexts(valuesHeldBy(state));
+  const secrets = secretTexts(valuesOfInstance(state));
   const errors = failures.map(({ error }) => maskThrown(error, secrets));
   const lines = failures.map(({ name }, index) => `\n  ${name}(): ${messageOf(errors[index])}`);
   throw new ObjenvError('OBJENV_CLOSE_FAILED', `These resources of ${state.key} failed to close:${lines.join('')}`, {

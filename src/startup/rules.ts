@@ -20,7 +20,7 @@ function isInUse({ status, spec }: VariableResult): boolean {
   return status !== 'inactive' && spec.role !== 'ignored';
 }
 
-/** The values as the rules get them. Each read is recorded in `reads`. */
+/** Returns the `vars` object that rules receive. It records each read in `reads`. */
 function recordingVars(results: readonly VariableResult[], reads: Reads): object {
   const probe: ProxyHandler<object> = {
     get(target, name) {
@@ -82,7 +82,8 @@ export function applyRules<Planned extends Plan>(resolution: Resolution<Planned>
     if (result.status !== 'broken') continue;
     const broken = { sentence: result.sentence, details: describeReads(result.reads, result.threw) };
     for (const read of result.reads) brokenBy.set(read, [...(brokenBy.get(read) ?? []), broken]);
-    // A rule that has read only the context has no variable whose first read could throw, so it cannot be deferred.
+    // Lazy validation throws when a variable is read. A rule that has read no variable must therefore fail the start at
+    // once.
     if (!result.reads.length) diagnostics.push(failure('rule', stateRule(broken)));
   }
 

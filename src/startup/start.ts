@@ -5,9 +5,9 @@ import { resolveOptions, type Options } from '../plan/options';
 import { hasUnaskedStores, planClass, planSubject, type ClassPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import { platform } from '../platform';
-import { secretsOf } from '../reporting/held-values';
+import { secretsOf } from '../reporting/secret-values';
 import { maskThrown } from '../reporting/redact';
-import { bindForGood } from '../runtime/bound';
+import { bindAndReplace } from '../runtime/bound';
 import { offerToCommand } from '../runtime/command-hooks';
 import { stateFor, underConstruction } from '../runtime/instances';
 import { resourcesFor } from '../runtime/resources';
@@ -56,7 +56,7 @@ export function start(plan: ClassPlan, stored: readonly Source[], isBound: boole
   const exports = isBound || !plan.options.source;
   return commit(resolution, { exports, isBound }, () => {
     const instance = instantiate(resolution, exports);
-    return isBound ? bindForGood(instance) : instance;
+    return isBound ? bindAndReplace(instance) : instance;
   });
 }
 
@@ -81,7 +81,14 @@ function startAtOnce(registry: Registry, given: Options, isBound: boolean, calle
   }
 }
 
-/** Chooses the most specific class, checks its variables and returns a new instance. */
+/**
+ * Creates an environment as `bindEnvironment` does, but does not make it the global `objenv`. Use it to test another
+ * environment's class.
+ * @throws The same errors as `bindEnvironment`.
+ * @example
+ * class Production extends Environment.withVariables({ PORT: v.port() }) {}
+ * const production = createEnvironment({ environments: { Production } }, { name: 'production', source: { PORT: '80' } });
+ */
 export function createEnvironment<Classes extends Registry>(
   registry: Classes,
   options: Options = {},
@@ -89,7 +96,20 @@ export function createEnvironment<Classes extends Registry>(
   return startAtOnce(registry, options, false, platform.callerOf(createEnvironment)) as InstanceOf<Classes>;
 }
 
-/** Creates the environment and makes it the global `objenv`. If that fails, an earlier one stays bound. */
+/**
+ * Chooses the most specific class for the environment, user and host, checks its variables, and makes the new instance
+ * the global `objenv`. Call it once, in the file that the app imports `objenv` from. If it throws, an earlier instance
+ * stays bound.
+ * @param registry The classes to choose from. `objenv sync` writes it.
+ * @throws InvalidVariablesError if a variable is missing or invalid, or a rule is broken. One error lists them all.
+ * @throws EnvironmentMissingError if no class has the environment's name.
+ * @throws EnvFileError if a .env file cannot be read.
+ * @throws UnableToInstantiateEnvironmentError if the class's constructor throws.
+ * @example
+ * class Development extends Environment.withVariables({ PORT: v.port().default(3000) }) {}
+ * const objenv = bindEnvironment({ environments: { Development } }, { envFiles: 'app' });
+ * console.log(objenv.vars.PORT);
+ */
 export function bindEnvironment<Classes extends Registry>(
   registry: Classes,
   options: Options = {},
@@ -97,7 +117,13 @@ export function bindEnvironment<Classes extends Registry>(
   return startAtOnce(registry, options, true, platform.callerOf(bindEnvironment)) as InstanceOf<Classes>;
 }
 
-/** Reads and checks variables without classes, and returns what `this.vars` would be. */
+/**
+ * Reads and checks variables without any class, from the process and the .env files. Returns their values, frozen.
+ * @throws InvalidVariablesError if a variable is missing or invalid. One error lists them all.
+ * @throws EnvFileError if a .env file cannot be read.
+ * @example
+ * const { PORT } = readVariables({ PORT: v.port().default(3000) });
+ */
 export function readVariables<Declared extends Declarations>(
   declarations: Declared,
   options: Options = {},

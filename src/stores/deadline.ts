@@ -9,7 +9,10 @@ export interface Deadline {
 
 const slot = sharedSlot<WeakMap<AbortSignal, Deadline>>('deadlines');
 
-/** The loads that will be stopped in time, by their signal, which is all that reaches a store through a wrapper. */
+/**
+ * Maps the signal of each load to its deadline. The signal is the key, because it is all that reaches a store through a
+ * user's wrapper.
+ */
 export function deadlines(): WeakMap<AbortSignal, Deadline> {
   return slot.getOrCreate(() => new WeakMap());
 }

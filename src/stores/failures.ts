@@ -9,8 +9,8 @@ import {
   type StoreValues,
 } from './secret-store';
 
-// Servers and programs echo what they were sent, so nothing of theirs is repeated: not even an error's name, unless it
-// is one that is listed in this package.
+// Error messages for the stores. Servers and programs may echo a secret, so their text is never repeated. An error's
+// name is shown only if this package lists it.
 
 export const MAX_REPLY_SIZE = 4 << 20;
 export const TOO_LARGE = 'the reply is over the limit of 4 MiB. Keep large values in files.';
@@ -61,12 +61,12 @@ export function statusProblem(status: unknown): string {
 /** For a store whose one secret holds all the values. */
 function adviceOnField(key: string): string | undefined {
   return /^(?:arn:|\/)/.test(key)
-    ? 'A key here is a field of the one secret, and not the address of another.'
+    ? 'In this store, a key names a field of the one secret. It cannot be the address of another secret.'
     : undefined;
 }
 
 /**
- * A store whose client's errors become `SecretStoreError`s, in the words that `explain` finds for them.
+ * Builds a store that turns its client's errors into `SecretStoreError`s, with the message that `explain` gives.
  * @internal
  */
 export function storeOver(

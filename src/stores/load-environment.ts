@@ -13,7 +13,16 @@ export interface LoadOptions extends Options {
   readonly timeout?: number | undefined;
 }
 
-/** Like `bindEnvironment`, but first asks the chosen class's secret stores. If that fails, an earlier bind stays. */
+/**
+ * Asks the chosen class's secret stores, and then binds the environment as `bindEnvironment` does. If it rejects, an
+ * earlier instance stays bound.
+ * @throws SecretStoreError if a store fails or misses the deadline, and every error that `bindEnvironment` throws.
+ * @example
+ * class Production extends Environment.withVariables({ API_KEY: v.string().secret() }) {
+ *   static secretStores = () => [vault({ path: 'shop' })];
+ * }
+ * const objenv = await loadEnvironment({ environments: { Production } }, { timeout: 5000 });
+ */
 export async function loadEnvironment<Classes extends Registry>(
   registry: Classes,
   loadOptions: LoadOptions = {},

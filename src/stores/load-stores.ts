@@ -21,7 +21,7 @@ export const MAX_DELAY = 2 ** 31 - 1;
 /** The stores of each start, so that a reload uses the clients that are there and does not open more. */
 const listed = new WeakMap<SelectedClass, SecretStore[]>();
 
-/** The keys of these variables for which a store's value would count, since no stronger source beats it. */
+/** Returns the keys to ask the stores for. A key is left out if a stronger source already sets it. */
 export function namesForStores(plan: Plan, names: Iterable<string> = plan.specs.keys()): string[] {
   const above = sourcesAboveStores(plan.sources, plan.identity.name.value);
   const wanted = new Set<string>();
@@ -53,7 +53,10 @@ function isStore(value: unknown): value is SecretStore {
   return isObject(value) && isString(value.name) && typeof value.load === 'function';
 }
 
-/** The method may have been parsing credentials, so its message is shown only where it is known to be safe. */
+/**
+ * Describes an error from `secretStores()`. Its message may quote a credential, so it is shown only for errors that are
+ * known to be safe.
+ */
 function describeThrow(error: unknown): string {
   const isAbsentSdk = codeOf(error) === 'ERR_MODULE_NOT_FOUND' || codeOf(error) === 'MODULE_NOT_FOUND';
   if (isAbsentSdk) return `${messageOf(error).split('\n')[0]}. Install it.`;

@@ -83,13 +83,17 @@ function withoutParentsValues(found: FoundSources, plan: Plan): FoundSources {
 /** The same class, name and groups, with the files opened anew from the folder where they were found. */
 function refreshPlan(plan: ClassPlan): ClassPlan {
   const directory = plan.options.directory ?? searchStartOf(plan.sources) ?? plan.sources.inherited?.folder;
-  // The class is chosen, so the name is settled. A bad value must reject the reload, whatever the start allowed.
+  // The class is already chosen, so the name is explicit. An invalid value must reject the reload, even if the start
+  // was lazy.
   const options = { ...plan.options, directory, validate: 'eager', onInvalid: undefined } as const;
-  const identity = { ...plan.identity, presumed: plan.profile, isSettled: true };
+  const identity = { ...plan.identity, presumed: plan.profile, isExplicit: true };
   return createPlan(options, identity, plan, withoutParentsValues(discoverSources(options), plan));
 }
 
-/** What has left its store must not fall back to a .env file, nor a secret to its default. Those are often a laptop's. */
+/**
+ * Stops a value that has disappeared from its store from falling back to a .env file, and a secret from falling back to
+ * its default. Those values are often meant for a laptop.
+ */
 function withoutFallbacks(before: Resolution, after: Resolution): Resolution {
   const results = after.results.map((result, index): VariableResult => {
     const earlier = before.results[index];
@@ -98,7 +102,7 @@ function withoutFallbacks(before: Resolution, after: Resolution): Resolution {
     const { name, spec } = result;
     const line = result.status === 'set' && result.resolved.raw.kind === 'assignment' ? result.resolved.raw : undefined;
     if (!line && !(result.status === 'default' && isMasked({ name, spec }))) return result;
-    const hint = `It has gone from its store, and would fall back to ${line ? placeOf(line) : 'its default'}. Put it back, or restart the app if that is meant.`;
+    const hint = `It is no longer in its store, and would fall back to ${line ? placeOf(line) : 'its default'}. Put it back, or restart the app if that is meant.`;
     return { name, spec, status: 'invalid', refusal: refuseFor({ kind: 'unreadable', code: undefined }, hint) };
   });
   return { ...after, results };
@@ -143,8 +147,12 @@ export function sharedReload(environment: object, isBackground: boolean): Reload
 }
 
 /**
- * Reads every source and store again. If all is valid it swaps `vars` whole, and resolves to the names that changed.
- * Otherwise it rejects, and nothing changes. Calls that overlap share one load.
+ * Reads every source and store again, replaces `vars` as a whole, and resolves to the names that have changed. Calls
+ * that overlap share one load.
+ * @throws InvalidVariablesError, SecretStoreError or EnvFileError, as a rejection. Nothing has changed then.
+ * @example
+ * const changed = await reloadVariables();
+ * if (changed.includes('DATABASE_URL')) await closeResources();
  */
 export async function reloadVariables(environment: object = currentEnvironment<object>()): Promise<string[]> {
   reloadablePlan(environment);

@@ -15,7 +15,12 @@ export function labelOf(store: SecretStore, name: string): string | undefined {
   return key && (key === name ? store.name : `${store.name} (as ${key})`);
 }
 
-/** A store whose keys differ from the variables' names. It is asked only for the names that `keys` gives a key. */
+/**
+ * Wraps a store whose keys differ from the variables' names. The store is asked only for the variables that `keys`
+ * gives a key.
+ * @example
+ * const database = renamed(vault({ path: 'db' }), { DB_PASSWORD: 'password' });
+ */
 export function renamed(
   store: SecretStore,
   keys: Readonly<Record<string, string>> | ((name: string) => string | undefined),
@@ -28,11 +33,12 @@ export function renamed(
   const keyOf: KeyOf =
     typeof keys === 'function' ? keys : (name) => (Object.hasOwn(keys, name) ? keys[name] : undefined);
 
-  /** A default must not take over from a key that was never going to be found. */
+  /** Throws if a key is absent because it is malformed. Otherwise the variable would silently get its default. */
   function checkAbsent(absent: readonly (readonly [string, string])[], hasFoundSome: boolean): void {
     const adviceOn = extraOf(store, 'adviceOnAbsent');
     for (const [name, key] of absent) {
-      // A function is given every variable: those that are not stored, and those whose own name the service cannot have.
+      // Only a key that the user has listed must exist. A function is called for every variable, including those that
+      // are not stored.
       const isMeantToExist = isTable || !(hasFoundSome || adviceOn?.(name));
       const advice = isMeantToExist && adviceOn?.(key);
       if (advice) throw new SecretStoreError(store.name, `it has nothing at ${key}. ${advice}`);

@@ -25,7 +25,10 @@ export interface SecretStore {
 export interface StoreExtras {
   /** The key that the store has for a variable, or `undefined` if it is not asked for that variable. */
   readonly keyOf?: (name: string) => string | undefined;
-  /** Advice, if a key's absence shows a mistake: the key is an address, or one that the service cannot have. */
+  /**
+   * Returns advice if a key's absence shows a mistake, as when the key is an address or has characters that the service
+   * does not allow.
+   */
   readonly adviceOnAbsent?: (key: string) => string | undefined;
   /** Keeps the store's login valid until the signal fires. It never rejects. */
   readonly keepAlive?: (signal: AbortSignal) => Promise<void>;
@@ -45,7 +48,8 @@ export function extraOf<Name extends keyof StoreExtras>(store: SecretStore, name
 }
 
 /**
- * A Map or an array would pass for an object that has none of the names.
+ * Whether a store's reply is a plain object. A Map or an array would otherwise look like an object that has none of the
+ * names.
  * @internal
  */
 export function isStoreValues(reply: unknown): boolean {

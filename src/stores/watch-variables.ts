@@ -1,7 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { hasStores, type ClassPlan, type Plan } from '../plan/plan';
 import { platform } from '../platform';
-import { secretsOf } from '../reporting/held-values';
+import { secretsOf } from '../reporting/secret-values';
 import { maskThrown } from '../reporting/redact';
 import { currentEnvironment, rebindListeners } from '../runtime/bound';
 import { loadedVars } from '../runtime/instances';
@@ -17,9 +17,9 @@ import { extraOf } from './secret-store';
 export interface WatchOptions {
   /** Milliseconds, or a duration such as `'5m'`. */
   readonly every: number | `${number}${string}`;
-  /** Is given the names that have changed since its last call, whichever reload brought them. */
+  /** Is called with the names that have changed since its last call, whichever reload brought them. */
   readonly onChange?: ((names: string[]) => unknown) | undefined;
-  /** Is given each failure once, until a reload succeeds. Default: a process warning. */
+  /** Is called once for each different failure, until a reload succeeds. Default: a process warning. */
   readonly onError?: ((error: Error) => unknown) | undefined;
 }
 
@@ -32,10 +32,15 @@ const JITTER = 0.1;
 
 /** How many different failures are remembered during one outage. */
 const MAX_FAILURES = 20;
-/** After a failure that took this long, as a missed deadline does, the process gets as long to end by itself. */
+/**
+ * After a failure that took at least this long, the next reload waits equally long, so that the process has time to
+ * exit by itself.
+ */
 const SLOW_FAILURE_MS = 100;
 
-/** Equal for two failures of one cause. A store gives its cause only in words, from which ids and times are left out. */
+/**
+ * Returns a key that is equal for two failures with the same cause. It is made from the message, without ids and times.
+ */
 function failureKey(error: unknown): string {
   const { issues } = Object(error) as Partial<InvalidVariablesError>;
   const cause = issues?.map(({ name, kind }) => `${name} ${kind}`).join();
@@ -63,7 +68,13 @@ async function keepLoginsAlive(plan: ClassPlan, signal: AbortSignal): Promise<vo
   for (const store of stores) void extraOf(store, 'keepAlive')?.(signal);
 }
 
-/** Reloads the bound instance on a timer that never keeps the process alive. It stops when another instance is bound. */
+/**
+ * Reloads the bound instance's variables on a timer, which never keeps the process alive. It stops when another
+ * instance is bound. A failed reload goes to `onError`, and the old values stay.
+ * @throws ObjenvError if nothing is bound, or if an option is wrong.
+ * @example
+ * watchVariables({ every: '5m', onChange: (names) => console.log('Changed:', names) });
+ */
 export function watchVariables(options: WatchOptions): Watcher {
   checkOptionNames('watchVariables', options, ['every', 'onChange', 'onError']);
   const { every, onChange, onError } = options;
@@ -81,7 +92,10 @@ export function watchVariables(options: WatchOptions): Watcher {
   void keepLoginsAlive(plan, watching.signal);
   const listeners = rebindListeners(environment)?.add(stop);
   const reported = new Set<string>();
-  /** The resolutions that the last tick left, and that `onChange` was last told of. */
+  /**
+   * `latest` is the resolution after the last tick. The next variable holds the one that `onChange` was last told
+   * about.
+   */
   let latest = loadedVars(environment).outcome;
   let announced = latest;
   let onChangeState: 'idle' | 'running' | 'late' = 'idle';

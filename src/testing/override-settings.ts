@@ -41,7 +41,14 @@ function push(instance: object, name: string, value: unknown): () => void {
   };
 }
 
-/** Replaces settings on the bound instance: a function for a method, a value for a getter or a field. */
+/**
+ * Replaces settings on the bound instance until `restore` is called. Give a function for a method, and a value for a
+ * getter or a field.
+ * @throws ObjenvError if nothing is bound, or if a name is not a setting.
+ * @example
+ * const { restore } = overrideSettings<{ timeoutSeconds(): number }>({ timeoutSeconds: () => 1 });
+ * restore();
+ */
 export function overrideSettings<Instance = BoundEnvironment>(
   overrides: Partial<Given<Instance>> & ThisType<Given<Instance>>,
 ): Override {

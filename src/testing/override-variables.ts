@@ -23,7 +23,14 @@ function checkTexts(texts: Texts, specs: Specs): void {
   }
 }
 
-/** Gives the bound instance these strings in place of its sources'. They are parsed and checked; `undefined` unsets. */
+/**
+ * Overrides variables of the bound instance until `restore` is called. Each string is parsed and checked as if the
+ * process had it, and `undefined` unsets a variable.
+ * @throws InvalidVariablesError if a value is invalid, and ObjenvError if a name is not declared.
+ * @example
+ * const { restore } = overrideVariables({ PORT: '80' });
+ * restore();
+ */
 export function overrideVariables<Instance = BoundEnvironment>(texts: TextsFor<Instance>): Override {
   if (!isObject(texts)) throw usageError("overrideVariables() takes an object, as in { PORT: '80' }.");
   const instance = currentEnvironment<object>();

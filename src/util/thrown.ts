@@ -28,7 +28,10 @@ export function isOwnError(thrown: unknown): boolean {
   return String(codeOf(thrown)).startsWith('OBJENV_');
 }
 
-/** Leaves one of our errors a single frame, the call of `entry`, since ours and Node's would bury it. */
+/**
+ * Cuts the stack of one of our errors down to the user's call of `entry`, which our frames and Node's would otherwise
+ * bury.
+ */
 export function pointingAtCaller(thrown: unknown, entry: (...parameters: never[]) => unknown): unknown {
   if (!isOwnError(thrown)) return thrown;
   const { stackTraceLimit } = Error;

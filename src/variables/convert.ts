@@ -36,14 +36,14 @@ export function convert(spec: Spec, text: string, disk?: Disk): unknown {
   }
 }
 
-/** The default, held to the same type and checks as a value that was set. */
+/** Converts the default, with the same type and checks as a value that was set. */
 export function convertDefault(spec: Spec, disk: Disk | undefined): unknown {
   const { value, step } = spec.fallback ?? {};
   if (value == null) return value;
   try {
     const text = defaultText(spec);
     const parsed = text === undefined ? value : parseText(spec, text, disk);
-    // The parsed value, since a child process is given the text and must come to the same.
+    // Use the parsed value, because a child process gets the default as text and must arrive at the same result.
     return isRefusal(parsed) ? parsed : runSteps(spec.steps.slice(step), parsed);
   } catch (error) {
     return refuseThrown(error);

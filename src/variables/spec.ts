@@ -10,7 +10,10 @@ export interface VariableType<Value = unknown> {
   parse(text: string, disk?: Disk): Value | Refusal;
   /** A string that parses back to the value, if there is one. Default: `String`. */
   format?(value: Value): string | undefined;
-  /** Values are short and public by nature, so an error may repeat them. */
+  /**
+   * The value is a number, a flag, a date or one of a few choices. Other copies of the package read this field, so its
+   * name is fixed.
+   */
   readonly isScalar?: boolean;
   /** What kind of value `parse` always gives, unless that is text or varies. */
   readonly gives?: 'a number' | 'a boolean' | 'a string' | 'a date' | 'a time' | 'a list' | 'an object';
@@ -48,7 +51,10 @@ export interface Spec {
   readonly steps: readonly Step[];
   /** Set for `v.forbidden()` and `v.ignored()`, which have no value. */
   readonly role?: 'forbidden' | 'ignored';
-  /** A default enters the steps at `step`: just past the last transform that was declared before it. */
+  /**
+   * The default, and the index of the first step that applies to it. It skips the transforms that were declared before
+   * it.
+   */
   readonly fallback?: {
     readonly value: unknown;
     readonly step: number;
@@ -123,4 +129,9 @@ export function isRefusal(result: unknown): result is Refusal {
 export function suggestType(text: string, candidates: Readonly<Record<string, VariableType>>): string | undefined {
   const takers = Object.entries(candidates).flatMap(([code, type]) => (isRefusal(type.parse(text)) ? [] : [code]));
   return takers.length ? `${takers.join(' or ')} would take it.` : undefined;
+}
+
+/** Whether an error may quote a value of this type that is not masked. Free text may be a secret in the wrong place. */
+export function isSafeToEcho({ type }: Spec): boolean {
+  return !!type.isScalar;
 }

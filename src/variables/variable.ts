@@ -10,7 +10,10 @@ type Relaxed<Current extends Presence> = Current extends 'defaulted' ? Current :
 
 const CONTRADICTION = 'A variable cannot be both secret() and public(). Remove one.';
 
-/** The declaration of one variable. Every modifier returns a new one. `Text` is what else `default()` takes. */
+/**
+ * The declaration of one variable. Every modifier returns a new declaration. `Text` is the text form that `default()`
+ * also takes, such as `'30s'` for a duration.
+ */
 export class Variable<Value, Need extends Presence = 'required', Text = never> {
   /** @internal */
   declare readonly spec: Spec;
@@ -69,6 +72,7 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
     return modified(this, withBound(this.spec, 'max', bound));
   }
 
+  /** Refuses a parsed value for which `test` returns false. The error shows `message`. The test cannot be async. */
   check(test: (value: Value) => boolean, message: string): Variable<Value, Need, Text> {
     return withStep(this, { kind: 'check', run: test, message: message ?? 'It fails a check.' });
   }

@@ -24,6 +24,7 @@ export function runPublicCommand(root: string, flags: readonly string[]): Promis
   });
 }
 
+/** The options of the Vite plugin. */
 export interface ViteOptions {
   /** The environment. Default: `APP_ENV`, then a `--mode` of your own, then as the app detects it. */
   readonly name?: string | undefined;
@@ -69,7 +70,10 @@ function envFilesAbove(root: string): string[] {
   );
 }
 
-/** Puts `publicSettings()` into the page, and fails client code that imports the environment classes. */
+/**
+ * The Vite plugin. It puts `publicSettings()` into the page, and fails the build if client code imports the environment
+ * classes.
+ */
 export function objenv(options: ViteOptions = {}): { name: string } {
   checkOptionNames('objenv', options, ['name', 'inBuild']);
   let config: Config;

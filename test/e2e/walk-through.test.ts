@@ -47,12 +47,13 @@ test('docs/changes.md goes as written', () => {
   succeeded(objenv(place.root, 'init --ts'));
   succeeded(git(commitAll(place.root), 'tag', 'v1'));
   expect(new Set(follow('docs/changes.md', place))).toEqual(new Set([0]));
+  expect(succeeded(objenv(place.root, 'diff --base v1 production'))).toContain('MAIL_URL');
 });
 
 test('the README goes as written', () => {
   const place = emptyFolder();
   succeeded(objenv(place.root, 'init --ts'));
-  expect(follow('README.md', place)).toEqual([0, 1]);
+  expect(follow('README.md', place)).toEqual([1]);
 });
 
 test('the file without classes grows into classes', () => {

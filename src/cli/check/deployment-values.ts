@@ -74,7 +74,7 @@ export async function readDeploymentValues(
   for (const secret of generated) addGenerated(secret, '', unseen);
   if (!sources.length && !generated.length)
     throw usageError(
-      `${resources[0]?.origin} is not a ConfigMap, a Secret or a workload with containers, and nothing else is. Fetch those of the app.`,
+      `${resources[0]?.origin} is not a ConfigMap, a Secret or a workload with containers, and the input has none of those. Pass the app's own objects.`,
     );
   // One object that the cluster refuses fails the whole release, whether this container uses it or not.
   const diagnostics = [...resources.flatMap(dataRefusals), ...(env?.diagnostics ?? [])];

@@ -9,7 +9,7 @@ import { pathFrom } from '../../sources/dotenv/file';
 import { allKeyNames } from '../../sources/keys';
 import { Lookup } from '../../sources/lookup';
 import { asOneProcess, placeOf, type RawValue, type Source } from '../../sources/source';
-import { readSteering } from '../../sources/steering';
+import { readControlVariable } from '../../sources/control-variables';
 import { readInputs } from '../../startup/read-inputs';
 import { namesForStores } from '../../stores/load-stores';
 import { ObjenvError } from '../../util/errors';
@@ -100,7 +100,7 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
   const assumedPaths: string[] = [];
   const found = sourcesOfDeployment(sources, remoteDisk(assumedPaths));
   // The plan that the deployment will make by itself, whatever -e says.
-  const hasOwnName = ['APP_ENV', 'NODE_ENV'].some((name) => readSteering([found.process], name));
+  const hasOwnName = ['APP_ENV', 'NODE_ENV'].some((name) => readControlVariable([found.process], name));
   const ownPlan = hasOwnName ? planApp(app, { ...flags, environment: undefined }, NO_MACHINE, found) : undefined;
   const plan = flags.environment === undefined ? ownPlan : planApp(app, flags, NO_MACHINE, found);
   if (!plan)

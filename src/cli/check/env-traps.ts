@@ -3,7 +3,7 @@ import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { dependsOn } from '../../project/locate';
 import { keysOf, namesBehindKey } from '../../sources/keys';
 import { placeOf, type Assignment } from '../../sources/source';
-import { isSteeringVariable } from '../../sources/steering';
+import { isControlVariable } from '../../sources/control-variables';
 import { nearest } from '../../util/names';
 import { allDeclarations, declaredNames } from '../classes/members';
 import type { App } from '../project/load-app';
@@ -21,7 +21,7 @@ function createUseTest(app: App, rawValues: readonly Assignment[]): (name: strin
   const keys = allDeclarations(app).flatMap(([name, spec]) => keysOf(name, spec));
   const known = new Set([...referenced, ...keys.map(({ name }) => name)]);
   return (name) =>
-    isSteeringVariable(name) ||
+    isControlVariable(name) ||
     /^DOTENV_(?:PUBLIC|PRIVATE)_KEY/.test(name) ||
     namesBehindKey(name, suffixes).some((meant) => known.has(meant));
 }
@@ -43,7 +43,7 @@ export function duplicateKey(line: Assignment): string | undefined {
 
 export function bareHash(line: Assignment): string | undefined {
   if (line.quote || !line.text.includes('#')) return undefined;
-  return about(line, 'has a # that dotenv and Next.js would cut it at. Put quotes around the part that you mean.');
+  return about(line, 'has a #, where dotenv and Next.js would cut the value. Put the whole value in quotes.');
 }
 
 /** Start-up looks only at the lines that it uses, and at a $ only before a name in capitals. */

@@ -67,7 +67,7 @@ export function unknownEnvironments({ index }: App, { classes }: ClassCatalog): 
       .filter((name) => !index.environments.has(fold(name)))
       .map(
         (name) =>
-          `${owner} asks is(${JSON.stringify(name)}), which no environment answers to.${didYouMean(name, known) || ` Known: ${known.join(', ')}.`}`,
+          `${owner} asks is(${JSON.stringify(name)}), but no environment has that name.${didYouMean(name, known) || ` Known: ${known.join(', ')}.`}`,
       );
   });
 }

@@ -1,7 +1,7 @@
 import { accountName, className } from '../../plan/select-class';
 import { isRecordVariable } from '../../run/records';
 import { allKeyNames } from '../../sources/keys';
-import { isSteeringVariable, OWN_VARIABLES } from '../../sources/steering';
+import { isControlVariable, OWN_VARIABLES } from '../../sources/control-variables';
 import { didYouMean, fold, nearest } from '../../util/names';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
@@ -42,7 +42,7 @@ export function misspeltVariables(resolution: ClassResolution, app: App): string
   ].map(({ name }) => name);
 
   return given.flatMap((name) => {
-    if (known.has(name) || isRecordVariable(name) || isSteeringVariable(name)) return [];
+    if (known.has(name) || isRecordVariable(name) || isControlVariable(name)) return [];
     const place = sources.find((source) => source.get(name))?.get(name)!.origin;
     const isOurs = fold(name).startsWith('OBJENV');
     const candidates = [...unset, ...OWN_VARIABLES].filter((other) => !isPair(name, other));

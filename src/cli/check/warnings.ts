@@ -1,5 +1,5 @@
 import { copyWithRisk } from '../../diagnostics/copies';
-import { about, quotedValue, takenText, unresolvedValue } from '../../diagnostics/values';
+import { about, quotedValue, acceptedText, unresolvedValue } from '../../diagnostics/values';
 import { joinAlike, warning, warningsOf, type Diagnostic } from '../../plan/resolution';
 import { hasBrowserPrefix, isMasked, isServerSecret } from '../../secrets/secrecy';
 import type { Assignment } from '../../sources/source';
@@ -52,8 +52,8 @@ function inValues(find: (result: VariableResult, resolution: ClassResolution) =>
 }
 
 function stringifiedSecret(result: VariableResult): Found {
-  if (!['undefined', 'null'].includes(takenText(result).trim()) || !isMasked(result)) return undefined;
-  return about(result, 'is the word that a script writes for a missing value. Set the real one.');
+  if (!['undefined', 'null'].includes(acceptedText(result).trim()) || !isMasked(result)) return undefined;
+  return about(result, 'is the text "undefined" or "null". Check the script that sets it.');
 }
 
 /** Bundlers publish a variable with such a prefix, whether a class declares it or only a .env file has it. */

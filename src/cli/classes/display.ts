@@ -3,7 +3,7 @@ import type { SettingOptions } from '../../classes/class-info';
 import { maskValue } from '../../reporting/redact';
 import { isMasked, MASK, redactUrls, type Redact } from '../../secrets/secrecy';
 import { convert, convertUnset, defaultText } from '../../variables/convert';
-import { isRefusal, type Spec, type Step } from '../../variables/spec';
+import { isRefusal, isSafeToEcho, type Spec, type Step } from '../../variables/spec';
 import { toJson } from '../output/terminal';
 import type { MemberSyntax } from './member-syntax';
 import type { Member } from './members';
@@ -86,5 +86,5 @@ export function declarationFacts(name: string, spec: Spec): string[] {
 /** Whether a variable's raw text may be printed. Text that its type refuses may hold a password that masking would miss. */
 export function isSafeToPrint(spec: Spec, text: string): boolean {
   const withoutReferences = text.replace(/\$\{[^}]*\}/g, '0');
-  return !!spec.type.isScalar || !text.trim() || !isRefusal(convert({ ...spec, steps: [] }, withoutReferences));
+  return isSafeToEcho(spec) || !text.trim() || !isRefusal(convert({ ...spec, steps: [] }, withoutReferences));
 }

@@ -19,7 +19,7 @@ import { readClassModules, type ClassModule } from './class-module';
 import { declaredVoidMethods, locateClass, type ClassSource } from './class-source';
 import { memberOfFunction, membersOfClassNode, membersOfCompiled, type MemberSyntax } from './member-syntax';
 
-/** One class of a lineage, with the name that it goes by. */
+/** One class of a lineage, with its display name. */
 export interface NamedClass {
   readonly Class: EnvironmentClass;
   readonly owner: string;

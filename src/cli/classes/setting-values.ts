@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { lineage, resourcesOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
-import { heldValues } from '../../reporting/held-values';
+import { resolvedValues } from '../../reporting/secret-values';
 import { fragmentRedactor, redactor } from '../../reporting/redact';
 import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
 import { InvalidVariablesError, NotImplementedError, ObjenvError } from '../../util/errors';
@@ -46,7 +46,9 @@ function namesDerivedFromSecrets(
   resolution: ClassResolution,
   redact: Redact,
 ): Set<string> {
-  const variables = heldValues(resolution).filter((held) => isMasked(held) || redact(held.text) !== held.text);
+  const variables = resolvedValues(resolution).filter(
+    (variable) => isMasked(variable) || redact(variable.text) !== variable.text,
+  );
   const secretNames = [...variables, ...definitions.filter((member) => member.secret)].map(({ name }) => name);
   const members = definitions.map(({ name, source, constructorSource }) => ({
     name,

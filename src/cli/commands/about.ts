@@ -5,7 +5,7 @@ import { entriesOf, LEVELS, type Entry, type EnvironmentClass } from '../../clas
 import { profileOf } from '../../plan/profile';
 import { filesRead } from '../../plan/resolution';
 import { candidateParts, className, entryFor, findEntry, missingError } from '../../plan/select-class';
-import type { Detected } from '../../sources/steering';
+import type { Detected } from '../../sources/control-variables';
 import { attempt } from '../../util/thrown';
 import { unreadLines } from '../check/isolation';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';

@@ -71,7 +71,7 @@ function inactiveVariables({ results }: Resolution): Verdict['skipped'] {
     .filter(({ status }) => status === 'inactive')
     .map(({ name, spec }) => ({
       name,
-      reason: `no group of it is active. Pass --groups ${spec.groups?.[0]} to check it`,
+      reason: `none of its groups is active. Pass --groups ${spec.groups?.[0]} to check it`,
     }));
 }
 

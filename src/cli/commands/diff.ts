@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Option, type Command } from 'commander';
 import type { ClassPlan } from '../../plan/plan';
-import { knownSecrets } from '../../reporting/held-values';
+import { knownSecrets } from '../../reporting/secret-values';
 import { redactor } from '../../reporting/redact';
 import { MASK, type Redact } from '../../secrets/secrecy';
 import { storesOf } from '../../stores/load-stores';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../../project/locate';
-import { isSteeringVariable } from '../../sources/steering';
+import { isControlVariable } from '../../sources/control-variables';
 import { messageOf } from '../../util/thrown';
 import { declaredNames } from '../classes/members';
 import { defineCommand, exitingWith } from '../define-command';
@@ -70,7 +70,7 @@ async function extract(paths: readonly string[], flags: ExtractFlags): Promise<n
         file: shown(path),
         ...read,
         declared:
-          read.name === null || isSteeringVariable(read.name) || isSystemVariable(read.name)
+          read.name === null || isControlVariable(read.name) || isSystemVariable(read.name)
             ? null
             : declared.has(read.name),
       });

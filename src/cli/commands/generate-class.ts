@@ -83,7 +83,7 @@ async function generateVariant(name: string, flags: DryRunFlag & { readonly envi
   const code = await addClass(project, modules, 'environments', parts, parent, flags, variant);
   if (existing && !existing.variant)
     printWarning(
-      `${existing.name} is no variant. Have it extend ${parent.name}, and add: static variant = '${variant}';`,
+      `${existing.name} is not a variant. Have it extend ${parent.name}, and add: static variant = '${variant}';`,
     );
   return code;
 }

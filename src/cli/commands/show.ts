@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Entry } from '../../classes/registry';
 import { wouldStart } from '../../plan/resolution';
-import { knownSecrets } from '../../reporting/held-values';
+import { knownSecrets } from '../../reporting/secret-values';
 import { redactor } from '../../reporting/redact';
 import { didYouMean } from '../../util/names';
 import { usageError } from '../../util/thrown';

@@ -1,5 +1,5 @@
 import type { Resolution } from '../../plan/resolution';
-import { shownValue } from '../../reporting/held-values';
+import { shownValue } from '../../reporting/secret-values';
 import { unreadLine } from '../../reporting/unread-files';
 import { MASK, type Redact } from '../../secrets/secrecy';
 import { labelOfKey } from '../../sources/keys';

@@ -1,5 +1,5 @@
 // Guesses from a name and a sample value whether a variable is a secret, before any class has declared it.
-import { hasBrowserPrefix, hasLogin, isOnlyAbout, isServerSecret, looksSecret } from '../../secrets/secrecy';
+import { hasBrowserPrefix, hasLogin, isSecretMetadataName, isServerSecret, looksSecret } from '../../secrets/secrecy';
 
 export const URL_NAME = /(?:^|_)UR[LI]$/i;
 export const URL_START = /^[a-z][a-z\d+]*:\/\//i;
@@ -50,7 +50,7 @@ function isCredential(sample: string): boolean {
 
 /** A name such as TOKEN_TTL or CORS_CREDENTIALS speaks of a secret and holds none, unless its value says otherwise. */
 function isAboutSecret(name: string, sample: string): boolean {
-  if (isOnlyAbout(name)) return !RANDOM_PIECE.test(sample);
+  if (isSecretMetadataName(name)) return !RANDOM_PIECE.test(sample);
   if (TRUE_OR_FALSE.test(sample) || (name.endsWith('_AUTH') && AUTH_METHOD.test(sample))) return true;
   if (FLAG_NAME.test(name) || CORS_SWITCH.test(name)) return ['', '0', '1'].includes(sample);
   return NUMBER.test(sample) && (sample.includes('.') || !CODE_NAME.test(name));

@@ -8,7 +8,7 @@ import { envFileSource, readText } from '../../sources/dotenv/file';
 import { parseAssignments } from '../../sources/dotenv/parse';
 import { Lookup } from '../../sources/lookup';
 import type { Assignment } from '../../sources/source';
-import { isSteeringVariable } from '../../sources/steering';
+import { isControlVariable } from '../../sources/control-variables';
 import { attempt } from '../../util/thrown';
 import { holdsSecret } from './guess-secret';
 import { bannerIn, sortComments } from './headings';
@@ -131,7 +131,7 @@ export function readSample(file: string): SampleVariable[] {
     if (banner.length) ofBanner = presenceInHeading(banner);
     if (comments.length || !line) ofTitle = presenceInHeading(title ? [title] : []);
     comments = [];
-    if (!variable || isSteeringVariable(variable.name)) return;
+    if (!variable || isControlVariable(variable.name)) return;
 
     const { name, sample, isCommentedOut, comment } = variable;
     const after = comment ? [comment] : [];

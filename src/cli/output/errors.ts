@@ -1,5 +1,5 @@
 import type { Resolution } from '../../plan/resolution';
-import { heldValues, knownSecrets, searchableSecrets } from '../../reporting/held-values';
+import { resolvedValues, knownSecrets, searchableSecrets } from '../../reporting/secret-values';
 import { fragmentRedactor, redactor } from '../../reporting/redact';
 import { codeOf, isOwnError, messageOf } from '../../util/thrown';
 
@@ -13,7 +13,8 @@ export function maskInErrors(resolution: Resolution): void {
 /** What the command prints of an error that ends it, with every secret that it has read masked. */
 export function errorText(error: unknown): string {
   // Our own messages quote no value, and masking a store's everyday words would only garble them.
-  if (isOwnError(error)) return redactor(resolutions.flatMap(heldValues).flatMap(searchableSecrets))(messageOf(error));
+  if (isOwnError(error))
+    return redactor(resolutions.flatMap(resolvedValues).flatMap(searchableSecrets))(messageOf(error));
   // An error with no code is neither ours nor the system's, so it is a bug and its stack is worth having.
   const text = codeOf(error) ? messageOf(error) : String((error as Error | undefined)?.stack ?? error);
   return fragmentRedactor(knownSecrets(...resolutions))(text);

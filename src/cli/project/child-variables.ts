@@ -70,7 +70,7 @@ function manifestOf({ plan, results }: Resolution, passed: ReadonlyMap<string, P
   return {
     environment: plan.identity.name.value,
     isIsolated: plan.isolated,
-    isSettled: plan.identity.isSettled,
+    isSettled: plan.identity.isExplicit,
     folder: searchStartOf(plan.sources),
     fingerprints: Object.fromEntries(own.map(([key, { text }]) => [key, fingerprint(text)])),
     stored: namesWith('isStored'),

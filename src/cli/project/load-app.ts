@@ -5,7 +5,7 @@ import { indexRegistry, type Registry, type RegistryIndex } from '../../classes/
 import { classFileError } from '../../node/class-files';
 import { resolveOptions, type Options, type ResolvedOptions } from '../../plan/options';
 import { ancestors, enterProject, findModule, readManifest, shown, type Project } from '../../project/locate';
-import { knownSecrets } from '../../reporting/held-values';
+import { knownSecrets } from '../../reporting/secret-values';
 import { redactor } from '../../reporting/redact';
 import { commandHooks, type CommandHooks } from '../../runtime/command-hooks';
 import { attempt, codeOf, messageOf, usageError } from '../../util/thrown';
@@ -170,7 +170,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
       captured = { registry: await loadRegistry(), options: {} };
       if (isFirstLoad)
         printWarning(
-          `No index file in ${shown(project.directory)} binds as it loads, so any options that the app passes are not seen.`,
+          `No index file in ${shown(project.directory)} calls bindEnvironment() when it is imported, so any options that the app passes are not seen.`,
         );
     }
   } finally {

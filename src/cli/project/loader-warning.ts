@@ -18,5 +18,5 @@ export function loaderWarning(indexFile: string, flags: SelectionFlags, before: 
   if (!environment || profileOf(environment).isDevelopment || 'from' in flags || before.NODE_ENV) return undefined;
   const isFilled = Object.keys(process.env).some((name) => !(name in before));
   if (!isFilled || !goesByNodeEnv(indexFile, environment)) return undefined;
-  return `The loader in ${shown(indexFile)} goes by NODE_ENV, which -e does not set, so these may be development's values. Set NODE_ENV as it is for ${environment}.`;
+  return `The loader in ${shown(indexFile)} chooses its files by NODE_ENV, which -e does not set, so these may be development's values. Set NODE_ENV as it is for ${environment}.`;
 }

@@ -8,7 +8,7 @@ import { selectClass } from '../../plan/select-class';
 import { inPrecedence } from '../../plan/source-stack';
 import { platform } from '../../platform';
 import { asOneProcess, objectSource } from '../../sources/source';
-import type { Detected } from '../../sources/steering';
+import type { Detected } from '../../sources/control-variables';
 import { commit } from '../../startup/commit';
 import { readInputs } from '../../startup/read-inputs';
 import { resolve } from '../../startup/resolve';

@@ -1,5 +1,5 @@
 import { PUBLIC_SETTINGS_ERROR, publicJson, type HasPublicSettings } from '../../public/public-json';
-import { knownSecrets } from '../../reporting/held-values';
+import { knownSecrets } from '../../reporting/secret-values';
 import { maskThrown } from '../../reporting/redact';
 import { ObjenvError } from '../../util/errors';
 import { codeOf, isOwnError, messageOf } from '../../util/thrown';

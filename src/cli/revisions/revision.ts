@@ -6,7 +6,7 @@ import { candidatesIn, detectIdentity } from '../../plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../plan/plan';
 import { parentEnvironments } from '../../plan/profile';
 import { enclosingFolders, findModule, portablePath, type Project } from '../../project/locate';
-import { searchableSecrets } from '../../reporting/held-values';
+import { searchableSecrets } from '../../reporting/secret-values';
 import { redactor } from '../../reporting/redact';
 import { hasPrivateKey, isMasked, MASK } from '../../secrets/secrecy';
 import { keysOf } from '../../sources/keys';

@@ -1,24 +1,24 @@
 import { declarationsOf } from '../../diagnostics/deployed';
 import type { Resolution } from '../../plan/resolution';
 import { disk } from '../../platform';
-import { heldValues, searchableSecrets } from '../../reporting/held-values';
+import { resolvedValues, searchableSecrets } from '../../reporting/secret-values';
 import { allForms } from '../../reporting/secret-search';
 import { isPlaceholder, passwordsIn } from '../../secrets/placeholder';
-import { isForBrowsers, type HeldValue } from '../../secrets/secrecy';
+import { isForBrowsers, type VariableValue } from '../../secrets/secrecy';
 import { readEnvFile } from '../../sources/dotenv/file';
 import type { Assignment } from '../../sources/source';
 import { writtenDefault } from '../../variables/convert';
 
 /** What the sources say of each variable, though a stronger one hides it or its group is off. */
-function unusedValues({ results, inputs: { lookup } }: Resolution): HeldValue[] {
+function unusedValues({ results, inputs: { lookup } }: Resolution): VariableValue[] {
   return results.flatMap(({ name, spec, resolved: used }) =>
     lookup.candidatesOf(name).flatMap(({ key, raw }) => {
       if (raw.kind === 'mounted' || key.role === 'file') return [];
       const { text } = raw;
       const isLiteral = !/\$\{|^encrypted:|^ENC\[/.test(text);
       const resolved = { text, isSecret: raw.kind === 'secret' };
-      const held = { name, spec, resolved, text, value: undefined, isScalar: !!spec.type.isScalar };
-      return isLiteral && text !== used?.text ? [held] : [];
+      const variable = { name, spec, resolved, text, value: undefined, isScalar: !!spec.type.isScalar };
+      return isLiteral && text !== used?.text ? [variable] : [];
     }),
   );
 }
@@ -34,13 +34,16 @@ function textsInCode({ plan }: Resolution): string[] {
 export function wantedForms(resolutions: readonly Resolution[]): Map<string, string> {
   const forms = new Map<string, string>();
   const inCode = new Set(resolutions.flatMap(textsInCode));
-  for (const held of resolutions.flatMap((resolution) => [...heldValues(resolution), ...unusedValues(resolution)])) {
-    const { name, text, resolved } = held;
+  for (const variable of resolutions.flatMap((resolution) => [
+    ...resolvedValues(resolution),
+    ...unusedValues(resolution),
+  ])) {
+    const { name, text, resolved } = variable;
     const isKnown = (secret: string): boolean => inCode.has(secret) || isPlaceholder(secret, name);
     const passwords = passwordsIn(text);
-    if (!resolved?.text || isKnown(text) || isForBrowsers(held) || (passwords.length && passwords.every(isKnown)))
+    if (!resolved?.text || isKnown(text) || isForBrowsers(variable) || (passwords.length && passwords.every(isKnown)))
       continue;
-    for (const form of allForms(searchableSecrets(held).filter((secret) => !isKnown(secret))))
+    for (const form of allForms(searchableSecrets(variable).filter((secret) => !isKnown(secret))))
       if (!forms.has(form)) forms.set(form, name);
   }
   return forms;

@@ -5,18 +5,17 @@ const EXPLANATIONS: Readonly<Record<Ambiguity, string>> = {
   'escaped-quote':
     "has a backslash before a quote. It is kept, as dotenv keeps it, but Compose, python-dotenv or a shell would drop it. Use double quotes, with ' for an apostrophe and \\\\ for a backslash.",
   'shell-escape':
-    'has a backslash outside quotes. It is kept, as dotenv keeps it, but a shell would drop it. Put the value in single quotes, as you mean it.',
+    'has a backslash outside quotes. It is kept, as dotenv keeps it, but a shell would drop it. Write the exact value in single quotes.',
   'vercel-backslash':
-    'has a backslash that is read as an escape, but which Vercel writes as part of the value. Put the value in single quotes, as you mean it.',
+    'has a backslash that is read as an escape, but which Vercel writes as part of the value. Write the exact value in single quotes.',
   dollar:
     'has a $NAME, which is text here but which a shell, Compose, dotenvx and Next.js would expand. Write ${NAME} for a reference. For text, use single quotes, or \\$ in double quotes.',
-  'two-dollars':
-    'has $$, which is two characters here but one in Compose. Put the value in single quotes, as you mean it.',
+  'two-dollars': 'has $$, which is two characters here but one in Compose. Write the exact value in single quotes.',
   cut: 'ends at a quote before a #, and the rest of its line is taken for a comment. Escape that quote, or put the comment on a line of its own.',
   wrapped:
     'looks like Base64 that goes on in the next line, which is not part of the value. Join the lines, or encode it with base64 -w0.',
   'two-names':
-    'runs on into what a shell would take for a second assignment. Put that on a line of its own, or the value in quotes.',
+    'is followed by what a shell would read as a second assignment. Put that on its own line, or put the value in quotes.',
 };
 
 export function explainAmbiguity(ambiguity: Ambiguity): string {

@@ -15,7 +15,10 @@ import { readEnvFile } from './file';
 const PREFIX = 'encrypted:';
 const PRIVATE_KEY = 'DOTENV_PRIVATE_KEY';
 const PUBLIC_KEY = 'DOTENV_PUBLIC_KEY';
-/** A ciphertext is far longer. A shorter text, such as `encrypted:aes`, is a word where dotenvx is not in use. */
+/**
+ * A ciphertext is far longer than this. A shorter value such as `encrypted:aes` is plain text, unless the project uses
+ * dotenvx.
+ */
 const MAX_WORD_LENGTH = 24;
 const SOPS_VALUE = /^ENC\[AES256_GCM,/;
 
@@ -74,7 +77,7 @@ export function decrypt(raw: Literal | Assignment, { sources, entries, disk, rea
   if (!isInUse && text.length <= MAX_WORD_LENGTH) return undefined;
   if (!platform.crypto()) throw rawValueError(raw, 'is encrypted, and only Node can decrypt it. Pass its plain value.');
 
-  // Any key may be tried, since a wrong one never gives a wrong text.
+  // It is safe to try every key, because a wrong key fails authentication and never gives wrong text.
   const message = text.slice(PREFIX.length);
   const file = [raw, ...entries].find((entry) => entry.kind === 'assignment');
   const opened =

@@ -19,7 +19,7 @@ export interface References {
   follow(name: string, depth: number): Expansion | undefined;
 }
 
-/** Anything but an upper-case name may be a piece of a password. */
+/** Returns a reference's name if it is safe to print. Anything but an upper-case name may be part of a password. */
 function shownName(name: string): string {
   return /^[A-Z][A-Z\d_]*$/.test(name) ? name : 'a name';
 }
@@ -85,7 +85,8 @@ class Expander {
     // A misspelt ${my-key} must stay an error.
     const hasFallback = !isName && (/^[A-Z_][A-Z\d_]*$/.test(head) || this.references.has(head));
     const [name, operator] = hasFallback ? [head, '-'] : [whole, ending];
-    if (!operator) this.refuse(`has a \${ that is no reference such as \${NAME} or \${NAME:-fallback}. ${AS_TEXT}`);
+    if (!operator)
+      this.refuse(`has a \${ that does not start a reference such as \${NAME} or \${NAME:-fallback}. ${AS_TEXT}`);
     this.position += '${'.length + name.length + operator.length;
     return { name, operator };
   }

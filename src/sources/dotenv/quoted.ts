@@ -27,7 +27,7 @@ function isJson(text: string): boolean {
  * and the escapes inside its strings are the JSON's own. `closings` are the quotes that could end the value.
  */
 export function readQuotedJson(line: string, closings: readonly number[]): WrittenValue | undefined {
-  // The last, unless a comment has quotes of its own.
+  // Try the last quote first. An earlier one ends the value if a comment has quotes of its own.
   const candidates = [...closings.slice(-2), ...closings.slice(0, 1)].map((end) => line.slice(0, end));
   const json = candidates.find((text) => text.includes('"') && isJson(text));
   if (json === undefined) return undefined;
@@ -37,7 +37,7 @@ export function readQuotedJson(line: string, closings: readonly number[]): Writt
 
 const UNCLOSED =
   'has a quote that does not close at the end of a line. Close it, or put another kind of quote around the value.';
-/** What is left of `A="1" B="2"` between its first quote and its last. */
+/** Matches the text between the first and the last quote of a line with two assignments, such as `A="1" B="2"`. */
 const SECOND_ASSIGNMENT = /^[^"']*["'];? +(?:export +)?[A-Z_][A-Z\d_]*=["']/;
 
 function findQuotes(text: string, quote: string, hasEscapes: boolean): number[] {

@@ -10,7 +10,7 @@ interface Parameters {
   InvalidParameters?: string[] | undefined;
 }
 
-/** What is used of the SDK's `SSM`. */
+/** The methods of the SDK's `SSM` client that the store calls. */
 export interface SsmClient {
   getParameters(input: { Names: string[]; WithDecryption: boolean }, options: AwsCallOptions): Promise<Parameters>;
 }
@@ -22,7 +22,11 @@ const ARN_START = /^arn:[\w-]+:ssm:[\w-]*:\d*:parameter/;
 /** A full name, an ARN, or a name with a version or a label after a colon. */
 const isAddress = (key: string): boolean => key.startsWith('/') || key.includes(':');
 
-/** A parameter for each name under a path, decrypted. Those that another account shares need the path's ARN. */
+/**
+ * A store for AWS Parameter Store, which reads and decrypts one parameter for each variable under `path`. For
+ * parameters that another account shares, give the path's ARN.
+ * @throws ObjenvError at once if the client or an option is wrong. A failed load rejects with a SecretStoreError.
+ */
 export function awsParameterStore(client: SsmClient, options: { readonly path: string }): SecretStore {
   checkOptionNames('awsParameterStore', options, ['path']);
   checkText('awsParameterStore', 'path', options.path);
@@ -30,7 +34,7 @@ export function awsParameterStore(client: SsmClient, options: { readonly path: s
   const [arn = ''] = ARN_START.exec(options.path) ?? [];
   if (!arn && options.path.startsWith('arn:'))
     throw usageError(
-      'The path of awsParameterStore() is no ARN of the form arn:aws:ssm:REGION:ACCOUNT:parameter/PATH.',
+      'The path of awsParameterStore() is not an ARN of the form arn:aws:ssm:REGION:ACCOUNT:parameter/PATH.',
     );
   const path = `/${options.path.slice(arn.length)}/`.replace(/\/+/g, '/');
   const folder = arn + path;

@@ -18,7 +18,7 @@ interface Batch {
   NextToken?: string | undefined;
 }
 
-/** What is used of the SDK's `SecretsManager`. */
+/** The methods of the SDK's `SecretsManager` client that the store calls. */
 export interface SecretsManagerClient {
   getSecretValue(input: { SecretId: string }, options: AwsCallOptions): Promise<AwsSecret>;
   batchGetSecretValue(input: { SecretIdList: string[]; NextToken?: string }, options: AwsCallOptions): Promise<Batch>;
@@ -33,7 +33,7 @@ const NOT_FOUND = 'ResourceNotFoundException';
 function explain(error: ClientError, actions: string): string {
   if (error.name === NOT_FOUND) return 'there is no such secret. Check its name, the region and the account.';
   if (error.name === 'InvalidRequestException')
-    return 'it cannot be read, as when it is scheduled for deletion. Restore it.';
+    return 'it cannot be read. If it is scheduled for deletion, restore it.';
   return explainAws(error, actions);
 }
 
@@ -51,7 +51,7 @@ function fromOneSecret(client: SecretsManagerClient, secret: string): SecretStor
     if (isObject(object)) return pickValues(object, names);
     throw new SecretStoreError(
       store,
-      'the secret is not a JSON object of names and values. For a secret a name, use { prefix }.',
+      'the secret is not a JSON object of names and values. To keep each variable in its own secret, use { prefix }.',
     );
   }
   return storeOver(store, load, (error) => explain(error, 'secretsmanager:GetSecretValue on the secret'));
@@ -76,9 +76,9 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
   async function loadBatch(names: string[], signal: AbortSignal): Promise<StoreValues> {
     const ids = names.map(idOf);
     // The SDK retries a whole call, but not the single secrets that fail within one.
-    const isPassing = (pages: Batch[]): boolean =>
+    const isTransient = (pages: Batch[]): boolean =>
       errorsIn(pages).some(({ ErrorCode }) => isPassingAwsError(ErrorCode));
-    const pages = await withRetries(() => allPages(client, ids, signal), signal, isPassing);
+    const pages = await withRetries(() => allPages(client, ids, signal), signal, isTransient);
     if (!pages.some((page) => page.SecretValues ?? page.Errors)) throw new SecretStoreError(store, BAD_REPLY);
 
     const failure = errorsIn(pages).find(({ ErrorCode }) => ErrorCode !== NOT_FOUND);
@@ -98,7 +98,7 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
 
   const load = ({ names, signal }: StoreRequest): Promise<StoreValues> =>
     inBatches(names, BATCH_SIZE, (batch) => loadBatch(batch, signal));
-  // With no prefix that ends in one, a slash may well start a name.
+  // A key may start with a slash, unless the prefix already ends in one.
   const isMalformed = (key: string): boolean =>
     (key.includes(':') && !SECRET_ARN.test(key)) || (key.startsWith('/') && prefix.endsWith('/'));
   return storeOver(store, load, (error) => explain(error, actions), {
@@ -109,7 +109,11 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
   });
 }
 
-/** One secret that holds a JSON object of names and values, or a secret for each name after a prefix. */
+/**
+ * A store for AWS Secrets Manager. With `secret`, it reads one secret that holds a JSON object of names and values.
+ * With `prefix`, it reads one secret for each variable.
+ * @throws ObjenvError at once if the client or an option is wrong. A failed load rejects with a SecretStoreError.
+ */
 export function awsSecretsManager(
   client: SecretsManagerClient,
   options:

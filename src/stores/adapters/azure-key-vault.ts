@@ -4,7 +4,7 @@ import { BAD_REPLY, checkClient, statusProblem, storeOver, type ClientError } fr
 import { SecretStoreError, type SecretStore } from '../secret-store';
 import { oneByOne, withRetries } from './requests';
 
-/** What is used of the SDK's `SecretClient`. */
+/** The methods of the SDK's `SecretClient` that the store calls. */
 export interface KeyVaultClient {
   readonly vaultUrl?: string;
   getSecret(name: string, options: { abortSignal: AbortSignal }): Promise<{ value?: string | undefined }>;
@@ -26,7 +26,11 @@ function explain({ name, statusCode }: ClientError): string {
   return statusProblem(statusCode);
 }
 
-/** A secret for each name, after an optional prefix, with `-` for `_`. */
+/**
+ * A store for Azure Key Vault, which reads one secret for each variable. A secret's name is the prefix and the
+ * variable's name, with `-` for `_`.
+ * @throws ObjenvError at once if the client or an option is wrong. A failed load rejects with a SecretStoreError.
+ */
 export function azureKeyVault(
   client: KeyVaultClient,
   options: { readonly prefix?: string | undefined } = {},

@@ -106,7 +106,12 @@ function explain({ code }: ClientError): string {
   return 'it cannot be run. Check that it is installed and on the PATH.';
 }
 
-/** A program's output, as JSON or .env text. No shell is used. */
+/**
+ * A store that runs a program, without a shell, and reads its output as JSON or .env text. If the program fails, the
+ * load rejects with a SecretStoreError.
+ * @example
+ * const sops = command('sops', ['--decrypt', '--output-type', 'json', 'secrets.yaml']);
+ */
 export function command(program: string, parameters: readonly string[] = []): SecretStore {
   if (!isString(program) || !program || !Array.isArray(parameters) || !parameters.every(isString))
     throw usageError(

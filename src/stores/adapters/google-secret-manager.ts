@@ -8,7 +8,7 @@ interface Version {
   payload?: { data?: Uint8Array | string | null | undefined; dataCrc32c?: unknown } | null | undefined;
 }
 
-/** What is used of the SDK's `SecretManagerServiceClient`. */
+/** The methods of the SDK's `SecretManagerServiceClient` that the store calls. */
 export interface SecretManagerClient {
   initialize?(): Promise<unknown>;
   accessSecretVersion(request: { name: string }): Promise<[Version, ...unknown[]]>;
@@ -54,7 +54,10 @@ const PROBLEMS: ReadonlyMap<unknown, string> = new Map([
   [16, NOT_LOGGED_IN],
 ]);
 
-/** Over REST, the code may be the HTTP status, with the reply as the message. A proxy's 404 is then no absent secret. */
+/**
+ * Returns the gRPC status of an error. Over REST it is read from the reply's body, so that a proxy's 404 is not
+ * mistaken for an absent secret.
+ */
 function statusOf(error: unknown): unknown {
   const reply = parseExactly(messageOf(error)) as { error?: { status?: unknown } } | null | undefined;
   return STATUSES[String(reply?.error?.status)] ?? codeOf(error);
@@ -93,7 +96,11 @@ function cancellingOn(signal: AbortSignal, client: SecretManagerClient): SecretM
   return Object.create(client, { innerApiCalls: { value: { accessSecretVersion } } }) as SecretManagerClient;
 }
 
-/** The latest version of a secret for each name, after an optional prefix. `location` is for regional secrets. */
+/**
+ * A store for Google Secret Manager, which reads the latest version of one secret for each variable. `location` is for
+ * regional secrets.
+ * @throws ObjenvError at once if the client or an option is wrong. A failed load rejects with a SecretStoreError.
+ */
 export function googleSecretManager(
   client: SecretManagerClient,
   options: { readonly project: string; readonly prefix?: string | undefined; readonly location?: string | undefined },
@@ -120,7 +127,7 @@ export function googleSecretManager(
       if (!payload) throw new SecretStoreError(store, BAD_REPLY);
       const bytes = isString(payload.data) ? Buffer.from(payload.data) : (payload.data ?? new Uint8Array());
       if (payload.dataCrc32c != null && String(payload.dataCrc32c) !== String(crc32c(bytes)))
-        throw new SecretStoreError(store, `${id} was damaged on its way, as its checksum shows. Try again.`);
+        throw new SecretStoreError(store, `${id} was damaged in transit, so its checksum does not match. Try again.`);
       return textOfBytes(bytes, store, id);
     } catch (error) {
       if (statusOf(error) === NOT_FOUND) return undefined;
@@ -129,7 +136,8 @@ export function googleSecretManager(
   }
 
   async function load({ names, signal }: StoreRequest): Promise<StoreValues> {
-    // Left to a call, a failure to find credentials becomes an unhandled rejection.
+    // Initialise the client first. If the first request did that, missing credentials would cause an unhandled
+    // rejection.
     await client.initialize?.().catch(() => {
       throw new SecretStoreError(store, NOT_LOGGED_IN);
     });

@@ -8,33 +8,33 @@ import { SecretStoreError, type StoreValues } from '../secret-store';
 
 const RETRY_PAUSES_MS = [200, 600];
 
-/** Throttling and passing faults, as HTTP statuses and as gRPC's RESOURCE_EXHAUSTED and UNAVAILABLE. */
-const PASSING_STATUSES: readonly unknown[] = [429, 500, 502, 503, 504, 8, 14];
+/** Throttling and transient faults, as HTTP statuses and as gRPC's RESOURCE_EXHAUSTED and UNAVAILABLE. */
+const TRANSIENT_STATUSES: readonly unknown[] = [429, 500, 502, 503, 504, 8, 14];
 const DROPPED_CONNECTION: readonly unknown[] = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET'];
 
-function isPassingError(error: unknown): boolean {
+function isTransientError(error: unknown): boolean {
   const { statusCode, code, cause } = Object(error) as ClientError;
   return (
-    PASSING_STATUSES.includes(statusCode ?? code) ||
+    TRANSIENT_STATUSES.includes(statusCode ?? code) ||
     [code, codeOf(cause)].some((one) => DROPPED_CONNECTION.includes(one))
   );
 }
 
 /**
  * The one retry policy of the stores: up to three tries of a request, until the signal fires. It tries again after
- * throttling, a passing fault or a dropped connection. `isPassing` tells those from a reply that is not an error.
+ * throttling, a transient fault or a dropped connection. `isTransient` tells those from a reply that is not an error.
  */
 export async function withRetries<Result>(
   request: () => Promise<Result>,
   signal: AbortSignal,
-  isPassing: (result: Result) => boolean = () => false,
+  isTransient: (result: Result) => boolean = () => false,
 ): Promise<Result> {
   for (const pause of RETRY_PAUSES_MS) {
     try {
       const result = await request();
-      if (!isPassing(result)) return result;
+      if (!isTransient(result)) return result;
     } catch (error) {
-      if (signal.aborted || !isPassingError(error)) throw error;
+      if (signal.aborted || !isTransientError(error)) throw error;
     }
     // The pause varies, so that replicas which start together do not come back together.
     await sleep(pause * (0.5 + Math.random()), undefined, { signal });
@@ -64,7 +64,7 @@ export async function oneByOne(
   return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
 }
 
-/** Starts a string that stands for a number. It is random, so that no secret's own string is taken for one. */
+/** The prefix of a string that stands for a number. It is random, so that no real string is mistaken for one. */
 const NUMBER_MARK = `number-${Math.random().toString(36).slice(2)}:`;
 const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]+)"`, 'g');
 

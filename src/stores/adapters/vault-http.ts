@@ -44,12 +44,15 @@ interface HttpReply {
   readonly body: AsyncIterable<Uint8Array> | null;
 }
 
-/** Not replicated yet, over a quota, or a passing fault. 503 is not among them: it means sealed. */
-const PASSING = [412, 429, 500, 502, 504];
+/**
+ * The statuses that are worth a retry: not replicated yet, over a quota, or a temporary fault. 503 is left out, because
+ * it means that Vault is sealed.
+ */
+const TRANSIENT_STATUSES = [412, 429, 500, 502, 504];
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 3;
 
-/** Vault has no status of its own for these two, so its words must tell. */
+/** Vault has no distinct status for these two failures, so they are recognised by their messages. */
 const NO_LEADER = /active cluster node not found|no active Vault instance|node is not (?:active|the leader)/;
 const NEEDS_TLS = /HTTP request (?:was sent )?to (?:an )?HTTPS/;
 
@@ -59,7 +62,7 @@ const NO_LEADER_ADVICE =
 
 /** `fetch` follows the app's own proxy settings, but cannot be given a CA. */
 async function exchange(url: URL, request: HttpRequest, caFile: string | undefined): Promise<HttpReply> {
-  // Without the file, Node's own CAs may do. If they do not, the error names the variable.
+  // If the CA file cannot be read, try Node's own CAs. If they fail too, the error names the variable.
   const ca = caFile && url.protocol === 'https:' && (await readFile(caFile).catch(() => undefined));
   if (!ca) {
     const { status, headers, body } = await fetch(url, { ...request, redirect: 'manual' });
@@ -103,13 +106,13 @@ export async function askOnce(server: VaultServer, request: VaultRequest): Promi
   throw new SecretStoreError(store, 'it redirects in a loop. Check the address.');
 }
 
-/** Tries again after a passing fault, and waits for an election until the signal fires. */
+/** Tries again after a transient fault, and waits for an election until the signal fires. */
 export async function askVault(server: VaultServer, request: VaultRequest): Promise<VaultReply> {
   const { signal } = request;
   const deadline = deadlines().get(signal);
-  const isPassing = ({ status }: VaultReply): boolean => PASSING.includes(status);
+  const isTransient = ({ status }: VaultReply): boolean => TRANSIENT_STATUSES.includes(status);
   for (;;) {
-    const reply = await withRetries(() => askOnce(server, request), signal, isPassing);
+    const reply = await withRetries(() => askOnce(server, request), signal, isTransient);
     if (deadline) deadline.cause = reply.lacksLeader ? NO_LEADER_ADVICE : undefined;
     if (!reply.lacksLeader) return reply;
     // Only a load that has a deadline can wait.

@@ -107,7 +107,8 @@ export function tokenSession(server: VaultServer, givenToken: () => string | und
     async ask(request) {
       const token = await currentToken();
       const reply = await askVault(server, { ...request, token });
-      // An agent adds its own token only to a request that has none, so an old file must not stand in its way.
+      // Try again without the saved token, which may be stale. An agent adds its own token only to a request that has
+      // none.
       if (token && !givenToken()?.trim() && isDenial(reply.status)) {
         const unaided = await askVault(server, request);
         if (!isDenial(unaided.status) && unaided.status !== 400) return { ...unaided, hadToken: false };

@@ -23,7 +23,7 @@ export interface VaultOptions {
   readonly address?: string | undefined;
   /** Default: `secret`. */
   readonly mount?: string | undefined;
-  /** Of the KV engine. Default: 2. */
+  /** The version of the KV engine. Default: 2. */
   readonly version?: 1 | 2 | undefined;
   /** Default: `VAULT_NAMESPACE` or `BAO_NAMESPACE`. */
   readonly namespace?: string | undefined;
@@ -71,7 +71,14 @@ function openSession(server: VaultServer, options: VaultOptions): Session {
   return kubernetesSession(server, { role, path, tokenFile: kubernetesTokenFile ?? SERVICE_ACCOUNT_TOKEN });
 }
 
-/** A KV secret of Vault or OpenBao. */
+/**
+ * A store that reads the keys of one KV secret from Vault or OpenBao. It needs no SDK.
+ * @throws ObjenvError at once if an option is wrong. A failed load rejects with a SecretStoreError.
+ * @example
+ * class Production extends Environment {
+ *   static secretStores = () => [vault({ path: 'shop' })];
+ * }
+ */
 export function vault(options: VaultOptions): SecretStore {
   checkOptionNames('vault', options, KNOWN_OPTIONS);
   checkText('vault', 'path', options.path);

@@ -25,7 +25,7 @@ export function splitItems(text: string, separator: string): string[] {
 /** `item` is a piece of text, or a value out of JSON. */
 function convertItem(spec: Spec, item: unknown, disk: Disk | undefined): unknown {
   if (isString(item)) return convert(spec, item, disk);
-  // As strings, 1.10 would become 1.1 and null would become a word.
+  // Converting these to strings would change them: 1.10 would become 1.1, and null would become "null".
   const wouldChange = item === null || (typeof item === 'number' && !Number.isInteger(item));
   return spec.type.isText && wouldChange ? refuse('Put it in quotes.') : convert(spec, JSON.stringify(item), disk);
 }
@@ -56,7 +56,7 @@ export function fromPairs(keys: readonly unknown[], values: readonly unknown[]):
   return Object.fromEntries(keys.map((key, index) => [key, values[index]])) as Record<string, unknown>;
 }
 
-/** Brackets around one item are text, as in [::1]. Around the list, or with quotes, they were meant as JSON. */
+/** Whether a list was probably meant as JSON. Brackets around a single item are plain text, as in [::1]. */
 function wasMeantAsJson(text: string, firstPiece: string | undefined): boolean {
   return !firstPiece?.includes(']') || /^\[\s*(?:["']|-?\d{16})/.test(text);
 }

@@ -1,6 +1,7 @@
 import { isString } from '../../util/objects';
 import { isRefusal, refuse, type VariableType } from '../spec';
 
+/** What `v.time()` gives. The hour is from 0 to 23. */
 export interface TimeOfDay {
   readonly hour: number;
   readonly minute: number;

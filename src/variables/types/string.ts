@@ -38,8 +38,8 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): Variab
     isScalar: true,
     parse(text) {
       if (choices.includes(text as Choice)) return text as Choice;
-      const [alike, rival] = choices.filter((choice) => choice.toLowerCase() === text.toLowerCase());
-      return alike !== undefined && rival === undefined ? alike : refuse();
+      const [alike, conflict] = choices.filter((choice) => choice.toLowerCase() === text.toLowerCase());
+      return alike !== undefined && conflict === undefined ? alike : refuse();
     },
   };
 }

@@ -73,5 +73,5 @@ export function chooseContainer(resources: readonly Resource[], wanted: string |
     );
   const problem = matching.length ? 'There are several containers' : `There is no container ${wanted}`;
   const choices = (matching.length ? matching : all).map(([name]) => name).join(', ');
-  throw usageError(`${problem}. Pass --container with one of these, or its end: ${choices}.`);
+  throw usageError(`${problem}. Pass --container with one of these names, or with its last part: ${choices}.`);
 }

@@ -1,5 +1,5 @@
 import type { Node, ObjectProperty } from '@babel/types';
-import { isSteeringVariable } from '../../../sources/steering';
+import { isControlVariable } from '../../../sources/control-variables';
 import type { Place, Read, Site } from '../../extract/find-reads';
 import { lookUp, meaningOf, type Scope } from '../../extract/meaning';
 import { descendants, isMember, isWrapper, rangeOf, receiverName, textOf, type Range } from '../../syntax';
@@ -148,7 +148,7 @@ function destructured(property: ObjectProperty, name: string, { node, scope }: P
 
 function shapeOf({ read: { kind, name }, node, place }: Site, text: string): Shape {
   if (kind !== 'read') return fixed(kind);
-  if (isSteeringVariable(name!)) return fixed('steering');
+  if (isControlVariable(name!)) return fixed('steering');
   if (isSystemVariable(name!)) return fixed('system');
   if (node.type === 'ObjectProperty') return destructured(node, name!, place, text);
   if (!isMember(node)) return fixed('presence');

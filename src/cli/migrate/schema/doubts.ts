@@ -31,7 +31,7 @@ function ofItsFile({ file, place }: Schema, { roles, loading, style, schemas, us
     file.isTypeScript !== isTypeScript(style) && 'it is in another language than the classes',
     schemas.filter((other) => !roles.obstacles.has(other.file.source)).length > 1 &&
       'the app has several schemas, and each would hold for all of it',
-    usesClasses && 'some code uses the classes already, and would be held to it too',
+    usesClasses && 'some code uses the classes already, and would have to meet the schema too',
     !statement && 'the app may start without it, or run it again',
     isEarly && !loading.isPreloaded && 'it runs before the .env files are loaded',
   ];
@@ -52,7 +52,7 @@ function ofItsNames({ fields }: Schema, survey: Survey): Doubt[] {
     ]),
     hasVariants &&
       (!!survey.existing || usesAppEnv(survey) || written.has('NODE_ENV')) &&
-      'its defaults go by NODE_ENV, and the classes may not',
+      'its defaults depend on NODE_ENV, and the classes may not',
   ];
 }
 

@@ -66,10 +66,10 @@ export function findLoading({ root, graph, roles, values, scripts, canRepeat }: 
     const dependsOnWrite = file.usages.some(
       ({ read, start }) => read.name && written.has(read.name) && isInRecipe(recipe, start),
     );
-    const isSteered =
+    const isConditional =
       [...written].some((name) => name?.startsWith('DOTENV_')) ||
       entriesAbove([file]).some(({ text }) => text.includes('process.chdir('));
-    return !!recipe && !dependsOnWrite && !isSteered && !readsBetweenLoads(file, graph) && canRepeat(file);
+    return !!recipe && !dependsOnWrite && !isConditional && !readsBetweenLoads(file, graph) && canRepeat(file);
   }
 
   const loaders = code.filter(({ loader }) => loader);

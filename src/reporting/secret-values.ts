@@ -6,8 +6,8 @@ import {
   isSearchable,
   MASK,
   processSecrets,
-  type HeldValue,
-  type Holder,
+  type VariableValue,
+  type VariableLike,
   type Redact,
 } from '../secrets/secrecy';
 import type { Lookup } from '../sources/lookup';
@@ -15,15 +15,15 @@ import { defaultText } from '../variables/convert';
 import type { VariableResult } from '../variables/evaluate';
 import { maskValue, textsIn } from './redact';
 
-/** As much of a resolution as holds its values. */
-interface ValueHolder {
+/** The parts of a resolution that contain its values. */
+interface ResolutionValues {
   readonly results: readonly Pick<VariableResult, 'name' | 'spec' | 'value' | 'resolved'>[];
   readonly inputs: { readonly lookup: Pick<Lookup, 'referenced'> };
   readonly plan: Pick<Plan, 'specs'>;
 }
 
 /** Every value that a resolution has read: those of its variables, and what their references pulled in. */
-export function heldValues({ results, inputs: { lookup }, plan }: ValueHolder): HeldValue[] {
+export function resolvedValues({ results, inputs: { lookup }, plan }: ResolutionValues): VariableValue[] {
   const declared = results.map(({ name, spec, resolved, value }) => {
     const text = resolved?.text || defaultText(spec) || '';
     return { name, spec, resolved, text, value, isScalar: !!spec.type.isScalar };
@@ -35,35 +35,35 @@ export function heldValues({ results, inputs: { lookup }, plan }: ValueHolder): 
 }
 
 /** The strings of one variable that must not turn up anywhere else. */
-export function secretsIn(held: HeldValue, parts: 'values' | 'keys and values' = 'keys and values'): string[] {
-  const { spec, text, value, isScalar } = held;
+export function secretsIn(variable: VariableValue, parts: 'values' | 'keys and values' = 'keys and values'): string[] {
+  const { spec, text, value, isScalar } = variable;
   // USE_TOKEN=true or TOKEN_TTL=60 is masked as a variable, but must not mask every other true and 60.
   const isCommonplace = isScalar && (text.length < 4 || typeof value === 'boolean');
   if (isCommonplace && !spec?.isSecret) return [];
   // The parsed value too: code passes on one item of a list, or one field of some JSON.
-  if (isMasked(held)) return textsIn([text, value], parts);
+  if (isMasked(variable)) return textsIn([text, value], parts);
   return spec?.isPublic ? [] : credentialsIn(text);
 }
 
 /** A variable's value as it may be printed. */
-export function shownValue(held: Holder, redact: Redact): unknown {
-  const { value } = held;
-  if (value !== undefined && isMasked(held)) return MASK;
+export function shownValue(variable: VariableLike, redact: Redact): unknown {
+  const { value } = variable;
+  if (value !== undefined && isMasked(variable)) return MASK;
   return typeof value === 'number' ? value : maskValue(value, redact);
 }
 
 /** The strings of one variable that logs and files are searched for. */
-export function searchableSecrets(held: HeldValue): string[] {
-  return secretsIn(held, 'values').filter((secret) => isSearchable(secret, held));
+export function searchableSecrets(variable: VariableValue): string[] {
+  return secretsIn(variable, 'values').filter((secret) => isSearchable(secret, variable));
 }
 
-export function secretTexts(values: readonly HeldValue[]): string[] {
-  return values.flatMap((held) => secretsIn(held));
+export function secretTexts(values: readonly VariableValue[]): string[] {
+  return values.flatMap((variable) => secretsIn(variable));
 }
 
 /** Every string of a resolution that output must not show. */
 export function secretsOf(resolution: Resolution): string[] {
-  return secretTexts(heldValues(resolution));
+  return secretTexts(resolvedValues(resolution));
 }
 
 /** The secrets of these resolutions and of the process, for output that may show what app code has read for itself. */

@@ -5,7 +5,7 @@ import { placeOf, type RawValue, type Source } from './source';
 /** The library reads these itself, beside APP_ENV and NODE_ENV. */
 export const OWN_VARIABLES = ['OBJENV_USER', 'OBJENV_HOST', 'OBJENV_GROUPS', 'OBJENV_VALIDATE', 'OBJENV_STORES'];
 
-export function isSteeringVariable(name: string): boolean {
+export function isControlVariable(name: string): boolean {
   return name === 'APP_ENV' || name === 'NODE_ENV' || OWN_VARIABLES.includes(name);
 }
 
@@ -23,8 +23,8 @@ export function detected(text: string | undefined, origin: string, raw?: RawValu
   return value ? { value, origin, raw } : undefined;
 }
 
-/** One of the variables that steer the library itself, unless it is blank. */
-export function readSteering(sources: readonly Source[], name: string): Detected | undefined {
+/** Reads a control variable: one that configures this library, such as APP_ENV. A blank value counts as unset. */
+export function readControlVariable(sources: readonly Source[], name: string): Detected | undefined {
   if (!sources.some((source) => source.get(name))) return undefined;
   const resolved = new Lookup(sources, { disk, decrypts: true }).read(name);
   return resolved && detected(resolved.text, `${name} in ${placeOf(resolved.raw)}`, resolved.raw);
