@@ -5,12 +5,12 @@ import { explainAmbiguity } from '../sources/dotenv/ambiguities';
 import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/lookup';
 import { placeOf, type RawValue } from '../sources/source';
-import { hasInvisible } from '../util/characters';
+import { hasInvisible, isWrappedInQuotes } from '../util/characters';
 import { fold } from '../util/names';
 import { isObject, isString } from '../util/objects';
 import { attempt } from '../util/thrown';
 import type { SetResult, VariableResult } from '../variables/evaluate';
-import { COMMENT_ADVICE, hasComment, isWrappedInQuotes, mayHaveComment } from '../variables/leftovers';
+import { COMMENT_ADVICE, hasComment, mayHaveComment } from '../variables/leftovers';
 import { fromHelmNumber } from '../variables/types/number';
 
 /** What a platform or a tool should have replaced with the real value, and which of them that is. */

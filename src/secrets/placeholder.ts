@@ -1,4 +1,4 @@
-import { isWrappedInQuotes } from '../variables/leftovers';
+import { isWrappedInQuotes } from '../util/characters';
 import { credentialsIn, isBareAddress } from './secrecy';
 
 /** The words that people write where a secret should go. None is a single letter, which hex could spell. */

@@ -28,3 +28,8 @@ export function trimFully(text: string): string {
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
+
+export function isWrappedInQuotes(written: string): boolean {
+  const text = written.trim();
+  return (text.startsWith('"') || text.startsWith("'")) && text.length > 1 && text.endsWith(text.charAt(0));
+}

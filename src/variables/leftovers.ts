@@ -1,8 +1,3 @@
-export function isWrappedInQuotes(written: string): boolean {
-  const text = written.trim();
-  return (text.startsWith('"') || text.startsWith("'")) && text.length > 1 && text.endsWith(text.charAt(0));
-}
-
 export const COMMENT_ADVICE =
   "ends in what looks like a comment, which systemd and Docker's --env-file leave in the value. Put the comment on a line of its own.";
 

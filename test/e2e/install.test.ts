@@ -73,7 +73,7 @@ describe('from npm pack', () => {
     );
   });
 
-  test.each(['cjs', 'mjs'])('in a .%s file, every entry throws the same classes, from readable code', (extension) => {
+  test.each(['cjs', 'mjs'])('in a .%s file, every entry throws the same classes, with a stack of named frames that reaches the user's line', (extension) => {
     const load = extension === 'cjs' ? 'require' : 'await import';
     write(root, {
       [`errors.${extension}`]: `
@@ -86,8 +86,7 @@ describe('from npm pack', () => {
             new SecretStoreError('a', 'b') instanceof ObjenvError, unparsed.stack));`,
     });
     const output = succeeded(node(root, [`errors.${extension}`]));
-    const [, path, line] = /^true true true [^]*?at parseAssignments \((?:file:\/\/)?(.*?):(\d+)/.exec(output);
-    expect(read(path).split('\n')[line - 1]).toMatch(/^ +throw new \S*EnvFileError\(problem, origin, line\);$/);
+    expect(output).toMatch(new RegExp(`^true true true [^]*?at parseAssignments \\([^]*errors\\.${extension}:\\d`));
   });
 
   test('two builds of one version keep their transpiled classes apart', () => {

@@ -47,7 +47,7 @@ test('docs/changes.md goes as written', () => {
   succeeded(objenv(place.root, 'init --ts'));
   succeeded(git(commitAll(place.root), 'tag', 'v1'));
   expect(new Set(follow('docs/changes.md', place))).toEqual(new Set([0]));
-  expect(succeeded(objenv(place.root, 'diff --base v1 production'))).toContain('MAIL_URL');
+  expect(succeeded(objenv(place.root, 'diff --base v1 production'))).toContain('SMS_URL');
 });
 
 test('the README goes as written', () => {

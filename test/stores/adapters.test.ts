@@ -194,7 +194,7 @@ describe('as the services document it', () => {
       AWS_A: `${path}/AWS_A`,
     });
     expect(await ask(awsParameterStore({ getParameters }, { path: '/' }), 'AWS_A', 'ssm_b', 'C')).toEqual({ C: '/C' });
-    expect(() => awsParameterStore({ getParameters }, { path: 'arn:aws:s3:::shop' })).toThrow(/no ARN of the form/);
+    expect(() => awsParameterStore({ getParameters }, { path: 'arn:aws:s3:::shop' })).toThrow(/not an ARN of the form/);
   });
 
   test('Google: a location names regional secrets', async () => {

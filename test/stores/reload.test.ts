@@ -288,7 +288,9 @@ describe('under objenv run', () => {
   });
 
   test('a secret that has gone fails the reload there too', () => {
-    expect(objenv(watching('{}', {}), 'run -- node main.js').output).toMatch(/gone from its store[^]* first first\n$/);
+    expect(objenv(watching('{}', {}), 'run -- node main.js').output).toMatch(
+      /no longer in its store[^]* first first\n$/,
+    );
   });
 
   test('an exported secret keeps its new value, and leaves the process when it leaves the store', () => {

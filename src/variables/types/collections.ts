@@ -1,7 +1,7 @@
 import type { Disk } from '../../platform/platform';
+import { isWrappedInQuotes } from '../../util/characters';
 import { isString } from '../../util/objects';
 import { convert, textOf } from '../convert';
-import { isWrappedInQuotes } from '../leftovers';
 import { isRefusal, refuse, type Refusal, type Spec, type VariableType } from '../spec';
 import type { Declaration } from '../variable';
 import { json } from './json';

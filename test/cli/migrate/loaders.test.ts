@@ -217,7 +217,7 @@ test.each([
     '.env.production': 'A=live',
   });
   migrate(root);
-  const warns = (command, env = {}) => objenv(root, command, { env }).stderr.includes('goes by NODE_ENV');
+  const warns = (command, env = {}) => objenv(root, command, { env }).stderr.includes('chooses its files by NODE_ENV');
   expect(warns('check -e production')).toBe(needsIt);
   expect(warns('check -e production', { NODE_ENV: 'production' })).toBe(false);
   expect(warns('check -e production --from .env.production')).toBe(false);
