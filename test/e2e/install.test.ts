@@ -73,10 +73,12 @@ describe('from npm pack', () => {
     );
   });
 
-  test.each(['cjs', 'mjs'])('in a .%s file, every entry throws the same classes, with a stack of named frames that reaches the user's line', (extension) => {
-    const load = extension === 'cjs' ? 'require' : 'await import';
-    write(root, {
-      [`errors.${extension}`]: `
+  test.each(['cjs', 'mjs'])(
+    'in a .%s file, every entry throws the same classes, and their stacks reach the caller',
+    (extension) => {
+      const load = extension === 'cjs' ? 'require' : 'await import';
+      write(root, {
+        [`errors.${extension}`]: `
         const { EnvFileError, Environment, InvalidVariablesError, ObjenvError, parseEnvFile, v } = ${load}('objectified-environments');
         const { loadEnvironment, SecretStoreError } = ${load}('objectified-environments/stores');
         const thrown = (action) => { try { action(); } catch (error) { return error; } };
@@ -84,10 +86,11 @@ describe('from npm pack', () => {
         loadEnvironment({ environments: { Development: Environment.withVariables({ A: v.date() }) } }).catch((invalid) =>
           console.log(unparsed instanceof EnvFileError, invalid instanceof InvalidVariablesError,
             new SecretStoreError('a', 'b') instanceof ObjenvError, unparsed.stack));`,
-    });
-    const output = succeeded(node(root, [`errors.${extension}`]));
-    expect(output).toMatch(new RegExp(`^true true true [^]*?at parseAssignments \\([^]*errors\\.${extension}:\\d`));
-  });
+      });
+      const output = succeeded(node(root, [`errors.${extension}`]));
+      expect(output).toMatch(new RegExp(`^true true true [^]*?at parseAssignments \\([^]*errors\\.${extension}:\\d`));
+    },
+  );
 
   test('two builds of one version keep their transpiled classes apart', () => {
     const cli = 'node_modules/objectified-environments/dist/cli.js';
