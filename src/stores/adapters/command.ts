@@ -38,7 +38,8 @@ function stopOnDeath({ pid }: ChildProcess, isGroup: boolean): () => void {
   // An image with no shell does without the guard.
   for (const emitter of [guard, guard.stdin]) emitter.on('error', () => undefined);
   guard.unref();
-  (guard.stdin as Socket).unref();
+  // In Bun, the pipe is no socket.
+  (guard.stdin as Partial<Socket>).unref?.();
   return () => guard.stdin.end('done\n');
 }
 
