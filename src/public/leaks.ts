@@ -20,13 +20,13 @@ function isUnmistakable({ text }: VariableValue): boolean {
 }
 
 /** Returns a function that searches a text for the secrets of these variables and of the process. */
-export function leakFinder(variable: readonly VariableValue[]): FindLeak {
-  const isDeclared = (name: string): boolean => variable.some((value) => value.name === name);
-  const publicTexts = variable.filter(isForBrowsers).map(({ text }) => text);
+export function leakFinder(variables: readonly VariableValue[]): FindLeak {
+  const isDeclared = (name: string): boolean => variables.some((value) => value.name === name);
+  const publicTexts = variables.filter(isForBrowsers).map(({ text }) => text);
   const undeclared = processSecrets().filter(({ name, text }) => !isDeclared(name) && !publicTexts.includes(text));
   const [long, short] = [undeclared.filter(isUnmistakable), undeclared.filter((value) => !isUnmistakable(value))];
   // Check secrets first, so that the error names the secret and not a variable that refers to it.
-  const suspects = [...variable.filter(isMasked), ...variable.filter((value) => !isMasked(value)), ...long];
+  const suspects = [...variables.filter(isMasked), ...variables.filter((value) => !isMasked(value)), ...long];
   const finders = suspects
     .filter((value) => !isForBrowsers(value))
     // Leave out the keys of a JSON secret, since they are ordinary words.

@@ -19,23 +19,18 @@ export interface CloseFailure {
   readonly error: unknown;
 }
 
-function methodNames(Class: object): string[] {
-  const prototypes = lineage(Class)
-    .filter((ancestor) => !isLibraryClass(ancestor))
-    .map((ancestor) => Reflect.get(ancestor, 'prototype') as object);
-  return prototypes
-    .flatMap((prototype) => Object.getOwnPropertyNames(prototype))
-    .filter((name) => name !== 'constructor');
-}
-
 /**
  * Throws unless each name is a method without parameters. An `abstract` method does not exist at run time, so with
  * `mayBeAbstract` an absent name passes, unless it looks like a slip for another.
  */
 export function checkResourceNames(Class: object, names: readonly string[], mayBeAbstract: boolean): void {
-  const methods = methodNames(Class);
+  const prototypes = lineage(Class)
+    .filter((ancestor) => !isLibraryClass(ancestor))
+    .map((ancestor) => Reflect.get(ancestor, 'prototype') as object);
+  const methods = prototypes
+    .flatMap((prototype) => Object.getOwnPropertyNames(prototype))
+    .filter((name) => name !== 'constructor');
   for (const name of names) {
-    const prototypes = lineage(Class).map((ancestor) => Reflect.get(ancestor, 'prototype') as object);
     const holder = methods.includes(name)
       ? prototypes.findLast((prototype) => Object.hasOwn(prototype, name))
       : undefined;

@@ -138,6 +138,11 @@ export function isFromStore(raw: RawValue): boolean {
   return raw.kind === 'secret' || ('isStored' in raw && !!raw.isStored);
 }
 
+/** Whether a parent process found no value, and wrote the variable's default. */
+export function isParentsDefault(raw: RawValue): boolean {
+  return 'isDefault' in raw && !!raw.isDefault;
+}
+
 export function placeOf(raw: RawValue): string {
   return raw.kind === 'assignment' ? `${raw.origin}:${raw.line}` : raw.origin;
 }

@@ -4,7 +4,7 @@ import type { Plan } from '../plan/plan';
 import type { Inputs, Resolution } from '../plan/resolution';
 import { inPrecedence } from '../plan/source-stack';
 import { Lookup, type ResolvedValue } from '../sources/lookup';
-import type { Source } from '../sources/source';
+import { isParentsDefault, type Source } from '../sources/source';
 import { evaluate, isActive, readValue, type VariableResult } from '../variables/evaluate';
 import { isRefusal, needsDisk, type Refusal, type Spec } from '../variables/spec';
 
@@ -17,7 +17,7 @@ interface Changes {
 
 function isSameValue(before: ResolvedValue | Refusal | undefined, now: ResolvedValue | undefined): boolean {
   if (isRefusal(before)) return false;
-  const isDefault = (value?: ResolvedValue): boolean => !!value && 'isDefault' in value.raw && !!value.raw.isDefault;
+  const isDefault = (value?: ResolvedValue): boolean => !!value && isParentsDefault(value.raw);
   return before?.text === now?.text && isDefault(before) === isDefault(now);
 }
 

@@ -8,7 +8,7 @@ import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } f
 import { retireSecrets } from '../runtime/secret-registry';
 import { isMasked } from '../secrets/secrecy';
 import { valuesOfKey } from '../sources/lookup';
-import { isFromStore, namesLost, placeOf, without, type RawValue } from '../sources/source';
+import { isFromStore, isParentsDefault, namesLost, placeOf, without, type RawValue } from '../sources/source';
 import { commit } from '../startup/commit';
 import { readInputs } from '../startup/read-inputs';
 import { report } from '../startup/report';
@@ -65,7 +65,7 @@ function withoutParentsValues(found: FoundSources, plan: Plan): FoundSources {
   function isLookedUp(raw: RawValue): boolean {
     if (!plan.sources.exported?.get(raw.name)) return true;
     if (isFromStore(raw)) return asksStores;
-    return ('isDefault' in raw && !!raw.isDefault) || plan.keysOf(raw.name).some((key) => valuesOfKey(key, own).length);
+    return isParentsDefault(raw) || plan.keysOf(raw.name).some((key) => valuesOfKey(key, own).length);
   }
   const exported = found.exported && without(found.exported, isLookedUp);
   const inherited = asksStores ? undefined : found.inherited && without(found.inherited, (raw) => !isFromStore(raw));

@@ -1,5 +1,6 @@
 import type { Disk } from '../platform/platform';
 import type { Lookup, ResolvedValue } from '../sources/lookup';
+import { isParentsDefault } from '../sources/source';
 import { codeOf, messageOf } from '../util/thrown';
 import { convert, convertDefault, convertUnset, defaultText } from './convert';
 import { isRefusal, refuseFor, type Refusal, type Spec } from './spec';
@@ -86,7 +87,7 @@ function evaluateResolved(name: string, spec: Spec, resolved: ResolvedValue, dis
   const { text, raw } = resolved;
   const isBlank = !spec.allowsEmpty && !text.trim();
   // A default that `objenv run` has written out may be past its transform, so it is not parsed again.
-  if (isBlank || ('isDefault' in raw && raw.isDefault)) {
+  if (isBlank || isParentsDefault(raw)) {
     const unset = evaluateUnset(name, spec, disk);
     if (isBlank || exportedText(unset) === text) return { ...unset, resolved };
   }

@@ -42,7 +42,8 @@ export function explainSetting(setting: SettingItem, { description, states, valu
       : `${name} (not declared)`;
   };
   const called = setting.calls.flatMap((name) => description.settings.get(name) ?? []);
-  const indirect = [...allReads(setting, description.settings)].filter((name) => !setting.reads.includes(name));
+  const effective = allReads(setting, description.settings);
+  const indirect = [...effective].filter((name) => !setting.reads.includes(name));
   const value =
     values?.get(setting.name)?.text ??
     (values && 'not called, since it is a resource, an action or not public, or takes arguments');
@@ -53,7 +54,7 @@ export function explainSetting(setting: SettingItem, { description, states, valu
       `    ${definition.text}`,
       ...definition.reads.map(
         (name) =>
-          `    reads ${stateOfRead(name)}${definition.isHidden && !allReads(setting, description.settings).has(name) ? ', which has no effect on this setting here' : ''}`,
+          `    reads ${stateOfRead(name)}${definition.isHidden && !effective.has(name) ? ', which has no effect on this setting here' : ''}`,
       ),
     ]),
     ...(called.length ? [`  It calls ${called.map(({ label }) => label).join(', ')}.`] : []),

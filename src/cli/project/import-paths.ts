@@ -24,15 +24,20 @@ export function importPaths(root: string): (from: string, specifier: string) => 
   };
 }
 
+/** Gives the file of the project that an import means. */
+export function projectImports(root: string): (from: string, specifier: string) => string | undefined {
+  const pathsFor = importPaths(root);
+  return (from, specifier) => pathsFor(from, specifier).find((path) => disk!.has(path, 'file'));
+}
+
 /** Gives the file of the repository that an import means, also in one of a workspace's packages. */
 export function repositoryImports(root: string): (from: string, specifier: string) => string | undefined {
-  const pathsFor = importPaths(root);
+  const inProject = projectImports(root);
   const repository = enclosingFolders(root).at(-1)!;
   function inWorkspace(from: string, specifier: string): string | undefined {
     if (specifier.startsWith('objectified-environments')) return undefined;
     const path = attempt(() => realpathSync(createRequire(from).resolve(specifier)));
     return path?.startsWith(repository + sep) && !path.split(sep).includes('node_modules') ? path : undefined;
   }
-  return (from, specifier) =>
-    pathsFor(from, specifier).find((path) => disk!.has(path, 'file')) ?? inWorkspace(from, specifier);
+  return (from, specifier) => inProject(from, specifier) ?? inWorkspace(from, specifier);
 }

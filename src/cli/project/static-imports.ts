@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
-import { disk } from '../../platform';
 import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import { loadedBy, requiredBy } from '../extract/module-path';
 import { memoized } from '../memoized';
 import { childrenOf, isTypeScriptFile, parseSource } from '../syntax';
-import { importPaths, repositoryImports } from './import-paths';
+import { projectImports, repositoryImports } from './import-paths';
 import { compilerOptions } from './tsconfig';
 
 /** The nodes that are left once types are erased, and with `atLoad`, only those outside functions. */
@@ -49,16 +48,12 @@ export interface Imports {
 
 /** Gives the imports of a project's files, and parses each file once. One that does not parse has none. */
 export function importReader(root: string, reach: Reach = 'static'): (file: string) => Imports {
-  const pathsFor = importPaths(root);
-  const inRepository = repositoryImports(root);
+  const fileFor = reach === 'all' ? repositoryImports(root) : projectImports(root);
   const keepsUnused = !!compilerOptions(root)?.verbatimModuleSyntax;
   return memoized((file: string) => {
     const [files, packages]: [string[], string[]] = [[], []];
     for (const specifier of attempt(() => specifiersIn(file, keepsUnused, reach)) ?? []) {
-      const path =
-        reach === 'all'
-          ? inRepository(file, specifier)
-          : pathsFor(file, specifier).find((candidate) => disk!.has(candidate, 'file'));
+      const path = fileFor(file, specifier);
       const [name] = /^(?:@[^/]+\/)?[^./#][^/]*/.exec(specifier) ?? [];
       if (path) files.push(path);
       else if (name && !isBuiltin(specifier)) packages.push(name);

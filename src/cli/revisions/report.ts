@@ -1,6 +1,6 @@
 import { markdownTable } from '../output/table';
 import { paint, print, printJson } from '../output/terminal';
-import { SECTIONS } from './changes';
+import { SECTIONS } from './change';
 import type { ChangeReport } from './compare';
 
 export type Format = 'table' | 'markdown' | 'json';
