@@ -74,24 +74,19 @@ export function isLibraryClass(Class: object): boolean {
   return Object.hasOwn(Class, 'withVariables');
 }
 
-type Statics = Readonly<Record<string, unknown>> | undefined;
+/** A class's own or inherited switches. One that is not a boolean counts as absent. */
+export type Statics = Partial<Readonly<Record<'deployed' | 'strict' | 'isolated', boolean | undefined>>>;
 
-/** A class's own or inherited `static deployed`. */
-export function deployedStatic(Class: object | undefined): boolean | undefined {
-  const deployed = (Class as Statics)?.deployed;
-  return typeof deployed === 'boolean' ? deployed : undefined;
+export function staticsOf(Class: object | undefined): Statics {
+  const { deployed, strict, isolated } = (Class ?? {}) as Record<string, unknown>;
+  const flag = (value: unknown): boolean | undefined => (typeof value === 'boolean' ? value : undefined);
+  return { deployed: flag(deployed), strict: flag(strict), isolated: flag(isolated) };
 }
 
-/** Whether one of these statics is on. `static deployed = true` switches on both, unless one is set to `false`. */
-export function hasStatic(Class: object | undefined, name: 'strict' | 'isolated'): boolean {
-  const value = (Class as Statics)?.[name];
-  return value === true || (value !== false && deployedStatic(Class) === true);
-}
-
-/** A class's own `static variant`, which is never inherited. */
-export function ownVariant(Class: object): string | undefined {
-  const variant = Object.hasOwn(Class, 'variant') && (Class as Statics)?.variant;
-  return typeof variant === 'string' && fold(variant) ? variant : undefined;
+/** A class's own `static variant`, which is never inherited. `false` says that the class is no variant. */
+export function ownVariant(Class: object): string | false | undefined {
+  const variant: unknown = Object.hasOwn(Class, 'variant') ? Reflect.get(Class, 'variant') : undefined;
+  return variant === false || (typeof variant === 'string' && fold(variant)) ? variant : undefined;
 }
 
 /** A class and its parents, the root first. */

@@ -2,7 +2,7 @@ import { lineage, ownInfo, specsOfClass } from '../classes/class-info';
 import { specsOfRegistry } from '../classes/registry';
 import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
-import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
+import { finding, type Diagnostic, type Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
 import { whyPubliclyKnown, passwordsIn, type Published } from '../secrets/placeholder';
 import { hasLogin, isCredential, isSureCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
@@ -24,7 +24,7 @@ export function pointsAtThisMachine(text: string): boolean {
 function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
   const owner = lineage(Class).findLast((ancestor) => ownInfo(ancestor)?.variables?.has(name)) ?? Class;
   const heirs = [...registry.environments.values()].filter(
-    (entry) => lineage(entry.Class).includes(owner) && !profileOf(entry.key, registry.environments).isDeployed,
+    (entry) => lineage(entry.Class).includes(owner) && profileOf(entry.key, registry.environments).kind !== 'deployed',
   );
   return heirs.flatMap((local) => specsOfClass(local.Class).get(name) ?? []);
 }
@@ -67,7 +67,7 @@ function publishedValues(name: string, plan: Plan, { sample }: Inputs): Publishe
 /** Finds a deployed secret that anyone could know: a placeholder, an example or a default from the code. */
 export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs): Diagnostic | undefined {
   const { name, spec, value } = result;
-  if (!plan.profile.isDeployed || spec.isPublic || typeof value === 'boolean') return undefined;
+  if (spec.isPublic || typeof value === 'boolean') return undefined;
   const text = result.status === 'default' ? writtenDefault(spec) : acceptedText(result);
   const isSecret = isCredential(name, spec, value);
   if (!text || (!isSecret && !text.includes('@'))) return undefined;
@@ -78,9 +78,10 @@ export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs):
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
   const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is not a secret, declare it public().' : '';
   if (!how) return undefined;
-  const isNeverRefused = !isSureCredential(name, spec, value) && !passwordsIn(text).length;
-  return {
-    ...warning('known-secret', `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`),
-    isNeverRefused,
-  };
+  const isSure = isSureCredential(name, spec, value) || passwordsIn(text).length > 0;
+  return finding(
+    'known-secret',
+    `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`,
+    isSure,
+  );
 }

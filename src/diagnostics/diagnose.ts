@@ -1,15 +1,23 @@
 import type { Plan } from '../plan/plan';
-import { warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
-import { USE_APP_FILES, wouldRead } from '../reporting/unread-files';
+import { failure, finding, warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
+import { whyRefused } from '../reporting/unread-files';
 import { isCredential } from '../secrets/secrecy';
 import { isString } from '../util/objects';
-import { messageOf } from '../util/thrown';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
 import { judgeChoice } from './choice';
 import { copiedSwitch, copyWithRisk } from './copies';
 import { knownSecret, localDefault } from './deployed';
 import { unimplementedSettings } from './guards';
+import {
+  rivalFiles,
+  sharedByUnknownName,
+  skippedSwitches,
+  skippedValue,
+  unreadableForLibraries,
+  unusableFiles,
+} from './other-files';
+import { misspeltKeys, swallowedNames, unknownUser } from './slips';
 import {
   ambiguousLine,
   deprecations,
@@ -20,80 +28,67 @@ import {
   missingHost,
   pastedSecret,
   possibleComment,
-  quotedSecret,
+  quotedString,
   severalLines,
-  unresolvedSecret,
+  unresolvedReference,
 } from './values';
 
 /** The kinds of variable that a check may apply to. `kindsOf` says what each means. */
-type Kind = 'copy' | 'file line' | 'deployed default' | 'deployed secret';
+type Kind = 'copy' | 'skipped' | 'file line' | 'deployed default' | 'deployed secret';
 
 interface ValueCheck {
   /** What `objenv check --json` calls the diagnostic, unless its finder gives a finer code. */
   readonly code: string;
-  /** The static with which a class refuses it. An app that starts today must start tomorrow, so no new check has one. */
-  readonly refusedBy?: 'strict' | 'isolated';
   /** A kind of variable, or a pattern that its string must match. The finder is not run on any other variable. */
   readonly appliesTo: Kind | RegExp;
-  /** Gives the message, if there is cause for one. */
+  /** Gives the finding, if there is cause for one. A bare message is a sure one. */
   readonly find: (result: VariableResult, plan: Plan, inputs: Inputs) => string | Diagnostic | undefined;
 }
 
-function missedFiles(plan: Plan): string | undefined {
-  const files = plan.sources.missed ? wouldRead(plan.sources.missed, plan) : [];
-  if (!files.length) return undefined;
-  return `No .env file was found from the working directory, but the app has ${files.map(({ origin }) => origin).join(' and ')}. ${USE_APP_FILES}`;
-}
+type StartCheck = (plan: Plan, inputs: Omit<Inputs, 'diagnostics'>) => Diagnostic[];
 
-/** Files that were passed over: folders in their place, and broken shared files that an isolated class does not need. */
-function unusableFiles({ sources }: Plan): string | undefined {
-  const folders = [...sources.folders, ...(sources.secretsDirectory?.folders ?? [])].map(
-    (path) =>
-      `${path} is a folder, so no value comes from it. Docker makes one where a mounted file is absent: check the mount.`,
-  );
-  const broken = sources.excludedFiles.flatMap(({ failure }) =>
-    failure ? `${messageOf(failure.error)} The class is isolated, and starts without that file.` : [],
-  );
-  return [...folders, ...broken].join('\n') || undefined;
-}
+/** The finders of what is wrong with a start as a whole. */
+const START_CHECKS: readonly StartCheck[] = [
+  rivalFiles,
+  unusableFiles,
+  unreadableForLibraries,
+  skippedSwitches,
+  copiedSwitch,
+  sharedByUnknownName,
+  swallowedNames,
+  misspeltKeys,
+  unknownUser,
+  unimplementedSettings,
+];
 
-// docs/warnings.md has these two tables, and a test compares them.
+/** A value that belongs to another environment. Tests refuse these too. */
+const FOREIGN_VALUES: readonly ValueCheck[] = [
+  { code: 'copied-value', appliesTo: 'copy', find: (...given) => copyWithRisk('sure', ...given) },
+  { code: 'skipped-file', appliesTo: 'skipped', find: skippedValue },
+  { code: 'local-default', appliesTo: 'deployed default', find: localDefault },
+];
 
-/** The finders of warnings about a start as a whole, by code. */
-export const START_CHECKS: Readonly<Record<string, (plan: Plan) => string | undefined>> = {
-  'missed-files': missedFiles,
-  'unusable-file': unusableFiles,
-  'possible-copy': copiedSwitch,
-  unimplemented: unimplementedSettings,
-};
-
-export const VALUE_CHECKS: readonly ValueCheck[] = [
-  {
-    code: 'copied-value',
-    refusedBy: 'isolated',
-    appliesTo: 'copy',
-    find: (...given) => copyWithRisk('sure', ...given),
-  },
-  { code: 'local-default', refusedBy: 'isolated', appliesTo: 'deployed default', find: localDefault },
-  {
-    code: 'hidden-by-copy',
-    refusedBy: 'strict',
-    appliesTo: 'copy',
-    find: ({ name }, _, { hidden }) => hidden.get(name),
-  },
-  { code: 'ambiguous-line', refusedBy: 'strict', appliesTo: 'file line', find: ambiguousLine },
-  { code: 'unresolved', refusedBy: 'strict', appliesTo: /^[\s@${]|^op:/, find: unresolvedSecret },
-  { code: 'comment', refusedBy: 'strict', appliesTo: /#/, find: leftoverComment },
-  { code: 'no-host', refusedBy: 'strict', appliesTo: /undefined|null/, find: missingHost },
-  { code: 'helm-number', refusedBy: 'strict', appliesTo: /e\+/, find: helmNumber },
-  { code: 'lines', refusedBy: 'strict', appliesTo: /\n/, find: severalLines },
-  { code: 'known-secret', refusedBy: 'strict', appliesTo: 'deployed secret', find: knownSecret },
-  { code: 'possible-copy', appliesTo: 'copy', find: (...given) => copyWithRisk('likely', ...given) },
-  { code: 'possible-comment', appliesTo: /#/, find: possibleComment },
-  { code: 'quoted', appliesTo: /["']/, find: quotedSecret },
+/** A value that was damaged on its way. `verbatim()` says that it is meant as it is. */
+const DAMAGED_VALUES: readonly ValueCheck[] = [
+  { code: 'ambiguous-line', appliesTo: 'file line', find: ambiguousLine },
+  { code: 'unresolved', appliesTo: /^[\s@${]|^op:|\$\(/, find: unresolvedReference },
+  { code: 'comment', appliesTo: /#/, find: leftoverComment },
+  { code: 'no-host', appliesTo: /undefined|null/, find: missingHost },
+  { code: 'helm-number', appliesTo: /e\+/, find: helmNumber },
+  { code: 'lines', appliesTo: /\n/, find: severalLines },
+  { code: 'quoted', appliesTo: /["']/, find: quotedString },
   { code: 'line-end', appliesTo: /[\r\n]/, find: finalLineEnd },
-  { code: 'pasted', appliesTo: /[^ -z]/, find: pastedSecret },
+  { code: 'pasted', appliesTo: /[^ -z]|^ | $/, find: pastedSecret },
+  { code: 'possible-comment', appliesTo: /#/, find: possibleComment },
+];
+
+const VALUE_CHECKS: readonly ValueCheck[] = [
+  ...FOREIGN_VALUES,
+  { code: 'hidden-by-copy', appliesTo: 'copy', find: ({ name }, _, { hidden }) => hidden.get(name) },
+  ...DAMAGED_VALUES,
+  { code: 'known-secret', appliesTo: 'deployed secret', find: knownSecret },
   { code: 'hiding-blank', appliesTo: /^\s*$/, find: hidingBlank },
+  { code: 'possible-copy', appliesTo: 'copy', find: (...given) => copyWithRisk('likely', ...given) },
 ];
 
 /** Matches a string that any check's pattern matches. Most strings match none, and then need only this one test. */
@@ -105,7 +100,8 @@ function kindsOf({ name, spec, status, value, resolved }: VariableResult, { prof
   const kinds: Kind[] = [];
   if (inputs.copies.has(name) || inputs.hidden.has(name)) kinds.push('copy');
   if (resolved?.raw.kind === 'assignment') kinds.push('file line');
-  if (!profile.isDeployed) return kinds;
+  if (inputs.skipped.has(name)) kinds.push('skipped');
+  if (profile.kind !== 'deployed') return kinds;
   if (status === 'default') kinds.push('deployed default');
   // Any value with an @ may be a URL with a password.
   if (status === 'default' || resolved?.text.includes('@') || isCredential(name, spec, value))
@@ -118,18 +114,19 @@ function checksFor(result: VariableResult, plan: Plan, inputs: Inputs): ValueChe
   const text = result.resolved?.text;
   const matchesAny = text !== undefined && ANY_PATTERN.test(text);
   if (!kinds.length && !matchesAny) return [];
-  return VALUE_CHECKS.filter(({ appliesTo }) =>
+  const checks = VALUE_CHECKS.filter(({ appliesTo }) =>
     isString(appliesTo) ? kinds.includes(appliesTo) : matchesAny && appliesTo.test(text),
   );
+  return result.spec.isVerbatim ? checks.filter((check) => !DAMAGED_VALUES.includes(check)) : checks;
 }
 
 /** Finds what is wrong with a start as a whole. It looks at the disk, so it is part of `readInputs`. */
-export function diagnoseStart(plan: Plan, values: Inputs['values']): Diagnostic[] {
-  const warnings = Object.entries(START_CHECKS).flatMap(([code, find]) => {
-    const message = find(plan);
-    return message ? [warning(code, message)] : [];
+export function diagnoseStart(plan: Plan, inputs: Omit<Inputs, 'diagnostics'>): Diagnostic[] {
+  const found = START_CHECKS.flatMap((find) => find(plan, inputs)).map((diagnostic) => {
+    const { code, message, variable, isSure } = diagnostic;
+    return isSure && plan.strict ? failure(code, `${whyRefused('strict', plan)}.\n${message}`, variable) : diagnostic;
   });
-  return [...judgeChoice(plan, values), ...warnings];
+  return [...judgeChoice(plan, inputs.values), ...found];
 }
 
 /** Whether `objenv run` has checked the value for this environment, and so has given its warnings. */
@@ -147,18 +144,25 @@ function diagnoseVariable(
   if (isCheckedByRun(result, plan)) return result;
   const { name, spec, resolved } = result;
   for (const message of deprecations(result)) diagnostics.push(warning('deprecated', message, name));
-  let hasWarned = false;
-  for (const { code, refusedBy, find } of checksFor(result, plan, inputs)) {
-    const found = find(result, plan, inputs);
+  let warned: Diagnostic | undefined;
+  for (const check of checksFor(result, plan, inputs)) {
+    const found = check.find(result, plan, inputs);
     if (!found) continue;
-    const diagnostic = isString(found) ? warning(code, found, name) : { ...found, variable: name };
-    const isWaived = diagnostic.isNeverRefused || (refusedBy === 'strict' && inputs.isFromTest);
-    if (refusedBy && plan[refusedBy] && !isWaived && !isFailed(result))
-      return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: refusedBy }, diagnostic.message) };
+    const diagnostic = isString(found) ? finding(check.code, found, true) : found;
+    const guard = FOREIGN_VALUES.includes(check) ? 'isolated' : 'strict';
+    const isRefused = diagnostic.isSure && plan[guard] && !(guard === 'strict' && inputs.isFromTest);
+    if (isRefused && !isFailed(result))
+      return {
+        name,
+        spec,
+        resolved,
+        status: 'invalid',
+        refusal: refuseFor({ kind: 'finding', guard }, diagnostic.message),
+      };
     // One warning about a value is enough.
-    if (!hasWarned) diagnostics.push(diagnostic);
-    hasWarned = true;
+    warned ??= diagnostic;
   }
+  if (warned) diagnostics.push({ ...warned, variable: name });
   return result;
 }
 

@@ -1,5 +1,6 @@
 import { constructionCode, isLibraryClass, lineage, originalOf } from '../classes/class-info';
 import type { Plan } from '../plan/plan';
+import { finding, type Diagnostic } from '../plan/resolution';
 
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
 /** A function whose whole body is the call, as written or minified. A call inside a condition does not match. */
@@ -21,8 +22,8 @@ function mayHaveField(Class: { prototype: object }, name: string): boolean {
 }
 
 /** The settings that the selected class leaves to `mustImplement()`. They are found by their source, and not called. */
-export function unimplementedSettings({ selectedClass }: Plan): string | undefined {
-  if (!selectedClass) return undefined;
+export function unimplementedSettings({ selectedClass }: Plan): Diagnostic[] {
+  if (!selectedClass) return [];
   const classes = lineage(selectedClass.Class);
   const winners = new Map<string, PropertyDescriptor>();
   for (const { prototype } of classes.filter((Class) => !isLibraryClass(Class)))
@@ -32,7 +33,8 @@ export function unimplementedSettings({ selectedClass }: Plan): string | undefin
     ([name, member]) =>
       name !== 'constructor' && isGuard(member) && !classes.some((Class) => mayHaveField(Class, name)),
   );
-  if (!guards.length) return undefined;
+  if (!guards.length) return [];
   const labels = guards.map(([name, { get }]) => (get ? name : `${name}()`)).join(', ');
-  return `${selectedClass.key} does not implement ${labels}, which will throw on first use. Override it there or in a parent class.`;
+  const message = `${selectedClass.key} does not implement ${labels}, which will throw on first use. Override it there or in a parent class.`;
+  return [finding('unimplemented', message, true, labels)];
 }

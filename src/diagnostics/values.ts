@@ -1,6 +1,6 @@
 import type { Plan } from '../plan/plan';
-import { warning, type Diagnostic, type Inputs } from '../plan/resolution';
-import { credentialsIn, isCredential, isMasked, looksSecret } from '../secrets/secrecy';
+import { finding, warning, type Diagnostic, type Inputs } from '../plan/resolution';
+import { credentialsIn, isCredential, isMasked, isSureCredential, looksSecret } from '../secrets/secrecy';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
 import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/lookup';
@@ -28,28 +28,36 @@ export function acceptedText(result: VariableResult): string {
   return result.status === 'set' ? result.resolved.text : '';
 }
 
+/** The string that the app gets for a variable that is set, or else ''. A type or a transform may have cleaned it. */
+function stringValue(result: VariableResult): string {
+  return result.status === 'set' && isString(result.value) ? result.value : '';
+}
+
 /** A message that starts with the variable's place and name. */
 export function about({ name, resolved }: VariableResult, problem: string): string {
   return `${resolved ? `${placeOf(resolved.raw)}: ` : ''}${name} ${problem}`;
 }
 
-export function explainLine(raw: RawValue): Diagnostic | undefined {
+/** A line that goes on in the next is surely cut short only if it is a secret's. */
+export function explainLine(raw: RawValue, isSecret = false): Diagnostic | undefined {
   if (raw.kind !== 'assignment' || !raw.ambiguity) return undefined;
   const { name, ambiguity } = raw;
-  return {
-    ...warning(ambiguity, `${placeOf(raw)}: ${name} ${explainAmbiguity(ambiguity)}`),
-    isNeverRefused: ambiguity === 'wrapped',
-  };
+  return finding(
+    ambiguity,
+    `${placeOf(raw)}: ${name} ${explainAmbiguity(ambiguity)}`,
+    ambiguity !== 'wrapped' || isSecret,
+  );
 }
 
 /** Another tool would read the variable's line differently, or the line that decides a name which it refers to. */
-export function ambiguousLine({ resolved }: VariableResult, _plan: Plan, { lookup }: Inputs): Diagnostic | undefined {
+export function ambiguousLine(result: VariableResult, _plan: Plan, { lookup }: Inputs): Diagnostic | undefined {
+  const { name, spec, value, resolved } = result;
   if (resolved?.raw.kind !== 'assignment' || !(resolved.raw.ambiguity ?? resolved.references)) return undefined;
   const deciding = Array.from(lookup.referenced.values(), ({ raw }) => raw);
   const lines = valuesBehind(resolved).map(({ raw }) => raw);
   return lines
     .filter((line) => line === resolved.raw || deciding.includes(line))
-    .map(explainLine)
+    .map((line) => explainLine(line, isSureCredential(name, spec, value)))
     .find(Boolean);
 }
 
@@ -66,10 +74,22 @@ export function unresolvedValue(result: VariableResult): string | undefined {
   return kind && about(result, `holds ${kind}, not a value. Check what should have resolved it.`);
 }
 
-/** A program may resolve such references itself, so start-up looks only at secrets. */
-export function unresolvedSecret(result: VariableResult): string | undefined {
+const IF_MEANT = 'If it is meant as it is, declare it verbatim().';
+
+/** `$(NAME)` as the whole value, or with a name such as DB_HOST inside it. Kubernetes leaves one that it cannot expand. */
+const UNEXPANDED = /^\$\([A-Za-z_][\w.-]*\)$|\$\([A-Z][A-Z\d]*_[A-Z\d_]*\)/;
+
+/** A program may resolve other references itself, so for those start-up looks only at secrets. */
+export function unresolvedReference(result: VariableResult): string | undefined {
   const message = unresolvedValue(result);
-  return message && isMasked(result) ? message : undefined;
+  if (message && isMasked(result)) return message;
+  const raw = result.resolved?.raw;
+  const isLiteral = raw?.kind === 'assignment' && raw.quote === "'";
+  if (isLiteral || !UNEXPANDED.test(stringValue(result).trim())) return undefined;
+  return about(
+    result,
+    `holds a $(NAME) that nothing has expanded. Kubernetes expands only a name that is set above it, and a .env file only \${NAME}. ${IF_MEANT}`,
+  );
 }
 
 /** Whether a value may have kept a comment, since no parser of ours has read the line that it came from. */
@@ -81,9 +101,9 @@ export function leftoverComment(result: VariableResult): string | undefined {
   return mayKeepComment(result) && hasComment(acceptedText(result)) ? about(result, COMMENT_ADVICE) : undefined;
 }
 
-export function possibleComment(result: VariableResult): string | undefined {
+export function possibleComment(result: VariableResult): Diagnostic | undefined {
   const isPossible = mayKeepComment(result) && mayHaveComment(acceptedText(result));
-  return isPossible ? about(result, COMMENT_ADVICE) : undefined;
+  return isPossible ? warning('possible-comment', about(result, COMMENT_ADVICE)) : undefined;
 }
 
 export function missingHost(result: VariableResult): string | undefined {
@@ -112,65 +132,105 @@ export function quotedValue(result: VariableResult): string | undefined {
   return about(result, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
 }
 
-export function quotedSecret(result: VariableResult): string | undefined {
-  const message = quotedValue(result);
-  return message && isMasked(result) ? message : undefined;
+/**
+ * Looks for damage in the string that the app gets. A secret that a transform has turned into something else, such as
+ * bytes, may have it too, but that is a guess.
+ */
+function damage(
+  result: VariableResult,
+  code: string,
+  isDamaged: (text: string) => boolean,
+  problem: string,
+): Diagnostic | undefined {
+  const { spec, value } = result;
+  const isConverted = !isString(value) && spec.type.keepsSpaces && isMasked(result);
+  const text = isConverted ? acceptedText(result) : stringValue(result);
+  // A key or a certificate has line ends by its format.
+  if (spec.type.takesQuotes || !isDamaged(text) || text.trimEnd().endsWith('-----')) return undefined;
+  const ifUsed = isMasked(result)
+    ? 'If data has been encrypted or signed with it as it is, keep it and declare it verbatim().'
+    : IF_MEANT;
+  return finding(code, about(result, `${problem} ${ifUsed}`), !isConverted);
 }
 
-export function finalLineEnd(result: VariableResult): string | undefined {
-  const text = acceptedText(result);
-  // A key or a certificate ends in one by its format.
-  if (!(text.endsWith('\n') || text.endsWith('\r')) || text.trimEnd().endsWith('-----')) return undefined;
-  if (!isMasked(result)) return undefined;
-  return about(result, 'ends in a line end, as after "echo" without -n. Set it again without one.');
+/** `'self' 'unsafe-inline'` is two quoted words, and not one value in quotes. */
+function isOneQuotedValue(text: string): boolean {
+  return isWrappedInQuotes(text) && !/^\s*(["'])[^"']*\1[\s,;]+\S/.test(text);
+}
+
+export function quotedString(result: VariableResult): Diagnostic | undefined {
+  return damage(result, 'quoted', isOneQuotedValue, 'is wrapped in quotes that are part of its value. Remove them.');
+}
+
+export function finalLineEnd(result: VariableResult): Diagnostic | undefined {
+  const endsLine = (text: string): boolean => text.endsWith('\n') || text.endsWith('\r');
+  return damage(
+    result,
+    'line-end',
+    endsLine,
+    'ends in a line end, as after "echo" without -n. Set it again without one.',
+  );
 }
 
 /** Curly quotes, long dashes and an ellipsis, which editors and dashboards put in place of plain characters. */
 const TYPOGRAPHIC = /[\u2010-\u2015\u2018-\u201f\u2026\u2212\u00ab\u00bb]/;
 
-/** Whether a text is a JSON object that has the variable as a field, as a store's whole secret does. */
-function holdsOwnField(name: string, text: string): boolean {
+/** The keys of a text that is a JSON object, as a store's whole secret is. */
+function jsonKeys(text: string): string[] {
   const json = text.trimStart().startsWith('{') ? attempt((): unknown => JSON.parse(text)) : undefined;
+  return isObject(json) ? Object.keys(json) : [];
+}
+
+function strayCharacters(result: VariableResult, isSecret: boolean): Diagnostic | undefined {
+  const isHidden = (text: string): boolean => hasInvisible(text) || text.includes('\u00a0');
+  const isPadded = (text: string): boolean => isSecret && /^[ \t]|[ \t]$/.test(text);
   return (
-    isObject(json) &&
-    Object.keys(json).some((key) => fold(key) === fold(name) || (looksSecret(key) && fold(name).endsWith(fold(key))))
+    damage(
+      result,
+      'invisible',
+      isHidden,
+      'holds an invisible character, as text that is copied from a page may. Retype it.',
+    ) ?? damage(result, 'space', isPadded, 'has a space at one end. Set it again without one.')
   );
 }
 
 /** A secret that was damaged on its way from a document, a dashboard or a store. */
-export function pastedSecret(result: VariableResult): string | Diagnostic | undefined {
+export function pastedSecret(result: VariableResult): Diagnostic | undefined {
   const { name, spec, value } = result;
-  const text = acceptedText(result);
-  if ((hasInvisible(text) || text.includes('\u00a0')) && isMasked(result))
-    return warning(
-      'invisible',
-      about(result, 'holds an invisible character, as text that is copied from a page may. Retype it.'),
-    );
-  if (!isString(value)) return undefined;
-  const secrets = isCredential(name, spec, value) ? [text] : credentialsIn(text);
-  if (secrets.includes(text) && holdsOwnField(name, text))
-    return about(result, 'holds a whole JSON secret that has it as a field. Have the platform inject just that field.');
+  const [isSecret, isSure] = [isCredential(name, spec, value), isSureCredential(name, spec, value)];
+  const stray = isMasked(result) && strayCharacters(result, isSecret);
+  if (stray) return { ...stray, isSure: stray.isSure && isSure };
+  const text = stringValue(result);
+  const secrets = isSecret ? [text] : credentialsIn(text);
+  const keys = secrets.includes(text) ? jsonKeys(text) : [];
+  const hasOwnName = keys.some((key) => fold(key) === fold(name));
+  if (hasOwnName || keys.some((key) => looksSecret(key) && fold(name).endsWith(fold(key)))) {
+    const problem = `holds a whole JSON secret that has it as a field. Have the platform inject just that field. ${IF_MEANT}`;
+    return finding('pasted', about(result, problem), hasOwnName && isSure);
+  }
   if (!secrets.some((secret) => TYPOGRAPHIC.test(secret))) return undefined;
-  return about(
-    result,
-    'has a curly quote, a long dash or an ellipsis, as text from a document or a dashboard may. Copy it again from its source.',
-  );
+  const problem =
+    'has a curly quote, a long dash or an ellipsis, as text from a document or a dashboard may. Copy it again from its source.';
+  return warning('pasted', about(result, problem));
 }
 
 /** A blank in the process counts as unset, and does not uncover a weaker source. Images and charts leave such blanks. */
-export function hidingBlank(result: VariableResult, _plan: Plan, { lookup, stored }: Inputs): string | undefined {
+export function hidingBlank(result: VariableResult, _plan: Plan, inputs: Inputs): string | Diagnostic | undefined {
   const { name, spec, resolved } = result;
-  if (resolved?.raw.kind !== 'text' || resolved.text.trim() || spec.allowsEmpty) return undefined;
-  const hidden = lookup.candidatesOf(name).find(({ raw }) => raw.kind === 'mounted' || raw.text.trim())?.raw;
-  if (hidden?.kind !== 'mounted' && !isCredential(name, spec, undefined)) return undefined;
+  if (resolved?.raw.kind !== 'text' || resolved.text.trim() || spec.allowsEmpty || spec.role || inputs.isFromTest)
+    return undefined;
+  const hidden = inputs.lookup.candidatesOf(name).find(({ raw }) => raw.kind === 'mounted' || raw.text.trim())?.raw;
+  const ifMeant = spec.type.isText ? 'declare it allowEmpty()' : 'remove the hidden value';
   if (hidden)
     return about(
       result,
-      `is blank, which hides its value in ${placeOf(hidden)}. Unset it there, unless that is meant.`,
+      `is blank, which hides its value in ${placeOf(hidden)}. Unset the blank, or ${ifMeant} if it is meant.`,
     );
-  return stored.length
-    ? about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.')
-    : undefined;
+  if (!inputs.stored.length || !isCredential(name, spec, undefined)) return undefined;
+  return warning(
+    'hiding-blank',
+    about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.'),
+  );
 }
 
 function formerName({ name, resolved: { key, raw } }: SetResult): string | undefined {

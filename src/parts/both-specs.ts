@@ -1,12 +1,7 @@
 import { disk } from '../platform';
+import { isSameData } from '../util/objects';
 import { convert, convertDefault, convertUnset } from '../variables/convert';
 import { isRefusal, refuse, refuseFor, type Spec } from '../variables/spec';
-
-function isSame(a: unknown, b: unknown): boolean {
-  const asJson = (value: unknown): string =>
-    JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
-  return typeof a === typeof b && asJson(a) === asJson(b);
-}
 
 function joined<Item>(a: readonly Item[] | undefined, b: readonly Item[] | undefined): Item[] | undefined {
   return a || b ? [...new Set([a ?? [], b ?? []].flat() as Item[])] : undefined;
@@ -27,7 +22,7 @@ export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
   if (a.role || b.role) return a.role === b.role ? a : undefined;
   const unset = [a, b].map(whenUnset);
   const isRequired = unset.some(isRefusal);
-  if (!isRequired && !isSame(unset[0], unset[1])) return undefined;
+  if (!isRequired && !isSameData(unset[0], unset[1])) return undefined;
 
   const isAlike = a.type.expected === b.type.expected;
   return {
@@ -41,7 +36,7 @@ export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
       parse(text, files) {
         const values = [a, b].map((spec) => convert(spec, text, files));
         const disagreement = 'Two parts declare it, and read this text as different values. Give it one type in both.';
-        return values.find(isRefusal) ?? (isSame(values[0], values[1]) ? values[0] : refuse(disagreement));
+        return values.find(isRefusal) ?? (isSameData(values[0], values[1]) ? values[0] : refuse(disagreement));
       },
     },
     // The parts' transforms already run inside `parse`. This last step marks where they end, so that a later default()
@@ -54,6 +49,7 @@ export function bothSpecs(a: Spec, b: Spec): Spec | undefined {
     isPublic: a.isPublic && b.isPublic,
     isExported: a.isExported || b.isExported,
     allowsEmpty: a.allowsEmpty && b.allowsEmpty,
+    isVerbatim: a.isVerbatim || b.isVerbatim,
     description: a.description ?? b.description,
     example: a.example ?? b.example,
     deprecation: b.deprecation === undefined ? undefined : a.deprecation,

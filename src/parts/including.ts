@@ -3,13 +3,13 @@
 import {
   buildsOn,
   CLASS_INFO,
-  deployedStatic,
   isLibraryClass,
   lineage,
   namedLineage,
   originalOf,
   ownInfo,
   specsOfClass,
+  staticsOf,
   type ClassInfo,
 } from '../classes/class-info';
 import { usageError } from '../util/thrown';
@@ -43,7 +43,7 @@ function checkPart(Part: unknown, position: number): asserts Part is Layer {
       `Part ${position} of including() is not a subclass of Environment. Check its export and its parent.`,
     );
   const own =
-    deployedStatic(Part) !== undefined
+    staticsOf(Part).deployed !== undefined
       ? 'deployed'
       : ['secretStores', 'strict', 'isolated'].find((key) => Reflect.get(Part, key));
   if (own)

@@ -13,8 +13,8 @@ import type { ResolvedOptions } from './options';
 /** Where a search for .env files has ended. */
 export interface FoundFiles {
   readonly envFiles?: EnvFiles | undefined;
-  /** The files in the app's own package, which a search from the working directory has missed. */
-  readonly missed?: EnvFiles | undefined;
+  /** The working directory's files, where the app's own were taken and no option has said so. */
+  readonly rival?: EnvFiles | undefined;
 }
 
 /** The sources of a start, before its environment is known. */
@@ -50,6 +50,11 @@ function startSearch({ source, envFiles, directory, cwd }: ResolvedOptions): Fil
   return new FileSearch(requireDisk(), cwd ?? requireDisk().resolve());
 }
 
+/** A package in node_modules is a tool or a library, and the files that it is meant to read are its user's. */
+export function isInstalled(path: string): boolean {
+  return path.split(/[\\/]/).includes('node_modules');
+}
+
 function searchFiles(search: FileSearch, options: ResolvedOptions, environment: CascadeNames): FoundFiles {
   const { envFiles, directory, inheritEnvFiles, caller } = options;
   if (envFiles === false) return {};
@@ -65,10 +70,12 @@ function searchFiles(search: FileSearch, options: ResolvedOptions, environment: 
     if (!inheritEnvFiles) return search.nearest(start, environment);
     return search.nearest(start, environment) || start === search.cwd ? search.inherited(start) : undefined;
   };
-  if (envFiles === 'app') return { envFiles: from(caller && search.appOf(caller)) ?? from(search.cwd) };
-  const found = from(search.cwd);
-  const app = found ? undefined : caller && search.packageOf(caller);
-  return { envFiles: found, missed: app ? search.cascadeIn(app) : undefined };
+  const app = caller && search.appOf(caller);
+  if (envFiles === 'app') return { envFiles: from(app) ?? from(search.cwd) };
+  const here = from(search.cwd);
+  if (!app || app === search.cwd || isInstalled(app)) return { envFiles: here };
+  if (!search.in(app, environment)) return { envFiles: here ?? from(app) };
+  return { envFiles: from(app), rival: here?.folder === app ? undefined : here };
 }
 
 /** The variables of a process, split by who has set them. */

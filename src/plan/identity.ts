@@ -1,14 +1,14 @@
 import type { Context } from '../classes/context';
-import type { RegistryIndex } from '../classes/registry';
 import { platform } from '../platform';
 import type { Platform } from '../platform/platform';
 import { textIn, type RawValue, type Source } from '../sources/source';
 import { detected, readControlVariable, type Detected } from '../sources/control-variables';
 import { ObjenvError } from '../util/errors';
+import { fold } from '../util/names';
 import type { FoundSources } from './discover-sources';
 import type { ResolvedOptions } from './options';
-import { NODE_TEST_SIGNS, testRunnerIn } from './platforms';
-import { answersTo, hasIsolatedTest, profileOf, type Environments, type Profile } from './profile';
+import { setsNodeEnv, testRunnerIn } from './platforms';
+import { answersTo, isProduction, profileOf, type Environments, type Profile } from './profile';
 import { inPrecedence, stackSources, wholeProcess } from './source-stack';
 
 /** The name, user and host that choose the class. The system is asked on first use, since most starts need neither. */
@@ -23,6 +23,8 @@ export interface Identity {
   readonly presumed: Profile;
   /** The `name` option or `-e` has given the name, so the checks for a wrongly chosen environment are skipped. */
   readonly isExplicit: boolean;
+  /** `-e` has given the name, to the command or to the `objenv run` above this process. That is usual on a laptop. */
+  readonly isFlagged: boolean;
 }
 
 export type Machine = Pick<Platform, 'user' | 'host'>;
@@ -45,23 +47,27 @@ export function modeOf(nodeEnv: Detected | undefined): Profile {
   return profileOf(nodeEnv?.value ?? '');
 }
 
+export function isTestMode(nodeEnv: Detected | undefined): boolean {
+  return !!nodeEnv && answersTo(modeOf(nodeEnv), 'test');
+}
+
 /** The name that variables give. `process` is the whole process, and `files` are those that may name an environment. */
 function nameFromVariables(
   process: readonly Source[],
   files: readonly Source[],
   environments?: Environments,
 ): Detected {
-  const { isTest } = modeOf(readControlVariable(process, 'NODE_ENV'));
+  const isTest = isTestMode(readControlVariable(process, 'NODE_ENV'));
   // No file takes a process out of test, and none is needed once the process has chosen.
   const sources = isTest || readControlVariable(process, 'APP_ENV') ? process : [...process, ...files];
   for (const { failure } of sources) if (failure) throw failure.error;
   const name = readControlVariable(sources, 'APP_ENV') ?? readControlVariable(sources, 'NODE_ENV');
   if (!name) return DEFAULT_NAME;
   const profile = profileOf(name.value, environments);
-  if (isTest && profile.isProduction) {
+  if (isTest && isProduction(profile)) {
     throw new ObjenvError(
       'OBJENV_TEST_IN_PRODUCTION',
-      `NODE_ENV=test with APP_ENV=${profile.name} would run tests against production. Unset APP_ENV, or pass the name option.`,
+      `NODE_ENV=test with APP_ENV=${profile.name} would run tests against production. Unset APP_ENV. If that is meant, use "objenv run -e ${profile.name}" or the name option.`,
     );
   }
   return { ...name, value: profile.name };
@@ -73,29 +79,18 @@ function unnamedTestRun(found: FoundSources, files: readonly Source[]): string |
   const isChosen = (variable: Detected | undefined): boolean =>
     !!variable?.raw && !isInheritedOrCopied(variable.raw, files);
   if (isChosen(appEnv)) return undefined;
-  if (modeOf(nodeEnv).isTest) return 'NODE_ENV';
+  if (isTestMode(nodeEnv)) return 'NODE_ENV';
   const runner = isChosen(nodeEnv) ? undefined : testRunnerIn(found.process);
   // Jest and Vitest would have set NODE_ENV. Without it, their variable is a build tool's or was left by a parent.
-  return nodeEnv || (runner && NODE_TEST_SIGNS.includes(runner)) ? runner : undefined;
+  return nodeEnv || (runner && !setsNodeEnv(runner)) ? runner : undefined;
 }
 
-/** The classes that a start chooses from. `readVariables` has none. */
-export interface Candidates {
-  readonly environments?: Environments | undefined;
-  /** A test run that names no environment gets `test`. */
-  readonly hasIsolatedTest: boolean;
-}
-
-export function candidatesIn({ environments }: RegistryIndex): Candidates {
-  return { environments, hasIsolatedTest: hasIsolatedTest(environments) };
-}
-
+/** `environments` are the classes that a start chooses from. `readVariables` has none. */
 export function detectName(
   option: string | undefined,
   found: FoundSources,
-  candidates: Candidates,
+  environments?: Environments,
 ): Pick<Identity, 'name' | 'named' | 'presumed'> {
-  const { environments } = candidates;
   if (option) {
     const named = profileOf(option.trim(), environments);
     return { name: { value: named.name, origin: 'the name option' }, named, presumed: named };
@@ -107,7 +102,8 @@ export function detectName(
   const files = found.findFiles(presumed).envFiles?.common(presumed) ?? [];
   const name = files.length ? nameFromVariables(process, files, environments) : fromProcess;
   const named = files.length ? profileOf(name.value, environments) : presumed;
-  const runner = candidates.hasIsolatedTest && !named.isTest && unnamedTestRun(found, files);
+  const hasTests = !environments || environments.has(fold('test'));
+  const runner = hasTests && !answersTo(named, 'test') && unnamedTestRun(found, files);
   if (!runner) return { name, named, presumed };
   const test = profileOf('test', environments);
   return { name: { value: test.name, origin: `${runner} in ${found.process.origin}` }, named: test, presumed: test };
@@ -130,19 +126,21 @@ function systemUser(machine: Machine, process: readonly Source[]): Detected | un
 export function detectIdentity(
   options: ResolvedOptions,
   found: FoundSources,
-  candidates: Candidates,
+  environments: Environments | undefined,
   machine: Machine = platform,
 ): Identity {
-  const { name, named, presumed } = detectName(options.name, found, candidates);
+  const { name, named, presumed } = detectName(options.name, found, environments);
   // A shared file may give the user or host even of an isolated class.
   const sources = inPrecedence(stackSources(found, named, presumed), name.value);
   let user = stated('user', options.user) ?? readControlVariable(sources, 'OBJENV_USER');
   let host = stated('host', options.host) ?? readControlVariable(sources, 'OBJENV_HOST');
+  const isFlagged = !!found.inherited?.isExplicit && found.inherited.isFor(name.value);
   return {
     name,
     named,
     presumed,
-    isExplicit: !!options.name || !!(found.inherited?.isExplicit && found.inherited.isFor(name.value)),
+    isExplicit: !!options.name || isFlagged,
+    isFlagged,
     user: () => (user ??= systemUser(machine, wholeProcess(found)) ?? UNKNOWN),
     // Do not read HOSTNAME, because container images set it to a bind address.
     host: () => (host ??= detected(machine.host(), 'the operating system') ?? UNKNOWN),

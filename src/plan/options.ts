@@ -8,13 +8,13 @@ import { attempt, usageError } from '../util/thrown';
 export interface Options {
   /** The environment's name. Default: `APP_ENV`, then `NODE_ENV`, then `development`. */
   readonly name?: string | undefined;
-  /** Refuses to start where the environment may have been chosen by mistake, as on a server that names none. */
+  /** `false` only warns where the environment may have been chosen by mistake, as on a server that names none. */
   readonly strictName?: boolean | undefined;
   /** Used in place of `process.env`. With it, files are read only if `envFiles` or `directory` is given. */
   readonly source?: object | undefined;
   /**
    * `'app'` looks for the cascade from the package of the calling file. A list has paths that must exist, strongest
-   * first, and `false` reads none. Default: the cascade, from the working directory.
+   * first, and `false` reads none. Default: the calling package's cascade, or the working directory's if it has none.
    */
   readonly envFiles?: 'app' | false | readonly string[] | undefined;
   /** The folder of the cascade. Default: the nearest with one of its files, up to the repository's root. */

@@ -1,16 +1,16 @@
-import { deployedStatic, hasStatic, rulesOfClass, specsOfClass, type ClassRule } from '../classes/class-info';
+import { rulesOfClass, specsOfClass, staticsOf, type ClassRule, type Statics } from '../classes/class-info';
 import { specsOfRegistry, type RegistryIndex } from '../classes/registry';
-import { FileSearch } from '../sources/file-search';
 import { aliasSuffixOf, keysOf, type Key } from '../sources/keys';
+import { Lookup } from '../sources/lookup';
 import { namesLost, without, type Source } from '../sources/source';
 import { readControlVariable } from '../sources/control-variables';
-import { didYouMean } from '../util/names';
+import { didYouMean, fold } from '../util/names';
 import { usageError } from '../util/thrown';
 import type { Specs } from '../variables/spec';
 import { discoverSources, type FoundSources } from './discover-sources';
-import { candidatesIn, detectIdentity, type Identity } from './identity';
+import { detectIdentity, type Identity } from './identity';
 import type { ResolvedOptions } from './options';
-import { profileWith, type Environments, type Profile } from './profile';
+import { hasUsualName, profileWith, type Environments, type Profile } from './profile';
 import { selectClass, type SelectedClass } from './select-class';
 import { inPrecedence, isForeignExport, sharedFiles, stackSources, type SourceStack } from './source-stack';
 
@@ -24,9 +24,8 @@ export interface Subject {
   readonly className?: string | undefined;
   readonly specs: Specs;
   readonly rules?: readonly ClassRule[] | undefined;
-  readonly strict: boolean;
-  readonly isolated: boolean;
-  readonly deployed?: boolean | undefined;
+  /** `readVariables` has no class, and so no statics. */
+  readonly statics?: Statics | undefined;
   /** The active groups, where an earlier plan has decided them. */
   readonly groups?: readonly string[];
 }
@@ -36,6 +35,10 @@ export interface Plan extends Subject {
   readonly options: ResolvedOptions;
   readonly identity: Identity;
   readonly profile: Profile;
+  /** A sure finding is refused, and not only warned of. */
+  readonly strict: boolean;
+  /** The shared files are skipped, and a value that is surely development's is refused. */
+  readonly isolated: boolean;
   /** The sources before isolation, from which a test makes a new plan. */
   readonly found: FoundSources;
   readonly sources: SourceStack;
@@ -56,10 +59,21 @@ export function subjectOf(selectedClass: SelectedClass): Subject & Pick<ClassPla
     className: key,
     specs: specsOfClass(Class),
     rules: rulesOfClass(Class),
-    strict: hasStatic(Class, 'strict'),
-    isolated: hasStatic(Class, 'isolated'),
-    deployed: deployedStatic(Class),
+    statics: staticsOf(Class),
   };
+}
+
+/** A user's or a host's class has its environment's kind, whatever it extends. */
+function profileOfSubject({ selectedClass, statics }: Subject, { named }: Identity): Profile {
+  const own = profileWith(named.names, statics?.deployed);
+  const hasEnvironment = selectedClass?.registry.environments.has(fold(named.name));
+  return hasEnvironment ? { ...named, isLocal: named.isLocal && own.isLocal } : own;
+}
+
+/** The guards of a kind, unless a static opts out. Without a class, an unusual name is only guessed to be deployed. */
+export function guardsOf(profile: Profile, statics: Statics | undefined): Pick<Plan, 'strict' | 'isolated'> {
+  const kind = statics || hasUsualName(profile) ? profile.kind : 'local';
+  return { strict: statics?.strict ?? kind === 'deployed', isolated: statics?.isolated ?? kind !== 'local' };
 }
 
 /** Removes `.env` and `.env.local` from the sources, and what a parent process has found without this isolation. */
@@ -73,8 +87,7 @@ function isolate(stack: SourceStack, profile: Profile): SourceStack {
     namesLost(stack.inherited, inherited),
     namesLost(stack.exported, exported),
   );
-  const folders = stack.folders.filter((path) => !/\.env(?:\.local)?$/.test(path));
-  return { ...stack, files, folders, excludedFiles, inherited, exported, supersededNames };
+  return { ...stack, files, excludedFiles, inherited, exported, supersededNames };
 }
 
 const ALL_GROUPS = '*';
@@ -109,15 +122,17 @@ export function createPlan<Given extends Subject>(
   subject: Given,
   found: FoundSources,
 ): Plan & Given {
-  const profile = profileWith(identity.named.names, subject.deployed);
+  const profile = profileOfSubject(subject, identity);
+  const guards = guardsOf(profile, subject.statics);
   const environment = profile.name;
   const stack = stackSources(found, profile, identity.presumed);
-  const sources = subject.isolated ? isolate(stack, profile) : stack;
+  const sources = guards.isolated ? isolate(stack, profile) : stack;
   for (const { failure } of sources.files) if (failure) throw failure.error;
   const { keyAlias } = options;
   const aliasSuffixes = (keyAlias === true ? profile.names : keyAlias ? [keyAlias] : []).map(aliasSuffixOf);
   return {
     ...subject,
+    ...guards,
     options,
     identity,
     profile,
@@ -132,18 +147,26 @@ export function createPlan<Given extends Subject>(
 /** The plan of a start that chooses its class from a registry. */
 export function planClass(index: RegistryIndex, options: ResolvedOptions): ClassPlan {
   const found = discoverSources(options);
-  const identity = detectIdentity(options, found, candidatesIn(index));
+  const identity = detectIdentity(options, found, index.environments);
   return createPlan(options, identity, subjectOf(selectClass(index, identity)), found);
 }
 
 /** The plan of `readVariables` or `new`. No class is chosen, so the user and the host do not matter. */
 export function planSubject(subject: Subject, options: ResolvedOptions, environments?: Environments): Plan {
   const found = discoverSources(options);
-  const identity = detectIdentity({ ...options, user: null, host: null }, found, {
-    environments,
-    hasIsolatedTest: subject.isolated,
-  });
+  const identity = detectIdentity({ ...options, user: null, host: null }, found, environments);
   return createPlan(options, identity, subject, found);
+}
+
+/** A lookup with the plan's keys. `earlier` are lookups whose secret files are not read again. */
+export function lookupFor(plan: Plan, sources: readonly Source[], earlier: readonly Lookup[] = []): Lookup {
+  return new Lookup(sources, {
+    disk: plan.found.disk,
+    cwd: plan.options.cwd,
+    keysOf: plan.keysOf,
+    earlier,
+    decrypts: true,
+  });
 }
 
 /** Whether the class has secret stores that the user has not turned off. `objenv run` may have asked them already. */
@@ -160,13 +183,4 @@ export function hasStores({ selectedClass, options, sources, identity }: Plan): 
 export function hasUnaskedStores(plan: Plan): boolean {
   const { inherited } = plan.sources;
   return !(inherited?.hasAskedStores && inherited.isFor(plan.identity.name.value)) && hasStores(plan);
-}
-
-/** Whether the app is a developer's copy: .git is in or above its package, or it has a .env.local. */
-export function isCheckout({ options: { caller, cwd }, found: { disk }, sources: { envFiles } }: Plan): boolean {
-  if (!disk || disk.isRemote || cwd === undefined) return false;
-  const search = new FileSearch(disk, cwd);
-  const app = (caller && search.appOf(caller)) ?? cwd;
-  const hasLocalFile = (folder: string | undefined): boolean => !!folder && search.disk.has(`${folder}/.env.local`);
-  return search.isInRepository(app) || hasLocalFile(app) || hasLocalFile(envFiles?.folder);
 }

@@ -13,8 +13,6 @@ export interface PlatformSign extends Sign {
   readonly platform: string;
   /** A container may also be a CI job. */
   readonly kind: 'preview' | 'deployment' | 'container';
-  /** Strict classes have been released that start here, so only `strictName` refuses. A new platform needs this. */
-  readonly isAllowedByStrict?: true;
 }
 
 const PLATFORMS: readonly PlatformSign[] = [
@@ -22,13 +20,7 @@ const PLATFORMS: readonly PlatformSign[] = [
   { kind: 'preview', platform: 'Render', variable: 'IS_PULL_REQUEST', values: ['true'] },
   { kind: 'preview', platform: 'Heroku', variable: 'HEROKU_PR_NUMBER' },
   // Netlify sets CONTEXT and NETLIFY only in builds. Its functions show as Lambda's, and a preview's look the same.
-  {
-    kind: 'preview',
-    platform: 'Netlify',
-    variable: 'CONTEXT',
-    values: ['deploy-preview', 'branch-deploy'],
-    isAllowedByStrict: true,
-  },
+  { kind: 'preview', platform: 'Netlify', variable: 'CONTEXT', values: ['deploy-preview', 'branch-deploy'] },
   { kind: 'deployment', platform: 'AWS Lambda', variable: 'AWS_LAMBDA_FUNCTION_NAME' },
   { kind: 'deployment', platform: 'Cloud Run or Knative', variable: 'K_SERVICE' },
   { kind: 'deployment', platform: 'Azure App Service', variable: 'WEBSITE_SITE_NAME' },
@@ -38,13 +30,13 @@ const PLATFORMS: readonly PlatformSign[] = [
   { kind: 'container', platform: 'Heroku', variable: 'DYNO' },
   { kind: 'container', platform: 'Amazon ECS', variable: 'ECS_CONTAINER_METADATA_URI_V4' },
   { kind: 'container', platform: 'Fly.io', variable: 'FLY_APP_NAME' },
-  { kind: 'deployment', platform: 'Netlify', variable: 'NETLIFY', values: ['true'], isAllowedByStrict: true },
+  { kind: 'deployment', platform: 'Netlify', variable: 'NETLIFY', values: ['true'] },
   // RAILWAY_ENVIRONMENT is no sign, since "railway run" sets it on a laptop too.
-  { kind: 'deployment', platform: 'Railway', variable: 'RAILWAY_REPLICA_ID', isAllowedByStrict: true },
-  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_JOB', isAllowedByStrict: true },
-  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_WORKER_POOL', isAllowedByStrict: true },
-  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_NAME', isAllowedByStrict: true },
-  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_JOB_NAME', isAllowedByStrict: true },
+  { kind: 'deployment', platform: 'Railway', variable: 'RAILWAY_REPLICA_ID' },
+  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_JOB' },
+  { kind: 'container', platform: 'Cloud Run', variable: 'CLOUD_RUN_WORKER_POOL' },
+  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_NAME' },
+  { kind: 'container', platform: 'Azure Container Apps', variable: 'CONTAINER_APP_JOB_NAME' },
 ];
 
 /** SAM, Firebase, serverless and Netlify's command imitate a platform on a laptop, its variables included. */
@@ -81,14 +73,36 @@ export function platformIn(process: Source): PlatformSign | undefined {
   return found && !EMULATORS.some((sign) => shows(process, sign)) ? found : undefined;
 }
 
-/** `node --test` sets this variable only in its children. With no isolation, and in a global set-up, there is just the flag. */
-export const NODE_TEST_SIGNS = ['NODE_TEST_CONTEXT', '--test'];
+/** Jest and Vitest set NODE_ENV=test where that is unset. */
+export function setsNodeEnv(runner: string): boolean {
+  return runner === 'JEST_WORKER_ID' || runner === 'VITEST';
+}
 
-/** What shows a test runner. Jest and Vitest also set NODE_ENV=test, but only where that is unset. */
+/** Next.js runs app code in Jest's worker library, in its development server and in its build. */
+const NEXT_WORKERS = ['NEXT_PRIVATE_WORKER', 'IS_NEXT_WORKER', 'NEXT_PHASE'];
+
+/** Mocha sets a variable only with --parallel. It runs as its bin, or as cli.js if it has passed flags to Node. */
+const MOCHA_SCRIPT = /[\\/](?:\.?bin[\\/]_?mocha(?:\.js)?|mocha[\\/]lib[\\/]cli[\\/]cli\.js)$/;
+
+/** What shows a test runner, other than Playwright. */
 export function testRunnerIn(process: Source): string | undefined {
-  if (shows(process, { variable: 'NODE_TEST_CONTEXT' })) return 'NODE_TEST_CONTEXT';
-  // The development server of Next.js 14 and 15 runs app code in Jest's worker library.
-  if (shows(process, { variable: 'JEST_WORKER_ID' }) && !process.get('NEXT_PRIVATE_WORKER')) return 'JEST_WORKER_ID';
-  if (shows(process, { variable: 'VITEST' })) return 'VITEST';
-  return process.origin === THE_PROCESS && platform.nodeFlags().includes('--test') ? '--test' : undefined;
+  const variable = ['NODE_TEST_CONTEXT', 'VITEST', 'MOCHA_WORKER_ID'].find((name) =>
+    shows(process, { variable: name }),
+  );
+  if (variable) return variable;
+  if (shows(process, { variable: 'JEST_WORKER_ID' }) && !NEXT_WORKERS.some((name) => process.get(name)))
+    return 'JEST_WORKER_ID';
+  if (process.origin !== THE_PROCESS) return undefined;
+  // "node --test" sets its variable only in its children. With no isolation, and in a global set-up, there is just the flag.
+  const { flags, script } = platform.commandLine();
+  return flags.includes('--test')
+    ? '--test'
+    : script.includes('mocha') && MOCHA_SCRIPT.test(script)
+      ? 'Mocha'
+      : undefined;
+}
+
+/** What shows Playwright's runner, one of its workers, or the web server that it has started. */
+export function playwrightIn(process: Source): string | undefined {
+  return ['PLAYWRIGHT_TEST', 'TEST_WORKER_INDEX'].find((variable) => shows(process, { variable }));
 }

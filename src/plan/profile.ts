@@ -1,6 +1,5 @@
-// What kind of environment a name and its class stand for. No other file of the library compares an environment's name
-// with a well-known one.
-import { deployedStatic, hasStatic, lineage, ownVariant } from '../classes/class-info';
+// What kind of environment a name and its class stand for.
+import { lineage, ownVariant, staticsOf } from '../classes/class-info';
 import type { Entry } from '../classes/registry';
 import type { CascadeNames } from '../sources/file-search';
 import { fold, kebabCase } from '../util/names';
@@ -8,29 +7,51 @@ import { fold, kebabCase } from '../util/names';
 /** The registered environments, by their folded names. */
 export type Environments = ReadonlyMap<string, Pick<Entry, 'key' | 'Class'>>;
 
+/** The kind decides which files an environment reads, and which findings stop it. */
+export type Kind = 'local' | 'test' | 'deployed';
+
 export interface Profile extends CascadeNames {
   /** The name in lower case. A variant has one spelling, such as `production-eu`. */
   readonly name: string;
-  /** It gets the guards for deployments. */
-  readonly isDeployed: boolean;
-  /** `context.isLocal`. */
+  readonly kind: Kind;
+  /** `context.isLocal`. Apps relax their security on it, so it is false for `dev`, which is often a server's name. */
   readonly isLocal: boolean;
-  /** Tests are meant to run in it. */
-  readonly isForTests: boolean;
-  /** It is `development`, `test` or `production`, or a variant of that one. */
-  readonly isDevelopment: boolean;
-  readonly isTest: boolean;
-  readonly isProduction: boolean;
-  /** It is production, or has a usual short name for that. Such names start today, so they may only be warned of. */
-  readonly mayBeProduction: boolean;
 }
 
-// Without `static deployed`, the name decides. The lists differ because each was released so. `context.isLocal` holds
-// only in `development` and `test`, and apps branch on it. The guards spare all the names below, since a false refusal
-// would stop an app. Only `test` skips .env.local, as in other loaders.
-const TEST_NAMES = ['TEST', 'TESTING', 'CI', 'E2E'];
-const PRODUCTION_NAMES = ['PRODUCTION', 'PROD', 'PRD', 'LIVE'];
-const LAPTOP_NAMES = ['DEVELOPMENT', 'DEV', 'LOCAL'];
+/** What the usual names mean. A class with any other name is deployed, unless its static says otherwise. */
+const USUAL_NAMES: Readonly<Record<string, 'local' | 'test' | 'staging' | 'production' | undefined>> = {
+  DEVELOPMENT: 'local',
+  DEV: 'local',
+  LOCAL: 'local',
+  TEST: 'test',
+  TESTING: 'test',
+  CI: 'test',
+  E2E: 'test',
+  STAGING: 'staging',
+  STAGE: 'staging',
+  STG: 'staging',
+  PRODUCTION: 'production',
+  PROD: 'production',
+  PRD: 'production',
+  LIVE: 'production',
+};
+
+/** The folded name of an environment, or of the one that it is a variant of. */
+function baseOf(names: readonly string[]): string {
+  return fold(names[names.length - 1] ?? '');
+}
+
+export function hasUsualName({ names }: Profile): boolean {
+  return !!USUAL_NAMES[baseOf(names)];
+}
+
+export function hasProductionsName({ names }: Profile): boolean {
+  return USUAL_NAMES[baseOf(names)] === 'production';
+}
+
+export function isProduction(profile: Profile): boolean {
+  return profile.kind === 'deployed' && hasProductionsName(profile);
+}
 
 /** The nearest parent of a class that is a registered environment. A class may be registered under several keys. */
 export function parentEnvironments(Class: object, environments: Environments): Pick<Entry, 'key' | 'Class'>[] {
@@ -53,25 +74,22 @@ function variantNames(name: string, environments: Environments): string[] | unde
 
 /** `deployed` is the class's static, if it has one. */
 export function profileWith(names: readonly string[], deployed: boolean | undefined): Profile {
-  const base = fold(names[names.length - 1] ?? '');
-  const hasTestName = TEST_NAMES.includes(base);
+  const base = baseOf(names);
+  const meaning = USUAL_NAMES[base];
+  const isDeployed = deployed ?? (meaning !== 'local' && meaning !== 'test');
   return {
     name: names[0] ?? '',
     names,
-    isDeployed: deployed ?? !(hasTestName || LAPTOP_NAMES.includes(base)),
+    kind: isDeployed ? 'deployed' : meaning === 'test' ? 'test' : 'local',
     isLocal: deployed === undefined ? base === 'DEVELOPMENT' || base === 'TEST' : !deployed,
-    isForTests: hasTestName && !deployed,
-    isDevelopment: base === 'DEVELOPMENT',
-    isTest: base === 'TEST',
-    isProduction: base === 'PRODUCTION' && deployed !== false,
-    mayBeProduction: PRODUCTION_NAMES.includes(base) && deployed !== false,
+    skipsSharedLocal: base === 'TEST',
   };
 }
 
 /** The profile of a name. Without `environments`, as for the value of NODE_ENV, only the name counts. */
 export function profileOf(name: string, environments?: Environments): Profile {
   const names = (environments && variantNames(name, environments)) ?? [name.toLowerCase()];
-  return profileWith(names, deployedStatic(environments?.get(fold(name))?.Class));
+  return profileWith(names, staticsOf(environments?.get(fold(name))?.Class).deployed);
 }
 
 /** Whether an environment has this name, or is a variant of one that has. */
@@ -79,13 +97,14 @@ export function answersTo({ names }: Profile, name: string): boolean {
   return names.some((own) => fold(own) === fold(name));
 }
 
-/** Whether the class for tests is isolated, so that a test run which names no environment should get it. */
-export function hasIsolatedTest(environments: Environments): boolean {
-  return hasStatic(environments.get('TEST')?.Class, 'isolated');
+/** The registered environments that are deployed. */
+export function deployedIn(environments: Environments): Profile[] {
+  const profiles = Array.from(environments.values(), ({ key }) => profileOf(key, environments));
+  return profiles.filter(({ kind }) => kind === 'deployed');
 }
 
 /** The value that NODE_ENV should have in an environment. */
-export function nodeEnvOf({ isDeployed, isTest }: Profile): string {
-  if (isDeployed) return 'production';
-  return isTest ? 'test' : 'development';
+export function nodeEnvOf(profile: Profile): string {
+  if (profile.kind === 'deployed') return 'production';
+  return answersTo(profile, 'test') ? 'test' : 'development';
 }

@@ -3,6 +3,7 @@ import type { Lookup, ResolvedValue } from '../sources/lookup';
 import type { Assignment, Source } from '../sources/source';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import type { Refusal } from '../variables/spec';
+import type { LibraryValues } from './library-values';
 import type { Plan } from './plan';
 
 /** Something that is wrong, or probably not meant. Its message never quotes a value. */
@@ -13,8 +14,8 @@ export interface Diagnostic {
   readonly message: string;
   /** The variable to change, if there is one. */
   readonly variable?: string | undefined;
-  /** It rests on a guess, or is newer than the static that refuses its kind, so it is never more than a warning. */
-  readonly isNeverRefused?: boolean;
+  /** It is no guess, so a deployment is refused over it. */
+  readonly isSure?: boolean;
   /** Several warnings with the same `summary` are given as one, which lists their `item`s before it. */
   readonly alike?: { readonly item: string; readonly summary: string };
 }
@@ -27,11 +28,20 @@ export type RuleResult = ClassRule &
     | { readonly status: 'skipped'; readonly variable: string }
   );
 
-/** A line of a .env file for development that a value in the process repeats. */
+/** A line of another environment's .env file that a value in the process repeats. */
 export interface Copy {
   readonly line: Assignment;
+  readonly file: Source;
+  /** The environment that the file is for. */
+  readonly owner: string;
   /** The line's value as the process has it. */
   readonly text: string;
+}
+
+/** What a variable would be if a skipped shared file were read. */
+export interface SkippedValue {
+  readonly line: Assignment;
+  readonly value: ResolvedValue | Refusal | undefined;
 }
 
 /** Everything that was read for a plan. `resolve` needs nothing else, and so does no I/O. */
@@ -44,19 +54,23 @@ export interface Inputs {
   readonly lookup: Lookup;
   /** The winning value of each variable that some source has, or why it cannot be read. */
   readonly values: ReadonlyMap<string, ResolvedValue | Refusal>;
+  /** What the .env files give to the variables that libraries read for themselves. */
+  readonly forLibraries: LibraryValues;
   /** Results that are known already: those whose type asks the disk, and those that a test's override leaves alone. */
   readonly evaluated: ReadonlyMap<string, VariableResult>;
-  /** The lines for development that each variable's value is made from. */
+  /** The other environments' lines that each variable's value is made from. */
   readonly copies: ReadonlyMap<string, readonly Copy[]>;
   /** A message for each variable whose value is a copy that hides the environment's own. */
   readonly hidden: ReadonlyMap<string, string>;
+  /** The variables that a skipped file, which may be this server's own, would give another text. */
+  readonly skipped: ReadonlyMap<string, SkippedValue>;
   /** What is wrong with the start as a whole, such as the choice of class. */
   readonly diagnostics: readonly Diagnostic[];
   /** Variables whose real value may differ, as in a deployment. They never fail, and no rule is judged on them. */
   readonly unknown?: ReadonlySet<string>;
   /** The project's sample file, which only the command reads. */
   readonly sample?: { readonly file: string; readonly values: ReadonlyMap<string, string> } | undefined;
-  /** A test has changed the values. It may give a strict class a placeholder, but isolation holds. */
+  /** A test has changed the values. It may give a deployed class a placeholder, but isolation holds. */
   readonly isFromTest?: boolean;
   /** Every value will be passed to a child process, as under `objenv run`. */
   readonly isForChild?: boolean;
@@ -77,6 +91,11 @@ export interface Resolution<Planned extends Plan = Plan> {
 
 export function warning(code: string, message: string, variable?: string): Diagnostic {
   return { code, severity: 'warning', message, variable };
+}
+
+/** A warning that the plan's guards may turn into a refusal. */
+export function finding(code: string, message: string, isSure: boolean, variable?: string): Diagnostic {
+  return { ...warning(code, message, variable), isSure };
 }
 
 export function failure(code: string, message: string, variable?: string): Diagnostic {

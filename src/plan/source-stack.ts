@@ -12,7 +12,7 @@ import type { Profile } from './profile';
 export interface SourceStack extends ProcessSources, FoundFiles {
   readonly secretsDirectory: Source | undefined;
   readonly files: readonly Source[];
-  /** The .env and .env.local files that an isolated class does not read. */
+  /** The .env and .env.local files that a test or a deployment does not read. */
   readonly excludedFiles: readonly Source[];
   /** The names that a parent process has set, and whose values this stack does not take from it. */
   readonly supersededNames: readonly string[];
@@ -25,7 +25,7 @@ export interface SourceStack extends ProcessSources, FoundFiles {
 /** `presumed` is the environment by which the folder of the files is found. */
 export function stackSources(found: FoundSources, profile: Profile, presumed: Profile): SourceStack {
   const { process, inherited, exported, secretsDirectory, search, supersededNames = [] } = found;
-  const { envFiles, missed } = found.findFiles(presumed);
+  const { envFiles, rival } = found.findFiles(presumed);
   const files = envFiles?.forEnvironment(profile) ?? [];
   return {
     process,
@@ -37,7 +37,7 @@ export function stackSources(found: FoundSources, profile: Profile, presumed: Pr
     supersededNames,
     folders: search ? [...search.folders] : [],
     envFiles,
-    missed,
+    rival,
     search,
   };
 }
@@ -76,15 +76,24 @@ export function searchStartOf({ envFiles }: SourceStack): string | undefined {
   return envFiles?.start ?? envFiles?.folder;
 }
 
-/** Whether a file says by itself that it is for this environment, as a server's .env may. */
-export function namesEnvironment(file: Source, { process }: SourceStack, environment: string): boolean {
-  if (file.failure) return file.failure.environments.some((name) => fold(name) === fold(environment));
-  if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return false;
+/** The environments that a file says by itself that it is for, as a server's .env may. */
+export function environmentsNamedBy(file: Source, { process }: SourceStack): readonly string[] {
+  if (file.failure) return file.failure.environments;
+  if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return [];
   // Read the file with only the decryption keys from the process. Otherwise a reference such as `${APP_ENV}` would make
   // the file name any environment.
   const alone = [file, without(process, ({ name }) => !name.startsWith('DOTENV_PRIVATE_KEY'))];
   const named = attempt(() => readControlVariable(alone, 'APP_ENV') ?? readControlVariable(alone, 'NODE_ENV'));
-  return !!named && fold(named.value) === fold(environment);
+  return named ? [named.value] : [];
+}
+
+export function namesEnvironment(file: Source, stack: SourceStack, environment: string): boolean {
+  return environmentsNamedBy(file, stack).some((name) => fold(name) === fold(environment));
+}
+
+/** The skipped shared files that name no environment. Each may be a laptop's, or the server's own. */
+export function unclaimedFiles(stack: SourceStack): Source[] {
+  return stack.excludedFiles.filter((file) => !environmentsNamedBy(file, stack).length);
 }
 
 /** Whether the cascade has a file for this environment alone, such as .env.production. */

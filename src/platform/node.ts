@@ -46,7 +46,7 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
 export const platform: Platform = {
   // `process.env` is reached through globalThis, so that no bundler replaces it with the values it saw at build time.
   variables: () => unsealedVariables.get() ?? globalThis.process.env,
-  nodeFlags: () => process.execArgv ?? [],
+  commandLine: () => ({ flags: process.execArgv ?? [], script: process.argv?.[1] ?? '' }),
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   callerOf: (entry) => attempt(() => callerOf(entry)),

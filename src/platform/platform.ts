@@ -21,8 +21,8 @@ export interface Disk {
 /** All that the library asks of the system it runs on. The build swaps `node.ts` for `portable.ts`. */
 export interface Platform {
   variables(): Record<string, string | undefined> | undefined;
-  /** The flags that Node was started with. */
-  nodeFlags(): readonly string[];
+  /** The flags that Node was started with, and the path of its script or ''. */
+  commandLine(): { readonly flags: readonly string[]; readonly script: string };
   user(): string | undefined;
   host(): string | undefined;
   /** The path of the file that has called `entry`, which must be running. */

@@ -2,7 +2,7 @@ import type { Disk, Platform } from './platform';
 
 export const platform: Platform = {
   variables: () => (globalThis as Partial<typeof globalThis>).process?.env,
-  nodeFlags: () => [],
+  commandLine: () => ({ flags: [], script: '' }),
   user: () => undefined,
   host: () => undefined,
   callerOf: () => undefined,

@@ -1,4 +1,5 @@
-import { isCheckout, type Plan } from '../plan/plan';
+import { whereaboutsOf } from '../plan/checkout';
+import type { Plan } from '../plan/plan';
 import { isCi, platformIn } from '../plan/platforms';
 import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
 import { isMasked, type Redact } from '../secrets/secrecy';
@@ -15,7 +16,7 @@ import { COMMENT_ADVICE, hasComment } from '../variables/leftovers';
 import { isRefusal, isSafeToEcho, type BrokenRule, type Spec } from '../variables/spec';
 import { fragmentRedactor, redactor } from './redact';
 import { secretsOf } from './secret-values';
-import { unreadFileHint, unreadLine } from './unread-files';
+import { unreadFileHint, unreadLine, whyRefused } from './unread-files';
 
 const MAX_ECHO_LENGTH = 40;
 // The limit on searches for a misspelt name, since each one reads every name that is set.
@@ -157,9 +158,9 @@ function explainInvalid(result: InvalidResult, resolution: Resolution, redactors
   const { kind, hint } = refusal;
   if (kind === 'unexportable')
     return [`the value from ${resolved ? whereSet(resolved) : 'its default'} cannot be exported`, hint];
-  if (kind === 'strict' || kind === 'isolated') {
-    const unread = !resolved && unreadFileHint(result.name, resolution);
-    return [`refused, since the class is ${kind}`, hint, unread ? `It ${unread}` : undefined];
+  if (refusal.kind === 'finding') {
+    const unread = !resolved && !resolution.inputs.skipped.has(result.name) && unreadFileHint(result.name, resolution);
+    return [whyRefused(refusal.guard, resolution.plan), hint, unread ? `It ${unread}` : undefined];
   }
   if (resolved && (resolved.text.trim() || spec.allowsEmpty)) return explainBadValue(result, resolved, redactors);
   const isDefaultAtFault = spec.fallback && kind !== 'unreadable';
@@ -182,10 +183,22 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
     return [`must not be set. Remove it from ${whereSet(result.resolved)}`];
   }
 
+  // The lines after a detail's first are advice about a file, which is often the same for many variables.
+  const advised = new Set<string>();
+  function withNewAdvice(detail: string | undefined): string[] {
+    const [cause = '', ...advice] = detail?.split('\n') ?? [];
+    return [cause, ...advice.filter((line) => !advised.has(line) && advised.add(line))];
+  }
+
   return failed.map((result, index) => {
     const { name, status, spec } = result;
     const [summary, ...details] = explain(result, index);
-    const lines = [`${name}: ${summary}.`, ...details, spec.description, spec.example && `Example: ${spec.example}`];
+    const lines = [
+      `${name}: ${summary}.`,
+      ...details.flatMap(withNewAdvice),
+      spec.description,
+      spec.example && `Example: ${spec.example}`,
+    ];
     return { name, kind: status, message: lines.filter(Boolean).join('\n') };
   });
 }
@@ -194,8 +207,9 @@ export function describeFailures(resolution: Resolution, failed: readonly Failed
 function laptopAdvice(plan: Plan): string | undefined {
   const { identity, profile, sources } = plan;
   const { process, search } = sources;
-  if (!profile.isDeployed || identity.isExplicit || !search || platformIn(process) || isCi(process)) return undefined;
-  return isCheckout(plan)
+  if (profile.kind !== 'deployed' || identity.isExplicit || !search || platformIn(process) || isCi(process))
+    return undefined;
+  return whereaboutsOf(plan).isCheckout
     ? "On a laptop, set APP_ENV=development to run a production build with development's values."
     : undefined;
 }

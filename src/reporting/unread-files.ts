@@ -2,11 +2,11 @@ import { DEFAULT_NAME } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
 import type { Resolution } from '../plan/resolution';
-import { namesEnvironment } from '../plan/source-stack';
-import { isMasked } from '../secrets/secrecy';
+import { namesEnvironment, unclaimedFiles } from '../plan/source-stack';
+import { hasLogin, isMasked } from '../secrets/secrecy';
 import type { EnvFiles } from '../sources/file-search';
 import { valuesOfKey } from '../sources/lookup';
-import { placeOf, type Source } from '../sources/source';
+import { placeOf, textIn, type Source } from '../sources/source';
 import { attempt } from '../util/thrown';
 
 export interface UnreadFile {
@@ -17,35 +17,62 @@ export interface UnreadFile {
   readonly isForDevelopment?: true;
 }
 
-export const USE_APP_FILES = "Pass the option envFiles: 'app' to read them from any working directory.";
+/** Why a guard is on. It names a static only where the user has written that one. */
+function reasonFor(guard: 'strict' | 'isolated', { profile: { name, kind } }: Plan): string {
+  if (kind === 'deployed') return `${name} is deployed`;
+  return kind === 'test' && guard === 'isolated' ? `${name} is for tests` : `the class is ${guard}`;
+}
+
+export function whyRefused(guard: 'strict' | 'isolated', plan: Plan): string {
+  return `refused, since ${reasonFor(guard, plan)}`;
+}
 
 /** Returns the files of a cascade that this plan would read. They only feed advice, so a broken file is ignored. */
-export function wouldRead(cascade: EnvFiles | undefined, { profile, sources, isolated }: Plan): Source[] {
+function wouldRead(cascade: EnvFiles | undefined, { profile, sources, isolated }: Plan): Source[] {
   const files = attempt(() => cascade?.forEnvironment(profile)) ?? [];
   if (!isolated) return files;
   return files.filter((file) => cascade?.own(profile).includes(file) || namesEnvironment(file, sources, profile.name));
 }
 
+/** An address may hold a password, whatever its declaration says. */
+function mayBeSecret(name: string, { specs }: Plan): boolean {
+  return isMasked({ name, spec: specs.get(name) }) || !!specs.get(name)?.type.isAddress;
+}
+
 /** Advises where to set these variables for an environment. For a secret, it names only a file that git ignores. */
-export function whereToSet(names: readonly string[], { profile, specs }: Plan): string {
-  const file = `.env.${profile.name}`;
-  // An address may hold a password, whatever its declaration says.
-  const isSecret = (name: string): boolean =>
-    isMasked({ name, spec: specs.get(name) }) || !!specs.get(name)?.type.isAddress;
-  if (!names.some(isSecret)) return `in the process or in ${file}`;
-  const madeUp = profile.isForTests ? `, or in ${file} if it is made up for tests` : '';
+function whereToSet(names: readonly string[], plan: Plan): string {
+  const file = `.env.${plan.profile.name}`;
+  if (!names.some((name) => mayBeSecret(name, plan))) return `in the process, in ${file} or in a default`;
+  const madeUp = plan.profile.kind === 'test' ? `, or in ${file} if it is made up for tests` : '';
   return `in the process or in ${file}.local${madeUp}`;
 }
 
-function isolationAdvice(names: readonly string[], plan: Plan): string {
-  const { name, isDeployed } = plan.profile;
-  const onServer = isDeployed ? `\nIf that file is a server's own and is not in git, add APP_ENV=${name} to it.` : '';
-  return `Give ${name} a value of its own, ${whereToSet(names, plan)}.${onServer}`;
+/** Where a laptop's shared file can go. Git tracks .env.development, so a file that may hold a secret does not go there. */
+function developmentFileFor(file: Source, plan: Plan): string {
+  const isPrivate = (name: string): boolean => mayBeSecret(name, plan) || hasLogin(textIn(file, name) ?? '');
+  return file.origin.endsWith('.local') || [...file.names()].some(isPrivate)
+    ? '.env.development.local'
+    : '.env.development';
+}
+
+/** What to do about variables that are set only in a skipped shared file. If it names no environment, it has two readings. */
+export function sharedFileAdvice(origin: string, names: readonly string[], plan: Plan): string {
+  const { name, kind } = plan.profile;
+  const where = whereToSet(names, plan);
+  const file = unclaimedFiles(plan.sources).find((other) => other.origin === origin);
+  const ownValue = `Give ${name} a value of its own, ${where}.`;
+  if (!file) return ownValue;
+  const move = `move its lines to ${developmentFileFor(file, plan)}`;
+  if (kind === 'test') return `${ownValue}\nIf ${origin} is only for development, ${move}.`;
+  return (
+    `If ${origin} is this server's own, add APP_ENV=${name} to it, unless it is committed: the value then belongs ${where}.\n` +
+    `If ${origin} is a laptop's, ${move}.`
+  );
 }
 
 /** Returns the .env.local that a test run skips. The file is opened only now, when advice needs it. */
 function skippedByTests({ profile, sources: { envFiles, search, excludedFiles } }: Plan): Source[] {
-  if (!profile.isForTests) return [];
+  if (profile.kind !== 'test') return [];
   const cascade = envFiles?.folder === undefined ? search?.cascadeIn(search.cwd) : envFiles;
   return (attempt(() => cascade?.common(profileOf(DEFAULT_NAME.value))) ?? []).filter(
     (file) => !excludedFiles.includes(file),
@@ -54,23 +81,23 @@ function skippedByTests({ profile, sources: { envFiles, search, excludedFiles } 
 
 /** The .env files that someone may expect a plan to read, each with the reason and advice for these names. */
 export function unreadFiles(plan: Plan, names: readonly string[]): UnreadFile[] {
-  const { files, excludedFiles, envFiles, search, missed } = plan.sources;
+  const { files, excludedFiles, envFiles, search } = plan.sources;
   const farther = search && envFiles?.folder !== undefined ? search.above(envFiles.folder) : [];
   const because = (reason: string, unread: readonly Source[]): UnreadFile[] =>
     unread.filter((file) => !files.some(({ origin }) => origin === file.origin)).map((file) => ({ file, reason }));
-  const forDevelopment = (cause: string, unread: readonly Source[]): UnreadFile[] =>
-    because(`${cause}.\n${isolationAdvice(names, plan)}`, unread).map((found) => ({
-      ...found,
-      isForDevelopment: true,
-    }));
+  const forDevelopment = (unread: Source): UnreadFile[] =>
+    because(`${reasonFor('isolated', plan)}.\n${sharedFileAdvice(unread.origin, names, plan)}`, [unread]).map(
+      (found) => ({
+        ...found,
+        isForDevelopment: true,
+      }),
+    );
   return [
-    ...forDevelopment('the class is isolated', excludedFiles),
-    ...forDevelopment('tests leave it out', skippedByTests(plan)),
+    ...[...excludedFiles, ...skippedByTests(plan)].flatMap(forDevelopment),
     ...because(
       'a nearer folder has .env files. Pass the option inheritEnvFiles: true.',
       farther.flatMap((cascade) => wouldRead(cascade, plan)),
     ),
-    ...because(`the app's files are in another folder. ${USE_APP_FILES}`, wouldRead(missed, plan)),
   ];
 }
 

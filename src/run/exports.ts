@@ -2,12 +2,15 @@
 // variable tell those from the operator's values, so that a reload in the child looks them up again.
 import { platform } from '../platform';
 import { THE_PROCESS, writeToProcess } from '../sources/process';
-import { objectSource, without, type Literal, type RawValue, type Source } from '../sources/source';
+import { objectSource, textIn, without, type Literal, type RawValue, type Source } from '../sources/source';
 import { isObject, isString } from '../util/objects';
 import { EXPORTS_VARIABLE, fingerprint, readRecord, recordVariables } from './records';
 
-/** Where a written value came from. Other versions of the package read this JSON too, so fields are only added. */
-export type ExportOrigin = Pick<Literal, 'exportedFor' | 'isStored' | 'isDefault' | 'isMasked'>;
+/** Where a written value came from. */
+export interface ExportOrigin extends Pick<Literal, 'exportedFor' | 'isStored' | 'isDefault' | 'isMasked'> {
+  /** It was written for other libraries alone, so a child's own start does not see it. */
+  readonly isForLibraries?: boolean;
+}
 
 type Marks = Record<string, (ExportOrigin & { readonly fingerprint: number }) | undefined>;
 
@@ -40,6 +43,16 @@ export function exportToProcess(writes: readonly ProcessWrite[]): () => void {
   return () => undos.reverse().forEach((undo) => undo());
 }
 
+/** The names that this package has written for other libraries, here or in a parent, each with its environment. */
+export function writtenForLibraries(): [name: string, environment: string][] {
+  const variables = objectSource(platform.variables() ?? {}, THE_PROCESS);
+  return Object.entries(marksIn(variables) ?? {}).flatMap(([name, mark]): [string, string][] =>
+    mark?.isForLibraries && mark.fingerprint === fingerprint(textIn(variables, name) ?? '')
+      ? [[name, mark.exportedFor ?? '']]
+      : [],
+  );
+}
+
 /** Splits a process's variables into its own and those that this package has written in a parent. */
 export function splitExports(variables: Source): { process: Source; exported: Source | undefined } {
   const marks = marksIn(variables);
@@ -50,6 +63,7 @@ export function splitExports(variables: Source): { process: Source; exported: So
       const [raw, mark] = [variables.get(name), marks[name]];
       if (raw?.kind !== 'text' || !isString(mark?.exportedFor) || mark.fingerprint !== fingerprint(raw.text))
         return raw;
+      if (mark.isForLibraries) return undefined;
       const { exportedFor, isStored, isDefault, isMasked } = mark;
       return { ...raw, exportedFor, isStored, isDefault, isMasked: isMasked || raw.isMasked };
     },

@@ -9,8 +9,8 @@ import type { Source } from './source';
 export interface CascadeNames {
   /** Its own name, and then those of the environments that it is a variant of. */
   readonly names: readonly string[];
-  /** Tests skip .env.local. */
-  readonly isTest: boolean;
+  /** `test` skips .env.local even where it reads .env, as other loaders do. */
+  readonly skipsSharedLocal: boolean;
 }
 
 /** The .env files that a start may read. Each list has the strongest first. */
@@ -141,11 +141,16 @@ export class FileSearch {
     return (Object.keys(manifest ?? {}).join() === 'type' && this.appOf(folder)) || folder;
   }
 
+  /** The names in a folder that start with .env, or `undefined` if it cannot be listed. */
+  envEntriesIn(folder: string): string[] | undefined {
+    return this.disk.list(folder)?.filter((entry) => entry.startsWith('.env'));
+  }
+
   /** The cascade in one folder, unless that has no .env file at all. */
   cascadeIn(folder: string): EnvFiles | undefined {
     if (!this.cascades.has(folder)) {
       // A folder that cannot be listed may still be read.
-      const listing = this.disk.list(folder)?.filter((entry) => entry.startsWith('.env'));
+      const listing = this.envEntriesIn(folder);
       this.cascades.set(folder, listing?.length === 0 ? undefined : this.cascadeOf(folder, listing));
     }
     return this.cascades.get(folder);
@@ -177,7 +182,7 @@ export class FileSearch {
       }
     };
     const named = (name: string, ending = ''): Source[] => open(cascadeFileName(listing ?? [], name, ending));
-    const sharedLocal = ({ isTest }: CascadeNames): Source[] => (isTest ? [] : open('.env.local'));
+    const sharedLocal = ({ skipsSharedLocal }: CascadeNames): Source[] => (skipsSharedLocal ? [] : open('.env.local'));
     // A variant never reads its base's .local file, which holds another deployment's secrets.
     const ownLocal = ({ names: [name = ''] }: CascadeNames): Source[] => named(name, '.local');
     const committed = ({ names }: CascadeNames): Source[] => names.flatMap((name) => named(name));

@@ -12,16 +12,17 @@ export interface Reach {
   readonly exports: boolean;
   /** The values are those of the global `objenv`. */
   readonly isBound: boolean;
+  /** What goes to `process.env` for other libraries. Only the process's own configuration has any. */
+  readonly forLibraries?: readonly ProcessWrite[];
 }
 
-function writeOf(result: VariableResult, { identity, sources, isolated }: Plan): ProcessWrite {
+function writeOf(result: VariableResult, { identity, sources }: Plan): ProcessWrite {
   const { name, status, resolved } = result;
   const origin: ExportOrigin = {
     exportedFor: identity.name.value,
     ...(status === 'default' && { isDefault: true }),
     ...(status === 'set' && isFromStore(resolved.raw) && { isStored: true }),
-    // As under `objenv run`, only an isolated class has its children mask these.
-    ...(isolated && resolved?.isSecret && { isMasked: true }),
+    ...(resolved?.isSecret && { isMasked: true }),
   };
   return { name, text: exportedText(result), origin: sources.process.get(name) ? undefined : origin };
 }
@@ -43,9 +44,14 @@ function replacements({ plan, results }: Resolution): ProcessWrite[] {
  * `vars`. A constructor may read exported variables from `process.env`, so those are written first, and undone if
  * `install` throws.
  */
-export function commit<Result>(resolution: Resolution, { exports, isBound }: Reach, install: () => Result): Result {
+export function commit<Result>(
+  resolution: Resolution,
+  { exports, isBound, forLibraries = [] }: Reach,
+  install: () => Result,
+): Result {
   const { plan, results } = resolution;
   const writes = isBound && plan.sources.supersededNames.length ? replacements(resolution) : [];
+  writes.push(...forLibraries);
   if (exports) for (const result of results) if (result.spec.isExported) writes.push(writeOf(result, plan));
   const undo = writes.length ? exportToProcess(writes) : undefined;
   try {

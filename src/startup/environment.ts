@@ -1,11 +1,10 @@
 import {
   BEFORE_FIELDS,
   CLASS_INFO,
-  deployedStatic,
-  hasStatic,
   lineage,
   rulesOfClass,
   specsOfClass,
+  staticsOf,
   type ClassInfo,
   type Rule,
   type Rules,
@@ -39,6 +38,7 @@ import { usageError } from '../util/thrown';
 import { specsOf, withNewDefaults, type Declarations } from '../variables/variable';
 import { commit } from './commit';
 import { readInputs } from './read-inputs';
+import { warnOf } from './report';
 import { resolve } from './resolve';
 
 /** The state that a plain `new` gives, as in a unit test: the process's variables, each checked when it is read. */
@@ -47,9 +47,7 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
     className: Class.name,
     specs: specsOfClass(Class),
     rules: rulesOfClass(Class),
-    strict: false,
-    isolated: hasStatic(Class, 'isolated'),
-    deployed: deployedStatic(Class),
+    statics: { ...staticsOf(Class), strict: false },
   };
   // There is no registry here, so a variant knows its parents by the names of their classes.
   const environments = new Map(
@@ -59,6 +57,7 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
   );
   const plan = planSubject(subject, resolveOptions({ name: context?.name }), environments);
   const resolution = resolve(plan, readInputs(plan));
+  warnOf(resolution.diagnostics.filter(({ code }) => code === 'skipped-file'));
   const current = commit(resolution, { exports: false, isBound: false }, () => stateFor(resolution));
   return { Class, key: Class.name, context, exports: false, resources: resourcesFor(Class), ...current };
 }
@@ -194,7 +193,7 @@ export class Environment {
   }
 
   /**
-   * Call it as the body of a setting that every environment must override. Start-up warns of a class that does not.
+   * Call it as the body of a setting that every environment must override. A deployed class that does not is refused.
    * @throws NotImplementedError when the setting is called.
    * @example
    * abstract class AppEnvironment extends Environment {

@@ -1,6 +1,8 @@
 import { findCopies } from '../diagnostics/copies';
 import { diagnoseStart } from '../diagnostics/diagnose';
-import type { Plan } from '../plan/plan';
+import { skippedValues } from '../diagnostics/other-files';
+import { libraryValues } from '../plan/library-values';
+import { lookupFor, type Plan } from '../plan/plan';
 import type { Inputs, Resolution } from '../plan/resolution';
 import { inPrecedence } from '../plan/source-stack';
 import { Lookup, type ResolvedValue } from '../sources/lookup';
@@ -47,13 +49,11 @@ function lastResort(name: string, spec: Spec, ofVitest: Source): ResolvedValue |
 export function readInputs(plan: Plan, stored: readonly Source[] = [], changes: Changes = {}): Inputs {
   const { sources = inPrecedence(plan.sources, plan.identity.name.value, stored), earlier } = changes;
   const { disk, ofVitest } = plan.found;
-  const lookup = new Lookup(sources, {
-    disk,
-    cwd: plan.options.cwd,
-    keysOf: plan.keysOf,
-    earlier: earlier?.map(({ inputs }) => inputs.lookup),
-    decrypts: true,
-  });
+  const lookup = lookupFor(
+    plan,
+    sources,
+    earlier?.map(({ inputs }) => inputs.lookup),
+  );
 
   const values = new Map<string, ResolvedValue | Refusal>();
   const onDisk = new Map<string, Spec>();
@@ -67,13 +67,7 @@ export function readInputs(plan: Plan, stored: readonly Source[] = [], changes: 
   for (const [name, spec] of onDisk)
     if (!evaluated.has(name)) evaluated.set(name, evaluate(name, spec, values.get(name), disk));
 
-  return {
-    stored,
-    sources,
-    lookup,
-    values,
-    evaluated,
-    ...findCopies(plan, values),
-    diagnostics: earlier?.[0]?.inputs.diagnostics ?? diagnoseStart(plan, values),
-  };
+  const reading = { sources, lookup, values, forLibraries: libraryValues(plan, lookup) };
+  const inputs = { ...reading, stored, evaluated, ...findCopies(plan, values), skipped: skippedValues(plan, reading) };
+  return { ...inputs, diagnostics: earlier?.[0]?.inputs.diagnostics ?? diagnoseStart(plan, inputs) };
 }

@@ -16,6 +16,10 @@ function warnOnce({ code, message }: Diagnostic): void {
   platform.warn(message, code === 'deprecated' ? 'DeprecationWarning' : 'ObjenvWarning');
 }
 
+export function warnOf(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length) joinAlike(warningsOf({ diagnostics })).forEach(warnOnce);
+}
+
 export function validationMode({ plan, inputs }: Resolution): 'eager' | 'lazy' {
   const option = plan.options.validate;
   const mode = option ?? readControlVariable(inputs.sources, 'OBJENV_VALIDATE')?.value.toLowerCase() ?? 'eager';
@@ -28,7 +32,7 @@ export function validationMode({ plan, inputs }: Resolution): 'eager' | 'lazy' {
 export function report(resolution: Resolution): void {
   const isEager = validationMode(resolution) === 'eager';
   // The warnings come first, since one of them may explain the report.
-  if (resolution.diagnostics.length) joinAlike(warningsOf(resolution)).forEach(warnOnce);
+  warnOf(resolution.diagnostics);
   const failed = isEager ? resolution.results.filter(isFailed) : [];
   if (!failed.length && !errorsOf(resolution).length) return;
   const error = startupError(resolution, failed);

@@ -17,6 +17,7 @@ import { UnableToInstantiateEnvironmentError } from '../util/errors';
 import { pointingAtCaller, usageError } from '../util/thrown';
 import { specsOf, type Declarations, type Values } from '../variables/variable';
 import { commit } from './commit';
+import { writesForLibraries } from './library-writes';
 import { readInputs } from './read-inputs';
 import { report } from './report';
 import { resolve } from './resolve';
@@ -54,7 +55,7 @@ export function start(plan: ClassPlan, stored: readonly Source[], isBound: boole
   const resolution = resolve(plan, readInputs(plan, stored));
   report(resolution);
   const exports = isBound || !plan.options.source;
-  return commit(resolution, { exports, isBound }, () => {
+  return commit(resolution, { exports, isBound, forLibraries: isBound ? writesForLibraries(resolution) : [] }, () => {
     const instance = instantiate(resolution, exports);
     return isBound ? bindAndReplace(instance) : instance;
   });
@@ -107,7 +108,7 @@ export function createEnvironment<Classes extends Registry>(
  * @throws UnableToInstantiateEnvironmentError if the class's constructor throws.
  * @example
  * class Development extends Environment.withVariables({ PORT: v.port().default(3000) }) {}
- * const objenv = bindEnvironment({ environments: { Development } }, { envFiles: 'app' });
+ * const objenv = bindEnvironment({ environments: { Development } });
  * console.log(objenv.vars.PORT);
  */
 export function bindEnvironment<Classes extends Registry>(
@@ -130,12 +131,12 @@ export function readVariables<Declared extends Declarations>(
 ): Values<Declared> {
   try {
     const resolved = resolveOptions(options, platform.callerOf(readVariables));
-    const plan = planSubject({ specs: specsOf(declarations), strict: false, isolated: false }, resolved);
+    const plan = planSubject({ specs: specsOf(declarations) }, resolved);
     const resolution = resolve(plan, readInputs(plan));
     report(resolution);
     return commit(
       resolution,
-      { exports: !options.source, isBound: false },
+      { exports: !options.source, isBound: false, forLibraries: writesForLibraries(resolution) },
       () => createVars(resolution) as Values<Declared>,
     );
   } catch (error) {

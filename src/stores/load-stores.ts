@@ -1,11 +1,14 @@
 import { setMaxListeners } from 'node:events';
 import { createContext } from '../plan/identity';
-import { hasStores, hasUnaskedStores, type ClassPlan, type Plan } from '../plan/plan';
+import { libraryValues } from '../plan/library-values';
+import { hasStores, hasUnaskedStores, lookupFor, type ClassPlan, type Plan } from '../plan/plan';
 import type { SelectedClass } from '../plan/select-class';
-import { sourcesAboveStores } from '../plan/source-stack';
+import { inPrecedence, sourcesAboveStores } from '../plan/source-stack';
+import { exportToProcess } from '../run/exports';
 import { overtakes } from '../sources/keys';
 import { valuesOfKey } from '../sources/lookup';
 import { MAX_VALUE_SIZE, type Literal, type Source } from '../sources/source';
+import { libraryWrites } from '../startup/library-writes';
 import { isObject, isString } from '../util/objects';
 import { codeOf, isOwnError, messageOf, usageError } from '../util/thrown';
 import { isActive } from '../variables/evaluate';
@@ -170,6 +173,9 @@ export async function loadStores(plan: ClassPlan, background?: AbortSignal): Pro
     if (background) timer.unref?.();
     background?.addEventListener('abort', () => reject(background.reason));
   });
+  // A store's SDK must find the files' AWS_PROFILE and the like, or it would use the machine's own login.
+  const sources = inPrecedence(plan.sources, plan.profile.name);
+  const withdraw = exportToProcess(libraryWrites(libraryValues(plan, lookupFor(plan, sources)), plan));
   try {
     return await Promise.race([askAll(), expiry]);
   } catch (error) {
@@ -177,5 +183,6 @@ export async function loadStores(plan: ClassPlan, background?: AbortSignal): Pro
     throw error;
   } finally {
     clearTimeout(timer);
+    withdraw();
   }
 }

@@ -3,6 +3,7 @@ import { createPlan, hasStores, type ClassPlan, type Plan } from '../plan/plan';
 import type { Resolution } from '../plan/resolution';
 import { searchStartOf, stackSources } from '../plan/source-stack';
 import { sharedSlot } from '../platform/shared-slot';
+import { exportToProcess } from '../run/exports';
 import { currentEnvironment, globals } from '../runtime/bound';
 import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } from '../runtime/instances';
 import { retireSecrets } from '../runtime/secret-registry';
@@ -10,6 +11,7 @@ import { isMasked } from '../secrets/secrecy';
 import { valuesOfKey } from '../sources/lookup';
 import { isFromStore, isParentsDefault, namesLost, placeOf, without, type RawValue } from '../sources/source';
 import { commit } from '../startup/commit';
+import { writesForLibraries } from '../startup/library-writes';
 import { readInputs } from '../startup/read-inputs';
 import { report } from '../startup/report';
 import { resolve } from '../startup/resolve';
@@ -117,9 +119,14 @@ async function reload(environment: object, background?: AbortSignal): Promise<st
   report(resolution);
 
   const names = changedNames(before, resolution);
-  if (!names.length) return names;
   const { retired, exports } = replaceableState(environment);
-  commit(resolution, { exports, isBound: environment === globals.objenv }, () =>
+  const isBound = environment === globals.objenv;
+  const forLibraries = isBound && exports ? writesForLibraries(resolution, before.inputs.forLibraries) : [];
+  if (!names.length) {
+    exportToProcess(forLibraries);
+    return names;
+  }
+  commit(resolution, { exports, isBound, forLibraries }, () =>
     replaceVars(environment, { loaded: stateFor(resolution, vars), retired: retireSecrets(before, retired) }),
   );
   return names;

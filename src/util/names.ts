@@ -71,3 +71,19 @@ export function didYouMean(name: string, known: readonly string[]): string {
     nearest(name, known) ?? known.find((candidate) => name.length > 2 && fold(candidate).startsWith(fold(name)));
   return guess ? ` Did you mean ${guess}?` : '';
 }
+
+/** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
+export function isPair(a: string, b: string): boolean {
+  const stem = (name: string): string => name.replace(/min|max|\d+/gi, '');
+  return stem(a) === stem(b);
+}
+
+/** Whether two folded names are at most one edit apart. Unlike `nearest`, it is cheap enough for every start. */
+export function isSlip(a: string, b: string): boolean {
+  if (a.length < 4 || Math.abs(a.length - b.length) > 1) return false;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const endsAlike = (inA: number, inB: number): boolean => a.slice(at + inA) === b.slice(at + inB);
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && endsAlike(2, 2);
+  return isSwap || endsAlike(1, 1) || endsAlike(1, 0) || endsAlike(0, 1);
+}

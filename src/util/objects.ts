@@ -29,3 +29,10 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 /** Compilers fall back to the registered symbol where the runtime has none of its own. */
 export const DISPOSE: symbol = Symbol.dispose ?? /* @__PURE__ */ Symbol.for('Symbol.dispose');
 export const ASYNC_DISPOSE: symbol = Symbol.asyncDispose ?? /* @__PURE__ */ Symbol.for('Symbol.asyncDispose');
+
+/** Whether two values have the same type and the same JSON. */
+export function isSameData(a: unknown, b: unknown): boolean {
+  const asJson = (value: unknown): string =>
+    JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
+  return a === b || (typeof a === typeof b && asJson(a) === asJson(b));
+}

@@ -66,6 +66,7 @@ export interface Spec {
   readonly isPublic?: boolean;
   readonly isExported?: boolean;
   readonly allowsEmpty?: boolean;
+  readonly isVerbatim?: boolean;
   readonly description?: string;
   readonly example?: string;
   readonly deprecation?: string;
@@ -97,8 +98,8 @@ type Cause =
   | { readonly kind: 'type' }
   /** The user's check or schema said no, or their code threw. `reason` is their words, which may quote the value. */
   | { readonly kind: 'rejected' | 'thrown'; readonly reason: string }
-  /** A class with this static refuses what others only warn of. The hint is that warning. */
-  | { readonly kind: 'strict' | 'isolated' }
+  /** A sure finding, which a laptop would only warn of. The hint is that warning, and `guard` is what refuses it. */
+  | { readonly kind: 'finding'; readonly guard: 'strict' | 'isolated' }
   /** The variable was read by rules of its class that do not hold. */
   | { readonly kind: 'rule'; readonly rules: readonly BrokenRule[] }
   /** The value has to go into a process's environment, which cannot hold it. */

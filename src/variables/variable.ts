@@ -62,6 +62,11 @@ export class Variable<Value, Need extends Presence = 'required', Text = never> {
     return modified(this, { allowsEmpty: true });
   }
 
+  /** Says that the text is meant as it is, even with quotes around it, a final line end or another sign of damage. */
+  verbatim(): Variable<Value, Need, Text> {
+    return modified(this, { isVerbatim: true });
+  }
+
   /** An inclusive bound on a number, size or duration, or on the length of a string or list. */
   min(bound: Bound<Value, Text>): Variable<Value, Need, Text> {
     return modified(this, withBound(this.spec, 'min', bound));

@@ -2,7 +2,6 @@ import { execFile } from 'node:child_process';
 import { readdirSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { profileOf } from '../plan/profile';
 import { ancestorsInRepository, findProject, type Project } from '../project/locate';
 import { settingsElement, withSettings } from '../public/html';
 import { PUBLIC_SETTINGS_ERROR } from '../public/public-json';
@@ -55,8 +54,7 @@ interface DevServer {
 }
 
 function environmentFlags(name: string | undefined, { mode }: Config): string[] {
-  const { isDevelopment, isProduction } = profileOf(mode);
-  const isOwnMode = !isDevelopment && !isProduction && !process.env.APP_ENV;
+  const isOwnMode = !['development', 'production'].includes(mode.toLowerCase()) && !process.env.APP_ENV;
   const chosen = name ?? (isOwnMode ? mode : undefined);
   return chosen === undefined ? [] : ['--environment', chosen];
 }

@@ -2,17 +2,17 @@ import { lineage, ONCE, resourcesOfClass, specsOfClass } from '../../classes/cla
 import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../classes/registry';
 import { failure, type Diagnostic } from '../../plan/resolution';
 import { shown } from '../../project/locate';
-import { didYouMean, fold, nearest } from '../../util/names';
+import { didYouMean, fold, isPair, nearest } from '../../util/names';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import { propertiesRead } from '../classes/member-syntax';
 import { allDeclarations, declaredNames, parentOf, type ClassCatalog, type Member } from '../classes/members';
 import { memoized } from '../memoized';
 import type { App } from '../project/load-app';
-import { isPair } from './near-misses';
 
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
+  const seen = new Set<string>();
+  return diagnostics.filter(({ message }) => !seen.has(message) && seen.add(message));
 }
 
 function at(place: string | undefined): string {

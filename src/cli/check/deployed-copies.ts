@@ -1,10 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { developmentFiles, riskOfCopy } from '../../diagnostics/copies';
+import { copyOf, foreignFiles, riskOfCopy } from '../../diagnostics/copies';
 import { discoverSources } from '../../plan/discover-sources';
 import { createPlan, type Plan } from '../../plan/plan';
 import { warning, type Copy } from '../../plan/resolution';
 import { startFolder } from '../../project/locate';
-import { lineBehind } from '../../sources/copies';
 import { placeOf, type Source } from '../../sources/source';
 import { attempt } from '../../util/thrown';
 import type { SetResult, VariableResult } from '../../variables/evaluate';
@@ -18,17 +17,19 @@ function isShipped({ origin }: Source): boolean {
   return !path.endsWith('.local') && git(dirname(path), 'check-ignore', '--quiet', path).status !== 0;
 }
 
-/** The line for development that a deployment's value repeats, unless one of the environment's own files does too. */
+/** The line of another environment's file that a deployment's value repeats. */
 function copyIn(
   { resolved: { text, raw } }: SetResult,
   here: Plan,
   isSeen: (file: Source) => boolean,
 ): Copy | undefined {
   const { process, files } = here.sources;
-  const value = { name: raw.name, text };
-  const line = lineBehind(value, developmentFiles(here).filter(isSeen), process);
-  if (!line) return undefined;
-  return lineBehind(value, files.filter(isSeen), process) ? undefined : { line, text: text.trim() };
+  return copyOf(
+    { name: raw.name, text },
+    foreignFiles(here).filter(({ file }) => isSeen(file)),
+    files.filter(isSeen),
+    process,
+  );
 }
 
 /**
@@ -40,7 +41,7 @@ export function withCopiesJudged(resolution: ClassResolution): ClassResolution {
   const here =
     plan.isolated && attempt(() => createPlan(plan.options, plan.identity, plan, discoverSources(plan.options)));
   if (!here) return resolution;
-  const shipped = new Set([...developmentFiles(here), ...here.sources.files].filter(isShipped));
+  const shipped = new Set([...foreignFiles(here).map(({ file }) => file), ...here.sources.files].filter(isShipped));
   const diagnostics = [...resolution.diagnostics];
 
   const results = resolution.results.map((result): VariableResult => {
@@ -55,10 +56,16 @@ export function withCopiesJudged(resolution: ClassResolution): ClassResolution {
     if (!copy || risk === 'none') return result;
     const advice =
       risk === 'sure' ? `Give ${plan.identity.name.value} a value of its own.` : 'Check that this is meant.';
-    const message = `${placeOf(resolved.raw)}: ${copy.line.name} has the value of ${placeOf(copy.line)}, which is for development. ${advice}`;
+    const message = `${placeOf(resolved.raw)}: ${copy.line.name} has the value of ${placeOf(copy.line)}, which is for ${copy.owner}. ${advice}`;
     if (seenAtStartUp && risk === 'sure' && !inputs.unknown?.has(name))
-      return { name, spec, resolved, status: 'invalid', refusal: refuseFor({ kind: 'isolated' }, message) };
-    const summary = `have development's values. ${risk === 'sure' ? `Give ${plan.profile.name} values of its own.` : advice}`;
+      return {
+        name,
+        spec,
+        resolved,
+        status: 'invalid',
+        refusal: refuseFor({ kind: 'finding', guard: 'isolated' }, message),
+      };
+    const summary = `have ${copy.owner}'s values. ${risk === 'sure' ? `Give ${plan.profile.name} values of its own.` : advice}`;
     const alike = { item: `${copy.line.name} (${placeOf(copy.line)})`, summary };
     diagnostics.push({ ...warning(risk === 'sure' ? 'copied-value' : 'possible-copy', message), alike });
     return result;

@@ -1,7 +1,10 @@
+import { keysInside } from '../../diagnostics/slips';
 import { explainLine } from '../../diagnostics/values';
+import type { Plan } from '../../plan/plan';
 import type { Diagnostic, Resolution } from '../../plan/resolution';
 import { dependsOn } from '../../project/locate';
 import { keysOf, namesBehindKey } from '../../sources/keys';
+import { isLibraryVariable } from '../../sources/library-variables';
 import { placeOf, type Assignment } from '../../sources/source';
 import { isControlVariable } from '../../sources/control-variables';
 import { nearest } from '../../util/names';
@@ -22,6 +25,7 @@ function createUseTest(app: App, rawValues: readonly Assignment[]): (name: strin
   const known = new Set([...referenced, ...keys.map(({ name }) => name)]);
   return (name) =>
     isControlVariable(name) ||
+    isLibraryVariable(name) ||
     /^DOTENV_(?:PUBLIC|PRIVATE)_KEY/.test(name) ||
     namesBehindKey(name, suffixes).some((meant) => known.has(meant));
 }
@@ -53,8 +57,10 @@ export function anyAmbiguity(line: Assignment, { root }: App): Diagnostic | unde
   return explainLine({ ...line, ambiguity: line.ambiguity ?? (mayExpand ? 'dollar' : undefined) });
 }
 
-export function swallowedLine(line: Assignment): string | undefined {
-  if (!/\n[A-Z][A-Z\d_]*=[^=\n]/.test(line.text)) return undefined;
+/** Start-up finds a line that runs over a declared variable's. */
+export function swallowedLine(line: Assignment, { specs }: Plan): string | undefined {
+  const isJudged = specs.get(line.name)?.isVerbatim || keysInside(line).some((key) => specs.has(key));
+  if (isJudged || !/\n[A-Z][A-Z\d_]*=[^=\n]/.test(line.text)) return undefined;
   return about(line, 'runs over a line that looks like another variable. Check its closing quote.');
 }
 

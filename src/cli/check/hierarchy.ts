@@ -1,34 +1,13 @@
 // Mistakes in how classes build on each other, which neither the compiler nor start-up sees.
 import type { Node } from '@babel/types';
-import { lineage, ownInfo, ownVariant } from '../../classes/class-info';
-import { parentEnvironments, profileOf } from '../../plan/profile';
-import { className } from '../../plan/select-class';
-import { didYouMean, fold, kebabCase } from '../../util/names';
+import { lineage, ownInfo } from '../../classes/class-info';
+import { profileOf } from '../../plan/profile';
+import { didYouMean, fold } from '../../util/names';
 import type { Spec } from '../../variables/spec';
 import { parseCompiled } from '../classes/member-syntax';
 import { parentOf, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import { descendants, isCall, isMember, keyName } from '../syntax';
-
-/** A subclass whose name or `static variant` suggests a variant, and that is an environment of its own. */
-export function falseVariants({ index: { environments } }: App): string[] {
-  return [...environments.values()].flatMap(({ key, Class }) => {
-    if (profileOf(key, environments).names.length > 1) return [];
-    const [parent] = parentEnvironments(Class, environments);
-    const variant = ownVariant(Class);
-    if (!parent) return variant ? `static variant of ${key} does nothing, since the class extends no environment.` : [];
-    const { name } = profileOf(parent.key, environments);
-    const misses = `So it does not read .env.${name}, is('${name}') is false in it, and no guard takes it for ${name}.`;
-    const hasLongerName = fold(key).startsWith(fold(parent.key)) && fold(key) !== fold(parent.key);
-    const meant = hasLongerName && kebabCase(key.slice(parent.key.length));
-    if (variant) {
-      const fix = `Rename the class to ${className([parent.key, variant])}${meant ? `, or set the static to '${meant}'` : ''}.`;
-      return `static variant of ${key} does nothing, since its name is not its parent's plus the variant. ${misses} ${fix}`;
-    }
-    if (!meant) return [];
-    return `${key} looks like a variant of ${parent.key}, but is not one. ${misses} Add "static variant = '${meant}'", or give it a name of its own.`;
-  });
-}
 
 /** The names that some code passes to `context.is()` as string literals. */
 function namesAskedFor(code: Node): string[] {

@@ -1,4 +1,5 @@
 import { basename, dirname } from 'node:path';
+import { failure, type Diagnostic } from '../../plan/resolution';
 import type { SourceStack } from '../../plan/source-stack';
 import { disk } from '../../platform';
 import { shown } from '../../project/locate';
@@ -7,13 +8,15 @@ import { git } from '../project/git';
 import type { App } from '../project/load-app';
 
 /** dotenvx's private keys undo the encryption of every file beside them. */
-export function trackedKeyFile({ root }: App, { envFiles }: SourceStack): string[] {
-  const folders = new Set([root, envFiles?.folder ?? root]);
+export function trackedKeyFile({ root }: App, sources: SourceStack | undefined): Diagnostic[] {
+  const folders = new Set([root, sources?.envFiles?.folder ?? root]);
   return [...folders]
     .flatMap((folder) => keyFileIn(folder, disk) ?? [])
     .filter((path) => git(dirname(path), 'ls-files', '--', basename(path)).output)
-    .map(
-      (path) =>
+    .map((path) =>
+      failure(
+        'tracked-keys',
         `git tracks ${shown(path)}, which holds private keys. Run "git rm --cached" on it, ignore it, and rotate the keys.`,
+      ),
     );
 }

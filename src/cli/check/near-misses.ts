@@ -1,8 +1,7 @@
-import { accountName, className } from '../../plan/select-class';
 import { isRecordVariable } from '../../run/records';
 import { allKeyNames } from '../../sources/keys';
 import { isControlVariable, OWN_VARIABLES } from '../../sources/control-variables';
-import { didYouMean, fold, nearest } from '../../util/names';
+import { fold, isPair, nearest } from '../../util/names';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
@@ -19,12 +18,6 @@ function isUsual(name: string, all: readonly string[]): boolean {
   if (name.startsWith('GITHUB_')) return all.includes('GITHUB_ACTIONS');
   const hasPrefix = USUAL_PREFIXES.split(' ').some((prefix) => name.startsWith(prefix));
   return hasPrefix || USUAL_NAMES.split(' ').includes(name) || isSystemVariable(name);
-}
-
-/** `minSize` beside `maxSize`, or `host2` beside `host1`, is a pair and no slip. */
-export function isPair(a: string, b: string): boolean {
-  const stem = (name: string): string => name.replace(/min|max|\d+/gi, '');
-  return stem(a) === stem(b);
 }
 
 /** A process has many variables that are not the app's, so only a single slip counts. The report has those that are missing. */
@@ -52,19 +45,6 @@ export function misspeltVariables(resolution: ClassResolution, app: App): string
       `${name} is set in ${place}, but nothing reads it. ${meant ? `Did you mean ${meant}?` : `These are read: ${OWN_VARIABLES.join(', ')}.`}`,
     ];
   });
-}
-
-/** Most accounts have no class, but one that somebody has named is meant to. It need not have one in this environment. */
-export function unknownUser({ plan: { identity } }: ClassResolution, { index }: App): string[] {
-  const { value, origin, raw } = identity.user();
-  const user = fold(accountName(value ?? ''));
-  const hasClass =
-    [...index.environments.keys()].some((environment) => index.users.has(user + environment)) ||
-    [...index.userHosts.keys()].some((key) => key.startsWith(user));
-  if (!raw || !user || hasClass) return [];
-  const keys = Array.from(index.users.values(), ({ key }) => key);
-  const wanted = className([accountName(value!), identity.name.value]);
-  return [`${origin} matches no class.${didYouMean(wanted, keys)} Correct it, or run "objenv generate user".`];
 }
 
 /** No compiler checks a static that its parent lacks, and a misspelt one would switch its guard off. */

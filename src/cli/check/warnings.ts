@@ -1,8 +1,12 @@
 import { copyWithRisk } from '../../diagnostics/copies';
+import { falseVariant, misdeclaredEnvironment } from '../../diagnostics/misdeclared';
 import { about, quotedValue, acceptedText, unresolvedValue } from '../../diagnostics/values';
-import { joinAlike, warning, warningsOf, type Diagnostic } from '../../plan/resolution';
+import { isProduction } from '../../plan/profile';
+import { errorsOf, failure, joinAlike, warning, warningsOf, type Diagnostic } from '../../plan/resolution';
+import { wholeProcess } from '../../plan/source-stack';
 import { hasBrowserPrefix, isMasked, isServerSecret } from '../../secrets/secrecy';
 import type { Assignment } from '../../sources/source';
+import { fold } from '../../util/names';
 import { isString } from '../../util/objects';
 import type { VariableResult } from '../../variables/evaluate';
 import { allDeclarations, type ClassCatalog } from '../classes/members';
@@ -15,10 +19,10 @@ import type { Deployment } from './deployment';
 import { importedDevDependencies } from './dev-dependencies';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
-import { changedTypes, falseVariants, unknownEnvironments } from './hierarchy';
-import { notIsolated, unreadFile } from './isolation';
+import { changedTypes, unknownEnvironments } from './hierarchy';
+import { unreadFile } from './isolation';
 import { trackedKeyFile } from './key-file';
-import { misspeltStatics, misspeltVariables, unknownUser } from './near-misses';
+import { misspeltStatics, misspeltVariables } from './near-misses';
 import { unlistedInTurbo } from './turbo';
 
 /** What `check` has in hand. With --all there is no resolution, and only --from gives a deployment. */
@@ -45,7 +49,8 @@ function inLines(find: (line: Assignment, app: App) => Found): Finder {
 function inValues(find: (result: VariableResult, resolution: ClassResolution) => Found): Finder {
   return inResolution((resolution) => {
     const isDiagnosed = (result: VariableResult): boolean =>
-      (result.status === 'invalid' && result.refusal.kind === 'strict') ||
+      (result.status === 'invalid' && result.refusal.kind === 'finding') ||
+      result.spec.isVerbatim ||
       resolution.diagnostics.some(({ variable, code }) => variable === result.name && code !== 'deprecated');
     return resolution.results.filter((result) => !isDiagnosed(result)).map((result) => find(result, resolution));
   });
@@ -57,28 +62,51 @@ function stringifiedSecret(result: VariableResult): Found {
 }
 
 /** Bundlers publish a variable with such a prefix, whether a class declares it or only a .env file has it. */
-function publishedSecrets(app: App, lines: readonly Assignment[]): string[] {
+function publishedSecrets(app: App, lines: readonly Assignment[]): Diagnostic[] {
   const declared = allDeclarations(app);
   const names = new Set([...declared.map(([name]) => name), ...lines.map(({ name }) => name)]);
   return [...names].filter(hasBrowserPrefix).flatMap((name) => {
     const specs = declared.flatMap(([other, spec]) => (other === name ? [spec] : []));
+    const problem =
+      'but bundlers publish every variable with its prefix. Drop the prefix, and rotate the secret if a build has had it.';
+    if (specs.some(({ isSecret }) => isSecret)) return failure('public-prefix', `${name} is a secret, ${problem}`);
     const isNamedSo = isServerSecret(name) && !specs.some(({ isPublic, role }) => isPublic || role === 'forbidden');
-    if (!isNamedSo && !specs.some(({ isSecret }) => isSecret)) return [];
-    return `${name} looks like a secret, but bundlers publish every variable with its prefix. Drop the prefix, and rotate the secret if a build has had it.`;
+    return isNamedSo ? warning('public-prefix', `${name} looks like a secret, ${problem}`) : [];
   });
 }
 
-/** The warnings that only `check` looks for, by code. docs/warnings.md lists them, and a test compares the two. */
-export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
-  'other-environment': ({ deployment }) => [deployment?.otherEnvironment],
+/** Start-up sets NODE_ENV only for production. Under -e alone, this shell says nothing about a deployment. */
+function unsetNodeEnv({ resolution, deployment }: Inspection): Found {
+  if (!resolution || (resolution.plan.identity.isFlagged && !deployment)) return undefined;
+  const { profile, sources, specs } = resolution.plan;
+  const isSet = wholeProcess(sources).some((source) => source.get('NODE_ENV')) || specs.get('NODE_ENV')?.isExported;
+  if (isSet || profile.kind !== 'deployed' || isProduction(profile)) return undefined;
+  return `${profile.name} is deployed, but NODE_ENV is not set, so Express and others run as in development and send stack traces to visitors. Set NODE_ENV=production beside APP_ENV.`;
+}
+
+/** Start-up refuses what is sure among these, unless -e or the name option has named the environment. */
+function misdeclaredEnvironments({ app: { index, options }, resolution }: Inspection): Found[] {
+  return [...index.environments.values()].map(({ key }) => {
+    const found = misdeclaredEnvironment(key, index.environments) ?? falseVariant(key, index.environments);
+    const isChosen = resolution && fold(resolution.plan.profile.name) === fold(key);
+    if (isChosen && errorsOf(resolution).some(({ code }) => code === found?.code)) return undefined;
+    const isRefused = found?.isSure && options.strictName !== false && (isChosen || !resolution);
+    return isRefused ? failure(found.code, found.message) : found;
+  });
+}
+
+/** What only `check` looks for, by code. A bare message is a warning. */
+const FINDERS: Readonly<Record<string, Finder>> = {
+  'other-environment': ({ deployment }) => [
+    deployment?.otherEnvironment && failure('other-environment', deployment.otherEnvironment),
+  ],
   'possible-copy': inValues((result, { plan, inputs }) => copyWithRisk('chance', result, plan, inputs)),
   'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
-  'not-isolated': inResolution(notIsolated),
+  'node-env': (inspection) => [unsetNodeEnv(inspection)],
   'unread-file': inValues(unreadFile),
   'misspelt-variable': inResolution(misspeltVariables),
-  'unknown-user': inResolution(unknownUser),
   'misspelt-static': ({ catalog }) => misspeltStatics(catalog),
-  'not-a-variant': ({ app }) => falseVariants(app),
+  'not-a-variant': misdeclaredEnvironments,
   'unknown-environment': ({ app, catalog }) => unknownEnvironments(app, catalog),
   'changed-type': ({ catalog }) => changedTypes(catalog),
   'import-cycle': ({ app, importsOf }) => [importCycle(app, importsOf)],
@@ -92,20 +120,19 @@ export const CHECK_WARNINGS: Readonly<Record<string, Finder>> = {
   hash: inLines(bareHash),
   'ambiguous-line': inLines(anyAmbiguity),
   undeclared: inResolution((resolution, app) => undeclaredKeys(linesOf(resolution), app)),
-  swallowed: inLines(swallowedLine),
+  swallowed: inResolution((resolution) => linesOf(resolution).map((line) => swallowedLine(line, resolution.plan))),
   unresolved: inValues(unresolvedValue),
   quoted: inValues(quotedValue),
   stringified: inValues(stringifiedSecret),
-  'tracked-keys': ({ app, resolution, deployment }) =>
-    resolution && !deployment ? trackedKeyFile(app, resolution.plan.sources) : [],
+  'tracked-keys': ({ app, resolution }) => trackedKeyFile(app, resolution?.plan.sources),
   framework: ({ app, catalog }) => missingFrameworkSteps(app, catalog),
   turbo: ({ app, deployment }) => (deployment || app.isCompiled ? [] : unlistedInTurbo(app)),
 };
 
-/** The warnings of `check` alone, and then those of start-up. */
-export function allWarnings(inspection: Inspection): Diagnostic[] {
+/** What `check` alone finds, and then the warnings of start-up. */
+export function allFindings(inspection: Inspection): Diagnostic[] {
   const { resolution, deployment } = inspection;
-  const own = Object.entries(CHECK_WARNINGS).flatMap(([code, find]) =>
+  const own = Object.entries(FINDERS).flatMap(([code, find]) =>
     find(inspection).flatMap((found) => (isString(found) ? warning(code, found) : (found ?? []))),
   );
   // An unimplemented guard is an error here, and a default that the deployment may well replace says nothing.

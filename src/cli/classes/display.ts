@@ -75,6 +75,7 @@ export function declarationFacts(name: string, spec: Spec): string[] {
     spec.isSecret && 'secret',
     spec.isPublic && 'public',
     spec.allowsEmpty && 'may be empty',
+    spec.isVerbatim && 'verbatim',
     spec.isExported && 'exported',
     spec.deprecation !== undefined && 'deprecated',
     spec.groups && `group ${spec.groups.join(' or ')}`,

@@ -12,7 +12,7 @@ import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../c
 import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues, type DeploymentValues } from '../check/deployment-values';
 import { sampleOf } from '../check/sample-file';
-import { allWarnings } from '../check/warnings';
+import { allFindings } from '../check/warnings';
 import { catalogClasses, type ClassCatalog } from '../classes/members';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { paint, plural, print, printJson } from '../output/terminal';
@@ -101,8 +101,13 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     // The check is always eager, but a mode that the app would refuse is refused here too.
     validationMode(resolution);
     const failed = resolution.results.filter(isFailed);
-    if (failed.length || errorsOf(resolution).length) verdict.invalid = startupError(resolution, failed);
-    verdict.problems.push(...unimplementedGuards([plan.selectedClass], catalog));
+    // The class files say more about a guard than start-up can.
+    const diagnostics = errorsOf(resolution).filter(({ code }) => code !== 'unimplemented');
+    if (failed.length || diagnostics.length) verdict.invalid = startupError({ ...resolution, diagnostics }, failed);
+    const guards = unimplementedGuards([plan.selectedClass], catalog);
+    verdict.problems.push(
+      ...(guards.length ? guards : errorsOf(resolution).filter(({ code }) => code === 'unimplemented')),
+    );
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     verdict.skipped.push(...inactiveVariables(resolution), ...skippedRules(resolution, failed));
     if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {
@@ -140,10 +145,9 @@ async function check(flags: CheckFlags): Promise<number> {
   else await checkOne(app, catalog, flags, verdict);
 
   const { resolution, values, deployment, invalid, problems, skipped } = verdict;
-  const warnings = [
-    ...(values ? warningsOf(values) : []),
-    ...allWarnings({ app, catalog, importsOf: importReader(app.root), resolution, deployment }),
-  ];
+  const diagnostics = allFindings({ app, catalog, importsOf: importReader(app.root), resolution, deployment });
+  problems.push(...errorsOf({ diagnostics }));
+  const warnings = [...(values ? warningsOf(values) : []), ...warningsOf({ diagnostics })];
   const ok = !invalid && !problems.length && !(flags.strict && warnings.length);
   if (flags.json) {
     printJson({

@@ -71,20 +71,7 @@ function printNextSteps(project: Project, style: Style): void {
   print(`\nThen "${typedCommand(project.root)} generate user" gives you a class for your own overrides.`);
 }
 
-/** An app in a workspace shares the root's .env files. */
-function withOptions(index: PlannedFile, isInWorkspace: boolean): PlannedFile {
-  const options = `envFiles: 'app', ${isInWorkspace ? 'inheritEnvFiles: true, ' : ''}strictName: true`;
-  return { ...index, content: index.content.replace('(registry)', `(registry, { ${options} })`) };
-}
-
-/** Not in the template, since an app that `migrate` has moved must read the files that it read before. */
-function isolatingTests(file: PlannedFile): PlannedFile {
-  const lines =
-    '  // Takes its values from .env.test, and none from .env or .env.local.\n  static isolated = true;\n\n';
-  return { ...file, content: file.content.replace(/class Test extends .* \{\n/, (opening) => opening + lines) };
-}
-
-/** With `strictName`, only a checkout may run as development unnamed. Outside git, this file makes the folder one. */
+/** Only a checkout may run as development unnamed. Outside git, this file makes the folder one. */
 function markAsCheckout({ root }: Project, { dryRun }: DryRunFlag): void {
   const path = join(root, '.env.local');
   if (ancestorsInRepository(root) || existsSync(path)) return;
@@ -113,10 +100,11 @@ async function init(flags: InitFlags): Promise<number> {
     if (!findNamesake(modules, 'environments', name)) modules.push(parentModule(name, file.path));
   }
   const environments = [...STANDARD_ENVIRONMENTS, ...(flags.env ?? []), ...findEnvironmentNames(project.root)];
-  files.push(...planEnvironments(project, environments, modules, style).map(isolatingTests));
+  files.push(...planEnvironments(project, environments, modules, style));
   const workspace = await workspaceAround(project.root);
-  const index = planIndex(project, style);
-  files.push(...planRegistry(project, modules, style), withOptions(index, !!workspace), ...planManifest(project));
+  // An app in a workspace shares the root's .env files.
+  const index = planIndex(project, style, workspace && '{ inheritEnvFiles: true }');
+  files.push(...planRegistry(project, modules, style), index, ...planManifest(project));
 
   const kept = writeFiles(await formatted(files), flags);
   markAsCheckout(project, flags);

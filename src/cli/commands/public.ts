@@ -56,8 +56,8 @@ function warnOfStores(plan: Plan): void {
 
 async function printPublic(flags: PublicFlags): Promise<number> {
   const resolution = resolveApp(planApp(await loadApp(flags, enterRunnableProject(flags.dir)), flags));
-  // Every start refuses a wrong choice of class, however lazy it is. Without strictName, this command never has.
-  if (resolution.plan.options.strictName && errorsOf(resolution).length) {
+  // Every start refuses a wrong choice of class, however lazy it is.
+  if (errorsOf(resolution).length) {
     printError(startupError(resolution, []).message);
     return 1;
   }

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, resolve as resolvePath } from 'node:path';
 import type { Command } from 'commander';
 import type { Plan } from '../../plan/plan';
+import { answersTo } from '../../plan/profile';
 import { wouldStart, type Resolution } from '../../plan/resolution';
 import { shown } from '../../project/locate';
 import { describeFailures, startupError } from '../../reporting/error-report';
@@ -25,9 +26,9 @@ import type { SelectionFlags } from '../project/selection';
 
 const INTERRUPTED = 130;
 
-/** Every environment but test reads .env.local, so only development's values may go there. */
+/** Every local environment reads .env.local, so only development's values may go there. */
 function localFileName({ profile, sources, isolated }: Plan): string {
-  if (profile.isDevelopment && profile.names.length === 1 && !isolated) return '.env.local';
+  if (answersTo(profile, 'development') && profile.names.length === 1 && !isolated) return '.env.local';
   return cascadeFileName(
     sources.files.map(({ origin }) => basename(origin)),
     profile.name,

@@ -72,7 +72,7 @@ export function describeRules(plan: ClassPlan, describer: Describer): Items<Rule
 export function describeStatics({ selectedClass: entry, profile }: ClassPlan, describer: Describer): Items {
   const { catalog, redact } = describer;
   const items = [
-    plainItem('deployed', `${profile.isDeployed}`, ownerOf(entry, 'deployed')?.owner),
+    plainItem('deployed', `${profile.kind === 'deployed'}`, ownerOf(entry, 'deployed')?.owner),
     plainItem('context', `${profile.names.join(', a variant of ')}${profile.isLocal ? ' (local)' : ''}`),
   ];
   for (const { Class, owner } of namedLineage(entry.Class, entry.key)) {

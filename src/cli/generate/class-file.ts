@@ -81,7 +81,7 @@ export function findNamesake(modules: readonly ClassModule[], level: Level, name
 }
 
 export function defaultParentName(environment: string): string {
-  return profileOf(environment).isDeployed ? 'ProductionEnvironment' : 'LocalEnvironment';
+  return profileOf(environment).kind === 'deployed' ? 'ProductionEnvironment' : 'LocalEnvironment';
 }
 
 /** The static that a new class starts with, if it needs one. */

@@ -13,6 +13,10 @@ export interface Need {
   readonly fallback: Constant;
   /** The code tells a blank from an unset variable. */
   readonly tellsBlank: boolean;
+  /** A flag that the code compares with one text. `v.boolean()` would give other words, such as 1, a new meaning. */
+  readonly comparison?: { readonly text: string; readonly isEqual: boolean };
+  /** The code takes its fallback for 0 too, so 0 must not pass as a value. */
+  readonly refusesZero?: boolean;
 }
 
 /** What is known of one variable. */
@@ -116,6 +120,15 @@ function likelyType(name: string, values: readonly string[], isSecret: boolean):
   return neededType(name, values, 'string');
 }
 
+function typeCode(type: Type, need: Need | undefined): string {
+  const { comparison, refusesZero } = need ?? {};
+  if (comparison)
+    return `v.string().transform((text) => text ${comparison.isEqual ? '===' : '!=='} ${stringLiteral(comparison.text)})`;
+  if (refusesZero)
+    return type === 'number' ? "v.number().check((value) => value !== 0, 'It must not be 0.')" : `v.${type}().min(1)`;
+  return type === 'urls' ? 'v.array(v.url())' : `v.${type}()`;
+}
+
 function presenceCode({ need, isOptional }: Evidence): string {
   const fallback = need?.fallback;
   if (fallback === undefined) return need || isOptional ? '.optional()' : '';
@@ -131,7 +144,7 @@ export function guessDeclaration(evidence: Evidence): Guess {
   // Any code can tell spaces from an unset variable.
   const allowsEmpty = need?.type === 'string' && values.some((text) => (text ? !text.trim() : need.tellsBlank));
   const code = [
-    type === 'urls' ? 'v.array(v.url())' : `v.${type}()`,
+    typeCode(type, need),
     allowsEmpty ? '.allowEmpty()' : '',
     presenceCode(evidence),
     isSecret ? '.secret()' : '',

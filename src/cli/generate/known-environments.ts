@@ -16,7 +16,7 @@ export function isUsualEnvironment(name: string): boolean {
 
 function currentName(): string[] {
   try {
-    return [detectName(undefined, discoverSources(resolveOptions({})), { hasIsolatedTest: false }).name.value];
+    return [detectName(undefined, discoverSources(resolveOptions({})), new Map()).name.value];
   } catch {
     // A broken .env is for "objenv check" to report, once there are classes.
     return [];

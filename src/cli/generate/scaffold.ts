@@ -27,20 +27,23 @@ export function planFromTemplate(
   template: string,
   style: Style,
   adapt = (code: string): string => code,
+  values: Readonly<Record<string, string>> = {},
 ): PlannedFile {
   const pathOf = (name: string): string => findModule(directory, name) ?? join(directory, name + style.extension);
   const stem = template.split('/').at(-1)!;
   const path = pathOf(stem);
-  const code = templateFor(template, style).replace(/'\.\/(\w+)\.js'/g, (_, name: string) =>
+  const code = templateFor(template, style, values).replace(/'\.\/(\w+)\.js'/g, (_, name: string) =>
     specifier(path, pathOf(name), style),
   );
   if (stem !== 'AppEnvironment' || !frameworkOf(root)) return { path, content: inModuleSystem(adapt(code), style) };
   return { path, content: clientGuard(style) + inModuleSystem(withPublicSettings(adapt(code)), style) };
 }
 
-/** The one place where an index file is made, for `init` and `migrate` alike. */
-export function planIndex(project: Project, style: Style): PlannedFile {
-  return planFromTemplate(project, 'index', style);
+/** The one place where an index file is made, for `init` and `migrate` alike. `options` is code. */
+export function planIndex(project: Project, style: Style, options?: string): PlannedFile {
+  return planFromTemplate(project, 'index', style, undefined, {
+    arguments: options ? `registry, ${options}` : 'registry',
+  });
 }
 
 export function parentModule(name: string, path: string): ClassModule {

@@ -1,5 +1,7 @@
 import { dirname } from 'node:path';
+import { pointsAtThisMachine } from '../../diagnostics/deployed';
 import { dependsOn, shown } from '../../project/locate';
+import { isString } from '../../util/objects';
 import { isFailed } from '../../variables/evaluate';
 import { remainingLines } from '../generate/framework-lines';
 import { isTypeScript } from '../generate/style';
@@ -9,6 +11,7 @@ import type { Plan } from './plan';
 import { hasDevelopmentDefaults } from './schema/additions';
 import type { SourceFile } from './scan/scan-file';
 import { isSample, type KnownValue } from '../extract/known-values';
+import { keepsLoader } from './survey/loading';
 import { isInside } from './survey/roles';
 import type { Survey } from './survey/survey';
 import { absentPackage } from './write';
@@ -67,7 +70,7 @@ function secretFallback({ decisions: { variables, carried } }: Plan): string | u
     .map(({ entry }) => `${entry.name}: its schema has a default.`);
   if (!inReads.length && !inSchema.length) return undefined;
   const advice =
-    'Anyone who has the code knows these values. Set real ones in each deployment. Production now warns if it uses a default.';
+    'Anyone who has the code knows these values. Set real ones in each deployment, which does not start on a default.';
   return [...inReads, ...inSchema, advice].join('\n');
 }
 
@@ -159,14 +162,23 @@ function required({ decisions }: Plan): string | undefined {
 function isolation({ survey }: Plan): string | undefined {
   if (survey.existing?.isolated.length)
     return `These classes are isolated, so unlike the app before, they take no value from .env or .env.local: ${survey.existing.isolated.join(', ')}. Run "objenv check -e test" and "objenv check -e production" to see what they lack.`;
-  if (!survey.writesIndex) return undefined;
-  const loader = survey.loading.main ? " and the app's own loader" : '';
-  return `To keep a laptop's .env out of production and tests, put envFiles: 'app' in the index file in place of envFiles: false${loader}. Then add "static isolated = true" to ProductionEnvironment and Test. See node_modules/objectified-environments/docs/migrating.md#dropping-the-loader.`;
+  if (survey.existing || !keepsLoader(survey.loading)) return undefined;
+  return `To keep a laptop's .env out of production and tests, remove the app's own loader, envFiles: false in the index file, and "static isolated = false" in AppEnvironment. See node_modules/objectified-environments/docs/migrating.md#dropping-the-loader.`;
 }
 
-function strict({ survey }: Plan): string | undefined {
-  if (survey.existing) return undefined;
-  return 'Once "objenv check -e production" gives no warning, add "static strict = true" to ProductionEnvironment. A warning, such as for a placeholder secret, then refuses the start. Once every deployment sets APP_ENV or NODE_ENV, add strictName: true to the options in the index file, so that a server never runs as development.';
+/** What a deployment must have before it starts with the new classes. */
+function deployments({ survey, decisions: { variables, carried } }: Plan): string {
+  const declared = variables.flatMap(({ name, declaration }) => (declaration ? { name, ...declaration } : []));
+  const inSchema = (carried?.fields ?? []).map(({ entry: { name }, variants, whenUnset }) => {
+    return { name, isSecret: variants.base.endsWith('.secret()'), fallback: whenUnset?.[name] };
+  });
+  const isIsolated = survey.existing ? survey.existing.isolated.length > 0 : !keepsLoader(survey.loading);
+  const needed = [...declared, ...inSchema].filter(
+    ({ isSecret, fallback }) =>
+      isString(fallback) && fallback && (isSecret || (isIsolated && pointsAtThisMachine(fallback))),
+  );
+  const values = needed.length ? `, and its own value for ${needed.map(({ name }) => name).join(', ')}` : '';
+  return `Each deployment needs APP_ENV or NODE_ENV${values}. It does not start with a placeholder secret or a damaged value. Try its values first: objenv check -e production --from live.env`;
 }
 
 function framework({ survey: { project, style } }: Plan): string | undefined {
@@ -210,7 +222,7 @@ const NOTES = {
   tests,
   framework,
   required,
-  strict,
+  deployments,
   isolation,
 };
 

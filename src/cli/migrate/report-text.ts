@@ -5,7 +5,7 @@ import type { Note } from './notes';
 import type { Report } from './report';
 
 const PLACES_SHOWN = 3;
-const NEXT_STEPS: readonly Note['code'][] = ['required', 'strict', 'isolation'];
+const NEXT_STEPS: readonly Note['code'][] = ['required', 'deployments', 'isolation'];
 
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length ? [paint('bold', title), ...lines.map((line) => `  ${line}`), ''] : [];

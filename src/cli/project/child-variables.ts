@@ -8,6 +8,7 @@ import { THE_PROCESS } from '../../sources/process';
 import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../sources/source';
 import { defaultText } from '../../variables/convert';
 import { exportedText, type VariableResult } from '../../variables/evaluate';
+import { isRefusal } from '../../variables/spec';
 import type { App } from './load-app';
 import type { StoreFlags } from './plan-app';
 import { selectionVariables } from './selection';
@@ -38,12 +39,15 @@ function passedValues({ plan, inputs, results }: Resolution, app: App, callers: 
   // The program does not ask the stores, so a blank of theirs must go on hiding the .env files there.
   for (const store of inputs.stored)
     for (const key of store.names())
-      if (!textIn(store, key)?.trim()) passed.set(key, { text: '', isStored: true, isMasked: plan.isolated });
+      if (!textIn(store, key)?.trim()) passed.set(key, { text: '', isStored: true, isMasked: true });
   // Under another run, what that one has set is passed on if the plan has kept it.
   for (const key of plan.sources.inherited?.names() ?? []) {
     const raw = plan.sources.inherited?.get(key);
     if (raw?.kind === 'inherited' && !passed.has(key)) passed.set(key, raw);
   }
+
+  for (const [name, value] of inputs.forLibraries)
+    if (!isRefusal(value)) passed.set(name, { text: value.text, isMasked: value.isSecret });
 
   for (const result of results) {
     const text = textFor(result, app);
@@ -54,8 +58,7 @@ function passedValues({ plan, inputs, results }: Resolution, app: App, callers: 
         text,
         isDefault: !resolved,
         isStored: !!resolved && isFromStore(resolved.raw),
-        // An older app may count on these being ordinary values in the program, so only an isolated class masks them.
-        isMasked: plan.isolated && !!result.resolved?.isSecret,
+        isMasked: !!result.resolved?.isSecret,
         isCallers: !!callers.get(key) && (!resolved || resolved.raw.name === key),
       });
     }

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { profileOf } from '../../plan/profile';
+import { answersTo, profileOf } from '../../plan/profile';
 import { shown } from '../../project/locate';
 import type { SelectionFlags } from './selection';
 
@@ -8,14 +8,17 @@ const NO_CHOICE = /NODE_ENV !== ['"]test['"]|APP_ENV \|\| process\.env\.NODE_ENV
 
 function goesByNodeEnv(indexFile: string, environment: string): boolean {
   const code = readFileSync(indexFile, 'utf8');
-  return /process\.env\.NODE_ENV|dotenv-flow/.test(profileOf(environment).isTest ? code : code.replace(NO_CHOICE, ''));
+  return /process\.env\.NODE_ENV|dotenv-flow/.test(
+    answersTo(profileOf(environment), 'test') ? code : code.replace(NO_CHOICE, ''),
+  );
 }
 
 /** For an index file whose loader has filled the process without NODE_ENV. `before` is the process before it ran. */
 export function loaderWarning(indexFile: string, flags: SelectionFlags, before: NodeJS.ProcessEnv): string | undefined {
   const { environment } = flags;
   // With --from, no value is taken from this process.
-  if (!environment || profileOf(environment).isDevelopment || 'from' in flags || before.NODE_ENV) return undefined;
+  if (!environment || answersTo(profileOf(environment), 'development') || 'from' in flags || before.NODE_ENV)
+    return undefined;
   const isFilled = Object.keys(process.env).some((name) => !(name in before));
   if (!isFilled || !goesByNodeEnv(indexFile, environment)) return undefined;
   return `The loader in ${shown(indexFile)} chooses its files by NODE_ENV, which -e does not set, so these may be development's values. Set NODE_ENV as it is for ${environment}.`;

@@ -1,5 +1,5 @@
 import { discoverSources } from '../../plan/discover-sources';
-import { candidatesIn, detectIdentity, type Identity, type Machine } from '../../plan/identity';
+import { detectIdentity, type Identity, type Machine } from '../../plan/identity';
 import type { ResolvedOptions } from '../../plan/options';
 import { createPlan, subjectOf, type ClassPlan, type Plan } from '../../plan/plan';
 import { nodeEnvOf } from '../../plan/profile';
@@ -10,6 +10,7 @@ import { platform } from '../../platform';
 import { asOneProcess, objectSource } from '../../sources/source';
 import type { Detected } from '../../sources/control-variables';
 import { commit } from '../../startup/commit';
+import { writesForLibraries } from '../../startup/library-writes';
 import { readInputs } from '../../startup/read-inputs';
 import { resolve } from '../../startup/resolve';
 import { closeResources } from '../../startup/resources';
@@ -46,7 +47,7 @@ export function identityFor(
   machine: Machine = platform,
   found = discoverSources(optionsFor(app, flags)),
 ): Identity {
-  const identity = detectIdentity(optionsFor(app, flags), found, candidatesIn(app.index), machine);
+  const identity = detectIdentity(optionsFor(app, flags), found, app.index.environments, machine);
   function flagged(key: 'user' | 'host'): Detected<string | null> {
     // An empty --user or --host asks for the class without overrides.
     return flags[key] === undefined ? identity[key]() : { value: flags[key].trim() || null, origin: `--${key}` };
@@ -54,6 +55,7 @@ export function identityFor(
   return {
     ...identity,
     name: flags.environment ? { ...identity.name, origin: 'the command line' } : identity.name,
+    isFlagged: identity.isFlagged || !!flags.environment,
     user: () => flagged('user'),
     host: () => flagged('host'),
   };
@@ -125,5 +127,6 @@ export function withInstance<Result>(resolution: ClassResolution, use: (instance
 
 /** The instance that the app would get under lazy validation. */
 export function construct(resolution: ClassResolution): object {
-  return commit(resolution, { exports: true, isBound: false }, () => instantiate(resolution, true));
+  const reach = { exports: true, isBound: false, forLibraries: writesForLibraries(resolution) };
+  return commit(resolution, reach, () => instantiate(resolution, true));
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { entriesOf, pinnedHost, type Entry } from '../../classes/registry';
 import { discoverSources, type FoundSources } from '../../plan/discover-sources';
-import { candidatesIn, detectIdentity } from '../../plan/identity';
+import { detectIdentity } from '../../plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../plan/plan';
 import { parentEnvironments } from '../../plan/profile';
 import { enclosingFolders, findModule, portablePath, type Project } from '../../project/locate';
@@ -76,7 +76,7 @@ function planOf(entry: Entry, app: App, found: FoundSources): ClassPlan {
   const { key } =
     entry.level === 'environments' ? entry : (parentEnvironments(entry.Class, environments)[0] ?? byEnding() ?? entry);
   const options = { ...app.options, name: key, user: null, host: null, groups: [] };
-  const identity = detectIdentity(options, found, candidatesIn(app.index), NO_MACHINE);
+  const identity = detectIdentity(options, found, app.index.environments, NO_MACHINE);
   return createPlan(options, identity, subjectOf({ ...entry, registry: app.index }), found);
 }
 
@@ -196,7 +196,7 @@ export async function describeRevision(project: Project): Promise<Revision> {
       ...describeEnvironment(plan, describer),
       label: level === 'environments' ? plan.profile.name : key,
       environment: fold(plan.profile.name),
-      isDeployed: plan.profile.isDeployed,
+      isDeployed: plan.profile.kind === 'deployed',
       aliasSuffixes: plan.aliasSuffixes,
       unmet: new Set(level === 'environments' ? unmetVariables(plan) : []),
       fileValues: byName(fileValues),

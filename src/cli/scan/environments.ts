@@ -1,6 +1,7 @@
 import { dirname, resolve as resolvePath } from 'node:path';
-import { hasStatic } from '../../classes/class-info';
+import { staticsOf } from '../../classes/class-info';
 import { discoverSources } from '../../plan/discover-sources';
+import { guardsOf } from '../../plan/plan';
 import { profileOf } from '../../plan/profile';
 import { filesRead } from '../../plan/resolution';
 import { hasOwnFiles } from '../../plan/source-stack';
@@ -23,7 +24,8 @@ import {
 function isolatedDeployments(app: App, chosen: ClassResolution): ClassResolution[] {
   return [...app.index.environments.values()].flatMap(({ key, Class }) => {
     const profile = profileOf(key, app.index.environments);
-    if (!profile.isDeployed || !hasStatic(Class, 'isolated') || fold(key) === fold(chosen.plan.profile.name)) return [];
+    const { isolated } = guardsOf(profile, staticsOf(Class));
+    if (profile.kind !== 'deployed' || !isolated || fold(key) === fold(chosen.plan.profile.name)) return [];
     const flags = { environment: key };
     const found = discoverSources(optionsFor(app, flags));
     return hasOwnFiles(found.findFiles(profile), profile) ? [resolveApp(planApp(app, flags, NO_MACHINE, found))] : [];

@@ -32,6 +32,14 @@ export function agrees(spec: Spec, formula: Formula, input: Input): boolean {
 /** Values on which a declaration is most likely to differ from other code. */
 export const UNUSUAL = ['', '0', '1', '1.5', 'yes', 'no', '12px', 'db:5432', '/a/path'];
 
+/** Whether a declaration would start on some text and give it another meaning. A blank counts as unset, as it does everywhere. */
+export function changesMeaning(spec: Spec, formula: Formula): boolean {
+  return [...UNUSUAL, 'TRUE', 'FALSE', 'true', 'false'].some((input) => {
+    const { status, value } = outcomeOf(spec, input);
+    return status === 'set' && input && String(seenBy(formula, value)) !== String(formula.evaluate(input));
+  });
+}
+
 /** A value that the project does not use, and that would now mean something else. */
 export interface Difference {
   readonly input: string;

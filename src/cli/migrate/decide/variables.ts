@@ -1,4 +1,5 @@
 import { redactor } from '../../../reporting/redact';
+import { isString } from '../../../util/objects';
 import type { Spec } from '../../../variables/spec';
 import { v } from '../../../variables/v';
 import { specOf, type Variable as Declared } from '../../../variables/variable';
@@ -9,7 +10,7 @@ import type { SourceFile } from '../scan/scan-file';
 import type { Conversion, Usage, Variable } from '../scan/usage';
 import type { Survey } from '../survey/survey';
 import type { ProjectEvidence } from './evidence';
-import { agrees, differences, outcomeOf, type Difference } from './proof';
+import { agrees, changesMeaning, differences, outcomeOf, type Difference } from './proof';
 
 export interface MovedRead {
   readonly file: SourceFile;
@@ -59,7 +60,8 @@ export function fitToDeclared(
   specs: readonly (Spec | undefined)[],
   { values }: ProjectEvidence,
 ): MovedRead | undefined {
-  const fitsAll = (formula: Formula): boolean => specs.every((spec) => spec && fits(spec, formula, values));
+  const fitsAll = (formula: Formula): boolean =>
+    specs.every((spec) => spec && fits(spec, formula, values) && !changesMeaning(spec, formula));
   const conversion = read.variable.conversions.find(({ formula }) => fitsAll(formula));
   return conversion || fitsAll(read.variable.formula) ? { ...read, conversion } : undefined;
 }
@@ -82,10 +84,25 @@ function needOf(formula: Formula): Need | undefined {
   return { type: type === 'number' && formula.truncates ? 'integer' : type, fallback, tellsBlank: tellsBlank(formula) };
 }
 
+/** The declaration that `guessDeclaration` writes as code, before its modifiers. */
+function variableOf(type: Need['type'], { comparison, refusesZero }: Need): Declared<unknown> {
+  if (comparison) return v.string().transform((text): unknown => (text === comparison.text) === comparison.isEqual);
+  const plain = v[type]() as Declared<unknown>;
+  return refusesZero ? plain.check((value) => (type === 'number' ? value !== 0 : Number(value) >= 1), '') : plain;
+}
+
+/** The need of a declaration that keeps the meaning of every text, or refuses the text. */
+function narrowed(need: Need, formula: Formula): Need {
+  if (need.type !== 'boolean') return { ...need, refusesZero: need.type !== 'string' };
+  const otherwise = formula.evaluate('7');
+  const text = formula.constants.filter(isString).find((constant) => formula.evaluate(constant) !== otherwise);
+  return text ? { ...need, comparison: { text, isEqual: !otherwise } } : need;
+}
+
 function declarationOf(evidence: ProjectEvidence, need: Need, isSecret: boolean): Declaration {
   const { fallback } = need;
   const guess = guessDeclaration({ ...evidence, need, isSecret: isSecret && !evidence.hasFileTwin });
-  const plain = v[guess.type as Need['type']]() as Declared<unknown>;
+  const plain = variableOf(guess.type as Need['type'], need);
   const typed = guess.isSecret ? plain.secret() : plain;
   const base = guess.allowsEmpty ? typed.allowEmpty() : typed;
   return { ...guess, fallback, spec: specOf(fallback === undefined ? base.optional() : base.default(fallback), '') };
@@ -129,8 +146,11 @@ function declarationFor(conversion: Conversion, evidence: ProjectEvidence, surve
       redactor(survey.secrets)(text) !== text);
   // Without secret(), a default would be shown like any other.
   if (isSecret && text && evidence.hasFileTwin) return undefined;
-  const declaration = declarationOf(evidence, need, isSecret);
-  return fits(declaration.spec, formula, evidence.values) ? declaration : undefined;
+  const plain = declarationOf(evidence, need, isSecret);
+  if (!fits(plain.spec, formula, evidence.values)) return undefined;
+  return [plain, declarationOf(evidence, narrowed(need, formula), isSecret)].find(
+    ({ spec }) => fits(spec, formula, evidence.values) && !changesMeaning(spec, formula),
+  );
 }
 
 /** A conversion moves into the declaration only if every read has the same one. */

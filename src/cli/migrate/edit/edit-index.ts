@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { portablePath, shown } from '../../../project/locate';
 import { usageError } from '../../../util/thrown';
 import { stringLiteral, type Style } from '../../generate/style';
-import { descendants, isCall, parseSource, rangeOf, referencesIn, textOf } from '../../syntax';
+import { descendants, parseSource, rangeOf, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';
 import type { Recipe, RecipeImport } from '../scan/loader-recipe';
 import type { SourceFile } from '../scan/scan-file';
@@ -97,18 +97,12 @@ export function withLoader(
   return finish(code, index);
 }
 
-/** The text of a new index file that takes its values from process.env alone, as the app did. */
-export function withoutEnvFiles(text: string, index: string, defaultsToProduction: boolean): string {
-  const bind = descendants(parseSource(text, index)).find(
-    (node) => isCall(node) && textOf(node.callee, text) === 'bindEnvironment',
-  );
-  if (!bind) throw usageError(`The template of ${shown(index)} does not bind. Reinstall the package.`);
-  const options = defaultsToProduction
-    ? `{
+/** The options of a new index file, which takes its values from process.env alone, as the app did. */
+export function indexOptions(defaultsToProduction: boolean): string {
+  if (!defaultsToProduction) return '{ envFiles: false }';
+  return `{
   envFiles: false,
   // As envalid did, so that a deployment with no NODE_ENV does not get the defaults for development.
   name: process.env.APP_ENV || process.env.NODE_ENV ? undefined : 'production',
-}`
-    : '{ envFiles: false }';
-  return `${text.slice(0, bind.end! - 1)}, ${options}${text.slice(bind.end! - 1)}`;
+}`;
 }

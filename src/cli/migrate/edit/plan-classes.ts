@@ -18,10 +18,16 @@ import {
 } from '../../generate/scaffold';
 import type { Decisions } from '../decide/decide';
 import { hasDevelopmentDefaults, schemaAdditions } from '../schema/additions';
+import { keepsLoader } from '../survey/loading';
 import { runsAsModule } from '../survey/roles';
 import type { Survey } from '../survey/survey';
 import { editClass } from './edit-class';
-import { withLoader, withoutEnvFiles } from './edit-index';
+import { indexOptions, withLoader } from './edit-index';
+
+const NOT_ISOLATED = `
+  // The app's own loader gives every environment the values of .env. Delete this line when that loader goes.
+  static isolated = false;
+`;
 
 function planIndexFile(survey: Survey, condition: string | undefined, defaultsToProduction: boolean): PlannedFile[] {
   const {
@@ -31,7 +37,7 @@ function planIndexFile(survey: Survey, condition: string | undefined, defaultsTo
     loading: { main },
     files,
   } = survey;
-  const index = planIndex(project, style);
+  const index = planIndex(project, style, indexOptions(defaultsToProduction));
   const repetition = { condition, isModule: runsAsModule(style, project.root) };
   const repeatLoader = (text: string): string => (main ? withLoader(text, index.path, main, style, repetition) : text);
   const own = files.find(({ path }) => path === index.path);
@@ -39,7 +45,7 @@ function planIndexFile(survey: Survey, condition: string | undefined, defaultsTo
     return [
       {
         ...index,
-        content: repeatLoader(withoutEnvFiles(index.content, index.path, defaultsToProduction)),
+        content: repeatLoader(index.content),
         mayReplace: !!own,
       },
     ];
@@ -54,7 +60,10 @@ export function planClasses(survey: Survey, decisions: Decisions, condition: str
   const plainLines = variables.flatMap(({ name, declaration }) =>
     declaration ? `${propertyKey(name)}: ${declaration.code},` : [],
   );
-  const parents = existing ? [] : PARENTS.map((name) => planFromTemplate(project, `bare/${name}`, style));
+  const members = keepsLoader(survey.loading) ? NOT_ISOLATED : '';
+  const parents = existing
+    ? []
+    : PARENTS.map((name) => planFromTemplate(project, `bare/${name}`, style, undefined, { members }));
   const modules: ClassModule[] = [
     ...(existing?.modules ?? parents.map(({ path }, index) => parentModule(PARENTS[index]!, path))),
   ];

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
-import { hasStatic, specsOfClass } from '../../../classes/class-info';
+import { specsOfClass, staticsOf } from '../../../classes/class-info';
 import { entriesOf } from '../../../classes/registry';
 import { discoverSources } from '../../../plan/discover-sources';
 import { detectIdentity } from '../../../plan/identity';
+import { guardsOf } from '../../../plan/plan';
+import { profileOf } from '../../../plan/profile';
 import { findModule, type Project } from '../../../project/locate';
 import type { Spec } from '../../../variables/spec';
 import { readClassModules, type ClassModule } from '../../classes/class-module';
@@ -39,11 +41,11 @@ export async function findExistingClasses(project: Project): Promise<ExistingCla
     modules: readClassModules(directory),
     readsFiles: envFiles !== false,
     hasOwnSources: [name, source, folder, secretsDirectory, Array.isArray(envFiles), options.keyAlias].some(Boolean),
-    isolated: entriesOf(index)
-      .filter(({ Class }) => hasStatic(Class, 'isolated'))
+    isolated: [...index.environments.values()]
+      .filter(({ key, Class }) => guardsOf(profileOf(key, index.environments), staticsOf(Class)).isolated)
       .map(({ key }) => key),
     declared: [...new Set(contracts.flatMap((specs) => [...specs.keys()]))],
-    assertReadsFiles: () => void detectIdentity(options, discoverSources(options), { hasIsolatedTest: false }),
+    assertReadsFiles: () => void detectIdentity(options, discoverSources(options), index.environments),
     specsOf: (variable) => contracts.map((specs) => specs.get(variable)),
   };
 }

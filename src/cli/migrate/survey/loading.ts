@@ -22,6 +22,11 @@ export interface Loading {
   readonly obstacles: ReadonlyMap<SourceFile, Reason>;
 }
 
+/** Whether something other than this package goes on filling the process from .env files. */
+export function keepsLoader({ main, isPreloaded, strangers }: Loading): boolean {
+  return !!main || isPreloaded || strangers.some(({ loader }) => loader);
+}
+
 interface Facts {
   readonly root: string;
   readonly graph: Graph;

@@ -86,7 +86,7 @@ export async function surveyProject(flags: SurveyFlags): Promise<Survey> {
   const importers = graph.above(classFiles);
   const usesClasses = [...roles.app, ...roles.tests].some((file) => importers.has(file) || file.mentionsObjenv);
   const index = planIndex(project, style);
-  // The cascade would stand in for the app's loader, and is no exact match for any.
+  // The cascade would stand in for the app's loader, and is no exact match for any. Formats 4 to 6 have options here.
   const withoutInitOptions = currentText(index.path)?.replace(
     /, \{ envFiles: ['"]app['"](?:, strictName: true)? \}/,
     '',
