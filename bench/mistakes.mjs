@@ -1,9 +1,9 @@
 // Starts one small app in each package with each deployment mistake, and prints what happened as a Markdown table.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { node, write } from './harness.mjs';
+import { write } from './harness.mjs';
 import { APPS, LAPTOP } from './mistakes/apps.mjs';
 import { DEPLOYMENT, MISTAKES, SOUND } from './mistakes/list.mjs';
 
@@ -14,16 +14,6 @@ const MAIN = `import { writeFileSync } from 'node:fs';
 import { env } from './env.mjs';
 writeFileSync('values.json', JSON.stringify(Object.fromEntries(Object.keys(env).map((name) => [name, env[name]]))));
 `;
-
-/** The files that `objenv init` writes, with the app's declarations. */
-function scaffold(root, { declarations }) {
-  const folder = join(root, 'scaffold');
-  write(folder, { 'package.json': { type: 'module' } });
-  node(folder, [join(root, 'node_modules/objectified-environments/dist/cli.js'), 'init', '--js']);
-  const paths = readdirSync(join(folder, 'src/environments')).map((name) => `src/environments/${name}`);
-  const adapted = (path) => readFileSync(join(folder, path), 'utf8').replace('PORT: v.', `${declarations}\n  $&`);
-  return Object.fromEntries(paths.map((path) => [path, adapted(path)]));
-}
 
 function edited(files, [before, after]) {
   const path = Object.keys(files).find((each) => files[each].includes(before));
@@ -96,12 +86,11 @@ export function measureMistakes(root) {
     console.log('The mistakes are left out: varlock needs the pinned Node 22, which is for Linux x64 only.');
     return [];
   }
-  const apps = APPS.map((app) => ({ ...app, files: { ...app.files, ...(app.declarations && scaffold(root, app)) } }));
-  for (const app of apps) assertStarts(root, app);
+  for (const app of APPS) assertStarts(root, app);
   const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-  printRow('Mistake', ...apps.map(({ name }) => name));
-  printRow('---', ...apps.map(() => '---'));
-  for (const mistake of MISTAKES) printRow(mistake.title, ...apps.map((app) => cellOf(root, app, mistake)));
-  for (const setUp of SOUND) printRow(`Sound: ${setUp.title}`, ...apps.map((app) => soundCell(root, app, setUp)));
+  printRow('Mistake', ...APPS.map(({ name }) => name));
+  printRow('---', ...APPS.map(() => '---'));
+  for (const mistake of MISTAKES) printRow(mistake.title, ...APPS.map((app) => cellOf(root, app, mistake)));
+  for (const setUp of SOUND) printRow(`Sound: ${setUp.title}`, ...APPS.map((app) => soundCell(root, app, setUp)));
   return [];
 }

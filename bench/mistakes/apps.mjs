@@ -9,12 +9,23 @@ export const LOCAL_REDIS = 'redis://localhost:6379';
 const OBJENV = {
   name: 'objectified-environments',
   laptopFile: '.env',
-  // Added to the root class that `init` wrote.
-  declarations: `DATABASE_URL: v.url().secret(),
+  // Written by hand, with no static and no option.
+  files: {
+    'env.mjs': `import { bindEnvironment, Environment, v } from 'objectified-environments';
+class AppEnvironment extends Environment.withVariables({
+  DATABASE_URL: v.url().secret(),
   SESSION_SECRET: v.string().secret(),
   REDIS_URL: v.url().default('${LOCAL_REDIS}'),
-  STRIPE_KEY: v.string().secret().optional(),`,
-  files: { 'env.mjs': "import { objenv } from './src/environments/index.js';\nexport const env = objenv.vars;" },
+  STRIPE_KEY: v.string().secret().optional(),
+  PORT: v.port().default(3000),
+}) {}
+class Development extends AppEnvironment {}
+class Test extends AppEnvironment {}
+class Staging extends AppEnvironment {}
+class Production extends AppEnvironment {}
+const objenv = bindEnvironment({ environments: { Development, Test, Staging, Production } });
+export const env = objenv.vars;`,
+  },
 };
 
 const ENVALID = {

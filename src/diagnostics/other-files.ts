@@ -45,15 +45,19 @@ function changesWith(
 /** The control variables that change values, and that a skipped file does not give. */
 const SWITCHES = ['OBJENV_GROUPS', 'OBJENV_STORES'];
 
+function statesItsKind({ statics }: Plan): boolean {
+  return statics?.deployed !== undefined || statics?.isolated !== undefined;
+}
+
 /** Whether the class has said that it skips the shared files, and its values evidently come from elsewhere. */
-function skipsOnPurpose({ statics, profile }: Plan, { values }: Reading): boolean {
-  if (statics?.deployed === undefined && statics?.isolated === undefined) return false;
+function skipsOnPurpose(plan: Plan, { values }: Reading): boolean {
+  if (!statesItsKind(plan)) return false;
   // A platform sets PORT by itself.
   const isConfigured = ([name, value]: [string, ResolvedValue | Refusal]): boolean =>
     name !== 'PORT' &&
     !isControlVariable(name) &&
     (isRefusal(value) || (!!value.text.trim() && !isParentsDefault(value.raw)));
-  return profile.kind === 'test' || [...values].some(isConfigured);
+  return plan.profile.kind === 'test' || [...values].some(isConfigured);
 }
 
 /** Tests and -e are usual on a laptop, where a shared file is development's. */
@@ -110,11 +114,11 @@ export function skippedSwitches(plan: Plan, { skipped }: Pick<Inputs, 'skipped'>
 }
 
 /** Files that were passed over: folders in their place, and broken shared files. */
-export function unusableFiles(plan: Plan, reading: Reading): Diagnostic[] {
+export function unusableFiles(plan: Plan): Diagnostic[] {
   const { sources, isolated } = plan;
   const paths = [...sources.folders, ...(sources.secretsDirectory?.folders ?? [])];
   if (!paths.length && !sources.excludedFiles.some(({ failure }) => failure)) return [];
-  const isNeeded = !skipsOnPurpose(plan, reading);
+  const isNeeded = !statesItsKind(plan);
   const folders = paths.flatMap((path) => {
     const isShared = isolated && /\.env(?:\.local)?$/.test(path);
     const message = `${path} is a folder, so no value comes from it. Docker makes one where a mounted file is absent: correct the mount, or remove the folder.`;

@@ -63,7 +63,7 @@ test.each([
   succeeded(objenv(custom, `init --${extension}`));
   const index = `src/environments/index.${extension}`;
   write(custom, {
-    [index]: read(custom, index).replace("'app'", '[`${process.env.APP_ENV}.env`]'),
+    [index]: read(custom, index).replace('(registry)', '(registry, { envFiles: [`${process.env.APP_ENV}.env`] })'),
   });
   expect(succeeded(objenv(custom, 'run -e staging -- printenv PORT'))).toBe('1\n');
   expect(succeeded(objenv(custom, 'diff staging production --values'))).toMatch(/port\(\) +1 +2\n/);

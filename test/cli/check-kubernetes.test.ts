@@ -230,7 +230,7 @@ describe('large and awkward input that is valid', () => {
   });
 
   test('a .env file may hold a kubeconfig', () => {
-    expect(check('POD="\napiVersion: v1\nkind: Config\n"\nDB=x://y\nWORKERS=1\n').status).toBe(0);
+    expect(check('POD="\napiVersion: v1\nkind: Config"\nDB=x://y\nWORKERS=1\n').status).toBe(0);
   });
 
   test('no line of a wrapped secret is printed as a name', () => {

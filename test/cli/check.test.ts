@@ -98,7 +98,7 @@ describe('here', () => {
 
 test('warns of values that are not the real one, and quotes none', () => {
   const declarations =
-    'A: v.string(), B: v.string().secret(), C: v.url().secret(), D: v.string().secret(), E: v.string(), F: v.string()';
+    'A: v.string(), B: v.string().secret(), C: v.string().secret(), D: v.string().secret(), E: v.string(), F: v.string()';
   const root = app({ 'AppEnvironment.ts': appEnvironment(declarations) }, { '.env': "F='hunter\\'2'" });
   const env = { A: 'op://hunter/a/b', B: 'undefined', C: 'x://hunter\n', D: 'hun\u200bter', E: 'null' };
   const { status, warnings } = checked(root, '', { env });
@@ -236,8 +236,8 @@ describe('--from', () => {
     });
   });
 
-  test('values that would choose another environment get a warning', () => {
-    expect(from({ DB: 'x://y', N: '7', APP_ENV: 'staging' }).warnings).toMatchObject([{ code: 'other-environment' }]);
+  test('values that would choose another environment fail', () => {
+    expect(from({ DB: 'x://y', N: '7', APP_ENV: 'staging' }).problems).toMatchObject([{ code: 'other-environment' }]);
   });
 
   test.each([

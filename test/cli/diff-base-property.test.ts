@@ -66,7 +66,7 @@ const KNOBS = {
   isVariant: fc.boolean(),
   deployed: fc.boolean(),
   ...Object.fromEntries(
-    ['.env', '.env.production', '.env.test'].map((file) => [
+    ['.env.development', '.env.production', '.env.test'].map((file) => [
       file,
       fc.constantFrom('', 'A=7', 'A=8', 'B=9', 'A=6\nB=${A}', 'OLD=4'),
     ]),

@@ -135,9 +135,9 @@ test.each([
   ],
   [
     'src/environments/index.ts',
-    'strictName: true',
-    'strictName: false',
-    [`changed option strictName: true → false: ${ALL}`],
+    '(registry)',
+    '(registry, { strictName: false })',
+    [`added option strictName: false: ${ALL}`],
   ],
 ])('in %s, %s becomes %s', (file, from, to, expected) => {
   edit(root, file, from, to);

@@ -47,7 +47,7 @@ describe('.env files', () => {
   test('without the option, the report and check name the file that is not read', () => {
     const root = write(workspace(), { 'apps/api/.env': '' });
     const index = 'apps/api/src/environments/index.js';
-    write(root, { [index]: read(root, index).replace(', inheritEnvFiles: true', '') });
+    write(root, { [index]: read(root, index).replace(', { inheritEnvFiles: true }', '') });
     expect(node(apiOf(root), ['src/environments']).stderr).toMatch(
       /DB: .*\s+It is set in \S+\.env:1, which is not read.*inheritEnvFiles/,
     );

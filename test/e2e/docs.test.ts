@@ -1,13 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CHECK_WARNINGS } from '../../src/cli/check/warnings';
-import { START_CHECKS, VALUE_CHECKS } from '../../src/diagnostics/diagnose';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, TSX, withPackages } from '../support/project';
-
-// The module finds package.json from dist/, where it is not in this test.
-jest.mock('../../src/cli/version', () => ({}));
 
 const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
 const SHOP = join(CHECKOUT, 'examples/shop');
@@ -88,16 +83,18 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
   ).toEqual([]);
 });
 
-test('the table of warnings is that of the code', () => {
-  const [atStartUp, inCheck] = read(CHECKOUT, 'docs/warnings.md').split('## Only in');
-  const rowsIn = (text) =>
-    new Set(
-      Array.from(
-        text.matchAll(/^\| `([\w-]+)` \|.*?(?:\| `(strict|isolated)` )?\|$/gm),
-        ([, code, by]) => `${code} ${by}`,
-      ),
-    );
-  const checks = [...VALUE_CHECKS, ...[...Object.keys(START_CHECKS), 'deprecated'].map((code) => ({ code }))];
-  expect(rowsIn(atStartUp)).toEqual(new Set(checks.map(({ code, refusedBy }) => `${code} ${refusedBy}`)));
-  expect(rowsIn(inCheck)).toEqual(new Set(Object.keys(CHECK_WARNINGS).map((code) => `${code} undefined`)));
+test('the table of warnings has the codes of the source', () => {
+  const sources = readdirSync(join(CHECKOUT, 'src'), { recursive: true })
+    .filter((path) => /(?:diagnostics|checks?)\/.*\.ts$/.test(path))
+    .map((path) => read(CHECKOUT, 'src', path))
+    .join('\n');
+  const codesIn = (text, pattern) => new Set(Array.from(text.matchAll(pattern), (match) => match[1] ?? match[2]));
+  const listed = codesIn(read(CHECKOUT, 'docs/warnings.md'), /`([a-z][a-z-]+)`(?=.* \|$)/gm);
+  const used = codesIn(
+    sources,
+    /(?:\b(?:finding|warning)\(\s*|\bcode: )'([a-z-]+)'|^ {2}'?([a-z-]+)'?: (?:in[A-Z]|\(\{ )/gm,
+  );
+  expect([...used].filter((code) => !listed.has(code))).toEqual([]);
+  const rows = codesIn(read(CHECKOUT, 'docs/warnings.md'), /^\| `([a-z-]+)`/gm);
+  expect([...rows].filter((code) => !new RegExp(`['\`]${code}['-]|^ {2}${code}:`, 'm').test(sources))).toEqual([]);
 });

@@ -1,191 +1,130 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { CHECKOUT, write } from '../support/files';
+import { CHECKOUT, read, write } from '../support/files';
 import { node, objenv, project, succeeded, TSC, withPackages } from '../support/project';
 
+// The command wrote each project at the commit of its format, which docs/architecture.md lists. Never edit them.
+
+const LAPTOP = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
+const LIVE = 'postgres://shop:Zq8vN2mR7@db.internal/shop';
+const TESTS = 'postgres://localhost/shop_test';
 const REPORT = `console.log(JSON.stringify([objenv.constructor.name, objenv.poolSize(), objenv.databaseUrl(),
   objenv.greeting(), objenv.pattern(), objenv.colour(), objenv.folder()]));`;
 const TEXTS = ['postgres://shop:made-up@localhost/shop', 'say "hi"\n', "it\\'s #1 ${literal}", '#fff', 'C:\\new'];
 
-// The command wrote these projects at 9d72335, the commit of format 1. Never edit them.
-describe.each(['typescript', 'javascript'])('a %s project in format 1', (language) => {
-  let root;
-  beforeAll(() => {
-    root = project();
-    cpSync(join(CHECKOUT, 'test/fixtures/format-1', language), root, { recursive: true });
-    if (language === 'javascript') {
-      write(root, { 'out/main.js': `const { objenv } = require('../src/environments');\n${REPORT}` });
-    } else {
-      write(root, { 'src/main.ts': `import { objenv } from './environments/index.js';\n${REPORT}` });
-      succeeded(node(root, [TSC]));
-    }
-  });
+/** The changelog's steps, as a line for a class. */
+const READS_SHARED_FILES = { AppEnvironment: 'static isolated = false;' };
+const ONLY_WARNS = { AppEnvironment: 'static isolated = false; static strict = false;' };
 
-  test.each([
-    [{}, 'Development', 4],
-    [{ APP_ENV: 'staging' }, 'Staging', 8],
-    [{ APP_ENV: 'qa' }, 'Qa', 4],
-    [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4],
-    [{ OBJENV_USER: 'acid_burn', OBJENV_HOST: 'laptop' }, 'AcidBurnLaptopDevelopment', 4],
-    [{ APP_ENV: 'production', OBJENV_HOST: 'ip-10-0-1-11' }, 'Ip100111Production', 4],
-    [{ APP_ENV: 'production', OBJENV_HOST: 'IP_10_0_11_1' }, 'Ip100111Production', 4],
-  ])('starts with %j as %s', (env, name, poolSize) => {
-    expect(JSON.parse(succeeded(node(root, ['out/main.js'], { env })))).toEqual([name, poolSize, ...TEXTS]);
-  });
+const production = (more) => ({ APP_ENV: 'production', ...more });
+const host = (OBJENV_HOST, more) => production({ OBJENV_HOST, ...more });
 
-  test('passes the checks, and its generated files are fresh', () => {
-    const statuses = ['check', 'check --all', 'generate dotenv --check'].map((words) => objenv(root, words).status);
-    expect(statuses).toEqual([0, 0, 0]);
-    expect(objenv(root, 'sync').stdout).toContain('unchanged');
-  });
+const MIGRATED = (url) => ({
+  step: READS_SHARED_FILES,
+  starts: [
+    [{}, 5, 4, url],
+    [{ NODE_ENV: 'production', POOL_SIZE: '9' }, 30, 9, url],
+  ],
 });
 
-function opened(name, check = 'check --strict') {
-  // From format 5 on, only a checkout runs as development unnamed.
-  const root = project(name.startsWith('format-5') ? { '.git/': '' } : {});
-  cpSync(join(CHECKOUT, 'test/fixtures', name), root, { recursive: true });
-  withPackages(root, 'dotenv');
-  if (name.endsWith('typescript')) succeeded(node(root, [TSC]));
-  const main = name.endsWith('typescript') ? 'out/main.js' : 'src/main.js';
-  expect([check, 'check --all'].map((words) => objenv(root, words).status)).toEqual([0, 0]);
-  expect(objenv(root, 'sync').stdout).toContain('unchanged');
-  return { root, start: (env) => JSON.parse(succeeded(node(root, [main], { env }))) };
-}
+const ISOLATED_STARTS = [
+  [{}, 'Development', 4, LAPTOP],
+  [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4, LAPTOP],
+  [{ NODE_TEST_CONTEXT: 'child' }, 'Test', 1, TESTS],
+  [{ APP_ENV: 'staging', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
+  [host('ip-10-0-1-11', { POOL_SIZE: '9', DATABASE_URL: LIVE }), 'Ip100111Production', 9, LIVE],
+];
 
-// The command wrote these at 9f71631, the commit of format 2. Never edit them either.
-describe.each(['typescript', 'javascript'])('a %s project in format 2', (language) => {
-  test('from init', () => {
-    const { root, start } = opened(`format-2/init-${language}`);
-    const host = (OBJENV_HOST) => ({ APP_ENV: 'production', OBJENV_HOST });
-    expect(
-      [
-        { APP_ENV: 'staging' },
-        { APP_ENV: 'qa' },
-        { OBJENV_USER: 'acid_burn' },
-        host('ip-10-0-1-11'),
-        host('ip-10-0-11-1'),
-      ].map(start),
-    ).toEqual(
-      [
-        ['Staging', 8],
-        ['Qa', 4],
-        ['AcidBurnDevelopment', 4],
-        ['Ip100111Production', 4],
-        ['Production', 4],
-      ].map((row) => [...row, TEXTS[0]]),
-    );
-    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
-  });
-
-  test('from migrate', () => {
-    const { root, start } = opened(`format-2/migrate-${language}`);
-    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
-      [5, 4, TEXTS[0]],
-      [30, 9, TEXTS[0]],
-    ]);
-    expect(objenv(root, 'migrate').stdout).toContain('Nothing to move');
-  });
-});
-
-// The command wrote these at 0357e22, the commit of format 3. Never edit them either.
-describe.each(['typescript', 'javascript'])('a %s project in format 3', (language) => {
-  const DATABASE_URL = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
-
-  test('from init, whose strict classes start on what they started on', () => {
-    const { root, start } = opened(`format-3/init-${language}`);
-    const production = (more) => ({ APP_ENV: 'production', ...more });
-    expect(
-      [
-        { APP_ENV: 'staging' },
-        { OBJENV_USER: 'acid_burn' },
-        { NODE_TEST_CONTEXT: 'child' },
-        production({ OBJENV_HOST: 'ip-10-0-1-11' }),
-        production({ DATABASE_URL }),
-        production({ API_KEY: '"Zq8vN2mR7tLp4WxK"' }),
-        production({ API_KEY: 'Zq8vN2mR7tLp4WxK\n' }),
-        production({ API_KEY: 'Zq8vN2mR7tLp4WxK# live' }),
-        { NODE_ENV: 'production', CONTEXT: 'deploy-preview' },
-      ].map(start),
-    ).toEqual(
-      [
-        ['Staging', 8],
-        ['AcidBurnDevelopment', 4],
-        ['Development', 4],
-        ['Ip100111Production', 4],
-        ...Array(5).fill(['Production', 4]),
-      ].map((row) => [...row, DATABASE_URL]),
-    );
-    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
-    expect(objenv(root, 'check -e production').stdout).toMatch(
-      /takes POOL_SIZE, DATABASE_URL.* to ProductionEnvironment/,
-    );
-  });
-
-  test('from migrate', () => {
-    const { start } = opened(`format-3/migrate-${language}`);
-    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
-      [5, 4, DATABASE_URL],
-      [30, 9, DATABASE_URL],
-    ]);
-  });
-});
-
-// The command wrote these at ac68b9b, the commit of format 4. Never edit them either.
-describe.each(['typescript', 'javascript'])('a %s project in format 4', (language) => {
-  const LAPTOP = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
-  const LIVE = 'postgres://shop:Zq8vN2mR7@db.internal/shop';
-
-  test('from init, whose isolated classes start on what they started on', () => {
-    const { root, start } = opened(`format-4/init-${language}`);
-    const production = (more) => ({ APP_ENV: 'production', POOL_SIZE: '9', DATABASE_URL: LIVE, ...more });
-    const starts = [
-      [{}, 'Development', 4, LAPTOP],
-      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4, LAPTOP],
-      [{ KUBERNETES_SERVICE_HOST: 'kubernetes' }, 'Development', 4, LAPTOP],
-      [{ NODE_TEST_CONTEXT: 'child' }, 'Test', 1, 'postgres://localhost/shop_test'],
-      [{ APP_ENV: 'staging', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
-      [{ APP_ENV: 'staging', NODE_ENV: 'test', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
-      [production({ OBJENV_HOST: 'ip-10-0-1-11' }), 'Ip100111Production', 9, LIVE],
-      [production({ VERCEL_ENV: 'preview' }), 'Production', 9, LIVE],
-    ];
-    expect(starts.map(([env]) => [env, ...start(env)])).toEqual(starts);
-    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
-  });
-
-  test('from migrate', () => {
-    const { start } = opened(`format-4/migrate-${language}`);
-    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
-      [5, 4, LAPTOP],
-      [30, 9, LAPTOP],
-    ]);
-  });
-});
-
-// The command wrote these at 7ff7c9e, the commit of format 5. Never edit them either.
-describe.each(['typescript', 'javascript'])('a %s project in format 5', (language) => {
-  const LAPTOP = 'postgres://shop:Lc4q9ZrT2@localhost/shop';
-  const LIVE = 'postgres://shop:Zq8vN2mR7@db.internal/shop';
-
-  test('from init, whose plain subclass of Production stays an environment of its own', () => {
-    const { root, start } = opened(`format-5/init-${language}`, 'check');
-    write(root, { '.env.production': 'POOL_SIZE=9', '.env.production-eu': 'POOL_SIZE=7' });
-    const starts = [
-      [{}, 'Development', 4, LAPTOP],
-      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4, LAPTOP],
-      [{ NODE_TEST_CONTEXT: 'child' }, 'Test', 1, 'postgres://localhost/shop_test'],
-      [{ APP_ENV: 'staging', DATABASE_URL: LIVE }, 'Staging', 8, LIVE],
-      [{ APP_ENV: 'production', OBJENV_HOST: 'ip-10-0-1-11', DATABASE_URL: LIVE }, 'Ip100111Production', 9, LIVE],
+/** Each project with the variables of its starts and what they print, and the step that it needs for them. */
+const PROJECTS = {
+  'format-1/': {
+    step: ONLY_WARNS,
+    starts: [
+      [{}, 'Development', 4],
+      [{ APP_ENV: 'staging' }, 'Staging', 8],
+      [{ APP_ENV: 'qa' }, 'Qa', 4],
+      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4],
+      [{ OBJENV_USER: 'acid_burn', OBJENV_HOST: 'laptop' }, 'AcidBurnLaptopDevelopment', 4],
+      [host('ip-10-0-1-11'), 'Ip100111Production', 4],
+      [host('IP_10_0_11_1'), 'Ip100111Production', 4],
+    ].map((row) => [...row, ...TEXTS]),
+  },
+  'format-2/init-': {
+    step: ONLY_WARNS,
+    starts: [
+      [{ APP_ENV: 'staging' }, 'Staging', 8],
+      [{ APP_ENV: 'qa' }, 'Qa', 4],
+      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4],
+      [host('ip-10-0-1-11'), 'Ip100111Production', 4],
+      [host('ip-10-0-11-1'), 'Production', 4],
+    ].map((row) => [...row, TEXTS[0]]),
+  },
+  'format-3/init-': {
+    step: READS_SHARED_FILES,
+    starts: [
+      [{ APP_ENV: 'staging' }, 'Staging', 8],
+      [{ OBJENV_USER: 'acid_burn' }, 'AcidBurnDevelopment', 4],
+      [host('ip-10-0-1-11'), 'Ip100111Production', 4],
+      [production({ DATABASE_URL: LAPTOP }), 'Production', 4],
+      [production({ API_KEY: 'Zq8vN2mR7tLp4WxK# live' }), 'Production', 4],
+    ].map((row) => [...row, LAPTOP]),
+  },
+  'format-4/init-': { starts: ISOLATED_STARTS },
+  'format-5/init-': {
+    step: { ProductionEu: 'static variant = false;' },
+    files: { '.env.production': 'POOL_SIZE=9', '.env.production-eu': 'POOL_SIZE=7' },
+    starts: [
+      ...ISOLATED_STARTS,
       [{ APP_ENV: 'production_eu', VERCEL_ENV: 'preview', DATABASE_URL: LIVE }, 'ProductionEu', 7, LIVE],
-    ];
-    expect(starts.map(([env]) => [env, ...start(env)])).toEqual(starts);
-    expect(objenv(root, 'generate dotenv --check').status).toBe(0);
-  });
+    ],
+  },
+  'format-6/init-': {
+    files: { '.env.production': 'POOL_SIZE=9' },
+    starts: [...ISOLATED_STARTS, [{ APP_ENV: 'production_eu', DATABASE_URL: LIVE }, 'ProductionEu', 9, LIVE]],
+  },
+  'format-2/migrate-': { ...MIGRATED(TEXTS[0]), step: ONLY_WARNS },
+  ...Object.fromEntries([3, 4, 5, 6].map((format) => [`format-${format}/migrate-`, MIGRATED(LAPTOP)])),
+};
 
-  test('from migrate', () => {
-    const { start } = opened(`format-5/migrate-${language}`);
-    expect([{}, { NODE_ENV: 'production', POOL_SIZE: '9' }].map(start)).toEqual([
-      [5, 4, LAPTOP],
-      [30, 9, LAPTOP],
-    ]);
-  });
+describe.each(['typescript', 'javascript'])('in %s', (language) => {
+  const isCompiled = language === 'typescript';
+
+  test.each(Object.entries(PROJECTS))(
+    "%s gives its values or is refused, and starts after the changelog's step",
+    (prefix, { step, files, starts }) => {
+      const root = withPackages(project({ '.git/': '' }), 'dotenv');
+      cpSync(join(CHECKOUT, 'test/fixtures', prefix + language), root, { recursive: true });
+      write(root, files ?? {});
+      if (prefix === 'format-1/')
+        write(
+          root,
+          isCompiled
+            ? { 'src/main.ts': `import { objenv } from './environments/index.js';\n${REPORT}` }
+            : { 'src/main.js': `const { objenv } = require('./environments');\n${REPORT}` },
+        );
+      function startAll() {
+        if (isCompiled) succeeded(node(root, [TSC]));
+        return starts.map(([env]) => {
+          const { status, stdout, stderr } = node(root, [isCompiled ? 'out/main.js' : 'src/main.js'], { env });
+          return status && stderr.includes('to fix.') ? 'refused' : [env, ...JSON.parse(stdout)];
+        });
+      }
+
+      expect(objenv(root, 'sync').stdout).toContain('unchanged');
+      expect(objenv(root, 'check').status).toBe(0);
+      if (prefix.includes('migrate')) expect(objenv(root, 'migrate').stdout).toContain('Nothing to move');
+      else expect(objenv(root, 'generate dotenv --check').status).toBe(0);
+      if (step) {
+        const before = startAll();
+        expect(before).toContain('refused');
+        expect(before).toEqual(starts.map((row, index) => (before[index] === 'refused' ? 'refused' : row)));
+        for (const [name, line] of Object.entries(step)) {
+          const path = `src/environments/${name}.${isCompiled ? 'ts' : 'js'}`;
+          write(root, { [path]: read(root, path).replace(/class \w+ extends (?:\w+|[^]*?\n\}\)) \{/, `$& ${line}`) });
+        }
+      }
+      expect(startAll()).toEqual(starts);
+      expect(objenv(root, 'check --all').status).toBe(0);
+    },
+  );
 });

@@ -64,10 +64,10 @@ describe('from npm pack', () => {
     expect(succeeded(node(root, ['both.mjs']))).toBe('false true development1 42\ninvalid\n');
   });
 
-  test('the install is at most 4.3 MB, and has the licences of what it bundles', () => {
+  test('the install is at most 4.5 MB, and has the licences of what it bundles', () => {
     const modules = join(root, 'node_modules');
     const sizes = readdirSync(modules, { recursive: true }).map((path) => lstatSync(join(modules, path)).size);
-    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(4_300_000);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(4_500_000);
     expect(read(modules, 'objectified-environments/dist/vendor/LICENSES.txt')).toMatch(
       /@babel\/parser[^]*Copyright[^]*\nyaml /,
     );

@@ -65,7 +65,9 @@ describe('strictName', () => {
   test('check --from and public agree with start-up', () => {
     const preview = { ...LIVE, APP_ENV: 'production', VERCEL_ENV: 'preview' };
     const classes = CLASSES.replace('\n}) {}', '\n}) { publicSettings() { return {}; } }');
-    const [guarded, older] = [STRICT_NAME, {}].map((options) => shop({ 'preview.json': preview }, options, classes));
+    const [guarded, older] = [{}, { strictName: false }].map((options) =>
+      shop({ 'preview.json': preview }, options, classes),
+    );
     expect(json(guarded, 'check -e production --from preview.json').issues).toMatchObject([{ name: 'APP_ENV' }]);
     expect(json(older, 'check --from preview.json')).toMatchObject({ ok: true, warnings: [{ code: 'preview' }] });
     const stderr = expect.stringContaining('preview on Vercel');
@@ -73,11 +75,11 @@ describe('strictName', () => {
     expect(objenv(older, 'public', { env: preview })).toMatchObject({ status: 0, stdout: '{}\n', stderr });
   });
 
-  test('init writes it, and outside git the file that makes a checkout', () => {
+  test('init writes no option, and outside git the file that makes a checkout', () => {
     const [inGit, outside, used] = [{ '.git/': '' }, {}, { '.env.local': 'PORT=1' }].map((own) => project(own));
     for (const cwd of [inGit, outside, used]) {
       succeeded(objenv(cwd, 'init --js'));
-      expect(read(cwd, 'src/environments/index.js')).toContain('strictName: true');
+      expect(read(cwd, 'src/environments/index.js')).toContain('bindEnvironment(registry);');
       expect(objenv(cwd, 'check --strict').status).toBe(0);
     }
     expect(() => read(inGit, '.env.local')).toThrow(/ENOENT/);
@@ -170,15 +172,17 @@ describe('check', () => {
     expect(json(root, 'check -e production', { REDIS_URL: text }).ok).toBe(ok);
   });
 
-  test('warns of a secret under a prefix that bundlers publish', () => {
+  test('fails on a secret under a prefix that bundlers publish, and warns of a name that looks like one', () => {
     const declared = `VITE_LOGIN: v.string().secret().optional(), NEXT_PUBLIC_SESSION_SECRET: v.string().optional(),
       NEXT_PUBLIC_MAPS_API_KEY: v.string().optional(), VITE_SUPABASE_ANON_KEY: v.string().optional(), VITE_BYPASS: v.string().optional()`;
-    const root = shop({ '.env': 'VITE_SUPABASE_SERVICE_ROLE_KEY=a' }, {}, declaring(declared));
-    const published = json(root, 'check').warnings.filter(({ code }) => code === 'public-prefix');
-    expect(published.map(({ message }) => message.split(' ')[0])).toEqual([
-      'VITE_LOGIN',
-      'NEXT_PUBLIC_SESSION_SECRET',
-      'VITE_SUPABASE_SERVICE_ROLE_KEY',
+    const root = shop({ '.git/': '', '.env': 'VITE_SUPABASE_SERVICE_ROLE_KEY=a' }, {}, declaring(declared));
+    const { ok, problems, warnings } = json(root, 'check');
+    const published = (found) =>
+      found.filter(({ code }) => code === 'public-prefix').map(({ message }) => message.split(' ')[0]);
+    expect([ok, published(problems), published(warnings)]).toEqual([
+      false,
+      ['VITE_LOGIN'],
+      ['NEXT_PUBLIC_SESSION_SECRET', 'VITE_SUPABASE_SERVICE_ROLE_KEY'],
     ]);
   });
 });

@@ -29,23 +29,25 @@ test.each([
   ['as written', undefined],
   ['in a minified bundle', { minify: true }],
   ['in a minified bundle without class fields', { minify: true, target: 'es2020' }],
-])('start-up warns of the guards that are left, %s', (_, options) => {
+])('a deployment refuses the guards that are left, %s', (_, options) => {
   const root = project({ 'main.js': PROGRAM });
   const path = join(root, 'main.js');
   if (options)
     buildSync({ entryPoints: [path], outfile: path, allowOverwrite: true, bundle: true, platform: 'node', ...options });
   const { status, stdout, stderr } = node(root, ['main.js']);
-  expect([status, stdout]).toEqual([0, 'started\n']);
+  expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toContain('Production does not implement bucket(), region, queue(), which will throw');
 });
 
 test('run warns of a guard, and check gives it once, as an error', () => {
   const root = app({ 'AppEnvironment.ts': appEnvironment('', 'region(): string { return this.mustImplement(); }') });
-  expect(objenv(root, 'run -e production -- echo ran')).toMatchObject({
+  expect(objenv(root, 'run -- echo ran')).toMatchObject({
     stdout: 'ran\n',
-    stderr: expect.stringContaining('Production does not implement region()'),
+    stderr: expect.stringContaining('Development does not implement region()'),
   });
-  expect(JSON.parse(objenv(root, 'check --json').stdout)).toMatchObject({
+  expect(objenv(root, 'run -e production -- echo ran')).toMatchObject({ status: 1, stdout: '' });
+  expect(JSON.parse(objenv(root, 'check -e production --json').stdout)).toMatchObject({
+    issues: [],
     problems: [{ code: 'unimplemented' }],
     warnings: [],
   });

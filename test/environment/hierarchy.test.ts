@@ -54,7 +54,7 @@ test.each([
     why: 'variant is not inherited',
     classes: { ProductionEu, ProductionEuEu: 'extends ProductionEu {}' },
     process: { APP_ENV: 'production-eu-eu' },
-    is: { production: false },
+    throws: 'ProductionEuEu looks like a variant of ProductionEu, but is not one',
   },
   {
     why: "Tests do not run against production's variant",
@@ -213,11 +213,7 @@ describe('the command', () => {
   });
 
   test.each([
-    [
-      { ProductionEu: 'extends Production {}' },
-      'not-a-variant',
-      /does not read \.env\.production.*static variant = 'eu'/,
-    ],
+    [{ TestE2e: 'extends Test {}' }, 'not-a-variant', /does not read \.env\.test.*static variant = 'e2e'/],
     [{ Europe: ProductionEu }, 'not-a-variant', /Rename the class to ProductionEu/],
     [
       { Qa: "extends Staging { live() { return this.context.is('qa', 'prodution'); } }" },
@@ -259,4 +255,17 @@ describe('the command', () => {
     });
     expect(objenv(root, 'scan out').stdout).toContain('out/a.js:1  API_KEY');
   });
+});
+
+test.each([
+  [{ ProductionEu: 'extends Production {}' }, 'production-eu', 'not-a-variant'],
+  [{ Production: 'extends Development {}' }, 'production', 'not-deployed'],
+])('check fails on %j, which start-up refuses, even under -e', (classes, name, code) => {
+  const root = hierarchy({ classes });
+  for (const words of ['check --all', `check -e ${name}`])
+    expect(JSON.parse(objenv(root, `${words} --json`).stdout)).toMatchObject({
+      ok: false,
+      problems: [{ code }],
+      warnings: [],
+    });
 });

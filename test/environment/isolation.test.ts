@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { cases } from '../cases/isolation.json';
 import { folder, write } from '../support/files';
 import { exec, objenv, project } from '../support/project';
-import { CLASSES, shop, start } from '../support/shop';
+import { CLASSES, shop as anywhere, start } from '../support/shop';
+
+const shop = (files, ...more) => anywhere({ '.git/': '', ...files }, ...more);
 
 const namesIn = (messages) =>
   ['DATABASE_URL', 'PG_URL', 'BASE_URL', 'SKIP_LOGIN', 'API_KEY'].filter((name) =>
@@ -43,7 +45,7 @@ describe('a copy in the process is refused', () => {
   ])('%s', (_, files, env) => {
     expect(start(shop(files), { ...LIVE, ...env })).toMatchObject({
       refused: ['DATABASE_URL'],
-      report: expect.stringMatching(/class is isolated\.\s+\w+ in the process has the value of \.env/),
+      report: expect.stringMatching(/production is deployed\.\s+\w+ in the process has the value of \.env/),
     });
   });
 
@@ -124,21 +126,17 @@ describe('a test run', () => {
     expect(run('node')).toContain(`process ${LAPTOP} Zq8vN2mR7tLp4WxK kept`);
   });
 
-  test('warns if NODE_ENV=development in the shell keeps it from an isolated Test', () => {
+  test('is refused if NODE_ENV=development in the shell keeps it from Test', () => {
     const unnamed = shop({ '.env': `DATABASE_URL=${LAPTOP}` });
     const env = { NODE_ENV: 'development' };
-    expect(start(unnamed, env, 'node --test main.js')).toMatchObject({
-      class: 'Development',
-      warnings: [expect.stringMatching(/shows a test run.*NODE_ENV=development\. Unset that/)],
-    });
+    expect(start(unnamed, env, 'node --test main.js').report).toMatch(
+      /shows a test run.*NODE_ENV=development\. Unset that/,
+    );
     expect(start(unnamed, env).warnings).toEqual([]);
   });
 
-  test('stays where it is told to, with a warning unless -e has told it', () => {
-    expect(start(root, { APP_ENV: 'development' }, 'node --test main.js')).toMatchObject({
-      class: 'Development',
-      warnings: [expect.stringContaining('set APP_ENV=test')],
-    });
+  test('is refused in development unless -e has told it to run there', () => {
+    expect(start(root, { APP_ENV: 'development' }, 'node --test main.js').report).toContain('set APP_ENV=test');
     expect(start(root, {}, 'objenv run -e development -- node --test main.js')).toMatchObject({
       class: 'Development',
       warnings: [],
@@ -146,12 +144,12 @@ describe('a test run', () => {
   });
 
   test.each(['node --test main.js', 'objenv run -- env NODE_ENV=test node main.js'])(
-    '%s warns if Test is not isolated',
+    '%s gets Test with no static',
     (command) => {
       const older = shop(files, {}, CLASSES.replace('static isolated = true;', ''));
       expect(start(older, {}, command)).toMatchObject({
-        class: 'Development',
-        warnings: [expect.stringMatching(/shows a test run, but it runs as development.*static isolated = true/)],
+        class: 'Test',
+        warnings: [],
       });
     },
   );
@@ -162,11 +160,9 @@ describe('development beside NODE_ENV=production', () => {
   const unnamed = shop({ '.env': `DATABASE_URL=${LAPTOP}` });
   const copied = { APP_ENV: 'development', NODE_ENV: 'production' };
 
-  test('warns if a loader may have copied the name, or run has set it', () => {
-    expect(start(root, copied).warnings).toEqual([expect.stringContaining('dotenv may have copied')]);
-    expect(start(unnamed, {}, 'objenv run -- env NODE_ENV=production node main.js').warnings).toEqual([
-      expect.stringContaining('Pass -e'),
-    ]);
+  test('is refused if a loader may have copied the name, or run has set it', () => {
+    expect(start(root, copied).report).toContain('dotenv may have copied');
+    expect(start(unnamed, {}, 'objenv run -- env NODE_ENV=production node main.js').report).toContain('Pass -e');
   });
 
   test('is quiet if somebody has chosen it', () => {
@@ -177,7 +173,7 @@ describe('development beside NODE_ENV=production', () => {
   });
 });
 
-test("a secret file's value stays masked in run's command, if the class is isolated", () => {
+test("a secret file's value stays masked in run's command", () => {
   const classes = CLASSES.replace('API_KEY: v.string().secret().optional()', 'HOOK: v.string()');
   const probe = "console.log(require('./src/environments').objenv.vars)";
   const root = shop(
@@ -188,7 +184,7 @@ test("a secret file's value stays masked in run's command, if the class is isola
   const run = (name) =>
     objenv(root, `run -e ${name} -- node probe.js`, { env: { DATABASE_URL: TESTS, BASE_URL: LIVE.BASE_URL } }).stdout;
   expect(run('production')).toContain("HOOK: '[secret]'");
-  expect(run('staging')).toContain("HOOK: 'Zq8vN2mR7tLp4WxK'");
+  expect(run('development')).toContain("HOOK: '[secret]'");
 });
 
 test("run's command does not take a value that was handed over for a copy", () => {
@@ -223,7 +219,7 @@ describe("envFiles: 'app'", () => {
       expect(start(root, {}, undefined, cwd).vars.DATABASE_URL).toBe('x://other');
   });
 
-  test.each(['mjs', 'cjs'])('works for readVariables in a .%s file, which warns without it', (extension) => {
+  test.each(['mjs', 'cjs'])('works for readVariables in a .%s file, and is its default', (extension) => {
     const load = extension === 'mjs' ? 'await import' : 'require';
     const root = project({
       '.env': 'A=1',
@@ -232,10 +228,7 @@ describe("envFiles: 'app'", () => {
     });
     const run = (options) => exec(folder(), 'node', [join(root, `a b/main.${extension}`), JSON.stringify(options)]);
     expect(run({ envFiles: 'app' }).output).toBe('1\n');
-    expect(run({})).toMatchObject({
-      stdout: 'undefined\n',
-      stderr: expect.stringMatching(/the app has \S+\.env\. Pass the option envFiles: 'app'/),
-    });
+    expect(run({}).output).toBe('1\n');
   });
 });
 
@@ -244,7 +237,7 @@ describe('the command', () => {
 
   test.each(['show', 'about'])('%s names the file that was passed over', (command) => {
     expect(objenv(root, `${command} -e test`).stdout).toContain(
-      '.env has DATABASE_URL, SKIP_LOGIN, but is not read, since the class is isolated. Give test a value of its own, in the process or in .env.test.',
+      '.env has DATABASE_URL, SKIP_LOGIN, but is not read, since test is for tests. Give test a value of its own, in the process or in .env.test.',
     );
   });
 
@@ -259,21 +252,15 @@ describe('the command', () => {
       },
       { code: 'possible-copy', message: expect.stringContaining('SKIP_LOGIN') },
     ]);
-    expect(warnings('-e staging --from live.env')).toEqual([]);
+    expect(warnings('-e development --from live.env')).toEqual([]);
     expect(warnings('-e production --from .env.local')).toEqual([]);
     write(laptop, { '.env.production': `DATABASE_URL=${LAPTOP}\nSKIP_LOGIN=true` });
     expect(warnings('-e production --from live.env')).toEqual([]);
   });
 
-  test('check tells a class that is not isolated what it takes, unless it has chosen so', () => {
+  test('check is quiet about the shared file of a class that has opted out', () => {
     const env = { BASE_URL: 'https://shop.example' };
-    expect(objenv(root, 'check -e staging', { env })).toMatchObject({
-      status: 0,
-      stdout: expect.stringMatching(
-        /Staging takes DATABASE_URL, SKIP_LOGIN from \.env,.*add "static isolated = true" to Staging/,
-      ),
-    });
-    expect(objenv(root, 'check --strict').status).toBe(0);
+    expect(objenv(root, 'check -e staging', { env }).status).toBe(1);
     write(root, { 'src/environments/registry.js': CLASSES.replace('strict = true', 'isolated = false') });
     expect(objenv(root, 'check -e staging --strict', { env }).status).toBe(0);
   });

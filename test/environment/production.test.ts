@@ -6,7 +6,8 @@ import { node, project } from '../support/project';
 import { warningsDuring } from '../support/warnings';
 
 function start(declarations, source, { strict = false, ...options } = {}) {
-  const Production = Object.assign(class extends Environment.withVariables(declarations) {}, { strict });
+  const statics = { strict, isolated: false };
+  const Production = Object.assign(class extends Environment.withVariables(declarations) {}, statics);
   const environments = { Production, Development: Production, Ci: Production, Staging: Production };
   return createEnvironment({ environments }, { source: { APP_ENV: 'production', ...source }, ...options });
 }
@@ -99,10 +100,9 @@ describe('a known secret', () => {
     class Production extends Environment.withVariables({ A: SECRET }) {}
     class Development extends Production.withVariables({ A: v.string().default('Zq8vN2mR') }) {}
     const options = { name: 'production', source: { A: 'Zq8vN2mR' } };
-    const { warnings } = warningsDuring(() =>
-      createEnvironment({ environments: { Production, Development } }, options),
+    expect(() => createEnvironment({ environments: { Production, Development } }, options)).toThrow(
+      'is the default in the code',
     );
-    expect(warnings).toEqual([expect.stringContaining('is the default in the code')]);
   });
 
   test('a blank default is none, and nor is the name or place of a secret', () => {
@@ -136,7 +136,7 @@ describe('static strict', () => {
       static strict = false;
     }
     const startAs = (name) => createEnvironment({ environments: { Staging, Review } }, { name, source });
-    expect(() => startAs('staging')).toThrow(/class is strict/);
+    expect(() => startAs('staging')).toThrow(/staging is deployed/);
     expect(warningsDuring(() => startAs('review')).warnings).toHaveLength(1);
   });
 
@@ -154,6 +154,7 @@ describe('the choice of class', () => {
   test.each([
     [{ KUBERNETES_SERVICE_HOST: '10.0.0.1' }, /deployment on Kubernetes.*development\. Set APP_ENV/],
     [{ DYNO: 'web.1' }, /Heroku/],
+    [{ NODE_ENV: 'production', CONTEXT: 'deploy-preview' }, /preview on Netlify/],
     [{ RENDER: 'true' }, /Render/],
     [{ CLOUD_RUN_JOB: 'mail' }, /Cloud Run/],
     [{ CONTAINER_APP_NAME: 'shop' }, /Azure Container Apps/],
@@ -162,8 +163,10 @@ describe('the choice of class', () => {
     [{ VERCEL_ENV: 'preview', NODE_ENV: 'production' }, /preview on Vercel, but only NODE_ENV.*Set APP_ENV/],
     [{ RENDER: 'true', IS_PULL_REQUEST: 'true', NODE_ENV: 'production' }, /preview on Render/],
     [{ DYNO: 'web.1', HEROKU_PR_NUMBER: '7' }, /preview on Heroku, but nothing/],
-  ])('%j warns once', (source, message) => {
-    expect(warningsDuring(() => [unnamed(source), unnamed(source)]).warnings).toEqual([expect.stringMatching(message)]);
+  ])('%j is refused, or with strictName: false warns once', (source, message) => {
+    expect(() => unnamed(source)).toThrow(message);
+    const lax = () => unnamed(source, { strictName: false });
+    expect(warningsDuring(() => [lax(), lax()]).warnings).toEqual([expect.stringMatching(message)]);
   });
 
   test.each([
@@ -255,9 +258,6 @@ describe('what a strict class starts with', () => {
   });
 
   test.each([
-    ['"Zq8vN2mR7tLp4WxK"', /wrapped in quotes/],
-    ['Zq8vN2mR7tLp4WxK\n', /line end/],
-    ['Zq8vN2mR7tLp4WxK\r', /line end/],
     ['Zq8vN2mR7tLp4WxK# from the dashboard', /comment/],
     ['Zq8vN2mR7tLp4WxK#from the dashboard', /comment/],
     ['Zq8vN2mR7tLp4WxK #live', /comment/],
@@ -275,10 +275,13 @@ describe('what a strict class starts with', () => {
     expect(start({ A: v.string() }, {}, { strict: true, directory }).vars.A).toBe('$HOME/x');
   });
 
-  test('a preview on Netlify, and a warning', () => {
-    const source = { APP_ENV: undefined, NODE_ENV: 'production', CONTEXT: 'deploy-preview' };
-    expect(strictly({}, source)).toEqual([expect.stringContaining('preview on Netlify')]);
-  });
+  test.each(['"Zq8vN2mR7tLp4WxK"', 'Zq8vN2mR7tLp4WxK\n', 'Zq8vN2mR7tLp4WxK\r'])(
+    'the secret %j, only if it is verbatim()',
+    (A) => {
+      expect(() => strictly({ A: v.string().secret() }, { A })).toThrow('verbatim()');
+      expect(strictly({ A: v.string().secret().verbatim() }, { A })).toEqual([]);
+    },
+  );
 });
 
 test("a bad number's report names a comment with no space before it", () => {

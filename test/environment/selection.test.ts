@@ -3,6 +3,7 @@ import { createEnvironment, Environment, EnvironmentMissingError, ObjenvError } 
 import selection from '../cases/selection.json';
 import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
+import { warningsDuring } from '../support/warnings';
 
 const classes = (...names) =>
   Object.fromEntries(
@@ -69,7 +70,8 @@ describe('the name', () => {
     [{ NODE_ENV: 'test', APP_ENV: 'qa' }, undefined, 'qa'],
     [{ NODE_ENV: 'test', APP_ENV: 'production' }, 'production', 'production'],
   ])('of %j and the option %j is %s', (source, name, expected) => {
-    expect(create({ source, name }).context.name).toBe(expected);
+    const { result } = warningsDuring(() => create({ source, name, strictName: false }));
+    expect(result.context.name).toBe(expected);
   });
 
   test('production is refused in a test process', () => {

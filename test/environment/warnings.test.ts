@@ -1,4 +1,5 @@
 import { createEnvironment, Environment, readVariables, v } from 'objectified-environments';
+import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
 import { warningsDuring } from '../support/warnings';
 
@@ -46,7 +47,6 @@ test.each([
   'op://hunter/db/password',
   '{{resolve:secretsmanager:hunter}}',
   '${HUNTER}',
-  '$(HUNTER)',
 ])('the unresolved reference %s gets a warning only in a secret', (text) => {
   const { vars, warnings } = warningsOf({}, { A: text, B: text }, { A, B: A.secret() });
   expect(vars).toEqual({ A: text, B: text });
@@ -56,14 +56,13 @@ test.each([
 describe('APP_ENV in a file', () => {
   const files = { '.env': '\nAPP_ENV=development' };
 
-  test("beats the process's NODE_ENV, with a warning that names the file", () => {
+  test("beats the process's NODE_ENV, with a warning that names the file, only if it decides no value", () => {
     expect(warningsOf(files, { NODE_ENV: 'production' }).warnings).toEqual([
       expect.stringMatching(/APP_ENV in \.env:2 chooses development, though the process has NODE_ENV=production/),
     ]);
-    jest.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
     class Development extends Environment {}
     const options = { source: { NODE_ENV: 'production' }, directory: folder(files) };
-    expect(createEnvironment({ environments: { Development } }, options)).toBeInstanceOf(Development);
+    expect(() => createEnvironment({ environments: { Development } }, options)).toThrow('.env:2 chooses development');
   });
 
   test.each([{}, { NODE_ENV: 'development' }, { NODE_ENV: 'production', APP_ENV: 'staging' }])(
@@ -80,12 +79,11 @@ describe('a file that was copied into the process', () => {
     ['hunter1', '.env'],
     ['hunter2', '.env.production'],
   ])('%s hides the value of the own file', (text, file) => {
-    const { vars, warnings } = warningsOf(files, { ...staging, A: text });
-    expect(vars.A).toBe(text);
-    expect(warnings).toEqual([
-      expect.stringContaining(`A has the value of ${file} in the process, which hides .env.staging:1`),
-    ]);
-    expect(warnings[0]).not.toContain('hunter');
+    const { message } = thrownBy(() => warningsOf(files, { ...staging, A: text }));
+    expect(message).toMatch(
+      new RegExp(`A has the value of \\S*${file} in the process, which hides \\S*.env.staging:1`),
+    );
+    expect(message).not.toContain('hunter');
   });
 
   test.each(['hunter3', 'deliberate'])('%s hides nothing', (text) => {

@@ -2,6 +2,7 @@ import { CLI, node, objenv, project, succeeded } from '../support/project';
 
 function appWith(declarations, { statics = '', bind = 'loadEnvironment', ...files } = {}) {
   return project({
+    '.git/': '',
     'store.json': { A: 'first-value' },
     'src/environments/index.js': `const { bindEnvironment, Environment, v } = require('objectified-environments');
       const { loadEnvironment } = require('objectified-environments/stores');

@@ -14,7 +14,7 @@ describe('an override leaves the other variables alone', () => {
   let directory, transform, bound;
   beforeEach(() => {
     directory = folder({
-      '.env': 'TOKEN_FILE=token\nURL=x://${PORT:-1}',
+      '.env.test': 'TOKEN_FILE=token\nURL=x://${PORT:-1}',
       token: 'first',
       'mount/KEY': 'first',
       cert: '',
@@ -87,7 +87,7 @@ test.each(['store', 'file', 'default'])(
         static secretStores = () => [{ name: 'memory', load: async () => (kind === 'store' ? { A: text } : {}) }];
       }
       return loadEnvironment(only(Test), {
-        directory: folder(kind === 'file' ? { '.env': "A=$'hunter\\0Zq8vN2mR'" } : {}),
+        directory: folder(kind === 'file' ? { '.env.test': "A=$'hunter\\0Zq8vN2mR'" } : {}),
       });
     };
     expect((await load(false)).vars.A).toBe(text);

@@ -4,6 +4,7 @@ const SHOW = "require('./src/environments').objenv.then(({ vars }) => console.lo
 
 function appWith(declarations, { development = '', staging = '', files = {} }) {
   return project({
+    '.git/': '',
     'show.js': SHOW,
     'src/environments/index.js': `const { Environment, v } = require('objectified-environments');
       class App extends Environment.withVariables({ ${declarations} }) {}
@@ -33,7 +34,7 @@ test("a store's value is not decrypted", () => {
 
 describe('under a run for another environment', () => {
   const root = appWith('A: v.string(), B: v.string()', {
-    staging: storeOf({ A: 'stored' }),
+    staging: `static isolated = false; ${storeOf({ A: 'stored' })}`,
     files: { '.env': 'A=laptop\nB=laptop' },
   });
 

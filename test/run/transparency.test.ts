@@ -49,7 +49,7 @@ describe('run changes nothing in the cases', () => {
   test.each(isolation.cases.filter(({ command, fromElsewhere }) => !command && !fromElsewhere))(
     '$why',
     async ({ files, options, process: env, refuses }) => {
-      const direct = await expectTransparent(shop({ ...files, 'probe.js': PROBE }, options), env);
+      const direct = await expectTransparent(shop({ '.git/': '', ...files, 'probe.js': PROBE }, options), env);
       expect('refused' in direct).toBe(!!refuses);
     },
   );
@@ -57,8 +57,13 @@ describe('run changes nothing in the cases', () => {
   test.each([...envFiles.cases, ...toolWrittenFiles.cases].filter((given) => given.values))(
     '$why',
     async ({ text, values: expected }) => {
-      const declarations = Object.fromEntries(Object.keys(expected).map((name) => [name, 'v.string().allowEmpty()']));
-      const direct = await expectTransparent(appWith(declarations, { files: { '.env': text } }), PRODUCTION);
+      const declarations = Object.fromEntries(
+        Object.keys(expected).map((name) => [name, 'v.string().allowEmpty().verbatim()']),
+      );
+      const direct = await expectTransparent(
+        appWith(declarations, { files: { '.env.production': text }, statics: 'static strict = false;' }),
+        PRODUCTION,
+      );
       expect(direct.values).toEqual(expected);
     },
   );
@@ -75,7 +80,7 @@ describe('run changes nothing in the cases', () => {
     const cases = [...values.cases, ...fieldValues.cases];
     const accepted = cases.flatMap(({ type, accept }) => accept.map(([text]) => [type, text]));
     const refused = cases.flatMap(({ type, refuse }) => refuse.map((text) => [type, text]));
-    expect(await expectTransparent(storing(accepted), PRODUCTION)).toHaveProperty('values');
+    expect(await expectTransparent(storing(accepted, 'static strict = false;'), PRODUCTION)).toHaveProperty('values');
     expect(await expectTransparent(storing(refused), PRODUCTION)).toHaveProperty('refused');
   });
 
@@ -159,10 +164,6 @@ test('run changes nothing in seeded draws', async () => {
     );
     const [direct, underRun] = await bothWays(root, { ...withPointers(drawn.process), ...PRODUCTION });
     verdicts['refused' in direct ? 'refused' : 'values']++;
-    // The one difference that docs/command.md states.
-    for (const [name, type] of Object.entries({ A, B }))
-      if (!drawn.isolated && !type.includes('secret()'))
-        for (const side of [direct, underRun]) delete side.masks?.[name];
     expect({ drawn, ...underRun }).toEqual({ drawn, ...direct });
   }
   expect(Math.min(verdicts.values, verdicts.refused)).toBeGreaterThan(5);

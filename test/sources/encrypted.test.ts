@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { parseEnvFile, readVariables, v } from 'objectified-environments';
 import { exposed, thrownBy } from '../support/errors';
 import { CHECKOUT, folder, read } from '../support/files';
-import { warningsDuring } from '../support/warnings';
 import { app, appEnvironment, git, node, objenv, succeeded } from '../support/project';
 
 const A = v.string();
@@ -66,23 +65,23 @@ test('only what is asked for is decrypted, and a mere word is not taken for a ci
   expect(readVariables({ A }, { source: { A: 'encrypted:aes' } }).A).toBe('encrypted:aes');
 });
 
-test('check warns if git tracks the keys', () => {
+test('check fails if git tracks the keys', () => {
   const declarations = [...Object.keys(PLAIN), 'A', 'B', 'PORT'].map((name) => `${name}: v.string()`).join();
   const root = app(
     { 'AppEnvironment.ts': appEnvironment(`BARE: v.ignored(), QUOTED: v.ignored(), ${declarations}`) },
     { '.env.production': FILE, '.env.keys': KEYS },
   );
-  const warnings = () => JSON.parse(succeeded(objenv(root, 'check -e production --json'))).warnings;
+  const problems = () => JSON.parse(objenv(root, 'check -e production --json').stdout).problems;
   git(root, 'init');
-  expect(warnings()).toEqual([]);
+  expect(problems()).toEqual([]);
   git(root, 'add', '.env.keys');
-  expect(warnings()).toMatchObject([{ code: 'tracked-keys' }]);
+  expect(problems()).toMatchObject([{ code: 'tracked-keys' }]);
 });
 
-test('a decrypted value that dotenvx would expand keeps its text, with a warning', () => {
-  const { result, warnings } = warningsDuring(() => readFrom({ '.env.keys': KEYS }, {}, { BARE: A, QUOTED: A }));
-  expect({ ...result }).toEqual({ BARE: 'hunter2$name', QUOTED: 'hunter2$name' });
-  expect(warnings).toEqual([expect.stringMatching(/production:\d+: BARE has a \$NAME(?!.*hunter).*dotenvx/)]);
+test('a decrypted value that dotenvx would expand is refused, unless it is verbatim()', () => {
+  const readAs = (BARE) => readFrom({ '.env.keys': KEYS }, {}, { BARE, QUOTED: A });
+  expect(() => readAs(A)).toThrow(/production:\d+: BARE has a \$NAME(?!.*hunter).*dotenvx/);
+  expect({ ...readAs(A.verbatim()) }).toEqual({ BARE: 'hunter2$name', QUOTED: 'hunter2$name' });
 });
 
 test('scan finds the private key, and names what it cannot decrypt', () => {

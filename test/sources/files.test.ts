@@ -6,9 +6,10 @@ import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
 
 const read = (options = {}) => readVariables({ FOUND: v.string().optional() }, options).FOUND;
+beforeEach(() => Object.assign(process.env, { NODE_ENV: 'development', JEST_WORKER_ID: '' }));
 
 test.each([
-  ['the nearest folder with a file', { '.git/': '', '.env': 'FOUND=root', 'a/.env.test': 'FOUND=a' }, 'a'],
+  ['the nearest folder with a file', { '.git/': '', '.env': 'FOUND=root', 'a/.env.development': 'FOUND=a' }, 'a'],
   [
     "the repository's root, where .git may be a file",
     { '.git': '', '.env': 'FOUND=root', 'a/.env.example': 'FOUND=no' },
@@ -70,10 +71,10 @@ test('an endless file is refused at the limit', () => {
 });
 
 test('an error names the file and the line', () => {
-  process.chdir(folder({ '.env.test': 'A=1\njunk' }));
+  process.chdir(folder({ '.env.development': 'A=1\njunk' }));
   expect(thrownBy(read)).toMatchObject({
-    file: '.env.test',
+    file: '.env.development',
     line: 2,
-    message: expect.stringContaining('.env.test, line 2: '),
+    message: expect.stringContaining('.env.development, line 2: '),
   });
 });

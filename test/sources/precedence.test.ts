@@ -8,7 +8,7 @@ const readIn = (files, declarations, options = {}) =>
   readVariables(declarations, { source: {}, directory: folder(files), ...options });
 
 describe('the order of sources', () => {
-  const order = ['process', 'secrets/A', '.env.staging.local', '.env.local', '.env.staging', '.env'];
+  const order = ['process', 'secrets/A', '.env.dev.local', '.env.local', '.env.dev', '.env'];
 
   test.each(order)('%s beats all below it', (strongest) => {
     const present = order.slice(order.indexOf(strongest));
@@ -17,14 +17,14 @@ describe('the order of sources', () => {
     );
     const source = strongest === 'process' ? { A: 'process' } : {};
     expect(
-      readVariables({ A }, { name: 'staging', source, directory, secretsDirectory: join(directory, 'secrets') }).A,
+      readVariables({ A }, { name: 'dev', source, directory, secretsDirectory: join(directory, 'secrets') }).A,
     ).toBe(strongest);
   });
 
   test('.env.local is skipped in test', () => {
     expect(
       readIn(
-        { '.env.local': 'not even read', '.env': 'A=base', '.env.test.local': 'B=local' },
+        { '.env.local': 'not even read', '.env': 'APP_ENV=test\nA=base', '.env.test.local': 'B=local' },
         { A, B: A },
         { name: 'test' },
       ),
@@ -87,7 +87,7 @@ describe('keyAlias', () => {
   test('an alias in a file beats the plain name in the process, in references too', () => {
     expect(
       readIn(
-        { '.env': 'A_TEST=${A}/1\nB=<${A}>' },
+        { '.env.test': 'A_TEST=${A}/1\nB=<${A}>' },
         { A, B: A },
         { keyAlias: true, name: 'test', source: { A: 'redis' } },
       ),
@@ -145,7 +145,7 @@ test('secretsDirectory takes lower-case names, masks what it gives, and may be a
 
 describe('exported()', () => {
   test('writes the text of that variable alone', () => {
-    const directory = folder({ '.env': 'OUT_FLAG=Yes\nOUT_KEPT=x' });
+    const directory = folder({ '.env.test': 'OUT_FLAG=Yes\nOUT_KEPT=x' });
     readVariables(
       {
         OUT_FLAG: v.boolean().exported(),

@@ -27,7 +27,7 @@ test('stores rank below the process and the secrets directory, and above the fil
     holding('second', all('${FIRST}')),
   ];
   const declarations = {
-    ...all(text),
+    ...all(text.verbatim()),
     FILE: text,
     BLANK: text,
     POINTED: text.secret(),
@@ -35,9 +35,9 @@ test('stores rank below the process and the secrets directory, and above the fil
     OTHERS: v.ignored(),
   };
   const directory = folder({
-    '.env': 'SECOND=file\nFILE=<${FIRST}>',
+    '.env.production': 'SECOND=file\nFILE=<${FIRST}>',
     'secrets/mounted': 'mounted',
-    pointed: 'pointed',
+    pointed: 'Zq8vN2mR',
   });
   const source = { PROCESS: 'process', BLANK: '', POINTED_FILE: `${directory}/pointed` };
   const bound = await load([first, second], declarations, {
@@ -53,7 +53,7 @@ test('stores rank below the process and the secrets directory, and above the fil
     FIRST: 'first',
     SECOND: '${FIRST}',
     FILE: '<first>',
-    POINTED: 'pointed',
+    POINTED: 'Zq8vN2mR',
   });
   expect(bound.vars.toJSON()).toMatchObject({ PROCESS: 'process', FIRST: '[secret]', FILE: '<[secret]>' });
   expect(inspect(bound.vars, { customInspect: false })).not.toContain("'first'");

@@ -24,7 +24,7 @@ const registry = { environments: { Test } };
 describe('overrideVariables', () => {
   let imported;
   beforeEach(() => {
-    const directory = folder({ '.env': 'PORT=1\nNOTE=port ${PORT}\nLOGIN_FILE=login', login: 'from-file' });
+    const directory = folder({ '.env.test': 'PORT=1\nNOTE=port ${PORT}\nLOGIN_FILE=login', login: 'from-file' });
     imported = bindEnvironment(registry, { directory, keyAlias: true, name: 'test', source: { PORT_TEST: '2' } });
   });
 
@@ -79,7 +79,7 @@ describe('overrideVariables', () => {
 describe('followProcessEnv', () => {
   test('each read sees the process, then the files, until it is restored', () => {
     process.env.PORT = '1';
-    const imported = bindEnvironment(registry, { directory: folder({ '.env': 'PORT=2' }) });
+    const imported = bindEnvironment(registry, { directory: folder({ '.env.test': 'PORT=2' }) });
     const following = followProcessEnv();
     const { vars } = imported;
     process.env.PORT = '3';
@@ -130,7 +130,7 @@ test('isolation holds under the helpers, and for a plain new', () => {
   using _following = followProcessEnv();
   expect([environment.vars.DB, new Test().vars.DB]).toEqual([undefined, undefined]);
   process.env.DB = 'x://app@laptop';
-  for (const { vars } of [environment, new Test()]) expect(() => vars.DB).toThrow(/class is isolated/);
+  for (const { vars } of [environment, new Test()]) expect(() => vars.DB).toThrow(/test is for tests/);
   using _meant = overrideVariables({ DB: 'x://app@laptop' });
   expect(environment.vars.DB).toBe('x://app@laptop');
 });

@@ -54,7 +54,9 @@ describe('formerly', () => {
   });
 
   test('an alias in a file still beats a former name in the process', () => {
-    expect(start({ B: 'b' }, { '.env': 'A_TEST=aliased' }, { name: 'test', keyAlias: true }).result).toBe('aliased');
+    expect(start({ B: 'b' }, { '.env.test': 'A_TEST=aliased' }, { name: 'test', keyAlias: true }).result).toBe(
+      'aliased',
+    );
   });
 
   test('a former name has an alias too', () => {

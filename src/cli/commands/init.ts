@@ -5,7 +5,7 @@ import { ancestorsInRepository, readManifest, shown, type Project } from '../../
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { commaList, defineCommand, exitingWith } from '../define-command';
 import { frameworkOf } from '../frameworks/frameworks';
-import { appendLine } from '../generate/append-variable';
+import { markAsCheckout } from '../generate/checkout-mark';
 import { findNamesake } from '../generate/class-file';
 import { chooseProject, planManifest } from '../generate/class-folder';
 import { currentText, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
@@ -71,16 +71,6 @@ function printNextSteps(project: Project, style: Style): void {
   print(`\nThen "${typedCommand(project.root)} generate user" gives you a class for your own overrides.`);
 }
 
-/** Only a checkout may run as development unnamed. Outside git, this file makes the folder one. */
-function markAsCheckout({ root }: Project, { dryRun }: DryRunFlag): void {
-  const path = join(root, '.env.local');
-  if (ancestorsInRepository(root) || existsSync(path)) return;
-  if (!dryRun) appendLine(path, '# Your own values for development. Keep this file out of git and out of images.');
-  print(
-    `\n${dryRun ? 'Would write' : 'Wrote'} ${shown(path)}. Outside git, that file shows that this is a developer's copy.`,
-  );
-}
-
 async function init(flags: InitFlags): Promise<number> {
   if (flags.dir === undefined && (await adviseAtRoot('init', false))) return 0;
   const project = chooseProject(flags.dir);
@@ -107,7 +97,8 @@ async function init(flags: InitFlags): Promise<number> {
   files.push(...planRegistry(project, modules, style), index, ...planManifest(project));
 
   const kept = writeFiles(await formatted(files), flags);
-  markAsCheckout(project, flags);
+  const mark = markAsCheckout(project, flags);
+  if (mark) print(`\n${mark}`);
   // The app reads the files of each folder up to there.
   ignoreLocalFiles(workspace ? (ancestorsInRepository(project.root)?.at(-1) ?? workspace.root) : project.root, flags);
   if (flags.from && kept.some(({ path }) => path === files[0]!.path)) {

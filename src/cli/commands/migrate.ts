@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import { packageRoot } from '../../project/locate';
 import { defineCommand, exitingWith } from '../define-command';
+import { markAsCheckout } from '../generate/checkout-mark';
 import type { PlannedFile } from '../generate/files';
 import { formatted } from '../generate/prettier';
 import { diffLines } from '../migrate/diff';
@@ -42,10 +43,16 @@ async function migrate(flags: MigrateFlags): Promise<number> {
   const report = reportOf(plan, !!flags.write);
   const diff = flags.json ? [] : diffLines(plan);
   if (flags.write) writePlan({ ...plan, files: await withNewOnesFormatted(plan.files) });
+  const mark = plan.files.length ? markAsCheckout(plan.survey.project, { dryRun: !flags.write }) : undefined;
   if (flags.json) printJson(report);
   else
     print(
-      [...diff, ...(diff.length ? [''] : []), ...reportLines(report, typedCommand(root), !!flags.verbose)].join('\n'),
+      [
+        ...diff,
+        ...(diff.length ? [''] : []),
+        ...(mark ? [mark, ''] : []),
+        ...reportLines(report, typedCommand(root), !!flags.verbose),
+      ].join('\n'),
     );
   return 0;
 }

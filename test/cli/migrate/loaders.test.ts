@@ -64,7 +64,7 @@ test.each([
   const report = migrateAlike(root, entry, [{}, { A: 'process', NODE_ENV: 'production' }]);
   expect([movedNames(report), report.outputs[0]]).toEqual([['A', 'B'], expect.stringContaining(expected)]);
   for (const name of Object.keys(FILES)) rmSync(join(root, name));
-  expect(run(root, entry)).toContain('[ undefined, undefined, undefined ]');
+  expect(run(root, entry, { APP_ENV: 'development' })).toContain('[ undefined, undefined, undefined ]');
 });
 
 test("check sees what the app's loader loads, and a second run adds no second loader", () => {

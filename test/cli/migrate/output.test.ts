@@ -59,7 +59,7 @@ test('a long list of places is cut short unless it is asked for, and no heading 
 test('the report ends with the next steps, and takes none of them', () => {
   const root = oldApp({ 'app.js': "require('dotenv').config();\nprocess.env.A.trim();\nif (process.env.B) go();" });
   expect(succeeded(objenv(root, 'migrate --write --allow-dirty'))).toMatch(
-    /Next steps\n +1\. These look required.*: A\.\n +2\. .*static strict = true.*\n +3\. .*envFiles: 'app'.*static isolated = true.*\n\nMoved/,
+    /Next steps\n +1\. These look required.*: A\.\n +2\. Each deployment needs APP_ENV.*\n +3\. .*static isolated = false.*\n\nMoved/,
   );
   expect(read(root, 'src/environments/ProductionEnvironment.js')).not.toContain('static');
 });

@@ -76,7 +76,7 @@ test("it adds to the user's classes, and uses a declaration only if that gives t
     {
       '.env.local': 'LOCAL=x',
       'src/main.ts': `import { objenv } from './environments/index.js';
-console.log(objenv.timeout(), parseInt(process.env.POOL!) || 5, process.env.PORT, process.env.NEW, process.env.LOCAL);`,
+console.log(objenv.timeout(), parseInt(process.env.POOL ?? '5'), process.env.PORT, process.env.NEW, process.env.LOCAL);`,
     },
   );
   write(root, {
@@ -109,8 +109,8 @@ test("a secret's fallback becomes its default, is reported first, and is never p
   const declared = read(root, 'src/environments/AppEnvironment.js');
   expect(declared).toContain("JWT_SECRET: v.string().default('hard-coded').secret(),");
   expect(declared).toMatch(/API_TOKEN: .*secret\(\),\n[^]*JOBS: .*describe\('How many jobs run at once.'\)/);
-  const { warnings } = JSON.parse(objenv(root, 'check -e production --json').stdout);
-  expect(warnings.map(({ variable }) => variable)).toEqual(['DB', 'JWT_SECRET', 'LOGIN', 'OTHER']);
+  const { issues } = JSON.parse(objenv(root, 'check -e production --json').stdout);
+  expect(issues.map(({ name }) => name)).toEqual(['DB', 'JWT_SECRET', 'LOGIN', 'OTHER']);
 });
 
 test('it writes only with --write, and only what git could restore', () => {

@@ -7,8 +7,8 @@ describe('declarations', () => {
   const BLANK = 'v.string().allowEmpty().optional()';
   // The end of the name, the code, the value in .env, and the declaration. # stands for the read.
   const cases = [
-    ['N', 'parseInt(#, 10) || 5', '12', 'v.integer().default(5)'],
-    ['N', 'parseInt(#, 10) || 5', '', 'v.integer().default(5)'],
+    ['N', 'parseInt(#, 10) || 5', '12', 'v.integer().min(1).default(5)'],
+    ['N', 'parseInt(#, 10) || 5', '', 'v.integer().min(1).default(5)'],
     ['N', 'parseInt(#, 10) || 5', '0', 'v.integer().optional()'],
     ['N', 'parseInt(#, 10) || 5', '12px', TEXT],
     ['N', 'parseInt(#, 16) || 5', '7', TEXT],
@@ -17,8 +17,8 @@ describe('declarations', () => {
     ['N', 'Number(# ?? 1.5)', '2', 'v.number().default(1.5)'],
     ['N', 'Number(# ?? 1.5)', '', BLANK],
     ['N', "+(# || '-1')", '2', 'v.number().default(-1)'],
-    ['N', "# === 'true'", 'false', 'v.boolean().default(false)'],
-    ['N', "# !== 'false'", '', 'v.boolean().default(true)'],
+    ['N', "# === 'true'", 'false', "v.string().transform((text) => text === 'true').default(false)"],
+    ['N', "# !== 'false'", '', "v.string().transform((text) => text !== 'false').default(true)"],
     ['N', "# === 'true'", 'yes', TEXT],
     ['N', '!!#', '', TEXT],
     ['N', '# ? [#] : 0', '', TEXT],
@@ -54,8 +54,8 @@ describe('declarations', () => {
     const found = cases.map((row, index) => [...row.slice(0, 3), RegExp(` ${nameAt(index)}: (.*),`).exec(declared)[1]]);
     expect(found).toEqual(cases);
     const differencesAt = (index) => variables.find(({ name }) => name === nameAt(index)).differences;
-    expect(differencesAt(0)).toContainEqual({ input: '0', before: '5', after: '0' });
-    expect(differencesAt(10)).toContainEqual({ input: '1', before: 'false', after: 'true' });
+    expect(differencesAt(0)).toContainEqual({ input: '0', before: '5', after: null });
+    expect(differencesAt(10)).toEqual([]);
     expect(differencesAt(17)).toEqual([{ input: '', before: 'blank', after: 'text' }]);
     expect(differencesAt(28)).toContainEqual({ input: '/a/path', before: 'text', after: null });
   });
@@ -275,4 +275,27 @@ test.each([
 ])('with %s, the report says whether a new folder must be shipped', (path, isNew) => {
   const { notes } = migrate(oldApp({ [path]: 'console.log(process.env.A);' }));
   expect(notes.some(({ code }) => code === 'new-folder')).toBe(isNew);
+});
+
+test('no value gets another meaning in silence', () => {
+  const root = oldApp({
+    'src/main.js':
+      "console.log(process.env.WIPE === 'true', process.env.TLS !== 'false', Number(process.env.POOL) || 5);",
+  });
+  const flags = ['1', 'yes', 'TRUE', 'true', 'false', '0', 'off'].map((text) => ({ WIPE: text, TLS: text }));
+  expect(movedNames(migrateAlike(root, 'src/main.js', [{}, ...flags]))).toEqual(['POOL', 'TLS', 'WIPE']);
+  expect(() => run(root, 'src/main.js', { POOL: '0' })).toThrow(/POOL: expected a number/);
+});
+
+test.each([
+  ["require('dotenv').config();", true],
+  ['', false],
+])('with the loader %j, the classes opt out of isolation: %s', (loader, optsOut) => {
+  const root = oldApp({ 'src/main.js': `${loader} console.log(process.env.JWT_SECRET || 'some words');` });
+  const { notes } = migrate(root);
+  expect(read(root, 'src/environments/AppEnvironment.js').includes('static isolated = false;')).toBe(optsOut);
+  expect(notes).toContainEqual({
+    code: 'deployments',
+    message: expect.stringMatching(/APP_ENV.*own value for JWT_SECRET/),
+  });
 });

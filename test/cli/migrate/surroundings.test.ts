@@ -63,7 +63,7 @@ test('no number or fallback that is a secret reaches the output', () => {
   });
   const output = ['--json', '--write --allow-dirty'].map((flags) => succeeded(objenv(root, `migrate ${flags}`)));
   expect(output.join()).not.toMatch(/424242|hunter2/);
-  expect(read(root, 'src/environments/AppEnvironment.js')).toContain('v.number().default(424242).secret()');
+  expect(read(root, 'src/environments/AppEnvironment.js')).toContain('.default(424242).secret()');
 });
 
 test.each([

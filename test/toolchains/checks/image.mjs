@@ -38,7 +38,11 @@ async function checkImage(name) {
     assert.deepEqual(readdirSync(cwd).sort(), ['dist', 'node_modules', 'package.json']);
 
     const direct = JSON.parse(/^CMD (.*)/m.exec(page('production'))[1]);
-    const env = { APP_ENV: 'production', UPLOAD_BUCKET: 'uploads-production' };
+    const baked = parseEnv(/^ENV (.*)/m.exec(page('production'))[1].replaceAll(' ', '\n'));
+    const lost = await run(direct, { cwd, env: { ...baked, ...GOOD, UPLOAD_BUCKET: 'a', OBJENV_STORES: 'off' } });
+    assert.equal(lost.status, 1);
+    assert.match(lost.output, /APP_ENV is blank/);
+    const env = { ...baked, APP_ENV: 'production', UPLOAD_BUCKET: 'uploads-production' };
     const started = await run(direct, { cwd, env: { ...env, ...GOOD, OBJENV_STORES: 'off' } });
     assert.deepEqual(started, { status: 0, output: 'Started with uploads-production.\n' });
 

@@ -1,13 +1,17 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expectApp } from '../lib/expectations.mjs';
 import { tool, versionOf, workspace } from '../lib/install.mjs';
-import { run, succeed } from '../lib/processes.mjs';
+import { freePort, run, succeed } from '../lib/processes.mjs';
 import { BUNDLED, createProject, ENV_FILES, writeFiles } from '../lib/project.mjs';
 
 const DOCUMENT = { node: 'undefined', jsdom: 'object' };
-/** The fixture runs as development, staging and production, which strictName refuses a test runner unless it has this. */
-const MEANT = { NODE_ENV: 'production' };
+/** The fixture runs as development, staging and production, which a test runner is refused by default. */
+const optingOut = (cwd, file) =>
+  writeFiles(cwd, {
+    [file]: readFileSync(join(cwd, file), 'utf8').replace('(registry)', '(registry, { strictName: false })'),
+  });
 const label = (title, name, environment) => () =>
   `${title} ${versionOf(name)}${environment === 'jsdom' ? `, jsdom ${versionOf('jsdom')}` : ''}`;
 
@@ -29,10 +33,11 @@ function jest(environment) {
         fixtures: ['probes', 'require', 'jest'],
         files: { ...ENV_FILES, '.env.test': 'PORT=4000\n', 'jest.config.json': config },
       });
+      optingOut(cwd, 'src/environments/index.js');
       await succeed([...command, 'src/reset.check.js'], { cwd });
       // discoverEnvironments() uses import(), which Jest allows only with this flag.
       const always = { NODE_OPTIONS: '--experimental-vm-modules', EXPECT_DOCUMENT: DOCUMENT[environment] };
-      await expectApp((env) => run([...command, 'src/app.check.js'], { cwd, env: { ...MEANT, ...env, ...always } }));
+      await expectApp((env) => run([...command, 'src/app.check.js'], { cwd, env: { ...env, ...always } }));
     },
   };
 }
@@ -48,10 +53,11 @@ function vitest(environment) {
         fixtures: ['probes', 'vitest'],
         files: { ...ENV_FILES, 'vitest.config.mjs': config },
       });
+      optingOut(cwd, 'src/environments/index.ts');
       const start = (env) =>
         run([process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'], {
           cwd,
-          env: { ...MEANT, ...env, EXPECT_DOCUMENT: DOCUMENT[environment] },
+          env: { ...env, EXPECT_DOCUMENT: DOCUMENT[environment] },
         });
       await expectApp(start, { discovers: false });
     },
@@ -133,7 +139,55 @@ const nodeTest = {
   },
 };
 
+const mocha = {
+  name: 'mocha',
+  version: label('Mocha', 'mocha'),
+  async check(name) {
+    const cwd = await printingProject(name, {
+      'test/a.js': `${PRINTING.replace('./', '../src/')}\nit('loads', () => {});`,
+    });
+    // With a flag for Node, Mocha starts a second process.
+    for (const flags of [[], ['--parallel', '--jobs=2'], ['--node-option=no-deprecation']]) {
+      const command = [process.execPath, tool('mocha/bin/mocha.js'), ...flags];
+      assert.match(await succeed(command, { cwd }), IN_TEST);
+      const refused = await run(command, { cwd, env: { APP_ENV: 'staging', NODE_ENV: 'production' } });
+      assert.match(refused.output, /shows a test run/);
+      assert.doesNotMatch(refused.output, /staging\.example/);
+    }
+  },
+};
+
+const SERVING = `import { createServer } from 'node:http';
+import { objenv } from './environments/index.js';
+createServer((_, response) => response.end(objenv.context.name)).listen(process.argv[2], '127.0.0.1');`;
+const ASKING = `import { expect, test } from '@playwright/test';
+import { objenv } from './environments/index.js';
+test('agree', async ({ request }) => expect(await (await request.get('/')).text()).toBe(objenv.context.name));`;
+
+const playwright = {
+  name: 'playwright',
+  version: label('Playwright', '@playwright/test'),
+  async check(name) {
+    const port = await freePort();
+    const url = `http://127.0.0.1:${port}`;
+    const config = { use: { baseURL: url }, webServer: { command: `node src/server.js ${port}`, url } };
+    const cwd = await printingProject(name, {
+      'playwright.config.js': `export default ${JSON.stringify(config)};`,
+      'src/server.js': SERVING,
+      'src/a.spec.js': ASKING,
+    });
+    const command = [process.execPath, tool('@playwright/test/cli.js'), 'test'];
+    const unnamed = await run(command, { cwd });
+    assert.notEqual(unnamed.status, 0);
+    assert.match(unnamed.output, /shows Playwright.*APP_ENV=test/);
+    for (const APP_ENV of ['test', 'development', 'staging'])
+      assert.match(await succeed(command, { cwd, env: { APP_ENV } }), /1 passed/);
+  },
+};
+
 export const testRunners = [
+  mocha,
+  playwright,
   vitestDecorators,
   vitestVariables,
   nodeTest,

@@ -3,10 +3,7 @@ import type { AppEnvironment } from './AppEnvironment';
 import { registry } from './registry';
 
 // Chooses the class, checks its variables and sets the global. Import this file before code that uses the global.
-const environment: AppEnvironment = bindEnvironment<Registry<AppEnvironment>>(registry, {
-  envFiles: 'app',
-  strictName: true,
-});
+const environment: AppEnvironment = bindEnvironment<Registry<AppEnvironment>>(registry);
 
 export { environment as objenv };
 
