@@ -17,13 +17,13 @@ const VARIABLES = Array.from({ length: 50 }, (_, index) => [`V_${index}`, ...KIN
 const ENVALID = `const { bool, cleanEnv, num, str, url } = require('envalid');
   const vars = cleanEnv(process.env, { ${VARIABLES.map(([name, , , type]) => `${name}: ${type}`)} });`;
 
-function ours({ isDeployed }) {
+function ours({ hasSecrets }) {
   const declared = VARIABLES.map(
-    ([name, value, type]) => `${name}: ${type}${isDeployed && value === KINDS.at(-1)[0] ? '.secret()' : ''}`,
+    ([name, value, type]) => `${name}: ${type}${hasSecrets && value === KINDS.at(-1)[0] ? '.secret()' : ''}`,
   );
   return `const { bindEnvironment, Environment, v } = require('objectified-environments');
-    class Production extends Environment.withVariables({ ${declared} }) { ${isDeployed ? 'static deployed = true;' : ''} }
-    const { vars } = bindEnvironment({ environments: { Production } }, ${isDeployed ? "{ envFiles: 'app', strictName: true }" : '{}'});`;
+    class Production extends Environment.withVariables({ ${declared} }) {}
+    const { vars } = bindEnvironment({ environments: { Production } });`;
 }
 
 export function measureInstructions(root) {
@@ -47,7 +47,7 @@ export function measureInstructions(root) {
   const nodeAlone = count('const vars = { V_1: 42 };');
   const envalid = count(ENVALID) - nodeAlone;
   return [
-    ['Instructions, bare', ours({ isDeployed: false })],
-    ['Instructions, deployed with 10 secrets', ours({ isDeployed: true })],
+    ['Instructions, bare', ours({ hasSecrets: false })],
+    ['Instructions, deployed with 10 secrets', ours({ hasSecrets: true })],
   ].map(([work, program]) => ({ work, measured: (count(program) - nodeAlone) / envalid, unit: '× envalid' }));
 }

@@ -139,8 +139,8 @@ export const MISTAKES = [
       'objectified-environments': {
         option: 'a rule',
         edit: [
-          'class Staging extends ProductionEnvironment',
-          "class Staging extends ProductionEnvironment.withRules({ 'It has no live key': (vars) => !vars.STRIPE_KEY?.startsWith('sk_live_') })",
+          'class Staging extends AppEnvironment',
+          "class Staging extends AppEnvironment.withRules({ 'It has no live key': (vars) => !vars.STRIPE_KEY?.startsWith('sk_live_') })",
         ],
       },
       ...conditions('STRIPE_KEY', "!text?.startsWith('sk_live_') || process.env.APP_ENV === 'production'", {

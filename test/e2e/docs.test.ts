@@ -4,7 +4,7 @@ import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, TSX, withPackages } from '../support/project';
 
-const pages = ['README.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
+const pages = ['README.md', 'CHANGELOG.md', ...readdirSync(join(CHECKOUT, 'docs')).map((name) => `docs/${name}`)];
 const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
