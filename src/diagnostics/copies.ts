@@ -4,7 +4,7 @@ import type { Plan } from '../plan/plan';
 import { isCi } from '../plan/platforms';
 import { profileOf } from '../plan/profile';
 import { finding, warning, type Copy, type Diagnostic, type Inputs } from '../plan/resolution';
-import { environmentsNamedBy, namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
+import { isUnclaimed, namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
 import {
   credentialsIn,
   hasLogin,
@@ -150,7 +150,7 @@ function explainCopy(
   const cause = `${line.name} in the process has the value of ${placeOf(line)}, which is for ${owner}. A loader such as Bun, Next.js or dotenv may have copied it, or a shell or a container has set it.`;
   // Tests never get development's value from a file, and a secret goes only where git does not commit it.
   if (kind === 'test') return `${cause}\nKeep it out of the tests' process, or set another value there.`;
-  const mayBeOwn = /\.env(?:\.local)?$/.test(file.origin) && !environmentsNamedBy(file, sources).length;
+  const mayBeOwn = /\.env(?:\.local)?$/.test(file.origin) && isUnclaimed(file, sources);
   const ifOwn = mayBeOwn
     ? `\nIf ${file.origin} is this server's own and is not in git, add APP_ENV=${name} to it.`
     : '';

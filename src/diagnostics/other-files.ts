@@ -1,7 +1,7 @@
 // Finds the .env files that are not read and perhaps should be, by asking what each variable would be with them.
 import { lookupFor, type Plan } from '../plan/plan';
 import { failure, finding, warning, type Diagnostic, type Inputs, type SkippedValue } from '../plan/resolution';
-import { environmentsNamedBy, namesEnvironment, sharedFiles, unclaimedFiles, wholeProcess } from '../plan/source-stack';
+import { isUnclaimed, namesEnvironment, sharedFiles, unclaimedFiles, wholeProcess } from '../plan/source-stack';
 import { sharedFileAdvice } from '../reporting/unread-files';
 import { isControlVariable, readControlVariable } from '../sources/control-variables';
 import type { EnvFiles } from '../sources/file-search';
@@ -151,7 +151,7 @@ export function rivalFiles(plan: Plan, reading: Reading): Diagnostic[] {
   const { rival, envFiles } = sources;
   if (!rival) return [];
   const isForOthers = (file: Source): boolean =>
-    plan.isolated && !!environmentsNamedBy(file, sources).length && !namesEnvironment(file, sources, profile.name);
+    plan.isolated && !isUnclaimed(file, sources) && !namesEnvironment(file, sources, profile.name);
   const files = (attempt(() => rival.forEnvironment(profile)) ?? []).filter((file) => !isForOthers(file));
   const chooser = (candidates: EnvFiles | undefined, name: string): string | undefined =>
     attempt(

@@ -12,6 +12,14 @@ const inProduction = (why, more, expected) => ({ why, as: ['bare'], process: { .
 
 const FILES = [
   {
+    why: "NODE_ENV=production does not show that a file is not staging's",
+    as: ALL,
+    declared: 'TLS: v.boolean().default(false)',
+    files: { '.env': 'NODE_ENV=production\nTLS=true' },
+    process: { APP_ENV: 'staging' },
+    refuses: 'TLS[^]*APP_ENV=staging',
+  },
+  {
     why: 'A skipped value that equals the default does not matter',
     as: ALL,
     declared: 'TLS: v.boolean().default(true), TTL: v.duration().default(60000)',

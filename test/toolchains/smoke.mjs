@@ -43,7 +43,7 @@ const ROOT_CLASS = 'src/environments/AppEnvironment.js';
 function checkNewApp(cwd) {
   writeFiles(cwd, withCrlf({ 'package.json': MANIFEST }));
   assert.match(objenv(cwd, ['init', '--js']), /src\/environments\/index\.js/);
-  assert.match(readFileSync(join(cwd, 'src/environments/index.js'), 'utf8'), /envFiles: 'app'/);
+  assert.match(readFileSync(join(cwd, 'src/environments/index.js'), 'utf8'), /bindEnvironment\(registry\)/);
   const rootClass = readFileSync(join(cwd, ROOT_CLASS), 'utf8').replace(
     '  PORT:',
     '  API_TOKEN: v.string().secret(),\n$&',

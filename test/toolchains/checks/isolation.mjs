@@ -10,7 +10,7 @@ const NODE = process.execPath;
 const LAPTOP = { '.env': 'DATABASE_URL=postgres://localhost/laptop\n', '.env.local': 'SKIP_LOGIN=true\n' };
 const DECLARATIONS = 'DATABASE_URL: v.url().secret(),\n  SKIP_LOGIN: v.boolean().default(false),\n  PORT:';
 const SHOWN = '`got ${objenv.vars.DATABASE_URL} ${objenv.vars.SKIP_LOGIN}`';
-const REFUSAL = /DATABASE_URL[^]*class is isolated/;
+const REFUSAL = /DATABASE_URL[^]*since (?:production is deployed|test is for tests)/;
 
 async function laptopProject(cwd, manifest = {}, files = {}) {
   writeFiles(cwd, { 'package.json': { name: 'shop', private: true, ...manifest }, ...LAPTOP, ...files });

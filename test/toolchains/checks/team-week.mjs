@@ -103,8 +103,8 @@ async function againstStaging(cwd) {
 
   const shell = { APP_ENV: 'staging' };
   await sound(VITEST, cwd, { APP_ENV: await refused(VITEST, cwd, shell, NAME_TO_SET) }, 'Test on localhost/shop_test.');
-  const NODE_ENV = await refused(VITEST, cwd, shell, /meant for staging, set NODE_ENV=(\w+)/);
-  await sound(VITEST, cwd, { ...shell, NODE_ENV }, 'Staging on db.staging.internal/shop.');
+  const words = await refused(VITEST, cwd, shell, /meant for staging with "objenv (run -e \w+ --)/);
+  await sound([...OBJENV, ...words.split(' '), ...VITEST], cwd, shell, 'Staging on db.staging.internal/shop.');
 }
 
 async function inImage(cwd) {
