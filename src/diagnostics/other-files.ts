@@ -150,9 +150,12 @@ export function rivalFiles(plan: Plan, reading: Reading): Diagnostic[] {
   const { sources, profile, identity } = plan;
   const { rival, envFiles } = sources;
   if (!rival) return [];
-  const isForOthers = (file: Source): boolean =>
-    plan.isolated && !isUnclaimed(file, sources) && !namesEnvironment(file, sources, profile.name);
-  const files = (attempt(() => rival.forEnvironment(profile)) ?? []).filter((file) => !isForOthers(file));
+  const mayBeRead = (file: Source): boolean =>
+    !plan.isolated ||
+    rival.own(profile).includes(file) ||
+    namesEnvironment(file, sources, profile.name) ||
+    (mayBeServer(plan) && isUnclaimed(file, sources));
+  const files = (attempt(() => rival.forEnvironment(profile)) ?? []).filter(mayBeRead);
   const chooser = (candidates: EnvFiles | undefined, name: string): string | undefined =>
     attempt(
       () =>

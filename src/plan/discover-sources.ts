@@ -75,7 +75,8 @@ function searchFiles(search: FileSearch, options: ResolvedOptions, environment: 
   const here = from(search.cwd);
   if (!app || app === search.cwd || isInstalled(app)) return { envFiles: here };
   if (!search.in(app, environment)) return { envFiles: here ?? from(app) };
-  return { envFiles: from(app), rival: here?.folder === app ? undefined : here };
+  const ownFolders = [app, ...(inheritEnvFiles ? search.above(app).map(({ folder }) => folder) : [])];
+  return { envFiles: from(app), rival: ownFolders.includes(here?.folder) ? undefined : here };
 }
 
 /** The variables of a process, split by who has set them. */
