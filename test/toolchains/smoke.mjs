@@ -58,7 +58,7 @@ function checkNewApp(cwd) {
   };
   writeFiles(cwd, { ...withCrlf(files), 'show port.sh': '#!/bin/sh\necho "port $PORT for \\"$1\\""\n' });
 
-  // From another folder, as a service starts, so that only envFiles: 'app' can find the file.
+  // From another folder, as a service starts, so that the file is found from the package.
   const start = (env) => node(join(cwd, '..'), [join(cwd, 'src/main.js')], env);
   assert.match(start().output, /^4100 uploads-local$/m);
   assert.match(
@@ -68,7 +68,7 @@ function checkNewApp(cwd) {
   );
   const refused = start({ APP_ENV: 'production' });
   assert.equal(refused.status, 1, refused.output);
-  assert.match(refused.output, /Production has 1 variable to fix\.\s+Missing\s+API_TOKEN/);
+  assert.match(refused.output, /Production has 2 variables to fix\.\s+Missing\s+API_TOKEN/);
 
   objenv(cwd, ['check']);
   assert.match(objenv(cwd, ['check', '-e', 'production'], 1), /API_TOKEN/);
