@@ -1,5 +1,5 @@
 import { isString } from '../util/objects';
-import { codeOf, usageError } from '../util/thrown';
+import { codeOf, messageOf, usageError } from '../util/thrown';
 import {
   SecretStoreError,
   withExtras,
@@ -14,6 +14,8 @@ import {
 
 export const MAX_REPLY_SIZE = 4 << 20;
 export const TOO_LARGE = 'the reply is over the limit of 4 MiB. Keep large values in files.';
+/** The code of the error for a reply that nests too deeply. */
+export const TOO_DEEP_REPLY = 'OBJENV_TOO_DEEP';
 export const THROTTLED = 'the requests were throttled, retries included. Try later, or raise the quota.';
 export const BAD_REPLY = 'the reply is not what this service should give. Check the address, and any proxy in between.';
 
@@ -80,6 +82,7 @@ export function storeOver(
       return await ask(request);
     } catch (error) {
       if (error instanceof SecretStoreError) throw error;
+      if (codeOf(error) === TOO_DEEP_REPLY) throw new SecretStoreError(name, messageOf(error));
       throw new SecretStoreError(name, networkProblem(error) ?? explain(fieldsOf(error)));
     }
   }

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
+import { Environment, v } from 'objectified-environments';
 import {
   awsParameterStore,
   azureKeyVault,
   command,
   googleSecretManager,
+  loadEnvironment,
   renamed,
   vault,
 } from 'objectified-environments/stores';
@@ -125,6 +127,22 @@ describe('vault', () => {
   ])('%s is tried %d times', async (path, count) => {
     await expect(load({ address: server.url, token: TOKEN, path })).rejects.toThrow(`Vault secret/${path}: `);
     expect(server.requests).toHaveLength(count);
+  });
+
+  test.each([
+    [429, { 'retry-after': '1' }, 2],
+    [503, {}, 5],
+  ])('waits out a %d with %j, and loads on try %d', async (status, headers, tries) => {
+    const times = [];
+    const busy = await serve(() =>
+      times.push(Date.now()) < tries ? [status, { errors: [] }, headers] : [200, { data: { data: { A: 'a' } } }],
+    );
+    class Development extends Environment.withVariables({ A: v.string() }) {
+      static secretStores = () => [vault({ path: 'shop', address: busy.url, token: TOKEN })];
+    }
+    const loading = loadEnvironment({ environments: { Development } }, { source: {}, timeout: 30_000 });
+    expect((await loading.finally(busy.close)).vars.A).toBe('a');
+    expect(times.at(-1) - times[0]).toBeGreaterThanOrEqual(1000);
   });
 
   test('goes on renewing a token after one stray 403', async () => {

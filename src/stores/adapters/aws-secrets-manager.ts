@@ -78,7 +78,10 @@ function fromPrefix(client: SecretsManagerClient, prefix: string): SecretStore {
     // The SDK retries a whole call, but not the single secrets that fail within one.
     const isTransient = (pages: Batch[]): boolean =>
       errorsIn(pages).some(({ ErrorCode }) => isPassingAwsError(ErrorCode));
-    const pages = await withRetries(() => allPages(client, ids, signal), signal, isTransient);
+    const pages = await withRetries(() => allPages(client, ids, signal), signal, {
+      isTransient,
+      isRetriable: () => false,
+    });
     if (!pages.some((page) => page.SecretValues ?? page.Errors)) throw new SecretStoreError(store, BAD_REPLY);
 
     const failure = errorsIn(pages).find(({ ErrorCode }) => ErrorCode !== NOT_FOUND);

@@ -4,6 +4,12 @@ import { BAD_REPLY, checkClient, statusProblem, storeOver, type ClientError } fr
 import { SecretStoreError, type SecretStore } from '../secret-store';
 import { oneByOne, withRetries } from './requests';
 
+/** The SDK retries every passing fault, but for throttling that comes with no Retry-After. */
+function isLeftToUs(error: unknown): boolean {
+  const { statusCode, response } = Object(error) as { statusCode?: number; response?: { headers?: Headers } };
+  return statusCode === 429 && !response?.headers?.get('retry-after');
+}
+
 /** The methods of the SDK's `SecretClient` that the store calls. */
 export interface KeyVaultClient {
   readonly vaultUrl?: string;
@@ -48,7 +54,8 @@ export function azureKeyVault(
     // No secret can have another name, and asking for one is an error.
     if (!SECRET_NAME.test(idOf(name))) return undefined;
     try {
-      const { value } = await withRetries(() => client.getSecret(idOf(name), { abortSignal }), abortSignal);
+      const request = (): Promise<{ value?: string }> => client.getSecret(idOf(name), { abortSignal });
+      const { value } = await withRetries(request, abortSignal, { isRetriable: isLeftToUs });
       if (isString(value)) return value;
     } catch (error) {
       if (codeOf(error) === 'SecretNotFound') return undefined;

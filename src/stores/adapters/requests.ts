@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { platform } from '../../platform';
-import { replaceJsonTokens } from '../../util/json';
+import { ObjenvError } from '../../util/errors';
+import { isTooDeep, replaceJsonTokens, TOO_DEEP } from '../../util/json';
 import { isString } from '../../util/objects';
 import { codeOf } from '../../util/thrown';
-import { MAX_REPLY_SIZE, TOO_LARGE, type ClientError } from '../failures';
+import { MAX_REPLY_SIZE, TOO_DEEP_REPLY, TOO_LARGE, type ClientError } from '../failures';
 import { SecretStoreError, type StoreValues } from '../secret-store';
 
 const RETRY_PAUSES_MS = [200, 600];
@@ -20,26 +21,35 @@ function isTransientError(error: unknown): boolean {
   );
 }
 
-/**
- * The one retry policy of the stores: up to three tries of a request, until the signal fires. It tries again after
- * throttling, a transient fault or a dropped connection. `isTransient` tells those from a reply that is not an error.
- */
+/** What is worth another try. */
+export interface RetryPolicy<Result> {
+  /** A reply that reports a passing fault. */
+  readonly isTransient?: (result: Result) => boolean;
+  /** An error that does. It leaves out those that the client has retried, or the requests would multiply. */
+  readonly isRetriable?: (error: unknown) => boolean;
+}
+
+/** Up to three tries of a request, after throttling, a transient fault or a dropped connection, until the signal fires. */
 export async function withRetries<Result>(
   request: () => Promise<Result>,
   signal: AbortSignal,
-  isTransient: (result: Result) => boolean = () => false,
+  { isTransient, isRetriable = isTransientError }: RetryPolicy<Result> = {},
 ): Promise<Result> {
   for (const pause of RETRY_PAUSES_MS) {
     try {
       const result = await request();
-      if (!isTransient(result)) return result;
+      if (!isTransient?.(result)) return result;
     } catch (error) {
-      if (signal.aborted || !isTransientError(error)) throw error;
+      if (signal.aborted || !isRetriable(error)) throw error;
     }
-    // The pause varies, so that replicas which start together do not come back together.
-    await sleep(pause * (0.5 + Math.random()), undefined, { signal });
+    await sleep(varied(pause), undefined, { signal });
   }
   return request();
+}
+
+/** A pause of about this length, so that replicas which start together do not come back together. */
+export function varied(milliseconds: number): number {
+  return milliseconds * (0.5 + Math.random());
 }
 
 /** Asks for all batches side by side. */
@@ -70,6 +80,7 @@ const MARKED_NUMBER = new RegExp(`"${NUMBER_MARK}([^"]+)"`, 'g');
 
 /** `undefined` if the text is not JSON. A number that would change, such as 1.10, keeps its digits for `pickValues`. */
 export function parseExactly(text: string): unknown {
+  if (isTooDeep(text)) throw new ObjenvError(TOO_DEEP_REPLY, `the reply ${TOO_DEEP}.`);
   const isExact = (token: string): boolean => token.startsWith('"') || `${Number(token)}` === token;
   try {
     JSON.parse(text);

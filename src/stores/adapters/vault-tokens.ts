@@ -40,7 +40,9 @@ export function isDenial(status: number): boolean {
 }
 
 export function vaultProblem(status: number): string {
-  return status === 503 ? 'it is sealed or down for maintenance (HTTP 503). Unseal it.' : statusProblem(status);
+  return status === 503
+    ? 'it is sealed, overloaded or down for maintenance (HTTP 503). Unseal it, or try later.'
+    : statusProblem(status);
 }
 
 /** `vault login` writes this file, and an agent may rewrite it at any time. */

@@ -175,6 +175,14 @@ async function election(leader, [standby, other]) {
   assert.match(await app.start({}, { timeout: 3000 }), /no answer within 3000 ms. The node has no leader/);
 }
 
+async function rateLimit(vault) {
+  const env = { VAULT_TOKEN: await (await prepare(vault))() };
+  await vault.cli('write', 'sys/quotas/config', 'enable_rate_limit_response_headers=true');
+  await vault.cli('write', 'sys/quotas/rate-limit/slow', 'path=secret/', 'rate=2', 'interval=2s');
+  const starts = Array.from({ length: 6 }, () => newApp(vault.env).start(env));
+  assert.deepEqual(await Promise.all(starts), Array(6).fill('A is one'));
+}
+
 const check = (name, run, more) => ({ name: `vault-${name}`, needs: [VAULT], version: vaultName, check: run, ...more });
 
 export const vault = [
@@ -183,6 +191,7 @@ export const vault = [
   check('scheme', () => withVault(wrongScheme, { tls: true })),
   check('renewal', () => withVault(renewal)),
   check('limited-tokens', () => withVault(limitedTokens)),
+  check('rate-limit', () => withVault(rateLimit)),
   check('agent', () => withVault(agent)),
   check('kubernetes', () => withApiServer((cluster) => withVault((server) => kubernetesLogin(server, cluster))), {
     needs: [VAULT, ...API_SERVER],
