@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { readVariables, v } from 'objectified-environments';
 import fieldValues from '../cases/field-values.json';
+import nearMisses from '../cases/near-misses.json';
 import values from '../cases/values.json';
 import { thrownBy } from '../support/errors';
 import { folder } from '../support/files';
@@ -11,6 +12,13 @@ const read = (declaration, text) => readVariables({ X: declaration }, { source: 
 
 const more = [
   ...fieldValues.cases,
+  ...nearMisses.cases,
+  { type: 'v.email()', accept: [['zoë@shop.example', 'zoë@shop.example']], refuse: ['“a@shop.example”'] },
+  { type: 'v.path()', accept: [['$Recycle.Bin', '$Recycle.Bin']], refuse: ['$HOME/a', '%TEMP%\\a', 'file:///a'] },
+  { type: 'v.date()', accept: [['Thu, 31 Jan 2030', '2030-01-31T00:00:00.000Z']], refuse: ['Fri, 31 Jan 2030'] },
+  { type: 'v.array()', accept: [['a\\,b', ['a,b']]], refuse: ['{a,b}', 'tools\\bin\\,lib', '[a b]'] },
+  { type: 'v.json()', accept: [['1e21', 1e21]], refuse: ['1e999', '[1234567890123456789.0]'] },
+  { type: 'v.url()', accept: [['redis://:pass@db', 'redis://:pass@db']], refuse: ['https://.example.com', 'x://@db'] },
   {
     type: 'v.bytes()',
     accept: [

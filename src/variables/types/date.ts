@@ -1,5 +1,5 @@
 import { isString } from '../../util/objects';
-import { isRefusal, refuse, type VariableType } from '../spec';
+import { isRefusal, refuse, type Refusal, type VariableType } from '../spec';
 
 /** What `v.time()` gives. The hour is from 0 to 23. */
 export interface TimeOfDay {
@@ -36,6 +36,7 @@ export const time: VariableType<TimeOfDay> = {
 
 // Longer text is no date, and the bound keeps the patterns quick.
 const MAX_LENGTH = 80;
+const WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
 const MONTHS = 'january february march april may june july august september october november december';
 
 interface Day {
@@ -71,18 +72,34 @@ function withMonthName(text: string): Day | undefined {
   return { year: Number(year), month: index + 1, day: Number(day), rest };
 }
 
+const NO_SUCH_DATE = 'There is no such day or time.';
+
 /** The milliseconds from midnight UTC that a time with an optional offset stands for. */
-function sinceMidnight(text: string): number | undefined {
+function sinceMidnight(text: string): number | Refusal {
   if (!text) return 0;
   const match =
-    /^(?:T|,? (?:at )?)(.+?)(?:(?<=:\d\d:\d\d)(\.\d+))? ?(?:Z|UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?$/i.exec(text);
-  if (!match) return undefined;
-  const [, clockText = '', fraction = 0, sign, offsetHours = 0, offsetMinutes = 0] = match;
+    /^(?:T|,? (?:at )?)(.+?)(?:(?<=:\d\d:\d\d)\.(\d+))? ?(?:Z|(?:UTC|GMT)?(?:([+-])([01]\d):?([0-5]\d)?)?)$/i.exec(
+      text,
+    );
+  const [, clockText = '', fraction = '', sign, hours = 0, minutes = 0] = match ?? [];
   const clock = time.parse(clockText);
-  if (isRefusal(clock)) return undefined;
-  const offset = (sign === '-' ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes));
-  const seconds = (clock.hour * 60 + clock.minute - offset) * 60 + clock.second;
-  return seconds * 1000 + Math.round(Number(fraction) * 1000);
+  if (isRefusal(clock)) return refuse(NO_SUCH_DATE);
+  const [start, offset] = [clock.hour * 60 + clock.minute, Number(hours) * 60 + Number(minutes)];
+  const mayBeRange = /^,? (?:at )?\d\d?:\d\d ?-\d\d(?::\d\d)?$/.test(text) && offset > start;
+  if (mayBeRange || offset > (sign === '-' ? 12 : 14) * 60)
+    return refuse(
+      'Its end may be a range of hours or an offset from UTC. Write one moment, as in 2030-01-31T09:00-05:00.',
+    );
+  // Digits past the millisecond are dropped, since rounding up could reach the next day.
+  return (
+    ((start - (sign === '-' ? -offset : offset)) * 60 + clock.second) * 1000 +
+    Number(fraction.padEnd(3, '0').slice(0, 3))
+  );
+}
+
+function hasOtherWeekday(text: string, day: Date): boolean {
+  const written = WEEKDAYS.indexOf(text.slice(0, 3).toLowerCase());
+  return written >= 0 && written !== day.getUTCDay();
 }
 
 // Not `Date.parse`, which guesses, rolls 30 February over and depends on the machine's time zone.
@@ -102,9 +119,9 @@ export const date: VariableType<Date> = {
     }
     const midnight = new Date(0);
     midnight.setUTCFullYear(found.year, found.month - 1, found.day);
+    if (midnight.getUTCMonth() !== found.month - 1) return refuse(NO_SUCH_DATE);
+    if (hasOtherWeekday(text, midnight)) return refuse('That date falls on another day of the week.');
     const clock = sinceMidnight(found.rest);
-    if (clock === undefined || midnight.getUTCMonth() !== found.month - 1)
-      return refuse('There is no such day or time.');
-    return new Date(midnight.getTime() + clock);
+    return isRefusal(clock) ? clock : new Date(midnight.getTime() + clock);
   },
 };

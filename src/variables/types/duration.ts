@@ -44,6 +44,8 @@ export const duration: VariableType<number> = {
   parse(text) {
     if (text === '0') return 0;
     if (!text || text.length > MAX_LENGTH) return refuse();
-    return millisecondsIn(fromIso(text)) ?? refuse(hintFor(text));
+    const total = millisecondsIn(fromIso(text));
+    if (total === undefined) return refuse(hintFor(text));
+    return total > Number.MAX_SAFE_INTEGER ? refuse('It is too large to hold exactly.') : total;
   },
 };

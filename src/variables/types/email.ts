@@ -1,8 +1,9 @@
+import { hasTypography, TYPOGRAPHY_HINT } from '../../util/characters';
 import { refuse, suggestType, type VariableType } from '../spec';
 
 function isAddress(text: string): boolean {
   const domain = /^[^\s@,;:<>()"]+@([\w.\u00a1-\uffff-]+)$/.exec(text)?.[1];
-  return !!domain && !/^[.-]|[.-]$|\.[.-]|-\./.test(domain);
+  return !!domain && !hasTypography(text) && !/^[.-]|[.-]$|\.[.-]|-\./.test(domain);
 }
 
 /** A name with a comma must be in quotes, or mailers take it for a list. A line end would add a header. */
@@ -14,7 +15,8 @@ function isMailbox(text: string): boolean {
 function listHint(text: string, type: string): string | undefined {
   const items = text.split(',').map((item) => item.trim());
   if (items.length > 1 && items.every(isMailbox)) return `For several, use v.array(${type}).`;
-  return /^[^"<,]*,[^"<]*</.test(text) ? 'Put a display name that has a comma in double quotes.' : undefined;
+  if (/^[^"<,]*,[^"<]*</.test(text)) return 'Put a display name that has a comma in double quotes.';
+  return hasTypography(text) ? TYPOGRAPHY_HINT : undefined;
 }
 
 export const mailbox: VariableType<string> = {

@@ -1,3 +1,4 @@
+import { hasTypography, TYPOGRAPHY_HINT } from '../../util/characters';
 import { refuse, type VariableType } from '../spec';
 
 const MAX_LENGTH = 254;
@@ -17,7 +18,7 @@ function isHostName(text: string): boolean {
   const labels = text.replace(/\.$/, '').split('.');
   const isLabel = (label: string): boolean => /^(?!-)[\w\u00a1-\uffff-]{1,63}(?<!-)$/.test(label);
   // Digits alone are a mistyped address or a port.
-  return labels.every(isLabel) && !/^\d+$/.test(labels.at(-1) ?? '');
+  return labels.every(isLabel) && !hasTypography(text) && !/^\d+$/.test(labels.at(-1) ?? '');
 }
 
 export function isHost(text: string): boolean {
@@ -25,6 +26,7 @@ export function isHost(text: string): boolean {
 }
 
 function hintFor(text: string): string | undefined {
+  if (hasTypography(text)) return TYPOGRAPHY_HINT;
   if (text.includes('://')) return 'It has a protocol. v.url() would take it.';
   if (text.includes(',')) return 'For several, use v.array(v.host()).';
   if (/^\[.*\]$/.test(text)) return 'Leave out the brackets.';

@@ -1,12 +1,7 @@
+import { hasJsonNumber, isTooDeep, TOO_DEEP } from '../../util/json';
 import { isPlainObject, isString } from '../../util/objects';
 import { refuse, type VariableType } from '../spec';
-
-function hasUnsafeInteger(text: string): boolean {
-  if (!/\d{16}/.test(text)) return false;
-  const withoutStrings = text.replace(/\\./g, '').replace(/"[^"]*"/g, '');
-  const numbers = withoutStrings.match(/[\d.eE+-]+/g) ?? [];
-  return numbers.some((number) => /^-?\d+$/.test(number) && !Number.isSafeInteger(Number(number)));
-}
+import { losesDigits } from './exact-number';
 
 /** A .env file turns the `\n` in a key's JSON into a line end, which JSON does not allow inside a string. */
 function escapeLineEnds(text: string): string {
@@ -30,6 +25,7 @@ export const json: VariableType = {
   takesQuotes: true,
   format: (value) => (isPlainData(value) ? JSON.stringify(value) : undefined),
   parse(text) {
+    if (isTooDeep(text)) return refuse(`It ${TOO_DEEP}.`);
     let value: unknown;
     try {
       value = JSON.parse(escapeLineEnds(text));
@@ -37,6 +33,8 @@ export const json: VariableType = {
       // The engine's own error quotes the input.
       return refuse('JSON needs double quotes around names and strings, and no comma at the end.');
     }
-    return hasUnsafeInteger(text) ? refuse('An integer in it is too large to hold exactly. Put it in quotes.') : value;
+    return hasJsonNumber(text, losesDigits)
+      ? refuse('A number in it is too large to hold exactly. Put it in quotes.')
+      : value;
   },
 };

@@ -2,6 +2,7 @@ import { isRefusal, refuse, suggestType, type VariableType } from '../spec';
 import { Variable } from '../variable';
 import { boolean } from './boolean';
 import { duration } from './duration';
+import { losesDigits } from './exact-number';
 
 /** Helm writes an integer of a million or more as `1.048576e+06`. Gives its digits, or any other string as it is. */
 export function fromHelmNumber(text: string): string {
@@ -44,8 +45,8 @@ export const number: VariableType<number> = {
   parse(text) {
     const digits = withoutUnderscores(text);
     const isDecimal = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(digits);
-    const value = Number(digits);
-    return isDecimal && Number.isFinite(value) ? value : refuse(hintFor(text));
+    if (!isDecimal) return refuse(hintFor(text));
+    return losesDigits(digits) ? refuse('It cannot be held exactly. For an id, use v.string().') : Number(digits);
   },
 };
 

@@ -1,3 +1,4 @@
+import { hasTypography, TYPOGRAPHY_HINT } from '../../util/characters';
 import { usageError } from '../../util/thrown';
 import { refuse, type VariableType } from '../spec';
 import { isHost } from './host';
@@ -46,6 +47,13 @@ function withTrailingSlash(text: string, isWanted: boolean): string {
   return text.slice(0, last) + (isWanted ? '/' : '') + text.slice(end);
 }
 
+/** A template leaves such gaps where a variable is unset. A database URL may mean its socket by having no host. */
+function hasBlankPart(authority: string, rest: string): boolean {
+  const hosts = authority.slice(authority.lastIndexOf('@') + 1);
+  if (/^:?@/.test(authority) || /^[.,:]|[.,],|,[.:]|\.\.|,$/.test(hosts.replace(/\[.*?\]/g, 'address'))) return true;
+  return !hosts && /:.*@/.test(authority) && !rest.includes('?');
+}
+
 // Not `new URL`: it refuses database URLs with several hosts or none, and accepts localhost:3000.
 function faultOf(text: string, allowed: readonly string[] | undefined): string | undefined {
   const protocol = protocolOf(text);
@@ -65,7 +73,10 @@ function faultOf(text: string, allowed: readonly string[] | undefined): string |
   const hosts = authority.slice(authority.lastIndexOf('@') + 1).split(',');
   const lacksHost = !hosts[0] || hosts[0].startsWith(':');
   if (lacksHost && (isWeb || !rest)) return 'It has no host.';
-  if (isWeb && hosts.length > 1) return 'For several URLs, use v.array(v.url()).';
+  if ((isWeb && hosts.length > 1) || /^[^?#]*[,;|][a-z]+:\/\//i.test(rest))
+    return 'For several URLs, use v.array(v.url()).';
+  if (hasBlankPart(authority, rest)) return 'Its login or its host is blank. Check the script that builds this URL.';
+  if (hosts.some(hasTypography) || /[\u2019\u201d\u2026]$/.test(rest)) return TYPOGRAPHY_HINT;
   return hosts.every(isHostAndPort)
     ? undefined
     : 'Check the host and port, and percent-encode any # / ? in a password.';
