@@ -45,6 +45,21 @@ function references(count) {
     .join('');
 }
 
+const smallMaps = (count) => times(count, (index) => configMap(index, `  KEY_${index}: value`)).join('');
+
+const blankLines = (count) => configMap(0, `${'\n'.repeat(count)}  KEY: value`);
+
+const longList = (count) => `${configMap(0, '  KEY: value')}items:\n${'- item\n'.repeat(count)}`;
+
+const reads = (count) => ({
+  'app.js': times(count, (index) => `console.log(process.env.NAME_${index} || 'value');`).join('\n'),
+});
+
+const dataFile = (count) => ({
+  ...reads(1),
+  'data.js': `module.exports = [${times(count, (index) => `{ id: ${index} }`)}];`,
+});
+
 const checkFrom = (manifest) => (size) => [
   { ...classes(1), 'manifest.yaml': manifest(size) },
   ['check', '-e', 'development', '--from', 'manifest.yaml'],
@@ -57,6 +72,11 @@ const WORKS = {
   'check --from, 200 ConfigMaps with a wrapped value': [20, checkFrom(wrappedValues)],
   'check --from, 5,000 references to one Secret': [500, checkFrom(references)],
   'check --from, 20,000 lines with a no-break space': [2000, checkFrom(noBreakSpaces)],
+  'check --from, 20,000 ConfigMaps': [2000, checkFrom(smallMaps)],
+  'check --from, 100,000 blank lines': [10_000, checkFrom(blankLines)],
+  'check --from, a list of 2 MB': [30_000, checkFrom(longList)],
+  'extract, beside a data file of 10 MB': [70_000, (size) => [dataFile(size), ['extract']]],
+  'migrate, 5,000 reads in one file': [500, (size) => [reads(size), ['migrate']]],
 };
 
 export function measureGrowth(root) {
@@ -66,7 +86,7 @@ export function measureGrowth(root) {
       const [files, parameters] = prepare(size);
       const folder = join(root, `growth-${index}-${size}`);
       write(folder, { 'package.json': {}, ...files });
-      return timed(folder, [cli, ...parameters]);
+      return timed(folder, ['--max-old-space-size=512', cli, ...parameters]);
     });
     const [few, many] = medians(measurements, 3);
     return { work, measured: many / few, unit: `× a tenth (${few.toFixed(0)} ms)` };

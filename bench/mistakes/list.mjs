@@ -148,7 +148,7 @@ export const MISTAKES = [
       }),
     },
   },
-  { title: 'The app logs all its variables', ...logging('console.log(env);') },
+  { title: 'The app gives all its variables to `console.log`', ...logging('console.log(env);') },
   {
     title: 'The app logs one secret',
     ...logging('console.log(`Signing with ${env.SESSION_SECRET}`);'),

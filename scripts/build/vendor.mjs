@@ -10,9 +10,10 @@ const VENDORED = [
   'diff/lib/patch/create.js',
   'get-tsconfig',
   'ignore',
+  'js-yaml',
+  'jsonc-parser',
   'os-name',
   'tinyglobby',
-  'yaml',
 ];
 
 const fileFor = (name) => `vendor/${name.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
@@ -57,6 +58,8 @@ export async function buildVendored() {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
+    // The CommonJS build of jsonc-parser loads its parts in a way that no bundler can follow.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
     // One of them makes its own require() from this.
     define: { 'import.meta.url': '__filename' },
     metafile: true,

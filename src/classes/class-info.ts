@@ -169,3 +169,6 @@ export function constructionCode(Class: { prototype: object }): string {
 
 /** Members of `Environment` itself, which are never settings. */
 export const RESERVED_NAMES: readonly string[] = ['constructor', 'context', 'vars', 'mustImplement', 'toJSON'];
+
+/** The statics that this package reads. */
+export const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];

@@ -5,8 +5,29 @@ export function isTypeScriptFile(path: string): boolean {
   return /\.[cm]?tsx?$/.test(path);
 }
 
-/** Parses any JavaScript or TypeScript. Throws Babel's error, whose message ends in the line and column. */
+/** A syntax tree takes a hundred times its text in memory, and walking it takes a frame for each level. */
+export const MAX_SOURCE_SIZE = 1 << 20;
+const MAX_DEPTH = 1000;
+const TOO_DEEP = 'it is nested past the limit, which is 1,000 operators or about 400 brackets';
+
+function isTooDeep(root: Node): boolean {
+  let level = [root];
+  for (let depth = 0; level.length && depth <= MAX_DEPTH; depth++) level = level.flatMap(childrenOf);
+  return level.length > 0;
+}
+
+/** Parses any JavaScript or TypeScript. Throws Babel's error, whose message ends in the line and column, or names a limit. */
 export function parseWhole(text: string, path: string): ReturnType<typeof parse> {
+  try {
+    const file = parseAnyDialect(text, path);
+    if (!isTooDeep(file.program)) return file;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  throw new Error(TOO_DEEP);
+}
+
+function parseAnyDialect(text: string, path: string): ReturnType<typeof parse> {
   const isTypeScript = isTypeScriptFile(path);
   // In a .ts file, <T>value is a cast.
   const language: ParserPlugin[] = isTypeScript

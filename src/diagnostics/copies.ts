@@ -5,15 +5,8 @@ import { isCi } from '../plan/platforms';
 import { profileOf } from '../plan/profile';
 import { finding, warning, type Copy, type Diagnostic, type Inputs } from '../plan/resolution';
 import { isUnclaimed, namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
-import {
-  credentialsIn,
-  hasLogin,
-  hasPrivateKey,
-  hasSureLogin,
-  isCredential,
-  isMasked,
-  isSureCredential,
-} from '../secrets/secrecy';
+import { credentialsIn, hasLogin, hasPrivateKey, hasSureLogin } from '../secrets/credentials';
+import { isMasked } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
 import type { EnvFiles } from '../sources/file-search';
 import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
@@ -27,6 +20,7 @@ import { defaultText } from '../variables/convert';
 import { evaluateUnset, type VariableResult } from '../variables/evaluate';
 import { isRefusal, needsDisk, type Spec } from '../variables/spec';
 import { pointsAtThisMachine } from './deployed';
+import { meantSecrecy } from './values';
 
 const HOST_NAME = /(?:^|_)(?:HOST|HOSTNAME|ADDR|ENDPOINT|SERVER|BROKER)S?$/i;
 const ANY_ADDRESS = ['0.0.0.0', '::'];
@@ -134,8 +128,8 @@ export function riskOfCopy({ line: { name }, file, owner, text }: Copy, result: 
     if (isSetByOperator(file, plan)) return credentialsIn(text).length ? 'likely' : 'none';
     return isServiceOfCi(text, plan) ? 'none' : 'sure';
   }
-  if (isSureCredential(name, spec, value) || hasPrivateKey(text) || hasSureLogin(text)) return 'sure';
-  if (isCredential(name, spec, value) || hasLogin(text)) return 'likely';
+  if (meantSecrecy(result, name) === 'sure' || hasPrivateKey(text) || hasSureLogin(text)) return 'sure';
+  if (meantSecrecy(result, name) === 'maybe' || hasLogin(text)) return 'likely';
   if (isDefaultAnyway(result)) return 'none';
   // A laptop may well call a public service that production does, but two deployments must say that they share one.
   if (isAnAddress && owner !== DEFAULT_NAME.value) return 'sure';

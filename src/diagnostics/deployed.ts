@@ -1,17 +1,18 @@
-import { lineage, ownInfo, specsOfClass } from '../classes/class-info';
+import { lineage, ownInfo } from '../classes/class-info';
 import { specsOfRegistry } from '../classes/registry';
 import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
 import { finding, type Diagnostic, type Inputs } from '../plan/resolution';
 import type { SelectedClass } from '../plan/select-class';
+import { hasLogin } from '../secrets/credentials';
 import { whyPubliclyKnown, passwordsIn, type Published } from '../secrets/placeholder';
-import { hasLogin, isCredential, isSureCredential, isSurelySecret, mayBePublic } from '../secrets/secrecy';
+import { mayBePublic, secrecyOf } from '../secrets/secrecy';
 import { placeOf } from '../sources/source';
 import { isString } from '../util/objects';
 import { writtenDefault } from '../variables/convert';
 import type { VariableResult } from '../variables/evaluate';
 import type { Spec } from '../variables/spec';
-import { acceptedText } from './values';
+import { acceptedText, meantSecrecy } from './values';
 
 /** A host by itself, in a URL or in a list. 0.0.0.0 is not among them: a server listens there on purpose. */
 const THIS_MACHINE = /(?:^|\/\/|[@,\s"[=])(?:(?:[\w-]+\.)*localhost|127(?:\.\d+){3}|::1)(?:$|[:/?#,;\s"\]])/i;
@@ -20,13 +21,12 @@ export function pointsAtThisMachine(text: string): boolean {
   return ['localhost', '127.', '::1'].some((sign) => text.toLowerCase().includes(sign)) && THIS_MACHINE.test(text);
 }
 
-/** Returns the declarations of a name in the local environments that inherit it from the same class as this one. */
-function localSpecs(name: string, { Class, registry }: SelectedClass): Spec[] {
+/** Whether a local environment also builds on the class that gives this one its declaration of a name. */
+function isSharedWithLocal(name: string, { Class, registry: { environments } }: SelectedClass): boolean {
   const owner = lineage(Class).findLast((ancestor) => ownInfo(ancestor)?.variables?.has(name)) ?? Class;
-  const heirs = [...registry.environments.values()].filter(
-    (entry) => lineage(entry.Class).includes(owner) && profileOf(entry.key, registry.environments).kind !== 'deployed',
+  return [...environments.values()].some(
+    (entry) => lineage(entry.Class).includes(owner) && profileOf(entry.key, environments).kind !== 'deployed',
   );
-  return heirs.flatMap((local) => specsOfClass(local.Class).get(name) ?? []);
 }
 
 /**
@@ -38,8 +38,7 @@ export function localDefault({ name, spec, value }: VariableResult, plan: Plan):
   if (![text ?? value].flat().filter(isString).some(pointsAtThisMachine)) return undefined;
   // Without classes, every environment has the same declarations.
   const { selectedClass } = plan;
-  if (selectedClass && !localSpecs(name, selectedClass).some((local) => writtenDefault(local) === text))
-    return undefined;
+  if (selectedClass && !isSharedWithLocal(name, selectedClass)) return undefined;
   const orElse = selectedClass ? ', or give a production class that default with withDefaults() if it is meant' : '';
   return `${name} has its default, which points at this machine. Set it for ${plan.identity.name.value}${orElse}.`;
 }
@@ -56,9 +55,15 @@ export function declarationsOf(name: string, { specs, selectedClass }: Plan): Sp
  */
 function publishedValues(name: string, plan: Plan, { sample }: Inputs): Published[] {
   const declared = declarationsOf(name, plan);
-  const isSecret = isSurelySecret(name) || declared.some((spec) => spec.isSecret);
+  // Without secret(), a default such as ./key.json says where a secret is, and is not one.
+  const isSecret = (text: string): boolean =>
+    declared.some((spec) => spec.isSecret) ||
+    (secrecyOf({ name }) === 'sure' && !/^\.{0,2}\/|:\/\/|\.(?:json|pem)$/.test(text));
   return [
-    ...declared.map((spec) => ({ text: (isSecret && writtenDefault(spec)) || '', as: 'the default in the code' })),
+    ...declared
+      .map((spec) => writtenDefault(spec) ?? '')
+      .filter(isSecret)
+      .map((text) => ({ text, as: 'the default in the code' })),
     ...declared.map((spec) => ({ text: spec.example ?? '', as: 'its example()' })),
     { text: sample?.values.get(name) ?? '', as: `the value in ${sample?.file}` },
   ];
@@ -69,7 +74,7 @@ export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs):
   const { name, spec, value } = result;
   if (spec.isPublic || typeof value === 'boolean') return undefined;
   const text = result.status === 'default' ? writtenDefault(spec) : acceptedText(result);
-  const isSecret = isCredential(name, spec, value);
+  const isSecret = meantSecrecy(result) !== 'no';
   if (!text || (!isSecret && !text.includes('@'))) return undefined;
   const items = Array.isArray(value) ? value.filter(isString) : [];
   const how = [text, ...items]
@@ -78,7 +83,7 @@ export function knownSecret(result: VariableResult, plan: Plan, inputs: Inputs):
   const place = result.status === 'set' ? `${placeOf(result.resolved.raw)}: ` : '';
   const ifNone = how && !hasLogin(text) && mayBePublic(result) ? ' If it is not a secret, declare it public().' : '';
   if (!how) return undefined;
-  const isSure = isSureCredential(name, spec, value) || passwordsIn(text).length > 0;
+  const isSure = meantSecrecy(result) === 'sure' || passwordsIn(text).length > 0;
   return finding(
     'known-secret',
     `${place}${name} ${how}, so anyone could know it. Set a real secret.${ifNone}`,

@@ -1,7 +1,6 @@
 import type { Plan } from '../plan/plan';
 import { failure, finding, warning, type Diagnostic, type Inputs, type Resolution } from '../plan/resolution';
 import { whyRefused } from '../reporting/unread-files';
-import { isCredential } from '../secrets/secrecy';
 import { isString } from '../util/objects';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
@@ -25,6 +24,7 @@ import {
   helmNumber,
   hidingBlank,
   leftoverComment,
+  meantSecrecy,
   missingHost,
   pastedSecret,
   possibleComment,
@@ -96,7 +96,8 @@ const ANY_PATTERN = new RegExp(
   VALUE_CHECKS.flatMap(({ appliesTo }) => (isString(appliesTo) ? [] : appliesTo.source)).join('|'),
 );
 
-function kindsOf({ name, spec, status, value, resolved }: VariableResult, { profile }: Plan, inputs: Inputs): Kind[] {
+function kindsOf(result: VariableResult, { profile }: Plan, inputs: Inputs): Kind[] {
+  const { name, status, resolved } = result;
   const kinds: Kind[] = [];
   if (inputs.copies.has(name) || inputs.hidden.has(name)) kinds.push('copy');
   if (resolved?.raw.kind === 'assignment') kinds.push('file line');
@@ -104,7 +105,7 @@ function kindsOf({ name, spec, status, value, resolved }: VariableResult, { prof
   if (profile.kind !== 'deployed') return kinds;
   if (status === 'default') kinds.push('deployed default');
   // Any value with an @ may be a URL with a password.
-  if (status === 'default' || resolved?.text.includes('@') || isCredential(name, spec, value))
+  if (status === 'default' || resolved?.text.includes('@') || meantSecrecy(result) !== 'no')
     kinds.push('deployed secret');
   return kinds;
 }

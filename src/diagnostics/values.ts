@@ -1,6 +1,8 @@
 import type { Plan } from '../plan/plan';
 import { finding, warning, type Diagnostic, type Inputs } from '../plan/resolution';
-import { credentialsIn, isCredential, isMasked, isSureCredential, looksSecret } from '../secrets/secrecy';
+import { credentialsIn } from '../secrets/credentials';
+import { isMasked, secrecyOf, type Secrecy } from '../secrets/secrecy';
+import { signOfName } from '../secrets/secret-names';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
 import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/lookup';
@@ -33,6 +35,12 @@ function stringValue(result: VariableResult): string {
   return result.status === 'set' && isString(result.value) ? result.value : '';
 }
 
+/** Whether a variable was meant to hold a secret. Its value may be the very mistake, so that has no say. */
+export function meantSecrecy({ name, spec, value }: VariableResult, key = name): Secrecy {
+  const isScalar = spec.type.isScalar || typeof value === 'number' || typeof value === 'boolean';
+  return isScalar && !spec.isSecret ? 'no' : secrecyOf({ name: key, spec });
+}
+
 /** A message that starts with the variable's place and name. */
 export function about({ name, resolved }: VariableResult, problem: string): string {
   return `${resolved ? `${placeOf(resolved.raw)}: ` : ''}${name} ${problem}`;
@@ -51,13 +59,13 @@ export function explainLine(raw: RawValue, isSecret = false): Diagnostic | undef
 
 /** Another tool would read the variable's line differently, or the line that decides a name which it refers to. */
 export function ambiguousLine(result: VariableResult, _plan: Plan, { lookup }: Inputs): Diagnostic | undefined {
-  const { name, spec, value, resolved } = result;
+  const { resolved } = result;
   if (resolved?.raw.kind !== 'assignment' || !(resolved.raw.ambiguity ?? resolved.references)) return undefined;
   const deciding = Array.from(lookup.referenced.values(), ({ raw }) => raw);
   const lines = valuesBehind(resolved).map(({ raw }) => raw);
   return lines
     .filter((line) => line === resolved.raw || deciding.includes(line))
-    .map((line) => explainLine(line, isSureCredential(name, spec, value)))
+    .map((line) => explainLine(line, meantSecrecy(result) === 'sure'))
     .find(Boolean);
 }
 
@@ -196,15 +204,16 @@ function strayCharacters(result: VariableResult, isSecret: boolean): Diagnostic 
 
 /** A secret that was damaged on its way from a document, a dashboard or a store. */
 export function pastedSecret(result: VariableResult): Diagnostic | undefined {
-  const { name, spec, value } = result;
-  const [isSecret, isSure] = [isCredential(name, spec, value), isSureCredential(name, spec, value)];
+  const { name } = result;
+  const secrecy = meantSecrecy(result);
+  const [isSecret, isSure] = [secrecy !== 'no', secrecy === 'sure'];
   const stray = isMasked(result) && strayCharacters(result, isSecret);
   if (stray) return { ...stray, isSure: stray.isSure && isSure };
   const text = stringValue(result);
   const secrets = isSecret ? [text] : credentialsIn(text);
   const keys = secrets.includes(text) ? jsonKeys(text) : [];
   const hasOwnName = keys.some((key) => fold(key) === fold(name));
-  if (hasOwnName || keys.some((key) => looksSecret(key) && fold(name).endsWith(fold(key)))) {
+  if (hasOwnName || keys.some((key) => signOfName(key) !== 'none' && fold(name).endsWith(fold(key)))) {
     const problem = `holds a whole JSON secret that has it as a field. Have the platform inject just that field. ${IF_MEANT}`;
     return finding('pasted', about(result, problem), hasOwnName && isSure);
   }
@@ -226,7 +235,7 @@ export function hidingBlank(result: VariableResult, _plan: Plan, inputs: Inputs)
       result,
       `is blank, which hides its value in ${placeOf(hidden)}. Unset the blank, or ${ifMeant} if it is meant.`,
     );
-  if (!inputs.stored.length || !isCredential(name, spec, undefined)) return undefined;
+  if (!inputs.stored.length || meantSecrecy(result) === 'no') return undefined;
   return warning(
     'hiding-blank',
     about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.'),

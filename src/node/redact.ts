@@ -1,11 +1,11 @@
 import { platform } from '../platform';
 import { searchableSecrets } from '../reporting/secret-values';
 import { withMasks } from '../reporting/redact';
-import { secretFinder, type Find } from '../reporting/secret-search';
+import { isWordlike, secretFinder, type Find } from '../reporting/secret-search';
 import { globals } from '../runtime/bound';
 import { instanceStates, underConstruction, type InstanceState } from '../runtime/instances';
 import { registeredSecrets, valuesOfInstance, valuesOfRegistry } from '../runtime/secret-registry';
-import { MASK } from '../secrets/secrecy';
+import { MASK } from '../secrets/credentials';
 import { replaceJsonTokens } from '../util/json';
 import { isDefined, isString } from '../util/objects';
 import { attempt, usageError } from '../util/thrown';
@@ -66,10 +66,11 @@ function redact(text: string, find: Find): string {
 }
 
 /** Only a whole number is masked, so a time that has a secret's digits in it stays a number. */
-function redactInToken(token: string, find: Find): string {
+function redactInToken(token: string, isKey: boolean, find: Find): string {
   if (!token.startsWith('"')) return redact(token, find) === MASK ? `"${MASK}"` : token;
   const text = JSON.parse(token) as string;
-  const masked = redact(text, find);
+  // A key such as "user" is the program's own word, even if a secret happens to equal it.
+  const masked = redact(text, isKey ? (key) => find(key).filter((place) => !isWordlike(key.slice(...place))) : find);
   return masked === text ? token : JSON.stringify(masked);
 }
 
@@ -84,5 +85,5 @@ export function redactSecrets(text: string): string {
   const find = currentFinder();
   if (!find(text).length && !text.includes('Basic ')) return text;
   const holdsJson = /^\s*["[{]/.test(text) && (isJson(text) || text.trim().split('\n').every(isJson));
-  return holdsJson ? replaceJsonTokens(text, (token) => redactInToken(token, find)) : redact(text, find);
+  return holdsJson ? replaceJsonTokens(text, (token, isKey) => redactInToken(token, isKey, find)) : redact(text, find);
 }

@@ -1,4 +1,5 @@
-import { looksSecret, MASK, redactUrls, type Redact } from '../secrets/secrecy';
+import { MASK, redactCredentials, type Redact } from '../secrets/credentials';
+import { signOfName } from '../secrets/secret-names';
 import { isString } from '../util/objects';
 import { secretFinder, type Place } from './secret-search';
 
@@ -19,7 +20,7 @@ export function withMasks(text: string, places: readonly Place[]): string {
 /** Masks the secrets in any of their forms, and the credentials in any URL. */
 export function redactor(secrets: Iterable<string>): Redact {
   const find = secretFinder(secrets);
-  return (text) => redactUrls(withMasks(text, find(text)));
+  return (text) => redactCredentials(withMasks(text, find(text)));
 }
 
 /** Also masks pieces of the secrets, since other people's messages may quote one in part or in another case. */
@@ -80,7 +81,7 @@ export function maskValue(root: unknown, redact: Redact, redactKey = redact): un
   function copyProperty(key: string, value: unknown, parents: readonly object[]): [string, unknown] {
     const copied = copy(value, parents);
     const isEmptyOrFlag = !copied || copied === true;
-    return [redactKey(key), looksSecret(key) && !isEmptyOrFlag ? MASK : copied];
+    return [redactKey(key), signOfName(key) !== 'none' && !isEmptyOrFlag ? MASK : copied];
   }
 
   return copy(root, []);

@@ -1,4 +1,4 @@
-import { credentialsIn } from '../secrets/secrecy';
+import { credentialsIn } from '../secrets/credentials';
 import { attempt } from '../util/thrown';
 
 /** A shorter piece of Base64 would appear in other text by chance. */
@@ -91,16 +91,29 @@ function skipTable(forms: readonly string[], width: number): Uint8Array {
   return skips;
 }
 
-/**
- * Finds very short secrets only as whole words. Masking them inside other words would ruin the text and reveal the
- * secret.
- */
+/** Whether a secret is so short or plain that other words contain it, as `workshop` does `shop`. */
+export function isWordlike(secret: string): boolean {
+  return secret.length < PREFIX_LENGTH || /^(?:[a-z]{1,12}|[A-Z][a-z]{1,11})$/.test(secret);
+}
+
+/** An escape or a terminal's colour ends in a letter or a digit that belongs to no word. */
+// eslint-disable-next-line no-control-regex
+const ENDS_IN_ESCAPE = /(?:%[\da-f]{2}|\\(?:[nrt]|u[\da-f]{4})|(?:\x1b|\\u001b)\[[\d;]*m)$/i;
+
+/** A wordlike secret counts only as a whole word. Masking it inside another would ruin the text and reveal the secret. */
+function isPlace(text: string, [start, end]: Place): boolean {
+  if (!isWordlike(text.slice(start, end))) return true;
+  const isInWord = (character: string): boolean => /[a-z\d]/i.test(character);
+  return (
+    !isInWord(text.charAt(end)) &&
+    (!isInWord(text.charAt(start - 1)) || ENDS_IN_ESCAPE.test(text.slice(Math.max(0, start - 16), start)))
+  );
+}
+
 function shortPlaces(text: string, form: string): Place[] {
   const places: Place[] = [];
-  for (let start = text.indexOf(form); start >= 0; start = text.indexOf(form, start + 1)) {
-    const end = start + form.length;
-    if (!/[a-z\d]/i.test(text.charAt(start - 1) + text.charAt(end))) places.push([start, end]);
-  }
+  for (let start = text.indexOf(form); start >= 0; start = text.indexOf(form, start + 1))
+    places.push([start, start + form.length]);
   return places;
 }
 
@@ -133,8 +146,10 @@ export function formFinder(forms: ReadonlySet<string>): Find {
         if (start + length <= text.length && forms.has(text.slice(start, start + length)))
           places.push([start, start + length]);
     }
-    if (!short.length) return places;
-    return places.concat(short.flatMap((form) => shortPlaces(text, form))).sort(([a], [b]) => a - b);
+    const all = short.length
+      ? places.concat(short.flatMap((form) => shortPlaces(text, form))).sort(([a], [b]) => a - b)
+      : places;
+    return all.length ? all.filter((place) => isPlace(text, place)) : all;
   };
 }
 

@@ -2,7 +2,7 @@ import type { Resolution } from '../plan/resolution';
 import { variablesError } from '../reporting/error-report';
 import { secretsOf, shownValue } from '../reporting/secret-values';
 import { redactor } from '../reporting/redact';
-import { needsGetter } from '../secrets/secrecy';
+import { isMasked } from '../secrets/secrecy';
 import { ObjenvError } from '../util/errors';
 import { didYouMean } from '../util/names';
 import { isString } from '../util/objects';
@@ -81,6 +81,13 @@ function createPrototype(specs: Specs): object {
       },
     },
   );
+}
+
+/** Whether a value may hold a secret, and so is kept from printers that skip custom inspection. A getter is slower to read. */
+function needsGetter(result: VariableResult): boolean {
+  const { resolved, value } = result;
+  const mayHoldOne = typeof value === 'object' || !!resolved?.references || (isString(value) && /[@= "]/.test(value));
+  return mayHoldOne || isMasked(result);
 }
 
 function describeProperty(result: VariableResult, index: number, earlier: Vars | undefined): PropertyDescriptor {

@@ -1,5 +1,5 @@
 import { isWrappedInQuotes } from '../util/characters';
-import { credentialsIn, isBareAddress } from './secrecy';
+import { credentialsIn, isBareAddress } from './credentials';
 
 /** The words that people write where a secret should go. None is a single letter, which hex could spell. */
 const WORDS =

@@ -1,4 +1,5 @@
 import type { Disk } from '../platform/platform';
+import { EnvFileError } from '../util/errors';
 import { ambiguityOfDecrypted, decrypt } from './dotenv/encrypted';
 import { expand, type Expansion, type References } from './dotenv/expand';
 import { readText } from './dotenv/file';
@@ -53,6 +54,9 @@ export interface LookupOptions {
   /** Without this, an encrypted value is given as it is written. */
   readonly decrypts?: boolean;
 }
+
+const TOO_LARGE =
+  'the file is over the limit of 1 MiB. Give its path in a v.path() variable, and read it in a setting.';
 
 /** Most values have no escape and no reference. */
 function needsExpanding(text: string): boolean {
@@ -257,6 +261,7 @@ export class Lookup {
 
   private readFile(raw: RawValue, key: Key, path: string, shownAs: string): ResolvedValue {
     const text = this.cached('fileTexts', path) ?? readText(this.diskFor(raw), path, shownAs).replace(/\r?\n$/, '');
+    if (text.length > MAX_VALUE_SIZE) throw new EnvFileError(TOO_LARGE, shownAs);
     this.fileTexts.set(path, text);
     return { text, depth: 0, raw, key, isSecret: true };
   }

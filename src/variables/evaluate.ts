@@ -63,7 +63,10 @@ export function exportedText(result: VariableResult): string | undefined {
   if (result.status === 'set') return result.resolved.text;
   if (result.status !== 'default') return undefined;
   const { spec, value } = result;
-  return defaultText(spec) ?? (value != null && typeof value !== 'object' ? `${value}` : undefined);
+  const text = defaultText(spec);
+  if (text !== undefined || value == null || typeof value === 'object') return text;
+  // A default that is past its transform has a text only if that converts to the same value.
+  return convert(spec, `${value}`) === value ? `${value}` : undefined;
 }
 
 /** The result of a variable that is not set: its default, its schema's own answer, or no value. */
@@ -86,7 +89,7 @@ export function evaluateUnset(
 function evaluateResolved(name: string, spec: Spec, resolved: ResolvedValue, disk: Disk | undefined): VariableResult {
   const { text, raw } = resolved;
   const isBlank = !spec.allowsEmpty && !text.trim();
-  // A default that `objenv run` has written out may be past its transform, so it is not parsed again.
+  // A default that a parent process has written out stays a default.
   if (isBlank || isParentsDefault(raw)) {
     const unset = evaluateUnset(name, spec, disk);
     if (isBlank || exportedText(unset) === text) return { ...unset, resolved };

@@ -226,7 +226,7 @@ describe('large and awkward input that is valid', () => {
     const compose = `x-env: &env {DB: 'x://y', WORKERS: '1'}\nservices:\n${services}`;
     expect(check(compose, ' --container s7').status).toBe(0);
     const levels = Array.from({ length: 9 }, (_, at) => `x-${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]`);
-    expect(check(`x-0: &a0 [1]\n${levels.join('\n')}\n${compose}`).stderr).toContain('more than 10,000 times');
+    expect(check(`x-0: &a0 [1]\n${levels.join('\n')}\n${compose}`).stderr).toContain('more than 2,000,000 values');
   });
 
   test('a .env file may hold a kubeconfig', () => {

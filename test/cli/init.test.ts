@@ -347,3 +347,20 @@ describe('--from, on the lines that samples have', () => {
     expect(issues.map(({ name }) => name)).toEqual(['A', 'D', 'G', 'H']);
   });
 });
+
+test.each(['PUBLIC_SETTINGS', 'CONTEXT', 'TO_JSON', 'SECRET_STORES'])('--from writes no member for %s', (name) => {
+  const root = project({ sample: `${name}=x\n`, '.env.local': `${name}=x\n` });
+  succeeded(objenv(root, 'init --js --from sample'));
+  expect(read(root, 'src/environments/AppEnvironment.js')).not.toMatch(/\b(?:publicSettings|context|toJSON)\(\)/);
+  expect(objenv(root, 'check').status).toBe(0);
+});
+
+test.each(['{ "compilerOptions": { "strict": true "module": "nodenext" } }', '<<<<<<< HEAD\n{}'])(
+  'a tsconfig of %j is named as broken',
+  (tsconfig) => {
+    expect(objenv(project({ 'tsconfig.json': tsconfig }), 'init')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/tsconfig\.json.*line 1/),
+    });
+  },
+);

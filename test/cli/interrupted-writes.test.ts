@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { lstatSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { read } from '../support/files';
 import { app, appEnvironment, CLI, exec, nodeInBackground, objenv, project, succeeded } from '../support/project';
@@ -62,4 +62,32 @@ test('generate commands that run at once lose no registry entry', async () => {
   (await Promise.all(runs)).forEach(succeeded);
   expect(read(root, 'src/environments/registry.ts')).toMatch(/AdaDev[^]*BoDev[^]*CyDev[^]*DiDev/);
   expect(objenv(root, 'check --all').status).toBe(0);
+});
+
+onLinux(test)('a write follows a symbolic link whose file is not there yet', () => {
+  const root = app({}, { 'shared/': '' });
+  rmSync(join(root, '.env.example'), { force: true });
+  symlinkSync('shared/example', join(root, '.env.example'));
+  succeeded(objenv(root, 'generate dotenv'));
+  expect(lstatSync(join(root, '.env.example')).isSymbolicLink()).toBe(true);
+  expect(read(root, 'shared/example')).not.toBe('');
+});
+
+onLinux(test)('a rollback that fails keeps the earlier text, and says where', () => {
+  const earlier = 'console.log(process.env.A);\n';
+  const failing = `const fs = require('fs'), { renameSync } = fs; let isBroken = false;
+    fs.renameSync = (...paths) => {
+      if ((isBroken ||= paths[1].endsWith('z.js'))) throw Object.assign(new Error('EIO'), { code: 'EIO' });
+      renameSync(...paths);
+    };`;
+  const root = project({
+    'a.js': earlier,
+    'z.js': 'console.log(process.env.Z);\n',
+    'node_modules/failing.cjs': failing,
+  });
+  const parameters = ['-r', './node_modules/failing.cjs', CLI, 'migrate', '--write', '--allow-dirty'];
+  const { status, stderr } = exec(root, process.execPath, parameters);
+  expect(status).toBe(2);
+  expect(stderr).not.toContain('no file was changed');
+  expect(read(root, /a\.js\.\d+\.old/.exec(stderr)[0])).toBe(earlier);
 });

@@ -69,7 +69,7 @@ describe('from npm pack', () => {
     const sizes = readdirSync(modules, { recursive: true }).map((path) => lstatSync(join(modules, path)).size);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(4_500_000);
     expect(read(modules, 'objectified-environments/dist/vendor/LICENSES.txt')).toMatch(
-      /@babel\/parser[^]*Copyright[^]*\nyaml /,
+      /@babel\/parser[^]*Copyright[^]*\njs-yaml /,
     );
   });
 

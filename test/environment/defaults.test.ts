@@ -1,3 +1,4 @@
+import { createEnvironment, Environment, v } from 'objectified-environments';
 import { cases } from '../cases/defaults.json';
 import { defaultApp, startApp } from '../support/defaults';
 import { objenv } from '../support/project';
@@ -283,4 +284,13 @@ test.each(runs)('$why ($as)', (given) => {
   for (const [name, text] of Object.entries(given.exports ?? {})) expect(result.process[name] ?? null).toBe(text);
   if (given.as !== 'variables' && !given.command && !given.fromElsewhere)
     expect(objenv(root, 'check', { env: given.process }).status).toBe(given.refuses ? 1 : 0);
+});
+
+test('a default on localhost is refused in production, also if the local classes have another', () => {
+  const App = Environment.withVariables({ CACHE: v.url().default('redis://localhost') });
+  class Development extends App.withDefaults({ CACHE: 'redis://localhost:6380' }) {}
+  class Production extends App {}
+  const start = () =>
+    createEnvironment({ environments: { Development, Production } }, { source: { APP_ENV: 'production' } });
+  expect(start).toThrow(/CACHE has its default, which points at this machine/);
 });

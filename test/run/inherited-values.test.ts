@@ -56,9 +56,9 @@ test('the next child reads a secret file that has changed', () => {
   );
 });
 
-test.each([{}, { SECONDS: '' }])('with %j, a default after a transform is set, and is not transformed', (env) => {
+test.each([{}, { SECONDS: '' }])('with %j, a default after a transform is not transformed again', (env) => {
   const root = appWith('SECONDS: v.duration().transform((ms) => ms / 1000).default(30)', {});
-  expect(succeeded(objenv(root, 'run -- printenv SECONDS', { env }))).toBe('30\n');
+  expect(objenv(root, 'run -- printenv SECONDS', { env }).stdout.trim()).toBe('');
   expect(shown(root, 'run -- node show.js', { env })).toEqual({ SECONDS: 30 });
   expect(shown(root, `run -- node ${CLI} run -- node show.js`, { env })).toEqual({ SECONDS: 30 });
   expect(shown(root, 'run -- env SECONDS=1m node show.js', { env })).toEqual({ SECONDS: 60 });
@@ -113,4 +113,22 @@ test.each([
       require('objectified-environments/stores').reloadVariables().then(() => console.log(objenv.vars.A));`,
   });
   expect(node(root, ['main.js'], { env }).output).toBe('second\n');
+});
+
+test('a child does not convert a default of withDefaults twice', () => {
+  const root = project({
+    '.git/': '',
+    'main.js': `const { bindEnvironment, Environment, v } = require('objectified-environments');
+      const App = Environment.withVariables({ WAIT: v.integer().transform((seconds) => seconds * 1000).exported() });
+      class Development extends App.withDefaults({ WAIT: 30000 }) {}
+      console.log(bindEnvironment({ environments: { Development } }).vars.WAIT);
+      if (!process.argv[2]) require('child_process').fork(__filename, ['child']);`,
+  });
+  expect(succeeded(node(root, ['main.js']))).toBe('30000\n30000\n');
+});
+
+test("a store's value keeps its mask", () => {
+  const files = { 'log.js': "require('./src/environments').objenv.then(({ vars }) => console.log(vars));" };
+  const root = appWith('A: v.string()', { development: storeOf({ A: 'Q7vLm2Xc9RtY' }), files });
+  expect(succeeded(objenv(root, 'run -- node log.js'))).toMatch(/A: \W*secret/);
 });

@@ -1,8 +1,11 @@
-import { lineage, ONCE, resourcesOfClass, specsOfClass } from '../../classes/class-info';
+import { lineage, ONCE, ownInfo, resourcesOfClass, specsOfClass } from '../../classes/class-info';
 import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../classes/registry';
 import { failure, type Diagnostic } from '../../plan/resolution';
 import { shown } from '../../project/locate';
+import { isMasked } from '../../secrets/secrecy';
 import { didYouMean, fold, isPair, nearest } from '../../util/names';
+import { evaluateUnset } from '../../variables/evaluate';
+import { needsDisk } from '../../variables/spec';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import { propertiesRead } from '../classes/member-syntax';
@@ -170,17 +173,40 @@ function nearMisses(entries: readonly Entry[], catalog: ClassCatalog): Diagnosti
   );
 }
 
+/** A default that its own declaration refuses. Whether a path exists depends on the machine, so that is left out. */
+function invalidDefaults({ classes }: ClassCatalog): Diagnostic[] {
+  return classes.flatMap(({ Class, owner }) =>
+    [...(ownInfo(Class)?.variables ?? [])].flatMap(([name, spec]) => {
+      const result = spec.fallback && !needsDisk(spec) && evaluateUnset(name, spec);
+      if (!result || result.status !== 'invalid') return [];
+      const { refusal } = result;
+      // The user's own message may quote the default.
+      const cause =
+        refusal.hint ?? (refusal.kind === 'rejected' && !isMasked(result) && !spec.type.schema ? refusal.reason : '');
+      return failure(
+        'invalid-default',
+        `${owner} gives ${name} a default that is not valid: expected ${spec.type.expected}. ${cause}`.trim(),
+      );
+    }),
+  );
+}
+
+/** The members of these classes that were meant to override something and do not, and overrides with the wrong parent. */
+export function brokenOverrides(entries: readonly Entry[], app: App, catalog: ClassCatalog): Diagnostic[] {
+  const isEnvironment = ({ level }: Entry): boolean => level === 'environments';
+  // An override that extends another inherits its faults.
+  return distinct([
+    ...nearMisses(entries.filter(isEnvironment), catalog),
+    ...entries.filter((entry) => !isEnvironment(entry)).flatMap((entry) => overrideProblems(entry, app, catalog)),
+  ]);
+}
+
 /** What is wrong with any registered class, whatever the variables. */
 export function allClassProblems(app: App, catalog: ClassCatalog): Diagnostic[] {
   const entries = entriesOf(app.index).reverse();
-  const overrides = entries.filter(({ level }) => level !== 'environments');
-  // An override that extends another inherits its faults.
   return distinct([
     ...unimplementedGuards(entries, catalog),
-    ...nearMisses(
-      entries.filter(({ level }) => level === 'environments'),
-      catalog,
-    ),
-    ...overrides.flatMap((entry) => overrideProblems(entry, app, catalog)),
+    ...brokenOverrides(entries, app, catalog),
+    ...invalidDefaults(catalog),
   ]);
 }

@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { copyOf, foreignFiles, riskOfCopy } from '../../diagnostics/copies';
 import { discoverSources } from '../../plan/discover-sources';
 import { createPlan, type Plan } from '../../plan/plan';
@@ -8,14 +8,8 @@ import { placeOf, type Source } from '../../sources/source';
 import { attempt } from '../../util/thrown';
 import type { SetResult, VariableResult } from '../../variables/evaluate';
 import { refuseFor } from '../../variables/spec';
-import { git } from '../project/git';
+import { isShipped } from '../project/git';
 import type { ClassResolution } from '../project/plan-app';
-
-/** Whether a .env file goes wherever the code does, so that the deployment's start-up will read it too. */
-function isShipped({ origin }: Source): boolean {
-  const path = resolve(origin);
-  return !path.endsWith('.local') && git(dirname(path), 'check-ignore', '--quiet', path).status !== 0;
-}
 
 /** The line of another environment's file that a deployment's value repeats. */
 function copyIn(

@@ -4,6 +4,7 @@ import { disk } from '../../platform';
 import { startFolder } from '../../project/locate';
 import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../sources/dotenv/file';
 import { objectSource, type Source } from '../../sources/source';
+import { isTooDeep, TOO_DEEP } from '../../util/json';
 import { isObject } from '../../util/objects';
 import { messageOf, usageError } from '../../util/thrown';
 import { asComposeFile, type ComposeFile } from './compose';
@@ -18,19 +19,23 @@ export type Input =
 const STDIN = 'standard input';
 const KINDS = 'Give a .env file, flat JSON, what "docker compose config" prints, or Kubernetes objects.';
 
-const KUBERNETES_OBJECT = /^\s*"?apiVersion"?:/m;
-/** The first line that is no comment has a key and a colon, or starts a list or a document. */
-const YAML_START = /^(?:[ \t]*(?:#.*)?\r?\n)*\s*(?:-|["']?[\w.-]+["']?:(?:\s|$))/;
-const ENV_START = /^(?:[ \t]*(?:#.*)?\r?\n)*[ \t]*(?:export +)?[\w.-]+ *=/;
-/** A key whose value is on the lines below it. */
-const NESTED_KEY = /^( *)\S+:[ \t]*(?:[|>&]\S*[ \t]*)?(?:#.*)?\r?\n(?:[ \t]*(?:#.*)?\r?\n)*\1(?: +[^\s#]|- )/m;
+/** Whether a key has its value on the line below it. */
+function opensBlock(line: string, next = ''): boolean {
+  const indent = /^( *)\S+:[ \t]*(?:[|>&]\S*[ \t]*)?(?:#.*)?$/.exec(line)?.[1];
+  return indent !== undefined && (next.startsWith(`${indent} `) || next.startsWith(`${indent}- `));
+}
 
 /** Flat YAML is the colon form of a .env file, and is read as that. */
 function isYaml(text: string): boolean {
+  const lines = text.split(/\r\n?|\n/).filter((line) => /^\s*[^\s#]/.test(line));
+  const first = lines[0]?.trim() ?? '';
   // A .env file may have YAML in a quoted value, such as a kubeconfig.
-  if (ENV_START.test(text)) return false;
-  if (KUBERNETES_OBJECT.test(text)) return true;
-  return YAML_START.test(text) && (NESTED_KEY.test(text) || /^(?:services:|-)/m.test(text));
+  if (/^(?:export +)?[\w.-]+ *=/.test(first)) return false;
+  if (lines.some((line) => /^\s*"?apiVersion"?:/.test(line))) return true;
+  const startsAsYaml = /^(?:-|["']?[\w.-]+["']?:(?:\s|$))/.test(first);
+  return (
+    startsAsYaml && lines.some((line, index) => /^(?:services:|-)/.test(line) || opensBlock(line, lines[index + 1]))
+  );
 }
 
 async function readStdin(): Promise<string> {
@@ -48,6 +53,7 @@ async function readStdin(): Promise<string> {
 }
 
 function parseJson(text: string, origin: string): unknown {
+  if (isTooDeep(text)) throw usageError(`${origin} ${TOO_DEEP}.`);
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../plan/resolution';
-import type { Assignment, Source } from '../../sources/source';
+import type { Assignment, RawValue, Source } from '../../sources/source';
 import { usageError } from '../../util/thrown';
 import { chooseService, serviceSource } from './compose';
 import { readDeploymentInput, type Input } from './deployment-input';
@@ -46,6 +46,25 @@ function notesOn(inputs: readonly Input[]): string[] {
   ];
 }
 
+/** Makes one source of each run of sources that are not .env files, so that a lookup does not ask thousands of them. */
+function joinLiterals(weakestFirst: readonly Source[]): Source[] {
+  const joined: Source[] = [];
+  let values: Map<string, RawValue> | undefined;
+  for (const source of weakestFirst) {
+    if (source.kind === 'env-file') {
+      joined.push(source);
+      values = undefined;
+      continue;
+    }
+    if (!values) {
+      const run = (values = new Map<string, RawValue>());
+      joined.push({ kind: 'process', origin: source.origin, get: (name) => run.get(name), names: () => run.keys() });
+    }
+    for (const name of source.names()) if (source.get(name)) values.set(name, source.get(name)!);
+  }
+  return joined;
+}
+
 /** A later file beats an earlier one. With a workload, only the objects that its container names count. */
 export async function readDeploymentValues(
   files: readonly string[],
@@ -54,7 +73,7 @@ export async function readDeploymentValues(
   if (files.filter((file) => file === '-').length > 1)
     throw usageError('Standard input can be read only once. Pass --from - once.');
   const inputs: Input[] = [];
-  for (const file of files) inputs.push(...(await readDeploymentInput(file)));
+  for (const file of files) for (const input of await readDeploymentInput(file)) inputs.push(input);
 
   const resources = inputs.flatMap((input) => (input.kind === 'resource' ? [input.resource] : []));
   const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));
@@ -78,5 +97,5 @@ export async function readDeploymentValues(
     );
   // One object that the cluster refuses fails the whole release, whether this container uses it or not.
   const diagnostics = [...resources.flatMap(dataRefusals), ...(env?.diagnostics ?? [])];
-  return { sources: sources.reverse(), unseen, diagnostics, notes: notesOn(inputs) };
+  return { sources: joinLiterals(sources).reverse(), unseen, diagnostics, notes: notesOn(inputs) };
 }

@@ -1,3 +1,4 @@
+import { STATICS } from '../../classes/class-info';
 import { isRecordVariable } from '../../run/records';
 import { allKeyNames } from '../../sources/keys';
 import { isControlVariable, OWN_VARIABLES } from '../../sources/control-variables';
@@ -6,8 +7,6 @@ import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';
 import { isSystemVariable } from '../variable-names';
-
-export const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];
 
 /** What shells and CI services set beside the system's own. An app may declare these, but they are never a slip. */
 const USUAL_NAMES =

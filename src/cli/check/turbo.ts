@@ -6,6 +6,7 @@ import { dependsOn, enclosingFolders, readManifest, shown } from '../../project/
 import { isMasked } from '../../secrets/secrecy';
 import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
+import { parseJsonc } from '../jsonc';
 import type { App } from '../project/load-app';
 
 interface Lists {
@@ -49,16 +50,11 @@ const FRAMEWORKS: readonly (readonly [dependencies: string, patterns: string])[]
   ['@vue/cli-service', 'VUE_APP_*'],
 ];
 
-const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/;
-
 /** It may have comments and final commas. One that cannot be read is for turbo to report. */
 function readTurboJson(folder: string): TurboJson | undefined {
   const path = ['turbo.json', 'turbo.jsonc'].map((name) => join(folder, name)).find((file) => existsSync(file));
   if (!path) return undefined;
-  const without = (text: string, pattern: RegExp): string =>
-    text.replace(new RegExp(`(${JSON_STRING.source})|${pattern.source}`, 'g'), '$1');
-  const withoutComments = (): string => without(readFileSync(path, 'utf8'), /\/\/.*|\/\*[^]*?\*\/|\uFEFF/);
-  return attempt(() => ({ ...(JSON.parse(without(withoutComments(), /,(?=\s*[\]}])/)) as object), path }));
+  return attempt(() => ({ ...(parseJsonc(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path) as object), path }));
 }
 
 function listIn(value: unknown): string[] {

@@ -4,7 +4,8 @@ import { about, quotedValue, acceptedText, unresolvedValue } from '../../diagnos
 import { isProduction } from '../../plan/profile';
 import { errorsOf, failure, joinAlike, warning, warningsOf, type Diagnostic } from '../../plan/resolution';
 import { wholeProcess } from '../../plan/source-stack';
-import { hasBrowserPrefix, isMasked, isServerSecret } from '../../secrets/secrecy';
+import { isMasked } from '../../secrets/secrecy';
+import { hasBrowserPrefix, signOfName } from '../../secrets/secret-names';
 import type { Assignment } from '../../sources/source';
 import { fold } from '../../util/names';
 import { isString } from '../../util/objects';
@@ -23,6 +24,7 @@ import { changedTypes, unknownEnvironments } from './hierarchy';
 import { unreadFile } from './isolation';
 import { trackedKeyFile } from './key-file';
 import { misspeltStatics, misspeltVariables } from './near-misses';
+import { lostDefault, othersOverrides } from './overrides';
 import { unlistedInTurbo } from './turbo';
 
 /** What `check` has in hand. With --all there is no resolution, and only --from gives a deployment. */
@@ -70,7 +72,8 @@ function publishedSecrets(app: App, lines: readonly Assignment[]): Diagnostic[] 
     const problem =
       'but bundlers publish every variable with its prefix. Drop the prefix, and rotate the secret if a build has had it.';
     if (specs.some(({ isSecret }) => isSecret)) return failure('public-prefix', `${name} is a secret, ${problem}`);
-    const isNamedSo = isServerSecret(name) && !specs.some(({ isPublic, role }) => isPublic || role === 'forbidden');
+    const isNamedSo =
+      signOfName(name) === 'server' && !specs.some(({ isPublic, role }) => isPublic || role === 'forbidden');
     return isNamedSo ? warning('public-prefix', `${name} looks like a secret, ${problem}`) : [];
   });
 }
@@ -104,6 +107,9 @@ const FINDERS: Readonly<Record<string, Finder>> = {
   'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
   'node-env': (inspection) => [unsetNodeEnv(inspection)],
   'unread-file': inValues(unreadFile),
+  'lost-default': inValues(lostDefault),
+  'overrides-nothing': ({ resolution, deployment, app, catalog }) =>
+    resolution && !deployment ? othersOverrides(resolution, app, catalog) : [],
   'misspelt-variable': inResolution(misspeltVariables),
   'misspelt-static': ({ catalog }) => misspeltStatics(catalog),
   'not-a-variant': misdeclaredEnvironments,

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { SettingOptions } from '../../classes/class-info';
 import { maskValue } from '../../reporting/redact';
-import { isMasked, MASK, redactUrls, type Redact } from '../../secrets/secrecy';
+import { MASK, redactCredentials, type Redact } from '../../secrets/credentials';
+import { isMasked } from '../../secrets/secrecy';
 import { convert, convertUnset, defaultText } from '../../variables/convert';
 import { isRefusal, isSafeToEcho, type Spec, type Step } from '../../variables/spec';
 import { toJson } from '../output/terminal';
@@ -43,7 +44,7 @@ export function isRequired({ isOptional, fallback }: Spec): boolean {
 /** A default's text, unless any part of it looks secret. */
 export function publicDefault(name: string, spec: Spec): string | undefined {
   const value = spec.fallback?.value;
-  return isMasked({ name, spec }) || toJson([maskValue(value, redactUrls)]).includes(MASK)
+  return isMasked({ name, spec }) || toJson([maskValue(value, redactCredentials)]).includes(MASK)
     ? undefined
     : defaultText(spec);
 }

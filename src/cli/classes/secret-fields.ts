@@ -3,7 +3,7 @@ import type { Node } from '@babel/types';
 import { ownInfo } from '../../classes/class-info';
 import type { EnvironmentClass } from '../../classes/registry';
 import { maskValue } from '../../reporting/redact';
-import { MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
 import { isObject, isPlainObject } from '../../util/objects';
 import { isCall, isMember, keyName, referencesIn, unwrapped, textOf } from '../syntax';
 import { parentOf, type ClassCatalog, type Member } from './members';

@@ -1,4 +1,6 @@
-import { looksSecret, MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
+import { isMasked } from '../../secrets/secrecy';
+import { signOfName } from '../../secrets/secret-names';
 
 /** A member of a class, as text. */
 interface Code {
@@ -14,7 +16,9 @@ const WHOLE_INSTANCE = /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/;
 /** Masks a literal if the member, or the key or variable before it, is named like a secret. */
 export function redactInCode({ name, source }: Code, redact: Redact): string {
   return redact(source).replace(LITERAL, (literal, key: string = '', between: string = '') =>
-    looksSecret(name) || looksSecret(key) ? key + between + MASK : literal,
+    [name, key].some((word) => isMasked({ name: word, value: literal.slice(key.length + between.length + 1, -1) }))
+      ? key + between + MASK
+      : literal,
   );
 }
 
@@ -23,7 +27,7 @@ export function drawsOn(source: string, secretNames: ReadonlySet<string>): boole
   if (secretNames.size && WHOLE_INSTANCE.test(source)) return true;
   const words = source.match(/#?[\w$]+/g) ?? [];
   const readsProcess = source.includes('process.env');
-  return words.some((word) => secretNames.has(word) || (readsProcess && looksSecret(word)));
+  return words.some((word) => secretNames.has(word) || (readsProcess && signOfName(word) !== 'none'));
 }
 
 /**

@@ -4,7 +4,9 @@ import { lineage, resourcesOfClass } from '../../classes/class-info';
 import type { Entry } from '../../classes/registry';
 import { resolvedValues } from '../../reporting/secret-values';
 import { fragmentRedactor, redactor } from '../../reporting/redact';
-import { isMasked, looksSecret, MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
+import { isMasked } from '../../secrets/secrecy';
+import { signOfName } from '../../secrets/secret-names';
 import { InvalidVariablesError, NotImplementedError, ObjenvError } from '../../util/errors';
 import { defineHidden, isPromise } from '../../util/objects';
 import { codeOf, isOwnError, messageOf } from '../../util/thrown';
@@ -123,7 +125,7 @@ export async function callSettings(
   const members = callableSettings(entry, catalog, named);
 
   const returned = (member: Member, raw: unknown): SettingValue => {
-    const hasSecretName = looksSecret(member.name) && typeof raw !== 'number';
+    const hasSecretName = signOfName(member.name) !== 'none' && typeof raw !== 'number';
     const masked = maskFields(
       raw,
       hasSecretName || secrecyOf(member, entry.Class, catalog, derived),

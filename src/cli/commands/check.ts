@@ -8,7 +8,7 @@ import { validationMode } from '../../startup/report';
 import { InvalidVariablesError } from '../../util/errors';
 import { codeOf, messageOf, usageError } from '../../util/thrown';
 import { isFailed, type FailedResult } from '../../variables/evaluate';
-import { allClassProblems, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
+import { allClassProblems, brokenOverrides, unimplementedGuards, unregisteredClasses } from '../check/class-problems';
 import { inspectDeployment, type Deployment } from '../check/deployment';
 import { readDeploymentValues, type DeploymentValues } from '../check/deployment-values';
 import { sampleOf } from '../check/sample-file';
@@ -108,6 +108,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
     verdict.problems.push(
       ...(guards.length ? guards : errorsOf(resolution).filter(({ code }) => code === 'unimplemented')),
     );
+    verdict.problems.push(...brokenOverrides([plan.selectedClass], app, catalog));
     deployment?.skipped.forEach((reason, name) => verdict.skipped.push({ name, reason }));
     verdict.skipped.push(...inactiveVariables(resolution), ...skippedRules(resolution, failed));
     if (app.options.storeTimeout === undefined && hasUnaskedStores(plan)) {

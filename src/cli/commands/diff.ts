@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import type { ClassPlan } from '../../plan/plan';
 import { knownSecrets } from '../../reporting/secret-values';
 import { redactor } from '../../reporting/redact';
-import { MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
 import { storesOf } from '../../stores/load-stores';
 import { isDefined } from '../../util/objects';
 import { usageError } from '../../util/thrown';

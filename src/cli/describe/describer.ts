@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import { lineage } from '../../classes/class-info';
 import type { Entry, EnvironmentClass } from '../../classes/registry';
-import type { Redact } from '../../secrets/secrecy';
+import type { Redact } from '../../secrets/credentials';
 import { isDefined } from '../../util/objects';
 import type { ClassSource, SourceFile } from '../classes/class-source';
 import { parseCompiled } from '../classes/member-syntax';

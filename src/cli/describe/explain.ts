@@ -1,6 +1,7 @@
 // `objenv show NAME`: why one setting or variable has its value.
 import type { Resolution } from '../../plan/resolution';
-import { isMasked, MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
+import { isMasked } from '../../secrets/secrecy';
 import { isFromStore } from '../../sources/source';
 import { isSafeToPrint } from '../classes/display';
 import type { SettingValue } from '../classes/setting-values';

@@ -1,7 +1,7 @@
 import type { Resolution } from '../../plan/resolution';
 import { shownValue } from '../../reporting/secret-values';
 import { unreadLine } from '../../reporting/unread-files';
-import { MASK, type Redact } from '../../secrets/secrecy';
+import { MASK, type Redact } from '../../secrets/credentials';
 import { labelOfKey } from '../../sources/keys';
 import type { KeyedValue } from '../../sources/lookup';
 import { placeOf } from '../../sources/source';

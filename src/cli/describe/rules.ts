@@ -1,9 +1,9 @@
-import { isLibraryClass, namedLineage, originalOf, ownResources } from '../../classes/class-info';
+import { isLibraryClass, namedLineage, originalOf, ownResources, STATICS } from '../../classes/class-info';
 import type { Entry, EnvironmentClass } from '../../classes/registry';
 import type { ClassPlan } from '../../plan/plan';
 import { maskValue } from '../../reporting/redact';
-import { looksSecret, MASK, type Redact } from '../../secrets/secrecy';
-import { STATICS } from '../check/near-misses';
+import { MASK, type Redact } from '../../secrets/credentials';
+import { signOfName } from '../../secrets/secret-names';
 import { sourceText } from '../classes/display';
 import { memberOfFunction, parseCompiled } from '../classes/member-syntax';
 import type { NamedClass } from '../classes/members';
@@ -82,7 +82,7 @@ export function describeStatics({ selectedClass: entry, profile }: ClassPlan, de
       const isFunction = typeof value === 'function';
       const text = isFunction ? functionText(value, redact) : (toJson(maskValue(value, redact)) ?? 'undefined');
       const fingerprint = isFunction ? describer.fingerprintOfFunction(value, file) : fingerprintOf(value);
-      return { name, label, owner, text: looksSecret(name) ? MASK : text, fingerprint };
+      return { name, label, owner, text: signOfName(name) !== 'none' ? MASK : text, fingerprint };
     };
     for (const [name, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(originalOf(Class))))
       if (name === 'onlyOnHost' || ![...FUNCTION_PROPERTIES, ...STATICS].includes(name))

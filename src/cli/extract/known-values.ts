@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { disk } from '../../platform';
 import { shown } from '../../project/locate';
 import { redactor } from '../../reporting/redact';
-import { credentialsIn } from '../../secrets/secrecy';
+import { credentialsIn } from '../../secrets/credentials';
 import { readText } from '../../sources/dotenv/file';
 import { parseAssignments } from '../../sources/dotenv/parse';
 import { codeOf } from '../../util/thrown';

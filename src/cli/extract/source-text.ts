@@ -3,7 +3,7 @@ import type { Program } from '@babel/types';
 import { shown } from '../../project/locate';
 import { messageOf } from '../../util/thrown';
 import { showProgress } from '../output/terminal';
-import { parseSource } from '../syntax';
+import { MAX_SOURCE_SIZE, parseSource } from '../syntax';
 
 export interface ParsedFile {
   readonly path: string;
@@ -21,6 +21,11 @@ export interface Unparsed {
 function parseFile(path: string): ParsedFile | undefined {
   const bytes = readFileSync(path);
   const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+  if (bytes.length > MAX_SOURCE_SIZE) {
+    // A large table of data can neither read the environment nor load a file that does.
+    if (!/(?:process|import\.meta)\b.{0,9}\benv\b|\brequire\(|^import\b|\bobjenv\b/m.test(text)) return undefined;
+    throw new Error('it is over the limit of 1 MiB. If it is generated, have git ignore it');
+  }
   if (!/\.(?:vue|svelte|astro)$/.test(path)) return { path, bytes, text, program: parseSource(text, path) };
   if (/(?:process|import\.meta)\??\.env/.test(text))
     throw new Error('it mentions the environment, but only JavaScript and TypeScript are understood');

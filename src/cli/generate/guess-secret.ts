@@ -1,5 +1,6 @@
 // Guesses from a name and a sample value whether a variable is a secret, before any class has declared it.
-import { hasBrowserPrefix, hasLogin, isSecretMetadataName, isServerSecret, looksSecret } from '../../secrets/secrecy';
+import { hasIssuedToken, hasLogin } from '../../secrets/credentials';
+import { hasBrowserPrefix, signOfName } from '../../secrets/secret-names';
 
 export const URL_NAME = /(?:^|_)UR[LI]$/i;
 export const URL_START = /^[a-z][a-z\d+]*:\/\//i;
@@ -28,29 +29,16 @@ const NUMBER = /^-?\d{1,7}(?:\.\d+)?$/;
 /** Eight or more letters and digits in a row, with some of each. */
 const RANDOM_PIECE = /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{8}/i;
 
-/** How the tokens of GitHub, GitLab, Stripe and Slack start. */
-const TOKEN_STARTS = [
-  'ghp_',
-  'github_pat_',
-  'glpat-',
-  'sk_live_',
-  'sk_test_',
-  'whsec_',
-  'xoxb-',
-  'xoxp-',
-  'https://hooks.slack.com/services/',
-];
 /** The password of a login with no scheme, as in user:password@host or Oracle's user/password@host. */
 const BARE_LOGIN = /^[\w.-]+[:/]([^\s/@]+)@(?!sha256:)\w/;
 
 function isCredential(sample: string): boolean {
-  const start = TOKEN_STARTS.find((known) => sample.startsWith(known));
-  return RANDOM_PIECE.test(start ? sample.slice(start.length) : (BARE_LOGIN.exec(sample)?.[1] ?? ''));
+  return hasIssuedToken(sample) || RANDOM_PIECE.test(BARE_LOGIN.exec(sample)?.[1] ?? '');
 }
 
 /** A name such as TOKEN_TTL or CORS_CREDENTIALS speaks of a secret and holds none, unless its value says otherwise. */
 function isAboutSecret(name: string, sample: string): boolean {
-  if (isSecretMetadataName(name)) return !RANDOM_PIECE.test(sample);
+  if (signOfName(name) === 'about') return !RANDOM_PIECE.test(sample);
   if (TRUE_OR_FALSE.test(sample) || (name.endsWith('_AUTH') && AUTH_METHOD.test(sample))) return true;
   if (FLAG_NAME.test(name) || CORS_SWITCH.test(name)) return ['', '0', '1'].includes(sample);
   return NUMBER.test(sample) && (sample.includes('.') || !CODE_NAME.test(name));
@@ -63,11 +51,11 @@ export function holdsSecret(name: string, sample = ''): boolean {
   const isUrl = sample ? URL_START.test(sample) : URL_WORD.test(name);
   if (isUrl && (sample.includes('@') || DATABASE_NAME.test(name))) return true;
   if (WEBHOOK_NAME.test(name) && (isUrl || RANDOM_PIECE.test(sample))) return true;
-  return (looksSecret(name) || OTHER_SECRET_NAME.test(words)) && !isAboutSecret(words, sample);
+  return (signOfName(name) !== 'none' || OTHER_SECRET_NAME.test(words)) && !isAboutSecret(words, sample);
 }
 
 function isMadeForBrowsers(name: string, sample: string): boolean {
-  const isNamedSo = (hasBrowserPrefix(name) || BROWSER_KEY_NAME.test(name)) && !isServerSecret(name);
+  const isNamedSo = (hasBrowserPrefix(name) || BROWSER_KEY_NAME.test(name)) && signOfName(name) !== 'server';
   return isNamedSo && !isCredential(sample) && (!hasLogin(sample) || name.endsWith('DSN'));
 }
 

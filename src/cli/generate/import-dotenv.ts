@@ -1,4 +1,4 @@
-import { RESERVED_NAMES } from '../../classes/class-info';
+import { RESERVED_NAMES, STATICS } from '../../classes/class-info';
 import { guessDeclaration, propertyAccess, propertyKey } from './guess-declaration';
 import type { SampleVariable } from './read-sample';
 import { isTypeScript, stringLiteral, type Style } from './style';
@@ -38,7 +38,15 @@ function settingName(variable: string, taken: Set<string>): string {
 
 /** Adds a declaration and a setting to the AppEnvironment template for each variable. */
 function withDeclarations(template: string, variables: readonly SampleVariable[], style: Style): string {
-  const taken = new Set([...RESERVED_NAMES, 'then', 'port', 'remoteTimeoutSeconds', 'uploadBucket']);
+  const taken = new Set([
+    ...RESERVED_NAMES,
+    ...STATICS,
+    'publicSettings',
+    'then',
+    'port',
+    'remoteTimeoutSeconds',
+    'uploadBucket',
+  ]);
   const declarations: string[] = [];
   const settings: string[] = [];
   let code = template;

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { disk } from '../../platform';
 import { startFolder } from '../../project/locate';
 import { redactor } from '../../reporting/redact';
-import type { Redact } from '../../secrets/secrecy';
+import type { Redact } from '../../secrets/credentials';
 import { envFileSource, readText } from '../../sources/dotenv/file';
 import { parseAssignments } from '../../sources/dotenv/parse';
 import { Lookup } from '../../sources/lookup';
@@ -93,7 +93,8 @@ function findVariables(text: string, lines: string[], file: string): Map<number,
   const commentAfter = (line = ''): string | undefined => COMMENT_AFTER_VALUE.exec(line)?.[2];
   const found = new Map<number, Line>();
   for (const name of source.names()) {
-    const { text: written, line } = source.get(name) as Assignment;
+    const { text: written, line, isContinuation } = source.get(name) as Assignment;
+    if (isContinuation) continue;
     const sample = attempt(() => lookup.read(name)?.text) ?? written;
     found.set(line - 1, { name, sample, isCommentedOut: false, comment: commentAfter(lines[line - 1]) });
     lines.fill('', line, line + written.split('\n').length - 1);

@@ -8,8 +8,10 @@ import {
   existsSync,
   fsyncSync,
   linkSync,
+  lstatSync,
   mkdirSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmdirSync,
@@ -17,9 +19,9 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { ancestors, shown } from '../../project/locate';
-import { attempt, codeOf, usageError } from '../../util/thrown';
+import { attempt, codeOf, messageOf, usageError } from '../../util/thrown';
 import { exitOnSignals } from '../signals';
 
 export interface FileContent {
@@ -36,9 +38,22 @@ interface Replacement {
   readonly backup: string | undefined;
 }
 
+/** Where a dangling symbolic link leads, so that the file is made there and the link stays. */
+function endOfLinks(start: string): string {
+  const seen = new Set<string>();
+  let path = start;
+  while (attempt(() => lstatSync(path).isSymbolicLink())) {
+    if (seen.has(path))
+      throw usageError(`${shown(start)} is a symbolic link in a loop, so no file was changed. Remove it.`);
+    seen.add(path);
+    path = resolve(realpathSync(dirname(path)), readlinkSync(path));
+  }
+  return path;
+}
+
 function replacementFor(path: string): Replacement {
   const exists = existsSync(path);
-  const target = exists ? realpathSync(path) : path;
+  const target = exists ? realpathSync(path) : endOfLinks(path);
   const beside = (ending: string): string => `${target}.${process.pid}.${ending}`;
   return { target, draft: beside('tmp'), backup: exists ? beside('old') : undefined };
 }
@@ -75,21 +90,44 @@ function moveOver(from: string, target: string): void {
   }
 }
 
+const UNCHANGED = ', so no file was changed';
+
 function writing(path: string, write: () => void): void {
   try {
     write();
   } catch (error) {
     const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(String(codeOf(error)));
     const fix = isFull ? 'Free some space, and try again.' : 'Check the folder and its permissions.';
-    throw usageError(`${shown(path)} cannot be written (${codeOf(error)}), so no file was changed. ${fix}`);
+    throw usageError(`${shown(path)} cannot be written (${codeOf(error)})${UNCHANGED}. ${fix}`);
   }
+}
+
+/** Puts a file back as it was, and says whether that worked. */
+function restore({ target, backup }: Replacement): boolean {
+  return !!attempt(() => {
+    if (backup) moveOver(backup, target);
+    else rmSync(target);
+    return true;
+  });
+}
+
+function rollbackError(stranded: readonly Replacement[], cause: unknown): Error {
+  const steps = stranded.map(({ target, backup }) =>
+    backup ? `Rename ${shown(backup)} to ${shown(target)}.` : `Delete ${shown(target)}.`,
+  );
+  return usageError(
+    `The write failed, and these files could not be put back:\n${steps.join('\n')}\nThe first failure was: ${messageOf(cause).replace(UNCHANGED, '')}`,
+  );
 }
 
 /** Writes every file or none. If `verify` throws once they are written, they are all put back. */
 export function writeAllOrNone(files: readonly FileContent[], verify?: () => void): void {
   const replacements = files.map(({ path }) => replacementFor(path));
-  const newFolders = new Set(files.flatMap(({ path }) => ancestors(dirname(path))).filter((path) => !existsSync(path)));
+  const newFolders = new Set(
+    replacements.flatMap(({ target }) => ancestors(dirname(target))).filter((path) => !existsSync(path)),
+  );
   const replaced: Replacement[] = [];
+  let stranded: Replacement[] = [];
   const restoreSignals = exitOnSignals();
   try {
     files.forEach((file, index) => writing(file.path, () => prepare(file, replacements[index]!)));
@@ -100,14 +138,14 @@ export function writeAllOrNone(files: readonly FileContent[], verify?: () => voi
     verify?.();
     newFolders.clear();
   } catch (error) {
-    for (const { target, backup } of replaced) {
-      if (backup) moveOver(backup, target);
-      else rmSync(target);
-    }
-    throw error;
+    stranded = replaced.filter((replacement) => !restore(replacement));
+    throw stranded.length ? rollbackError(stranded, error) : error;
   } finally {
-    for (const path of replacements.flatMap(({ draft, backup }) => [draft, backup ?? draft]))
-      attempt(() => rmSync(path));
+    // The backup of a stranded file is its only copy.
+    const spares = replacements.flatMap((one) =>
+      one.backup && !stranded.includes(one) ? [one.draft, one.backup] : one.draft,
+    );
+    for (const path of spares) attempt(() => rmSync(path));
     for (const folder of [...newFolders].sort().reverse()) attempt(() => rmdirSync(folder));
     restoreSignals();
   }

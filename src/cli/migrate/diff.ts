@@ -1,6 +1,9 @@
 import { structuredPatch } from 'diff/lib/patch/create.js';
 import { shown } from '../../project/locate';
-import { redactUrls } from '../../secrets/secrecy';
+import { textsIn } from '../../reporting/redact';
+import { redactCredentials } from '../../secrets/credentials';
+import { isMasked } from '../../secrets/secrecy';
+import { withUnsetFacts } from '../classes/display';
 import { currentText, type PlannedFile } from '../generate/files';
 import { paint } from '../output/terminal';
 import { codeMasker } from './mask';
@@ -8,6 +11,8 @@ import type { Plan } from './plan';
 
 /** Few, since a neighbouring line may hold a secret that nothing marks as one. */
 const CONTEXT_LINES = 1;
+/** The cost of a diff grows with the square of this. */
+const MAX_CHANGED_LINES = 2000;
 
 function painted(line: string): string {
   return line.startsWith('+') ? paint('green', line) : line.startsWith('-') ? paint('red', line) : line;
@@ -16,12 +21,18 @@ function painted(line: string): string {
 function fileDiff({ path, content }: PlannedFile, mask: (text: string) => string): string[] {
   const before = currentText(path);
   const after = content.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
-  const { hunks } = structuredPatch('', '', mask(before ?? ''), mask(after), '', '', { context: CONTEXT_LINES });
+  const options = { context: CONTEXT_LINES, maxEditLength: MAX_CHANGED_LINES };
+  const patch = structuredPatch('', '', mask(before ?? ''), mask(after), '', '', options);
   const span = (start: number, count: number): string => `${count ? start : start - 1},${count}`;
   return [
     paint('bold', `--- ${before === undefined ? '/dev/null' : shown(path)}`),
     paint('bold', `+++ ${shown(path)}`),
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
+    ...(patch
+      ? []
+      : [
+          `More than ${MAX_CHANGED_LINES.toLocaleString('en')} lines change, which is the limit of a preview. After --write, use "git diff".`,
+        ]),
+    ...(patch?.hunks ?? []).flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
       paint('dim', `@@ -${span(oldStart, oldLines)} +${span(newStart, newLines)} @@`),
       ...lines.map(painted),
     ]),
@@ -33,9 +44,20 @@ export function diffLines({ files, survey, decisions }: Plan): string[] {
   const fallbacks = decisions.variables.flatMap(({ declaration }) =>
     declaration?.isSecret && declaration.fallback ? String(declaration.fallback) : [],
   );
-  const maskCode = codeMasker([...survey.secrets, ...fallbacks]);
+  const ofSchema = (decisions.carried?.fields ?? []).flatMap(({ entry, variants, whenUnset }) =>
+    variants.base.endsWith('.secret()') ? textsIn(whenUnset?.[entry.name], 'values') : [],
+  );
+  const ofClasses = (survey.existing?.declared ?? []).flatMap((name) =>
+    survey
+      .existing!.specsOf(name)
+      .flatMap((spec) =>
+        spec && isMasked({ name, spec }) ? textsIn(withUnsetFacts(spec).fallback?.value, 'values') : [],
+      ),
+  );
+  const maskCode = codeMasker([...survey.secrets, ...fallbacks, ...ofSchema, ...ofClasses].filter(Boolean));
   // A script in package.json may set a secret.
-  const maskJson = (text: string): string => text.replace(/(?<=: *")(?:[^"\\]|\\.)*/g, (value) => redactUrls(value));
+  const maskJson = (text: string): string =>
+    text.replace(/(?<=: *")(?:[^"\\]|\\.)*/g, (value) => redactCredentials(value));
   return files.flatMap((file) =>
     fileDiff(file, (text) => (file.path.endsWith('.json') ? maskJson(text) : maskCode(text, file.path))),
   );

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { dirname, resolve } from 'node:path';
 import { ancestorsInRepository } from '../../project/locate';
 
 /**
@@ -15,4 +16,10 @@ export function git(folder: string, ...parameters: string[]): { status: number |
   const options = { cwd: folder, env: gitVariables(folder), encoding: 'utf8', maxBuffer: Infinity } as const;
   const { status, stdout } = spawnSync('git', parameters, options);
   return { status, output: (stdout ?? '').replace(/\n$/, '') };
+}
+
+/** Whether a .env file goes wherever the code does, to every developer and every deployment. */
+export function isShipped({ origin }: { readonly origin: string }): boolean {
+  const path = resolve(origin);
+  return !path.endsWith('.local') && git(dirname(path), 'check-ignore', '--quiet', path).status !== 0;
 }

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseTsconfig, type TsConfigJsonResolved, type TsConfigResult } from 'get-tsconfig';
-import { messageOf, usageError } from '../../util/thrown';
+import { shown } from '../../project/locate';
+import { isString } from '../../util/objects';
+import { isOwnError, messageOf, usageError } from '../../util/thrown';
+import { parseJsonc } from '../jsonc';
 
 export interface Tsconfig extends TsConfigResult {
   /** Parents that are not there, as when a package is pruned or a framework has not generated its own yet. */
@@ -15,6 +18,14 @@ function withoutParent(text: string, parent: string): string {
   });
 }
 
+/** The parser skips what it cannot read, and with it the options that follow. Its cache has each file's text under a key with the path. */
+function assertWellFormed(cache: ReadonlyMap<string, unknown>): void {
+  for (const [key, text] of cache) {
+    const path = /^readFileSync:(.*):utf8$/.exec(key)?.[1];
+    if (path && isString(text)) parseJsonc(text.replace(/^\uFEFF/, ''), shown(path));
+  }
+}
+
 /** With `extends` followed as far as it leads. `undefined` if the project has none of these files. */
 export function readTsconfig(root: string, names = ['tsconfig.json', 'jsconfig.json']): Tsconfig | undefined {
   const name = names.find((entry) => existsSync(join(root, entry)));
@@ -25,8 +36,11 @@ export function readTsconfig(root: string, names = ['tsconfig.json', 'jsconfig.j
   const cache = new Map<string, string>();
   for (;;) {
     try {
-      return { path, config: parseTsconfig(path, cache), absentParents };
+      const config = parseTsconfig(path, cache);
+      assertWellFormed(cache);
+      return { path, config, absentParents };
     } catch (error) {
+      if (isOwnError(error)) throw error;
       const parent = /^File '(.*)' not found/.exec(messageOf(error))?.[1];
       if (!parent || absentParents.includes(parent)) throw usageError(`${name} cannot be read: ${messageOf(error)}`);
       absentParents.push(parent);

@@ -117,6 +117,12 @@ const vitestVariables = {
     const command = [process.execPath, tool('vitest/vitest.mjs'), 'run', '--reporter=default'];
     for (const pool of ['forks', 'threads'])
       assert.match(await succeed([...command, `--pool=${pool}`], { cwd }), IN_TEST);
+    assert.match(await succeed([...command, '--mode=e2e'], { cwd }), IN_TEST);
+    writeFiles(cwd, {
+      'src/environments/AppEnvironment.js': DECLARING.replace('v.url()', "v.string().default('ours')"),
+      'vitest.config.mjs': "export default { test: { env: { BASE_URL: '/api' } } };",
+    });
+    assert.match(await succeed(command, { cwd }), /test \/api worker/);
   },
 };
 
