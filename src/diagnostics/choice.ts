@@ -95,7 +95,8 @@ function nameFromFile({ identity, profile, sources }: Plan, nodeEnv: Detected | 
   if (!contradicts(nodeEnv, profile)) return undefined;
   // Every server should have NODE_ENV=production, and one that is run by hand keeps its own name in its own file.
   if (isDeployed && !sign && isProduction(modeOf(nodeEnv))) return undefined;
-  const message = `${origin} chooses ${value}, though the process has NODE_ENV=${nodeEnv.value}. Set APP_ENV in the process, as in APP_ENV=${isDeployed ? value : nodeEnv.value}.`;
+  const ifOwn = isDeployed ? '' : " If that file holds this server's values, change its line instead.";
+  const message = `${origin} chooses ${value}, though the process has NODE_ENV=${nodeEnv.value}. Set APP_ENV in the process, as in APP_ENV=${isDeployed ? value : nodeEnv.value}.${ifOwn}`;
   return finding('name-from-file', message, isDeployed || modeOf(nodeEnv).kind === 'deployed');
 }
 

@@ -1,10 +1,11 @@
 // Bun, Next.js and dotenv copy .env files into the process, where their values get past isolation and beat other files.
+import { isUnclaimed } from '../plan/file-owners';
 import { DEFAULT_NAME, modeOf } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { isCi } from '../plan/platforms';
-import { profileOf } from '../plan/profile';
+import { deployedIn, profileOf } from '../plan/profile';
 import { finding, warning, type Copy, type Diagnostic, type Inputs } from '../plan/resolution';
-import { isUnclaimed, namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
+import { namesEnvironment, wholeProcess, type SourceStack } from '../plan/source-stack';
 import { credentialsIn, hasLogin, hasPrivateKey, hasSureLogin } from '../secrets/credentials';
 import { isMasked } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
@@ -30,7 +31,7 @@ type ForeignFile = Pick<Copy, 'file' | 'owner'>;
 
 const foreignFilesByStack = new WeakMap<SourceStack, ForeignFile[]>();
 
-function findForeignFiles({ sources, profile, isolated }: Plan): ForeignFile[] {
+function findForeignFiles({ sources, profile, isolated, selectedClass }: Plan): ForeignFile[] {
   const { process, envFiles, search, excludedFiles } = sources;
   if (!search || (!isolated && profile.kind !== 'deployed')) return [];
   const starts = new Set([envFiles?.folder, process.origin === THE_PROCESS && search.cwd]);
@@ -51,13 +52,21 @@ function findForeignFiles({ sources, profile, isolated }: Plan): ForeignFile[] {
     profile.kind === 'deployed' &&
     modeOf(nodeEnv).kind === 'deployed' &&
     fold(nodeEnv.value) !== fold(profile.name);
+  const others = isOtherDeployment ? [modeOf(nodeEnv)] : [];
+  // A shell may have loaded any deployment's file before it runs the tests.
+  if (profile.kind === 'test')
+    others.push(
+      ...(selectedClass
+        ? deployedIn(selectedClass.registry.environments)
+        : ['production', 'staging'].map((name) => profileOf(name))),
+    );
   return [
-    ...(isOtherDeployment
-      ? ownedBy(
-          nodeEnv.value,
-          filesOf((cascade) => cascade.own(modeOf(nodeEnv))),
-        )
-      : []),
+    ...others.flatMap((other) =>
+      ownedBy(
+        other.name,
+        filesOf((cascade) => cascade.own(other)),
+      ),
+    ),
     ...(isolated ? ownedBy(DEFAULT_NAME.value, [...excludedFiles, ...forDevelopment]) : []),
   ];
 }
@@ -132,19 +141,16 @@ export function riskOfCopy({ line: { name }, file, owner, text }: Copy, result: 
   if (meantSecrecy(result, name) === 'maybe' || hasLogin(text)) return 'likely';
   if (isDefaultAnyway(result)) return 'none';
   // A laptop may well call a public service that production does, but two deployments must say that they share one.
-  if (isAnAddress && owner !== DEFAULT_NAME.value) return 'sure';
+  if (isAnAddress && owner !== DEFAULT_NAME.value && plan.profile.kind === 'deployed') return 'sure';
   return isAnAddress || typeof value === 'boolean' ? 'likely' : 'chance';
 }
 
-function explainCopy(
-  { line, file, owner }: Copy,
-  mayBeSecret: boolean,
-  { profile: { name, kind }, sources }: Plan,
-): string {
+function explainCopy({ line, file, owner }: Copy, mayBeSecret: boolean, plan: Plan): string {
+  const { name, kind } = plan.profile;
   const cause = `${line.name} in the process has the value of ${placeOf(line)}, which is for ${owner}. A loader such as Bun, Next.js or dotenv may have copied it, or a shell or a container has set it.`;
   // Tests never get development's value from a file, and a secret goes only where git does not commit it.
   if (kind === 'test') return `${cause}\nKeep it out of the tests' process, or set another value there.`;
-  const mayBeOwn = /\.env(?:\.local)?$/.test(file.origin) && isUnclaimed(file, sources);
+  const mayBeOwn = /\.env(?:\.local)?$/.test(file.origin) && isUnclaimed(file, plan);
   const ifOwn = mayBeOwn
     ? `\nIf ${file.origin} is this server's own and is not in git, add APP_ENV=${name} to it.`
     : '';

@@ -9,6 +9,7 @@ import { copiedSwitch, copyWithRisk } from './copies';
 import { knownSecret, localDefault } from './deployed';
 import { unimplementedSettings } from './guards';
 import {
+  filesOfOtherDeployments,
   rivalFiles,
   sharedByUnknownName,
   skippedSwitches,
@@ -55,15 +56,22 @@ const START_CHECKS: readonly StartCheck[] = [
   skippedSwitches,
   copiedSwitch,
   sharedByUnknownName,
+  filesOfOtherDeployments,
   swallowedNames,
   misspeltKeys,
   unknownUser,
   unimplementedSettings,
 ];
 
+const COPIED_VALUE: ValueCheck = {
+  code: 'copied-value',
+  appliesTo: 'copy',
+  find: (...given) => copyWithRisk('sure', ...given),
+};
+
 /** A value that belongs to another environment. Tests refuse these too. */
 const FOREIGN_VALUES: readonly ValueCheck[] = [
-  { code: 'copied-value', appliesTo: 'copy', find: (...given) => copyWithRisk('sure', ...given) },
+  COPIED_VALUE,
   { code: 'skipped-file', appliesTo: 'skipped', find: skippedValue },
   { code: 'local-default', appliesTo: 'deployed default', find: localDefault },
 ];
@@ -84,6 +92,8 @@ const DAMAGED_VALUES: readonly ValueCheck[] = [
 
 const VALUE_CHECKS: readonly ValueCheck[] = [
   ...FOREIGN_VALUES,
+  // A deployment that has opted out of isolation still refuses another deployment's value.
+  { ...COPIED_VALUE },
   { code: 'hidden-by-copy', appliesTo: 'copy', find: ({ name }, _, { hidden }) => hidden.get(name) },
   ...DAMAGED_VALUES,
   { code: 'known-secret', appliesTo: 'deployed secret', find: knownSecret },

@@ -1,7 +1,8 @@
 // Finds the .env files that are not read and perhaps should be, by asking what each variable would be with them.
+import { isUnclaimed, otherDeploymentIn, unclaimedFiles } from '../plan/file-owners';
 import { lookupFor, type Plan } from '../plan/plan';
 import { failure, finding, warning, type Diagnostic, type Inputs, type SkippedValue } from '../plan/resolution';
-import { isUnclaimed, namesEnvironment, sharedFiles, unclaimedFiles, wholeProcess } from '../plan/source-stack';
+import { namesEnvironment, sharedFiles, wholeProcess } from '../plan/source-stack';
 import { sharedFileAdvice } from '../reporting/unread-files';
 import { isControlVariable, readControlVariable } from '../sources/control-variables';
 import type { EnvFiles } from '../sources/file-search';
@@ -68,7 +69,7 @@ function mayBeServer({ profile, identity }: Plan): boolean {
 /** What the skipped shared files would give, where one of them may be this server's own. */
 export function skippedValues(plan: Plan, reading: Reading): Map<string, SkippedValue> {
   const { sources, profile } = plan;
-  const unclaimed = sources.excludedFiles.length ? unclaimedFiles(sources) : [];
+  const unclaimed = sources.excludedFiles.length ? unclaimedFiles(plan) : [];
   if (!unclaimed.length || skipsOnPurpose(plan, reading)) return new Map();
   const files = sources.envFiles?.forEnvironment(profile) ?? [];
   return changesWith(
@@ -125,7 +126,7 @@ export function unusableFiles(plan: Plan): Diagnostic[] {
     return isShared && !isNeeded ? [] : finding('unusable-file', message, !isShared || mayBeServer(plan), path);
   });
   const broken = sources.excludedFiles.flatMap((file) => {
-    const mayBeOwn = isNeeded && mayBeServer(plan) && unclaimedFiles(sources).includes(file);
+    const mayBeOwn = isNeeded && mayBeServer(plan) && unclaimedFiles(plan).includes(file);
     const fate = mayBeOwn
       ? "It may be this server's own, so mend it or remove it."
       : `${plan.profile.name} starts without that file.`;
@@ -154,7 +155,7 @@ export function rivalFiles(plan: Plan, reading: Reading): Diagnostic[] {
     !plan.isolated ||
     rival.own(profile).includes(file) ||
     namesEnvironment(file, sources, profile.name) ||
-    (mayBeServer(plan) && isUnclaimed(file, sources));
+    (mayBeServer(plan) && isUnclaimed(file, plan));
   const files = (attempt(() => rival.forEnvironment(profile)) ?? []).filter(mayBeRead);
   const chooser = (candidates: EnvFiles | undefined, name: string): string | undefined =>
     attempt(
@@ -186,5 +187,22 @@ export function sharedByUnknownName(plan: Plan, { values }: Reading): Diagnostic
     );
     const message = `${profile.name} may be a deployment, and takes ${taken.map(([name]) => name).join(', ')} from ${origin}, which development reads too. If that is meant, add APP_ENV=${profile.name} to that file. Otherwise set them in the process.`;
     return taken.length ? warning('not-isolated', message) : [];
+  });
+}
+
+/** A file that is read may be another deployment's. A farther one that is not read may have been meant to choose. */
+export function filesOfOtherDeployments(plan: Plan): Diagnostic[] {
+  const { identity, profile, sources } = plan;
+  const { search, envFiles } = sources;
+  const isOpen = identity.name.raw?.name === 'NODE_ENV' && profile.kind === 'deployed';
+  const above = isOpen && search && envFiles?.folder ? search.above(envFiles.folder) : [];
+  const farther = above.flatMap((cascade) => attempt(() => cascade.common(profile)) ?? []);
+  return [...sources.files, ...farther].flatMap((file) => {
+    const other = otherDeploymentIn(file, plan);
+    if (!other) return [];
+    const problem = sources.files.includes(file)
+      ? `${profile.name} reads it. If its values are meant here, remove that line. Otherwise rename it to .env.${other}.local.`
+      : `a nearer folder has .env files, so NODE_ENV chooses ${profile.name}. Set APP_ENV in the process.`;
+    return warning('foreign-file', `${file.origin} has APP_ENV=${other}, but ${problem}`);
   });
 }

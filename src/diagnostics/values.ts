@@ -11,6 +11,7 @@ import { hasInvisible, isWrappedInQuotes } from '../util/characters';
 import { fold } from '../util/names';
 import { isObject, isString } from '../util/objects';
 import { attempt } from '../util/thrown';
+import { convert } from '../variables/convert';
 import type { SetResult, VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, mayHaveComment } from '../variables/leftovers';
 import { fromHelmNumber } from '../variables/types/number';
@@ -140,9 +141,15 @@ export function quotedValue(result: VariableResult): string | undefined {
   return about(result, 'is wrapped in quotes that are part of its value. Remove them if they are not meant.');
 }
 
+/** Whether a transform would have given another string or flag, had its text been trimmed. */
+function isChangedBySpace({ spec, value }: VariableResult, text: string): boolean {
+  const mended = spec.steps.length && text !== text.trim() ? convert(spec, text.trim()) : value;
+  return (isString(mended) || typeof mended === 'boolean') && mended !== value;
+}
+
 /**
- * Looks for damage in the string that the app gets. A secret that a transform has turned into something else, such as
- * bytes, may have it too, but that is a guess.
+ * Looks for damage in the string that the app gets, or that has swayed a transform. A secret that has become something
+ * else, such as bytes, may have it too, but that is a guess.
  */
 function damage(
   result: VariableResult,
@@ -151,8 +158,9 @@ function damage(
   problem: string,
 ): Diagnostic | undefined {
   const { spec, value } = result;
-  const isConverted = !isString(value) && spec.type.keepsSpaces && isMasked(result);
-  const text = isConverted ? acceptedText(result) : stringValue(result);
+  const isSwayed = !!spec.type.keepsSpaces && isChangedBySpace(result, acceptedText(result));
+  const isConverted = !isSwayed && !isString(value) && spec.type.keepsSpaces && isMasked(result);
+  const text = isSwayed || isConverted ? acceptedText(result) : stringValue(result);
   // A key or a certificate has line ends by its format.
   if (spec.type.takesQuotes || !isDamaged(text) || text.trimEnd().endsWith('-----')) return undefined;
   const ifUsed = isMasked(result)
@@ -224,18 +232,17 @@ export function pastedSecret(result: VariableResult): Diagnostic | undefined {
 }
 
 /** A blank in the process counts as unset, and does not uncover a weaker source. Images and charts leave such blanks. */
-export function hidingBlank(result: VariableResult, _plan: Plan, inputs: Inputs): string | Diagnostic | undefined {
+export function hidingBlank(result: VariableResult, _plan: Plan, inputs: Inputs): Diagnostic | undefined {
   const { name, spec, resolved } = result;
-  if (resolved?.raw.kind !== 'text' || resolved.text.trim() || spec.allowsEmpty || spec.role || inputs.isFromTest)
-    return undefined;
+  const kind = resolved?.text.trim() ? undefined : resolved?.raw.kind;
+  if ((kind !== 'text' && kind !== 'secret') || spec.allowsEmpty || spec.role || inputs.isFromTest) return undefined;
   const hidden = inputs.lookup.candidatesOf(name).find(({ raw }) => raw.kind === 'mounted' || raw.text.trim())?.raw;
   const ifMeant = spec.type.isText ? 'declare it allowEmpty()' : 'remove the hidden value';
-  if (hidden)
-    return about(
-      result,
-      `is blank, which hides its value in ${placeOf(hidden)}. Unset the blank, or ${ifMeant} if it is meant.`,
-    );
-  if (!inputs.stored.length || meantSecrecy(result) === 'no') return undefined;
+  const problem =
+    hidden && `is blank, which hides its value in ${placeOf(hidden)}. Unset the blank, or ${ifMeant} if it is meant.`;
+  // Images and charts leave blanks by themselves, but one in a store may be meant.
+  if (problem) return finding('hiding-blank', about(result, problem), kind === 'text');
+  if (kind === 'secret' || !inputs.stored.length || meantSecrecy(result) === 'no') return undefined;
   return warning(
     'hiding-blank',
     about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.'),

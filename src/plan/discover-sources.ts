@@ -7,7 +7,7 @@ import { processSource } from '../sources/process';
 import { secretsDirectorySource } from '../sources/secrets-directory';
 import { objectSource, readingOnce, type Source } from '../sources/source';
 import { splitVitest } from '../sources/vitest';
-import { usageError } from '../util/thrown';
+import { attempt, usageError } from '../util/thrown';
 import type { ResolvedOptions } from './options';
 
 /** Where a search for .env files has ended. */
@@ -44,10 +44,12 @@ function processVariables({ source, name }: ResolvedOptions): Source {
   return processSource();
 }
 
-function startSearch({ source, envFiles, directory, cwd }: ResolvedOptions): FileSearch | undefined {
+function startSearch({ source, envFiles, directory, cwd, caller }: ResolvedOptions): FileSearch | undefined {
   const namesFiles = Array.isArray(envFiles) || (directory !== undefined && envFiles !== false);
   if (!namesFiles && !(disk && (!source || envFiles === 'app'))) return undefined;
-  return new FileSearch(requireDisk(), cwd ?? requireDisk().resolve());
+  const files = requireDisk();
+  // The working directory may be gone, as an old release's folder is.
+  return new FileSearch(files, cwd ?? attempt(() => files.resolve()) ?? files.parentOf(caller ?? '/'));
 }
 
 /** A package in node_modules is a tool or a library, and the files that it is meant to read are its user's. */

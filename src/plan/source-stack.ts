@@ -6,7 +6,7 @@ import { fold } from '../util/names';
 import { isDefined } from '../util/objects';
 import { attempt } from '../util/thrown';
 import type { FoundFiles, FoundSources } from './discover-sources';
-import { hasProductionsName, profileOf, type Profile } from './profile';
+import type { Profile } from './profile';
 
 /** The sources of one environment, strongest first. The stores rank between `secretsDirectory` and `files`. */
 export interface SourceStack extends ProcessSources, FoundFiles {
@@ -77,7 +77,7 @@ export function searchStartOf({ envFiles }: SourceStack): string | undefined {
 }
 
 /** The environments that a file says by itself that it is for, as a server's .env may. */
-function environmentsNamedBy(file: Source, { process }: SourceStack): readonly string[] {
+export function environmentsNamedBy(file: Source, { process }: SourceStack): readonly string[] {
   if (file.failure) return file.failure.environments;
   if (!file.get('APP_ENV') && !file.get('NODE_ENV')) return [];
   // Read the file with only the decryption keys from the process. Otherwise a reference such as `${APP_ENV}` would make
@@ -89,17 +89,6 @@ function environmentsNamedBy(file: Source, { process }: SourceStack): readonly s
 
 export function namesEnvironment(file: Source, stack: SourceStack, environment: string): boolean {
   return environmentsNamedBy(file, stack).some((name) => fold(name) === fold(environment));
-}
-
-/** Whether a shared file leaves open whose it is. Every server may have NODE_ENV=production, so that line does not tell. */
-export function isUnclaimed(file: Source, stack: SourceStack): boolean {
-  const isOfAnyServer = (name: string): boolean => !file.get('APP_ENV') && hasProductionsName(profileOf(name));
-  return environmentsNamedBy(file, stack).every(isOfAnyServer);
-}
-
-/** The skipped shared files that may be a laptop's, or the server's own. */
-export function unclaimedFiles(stack: SourceStack): Source[] {
-  return stack.excludedFiles.filter((file) => isUnclaimed(file, stack));
 }
 
 /** Whether the cascade has a file for this environment alone, such as .env.production. */

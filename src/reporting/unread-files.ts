@@ -1,13 +1,15 @@
+import { unclaimedFiles } from '../plan/file-owners';
 import { DEFAULT_NAME } from '../plan/identity';
 import type { Plan } from '../plan/plan';
 import { profileOf } from '../plan/profile';
 import type { Resolution } from '../plan/resolution';
-import { namesEnvironment, unclaimedFiles } from '../plan/source-stack';
+import { namesEnvironment } from '../plan/source-stack';
 import { hasLogin } from '../secrets/credentials';
 import { isMasked } from '../secrets/secrecy';
 import type { EnvFiles } from '../sources/file-search';
 import { valuesOfKey } from '../sources/lookup';
 import { placeOf, textIn, type Source } from '../sources/source';
+import { fold } from '../util/names';
 import { attempt } from '../util/thrown';
 
 export interface UnreadFile {
@@ -51,16 +53,22 @@ function whereToSet(names: readonly string[], plan: Plan): string {
 /** Where a laptop's shared file can go. Git tracks .env.development, so a file that may hold a secret does not go there. */
 function developmentFileFor(file: Source, plan: Plan): string {
   const isPrivate = (name: string): boolean => mayBeSecret(name, plan) || hasLogin(textIn(file, name) ?? '');
-  return file.origin.endsWith('.local') || [...file.names()].some(isPrivate)
-    ? '.env.development.local'
-    : '.env.development';
+  const environments = plan.selectedClass?.registry.environments;
+  const local = [...(environments?.values() ?? [])]
+    .map(({ key }) => profileOf(key, environments))
+    .find(({ kind }) => kind === 'local');
+  const name = local && !environments?.has(fold(DEFAULT_NAME.value)) ? local.name : DEFAULT_NAME.value;
+  // A class called Local has no committed file, since .env.local is shared.
+  return name === 'local' || file.origin.endsWith('.local') || [...file.names()].some(isPrivate)
+    ? `.env.${name}.local, and keep that out of git`
+    : `.env.${name}`;
 }
 
 /** What to do about variables that are set only in a skipped shared file. If it names no environment, it has two readings. */
 export function sharedFileAdvice(origin: string, names: readonly string[], plan: Plan): string {
   const { name, kind } = plan.profile;
   const where = whereToSet(names, plan);
-  const file = unclaimedFiles(plan.sources).find((other) => other.origin === origin);
+  const file = unclaimedFiles(plan).find((other) => other.origin === origin);
   const ownValue = `Give ${name} a value of its own, ${where}.`;
   if (!file) return ownValue;
   const move = `move its lines to ${developmentFileFor(file, plan)}`;

@@ -3,7 +3,7 @@ import type { AppEnvironment } from './AppEnvironment.js';
 import { registry } from './registry.js';
 
 // Chooses the class, checks its variables and sets the global. Import this file before code that uses the global.
-const environment: AppEnvironment = bindEnvironment<Registry<AppEnvironment>>(__arguments__);
+const environment: AppEnvironment = bindEnvironment<Registry<AppEnvironment>>(registry);
 
 export { environment as objenv };
 

@@ -1,7 +1,10 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
 import { createEnvironment, Environment, v } from 'objectified-environments';
 import { cases } from '../cases/defaults.json';
 import { defaultApp, startApp } from '../support/defaults';
-import { objenv } from '../support/project';
+import { folder } from '../support/files';
+import { exec, objenv } from '../support/project';
 
 const DATABASE_URL = 'postgres://shop:Zq8vN2mR7tLp4WxK@db.internal/shop';
 const LAPTOP = 'postgres://localhost/shop_dev';
@@ -12,6 +15,58 @@ const ALL = ['bare', 'init', 'variables'];
 const inProduction = (why, more, expected) => ({ why, as: ['bare'], process: { ...LIVE, ...more }, ...expected });
 
 const FILES = [
+  {
+    why: "Tests in a shell that has loaded production's file",
+    as: ALL,
+    files: { '.env.production': `DATABASE_URL=${DATABASE_URL}`, '.env.test': `DATABASE_URL=${LAPTOP}` },
+    process: { NODE_ENV: 'test', DATABASE_URL },
+    refuses: 'which is for production',
+  },
+  {
+    why: "A shared file whose name has no class may be the server's",
+    as: ['bare', 'variables'],
+    files: { '.env': 'APP_ENV=prod\nBUCKET=live' },
+    process: { APP_ENV: 'production', DATABASE_URL },
+    refuses: 'BUCKET',
+  },
+  {
+    why: "A shared file with the parent's name may be a variant's",
+    as: ['bare'],
+    classes: { ProductionEu: "extends Production { static variant = 'eu'; }" },
+    files: { '.env': 'APP_ENV=production\nBUCKET=live' },
+    process: { APP_ENV: 'production-eu', DATABASE_URL },
+    refuses: 'BUCKET[^]*APP_ENV=production-eu',
+  },
+  {
+    why: "Production's file was copied from staging",
+    as: ALL,
+    files: { '.env.production': 'APP_ENV=staging' },
+    process: LIVE,
+    warns: 'has APP_ENV=staging, but production reads it',
+  },
+  {
+    why: "Staging has opted out of isolation, and a loader has copied production's file",
+    as: ['bare'],
+    classes: { Staging: 'extends ProductionEnvironment { static isolated = false; }' },
+    files: { '.env.production': `DATABASE_URL=${DATABASE_URL}` },
+    process: { ...LIVE, APP_ENV: 'staging' },
+    refuses: 'which is for production',
+  },
+  {
+    why: "A laptop's file is sent to the local class that there is",
+    as: ['bare'],
+    classes: { Development: '', Local: 'extends LocalEnvironment {}' },
+    files: { '.env': 'BUCKET=mine' },
+    process: LIVE,
+    refuses: 'move its lines to \\.env\\.local\\.local',
+  },
+  {
+    why: 'A line end sways a transform',
+    as: ALL,
+    declared: "TLS: v.string().transform((text) => text === 'true')",
+    process: { NODE_ENV: 'production', TLS: 'true\r' },
+    refuses: 'TLS ends in a line end',
+  },
   {
     why: "NODE_ENV=production does not show that a file is not staging's",
     as: ALL,
@@ -293,4 +348,20 @@ test('a default on localhost is refused in production, also if the local classes
   const start = () =>
     createEnvironment({ environments: { Development, Production } }, { source: { APP_ENV: 'production' } });
   expect(start).toThrow(/CACHE has its default, which points at this machine/);
+});
+
+test('a farther file that names another deployment is not passed over in silence', () => {
+  const root = defaultApp('bare', { isCheckout: false, files: { '.env.production': 'BUCKET=live' } });
+  const workspace = folder({ '.git/': '', '.env': 'APP_ENV=staging' });
+  renameSync(root, join(workspace, 'api'));
+  expect(startApp(join(workspace, 'api'), { process: LIVE }).warnings).toEqual([
+    expect.stringMatching(/has APP_ENV=staging, but a nearer folder/),
+  ]);
+});
+
+test('an app starts from a working directory that is gone', () => {
+  const script = 'cd "$1" && rmdir "$1" && exec "$0" "$2"';
+  const words = ['-c', script, process.execPath, folder(), join(defaultApp('bare', {}), 'main.js')];
+  const [, hex] = /RESULT (\w+)/.exec(exec(folder(), 'sh', words, { env: LIVE }).output);
+  expect(JSON.parse(Buffer.from(hex, 'hex').toString())).toMatchObject({ class: 'Production' });
 });

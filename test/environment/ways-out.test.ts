@@ -22,7 +22,7 @@ const ADVICE = {
     (root, _, file, line) => appendFileSync(join(root, file), `\n${line}`),
   ],
   moveLines: [
-    /If (\S+) is (?:a laptop's|only for development), move its lines to (\S+)\.$/m,
+    /If (\S+) is (?:a laptop's|only for development), move its lines to (\S+)(?:, and keep.*|\.)$/m,
     (root, _, from, to) => renameSync(join(root, from), join(root, to)),
   ],
   moveCommitted: [

@@ -137,3 +137,13 @@ test.each([bindEnvironment, createEnvironment])('%p refuses a class that has sto
     ),
   ).toThrow(/Production has secret stores.*loadEnvironment/);
 });
+
+test("a blank in a store that hides a file's value is warned of", async () => {
+  class Development extends Environment.withVariables({ A: v.string().optional() }) {
+    static secretStores = () => [{ name: 'memory', load: async () => ({ A: '' }) }];
+  }
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  await loadEnvironment({ environments: { Development } }, { source: {}, directory: folder({ '.env': 'A=a' }) });
+  expect(warn.mock.calls.join()).toMatch(/A is blank, which hides its value in/);
+  warn.mockRestore();
+});

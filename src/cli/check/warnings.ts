@@ -84,7 +84,7 @@ function unsetNodeEnv({ resolution, deployment }: Inspection): Found {
   const { profile, sources, specs } = resolution.plan;
   const isSet = wholeProcess(sources).some((source) => source.get('NODE_ENV')) || specs.get('NODE_ENV')?.isExported;
   if (isSet || profile.kind !== 'deployed' || isProduction(profile)) return undefined;
-  return `${profile.name} is deployed, but NODE_ENV is not set, so Express and others run as in development and send stack traces to visitors. Set NODE_ENV=production beside APP_ENV.`;
+  return `${profile.name} is deployed, but NODE_ENV is not set, so Express and others run as in development and send stack traces to visitors. Set NODE_ENV=production in the process, since libraries do not read .env files.`;
 }
 
 /** Start-up refuses what is sure among these, unless -e or the name option has named the environment. */

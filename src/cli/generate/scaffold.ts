@@ -41,9 +41,8 @@ export function planFromTemplate(
 
 /** The one place where an index file is made, for `init` and `migrate` alike. `options` is code. */
 export function planIndex(project: Project, style: Style, options?: string): PlannedFile {
-  return planFromTemplate(project, 'index', style, undefined, {
-    arguments: options ? `registry, ${options}` : 'registry',
-  });
+  const withOptions = (code: string): string => code.replace('(registry)', () => `(registry, ${options})`);
+  return planFromTemplate(project, 'index', style, options ? withOptions : undefined);
 }
 
 export function parentModule(name: string, path: string): ClassModule {

@@ -178,7 +178,10 @@ function deployments({ survey, decisions: { variables, carried } }: Plan): strin
       isString(fallback) && fallback && (isSecret || (isIsolated && pointsAtThisMachine(fallback))),
   );
   const values = needed.length ? `, and its own value for ${needed.map(({ name }) => name).join(', ')}` : '';
-  return `Each deployment needs APP_ENV or NODE_ENV${values}. It does not start with a placeholder secret or a damaged value. Try its values first: objenv check -e production --from live.env`;
+  const forLoader = keepsLoader(survey.loading)
+    ? ' A loader that picks its file by NODE_ENV still needs that one.'
+    : '';
+  return `Each deployment needs APP_ENV or NODE_ENV${values}.${forLoader} It does not start with a placeholder secret or a damaged value. Try its values first: objenv check -e production --from live.env`;
 }
 
 function framework({ survey: { project, style } }: Plan): string | undefined {
