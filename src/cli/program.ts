@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { VERSION } from '../platform/version';
 import { addAbout } from './commands/about';
 import { addCheck } from './commands/check';
 import { addDiff } from './commands/diff';
@@ -12,7 +13,6 @@ import { addScan } from './commands/scan';
 import { addSetup } from './commands/setup';
 import { addShow } from './commands/show';
 import { addSync } from './commands/sync';
-import { VERSION } from './version';
 
 /** In the order of --help. */
 const COMMANDS = [

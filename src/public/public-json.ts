@@ -1,5 +1,6 @@
+import type { Resolution } from '../plan/resolution';
+import { resolvedValues } from '../reporting/secret-values';
 import { instanceStates } from '../runtime/instances';
-import { valuesInShared, type SharedValues } from '../runtime/secret-registry';
 import { mayBePublic } from '../secrets/secrecy';
 import { unicodeEscape } from '../util/characters';
 import { ObjenvError } from '../util/errors';
@@ -53,12 +54,12 @@ export interface HasPublicSettings {
 const UNSAFE = /[<>&$\x7f-\uffff]/g;
 
 /** The finder for each instance's values, since a server asks on every request. */
-const leakFinders = new WeakMap<SharedValues, FindLeak>();
+const leakFinders = new WeakMap<Resolution, FindLeak>();
 
 function leakFinderOf(environment: object): FindLeak {
-  const values = instanceStates.get(environment)?.evaluation;
+  const values = instanceStates.get(environment)?.resolution;
   if (!values) return leakFinder([]);
-  const finder = leakFinders.get(values) ?? leakFinder(valuesInShared(values));
+  const finder = leakFinders.get(values) ?? leakFinder(resolvedValues(values));
   leakFinders.set(values, finder);
   return finder;
 }

@@ -9,7 +9,7 @@ import type { Specs } from '../variables/spec';
 import { maskValue, textsIn } from './redact';
 
 /** The parts of a resolution that contain its values. */
-interface ResolutionValues {
+export interface ResolutionValues {
   readonly results: readonly Pick<VariableResult, 'name' | 'spec' | 'value' | 'resolved'>[];
   readonly inputs: { readonly lookup: Pick<Lookup, 'referenced'> };
   readonly plan: Pick<Plan, 'specs'>;

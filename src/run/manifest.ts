@@ -1,3 +1,4 @@
+import { VERSION, versionError } from '../platform/version';
 import { without, type RawValue, type Source } from '../sources/source';
 import { fold } from '../util/names';
 import { isObject, isString } from '../util/objects';
@@ -5,13 +6,14 @@ import { usageError } from '../util/thrown';
 import { splitExports } from './exports';
 import { fingerprint, MANIFEST_VARIABLE, readRecord } from './records';
 
-/** What `objenv run` has set. Older copies of the package read and write this JSON too, so fields are only added. */
+/** What `objenv run` has set. */
 export interface RunManifest {
+  readonly version: string;
   /** The environment that the values were found for. */
   readonly environment: string;
   readonly isIsolated: boolean;
-  /** `-e` or the `name` option has named that environment explicitly. The field keeps its released name. */
-  readonly isSettled?: boolean;
+  /** `-e` or the `name` option has named that environment explicitly. */
+  readonly isExplicit: boolean;
   /** The folder of that environment's .env files. */
   readonly folder?: string | undefined;
   /** A fingerprint of each value, which tells it from one that the program has set in its place. */
@@ -19,11 +21,11 @@ export interface RunManifest {
   /** The names whose values a store gave. */
   readonly stored: readonly string[];
   /** The names that were not looked up, since their groups were inactive. */
-  readonly inactive?: readonly string[];
+  readonly inactive: readonly string[];
   /** The names whose values came from a place that holds secrets, and stay masked. */
-  readonly masked?: readonly string[];
+  readonly masked: readonly string[];
   /** The names whose values are defaults. */
-  readonly defaults?: readonly string[];
+  readonly defaults: readonly string[];
 }
 
 /** The values that `objenv run` has set in this process. They are final. */
@@ -50,13 +52,14 @@ export interface ProcessSources {
 
 function isManifest(record: Record<string, unknown>): record is Record<string, unknown> & RunManifest {
   const { environment, folder = '', fingerprints, stored, inactive, masked, defaults } = record;
-  const hasLists = [stored, inactive, masked, defaults].every((list) => list === undefined || Array.isArray(list));
+  const hasLists = [stored, inactive, masked, defaults].every((list) => Array.isArray(list));
   return isString(environment) && isString(folder) && isObject(fingerprints) && hasLists;
 }
 
 function manifestIn(variables: Source): RunManifest | undefined {
   const record = readRecord(variables, MANIFEST_VARIABLE);
   if (!isObject(record) || !record.fingerprints) return undefined;
+  if (isString(record.environment) && record.version !== VERSION) throw versionError(record.version);
   if (isManifest(record)) return record;
   throw usageError(
     `${MANIFEST_VARIABLE} in ${variables.origin} is malformed. Only "objenv run" should set it, so unset it and start again.`,
@@ -66,7 +69,7 @@ function manifestIn(variables: Source): RunManifest | undefined {
 export function splitProcess(variables: Source): ProcessSources {
   const manifest = manifestIn(variables);
   if (!manifest) return { ...splitExports(variables), inherited: undefined };
-  const { environment, isIsolated, folder, fingerprints, inactive = [] } = manifest;
+  const { environment, isIsolated, isExplicit, folder, fingerprints, inactive } = manifest;
   const [stored, masked, defaults] = [new Set(manifest.stored), new Set(manifest.masked), new Set(manifest.defaults)];
 
   // A variable that the caller had set stays the process's own, even where run has decrypted it or filled its blank.
@@ -86,7 +89,7 @@ export function splitProcess(variables: Source): ProcessSources {
       kind: 'inherited',
       isFor: (name) => fold(name) === fold(environment),
       isIsolated,
-      isExplicit: !!manifest.isSettled,
+      isExplicit,
       folder,
       hasAskedStores: get('OBJENV_STORES')?.kind === 'inherited',
       unaskedNames: inactive,

@@ -8,7 +8,7 @@ import { platform } from '../platform';
 import { secretsOf } from '../reporting/secret-values';
 import { maskThrown } from '../reporting/redact';
 import { bindAndReplace } from '../runtime/bound';
-import { offerToCommand } from '../runtime/command-hooks';
+import { commandHooks } from '../runtime/command-hooks';
 import { stateFor, underConstruction } from '../runtime/instances';
 import { resourcesFor } from '../runtime/resources';
 import { createVars } from '../runtime/vars';
@@ -71,7 +71,7 @@ function refuseStores(plan: Plan): void {
 }
 
 function startAtOnce(registry: Registry, given: Options, isBound: boolean, caller: string | undefined): object {
-  offerToCommand(registry, given);
+  commandHooks.get()?.capture({ registry, options: given, creator: isBound ? undefined : caller });
   try {
     const options = resolveOptions(given, caller);
     const plan = planClass(indexRegistry(registry), options);

@@ -2,7 +2,7 @@ import { indexRegistry, type InstanceOf, type Registry } from '../classes/regist
 import { resolveOptions, type Options } from '../plan/options';
 import { planClass } from '../plan/plan';
 import { platform } from '../platform';
-import { offerToCommand } from '../runtime/command-hooks';
+import { commandHooks } from '../runtime/command-hooks';
 import { start } from '../startup/start';
 import { isObject } from '../util/objects';
 import { pointingAtCaller, usageError } from '../util/thrown';
@@ -31,7 +31,7 @@ export async function loadEnvironment<Classes extends Registry>(
   const { timeout = DEFAULT_TIMEOUT, ...options } = loadOptions;
   if (typeof timeout !== 'number' || !(timeout > 0 && timeout <= MAX_DELAY))
     throw usageError('The timeout option must be a positive number of milliseconds.');
-  offerToCommand(registry, options, timeout);
+  commandHooks.get()?.capture({ registry, options, storeTimeout: timeout });
   try {
     const resolved = { ...resolveOptions(options, platform.callerOf(loadEnvironment)), storeTimeout: timeout };
     const plan = planClass(indexRegistry(registry), resolved);

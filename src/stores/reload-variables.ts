@@ -17,7 +17,7 @@ import { report } from '../startup/report';
 import { resolve } from '../startup/resolve';
 import { isDefined } from '../util/objects';
 import { usageError } from '../util/thrown';
-import { exportedText, isActive, type VariableResult } from '../variables/evaluate';
+import { isActive, type VariableResult } from '../variables/evaluate';
 import { refuseFor } from '../variables/spec';
 import { loadStores, MAX_DELAY } from './load-stores';
 
@@ -31,10 +31,8 @@ interface Reload {
 const runningReloads = sharedSlot<WeakMap<object, Reload>>('runningReloads');
 
 function isSame(before: VariableResult | undefined, after: VariableResult): boolean {
-  if (before?.status !== 'set') return before?.status === after.status;
-  // An older `objenv run` passes a default on as a value that is set.
-  const isComparable = after.status === 'set' || before.resolved.raw.kind === 'inherited';
-  return isComparable && before.resolved.text === exportedText(after);
+  if (before?.status !== 'set' || after.status !== 'set') return before?.status === after.status;
+  return before.resolved.text === after.resolved.text;
 }
 
 /**
@@ -50,7 +48,7 @@ export function changedNames(before: Resolution, after: Resolution): string[] {
  * @internal
  */
 export function reloadablePlan(environment: object): ClassPlan {
-  const plan = instanceStates.has(environment) ? loadedVars(environment).outcome.plan : undefined;
+  const plan = instanceStates.has(environment) ? loadedVars(environment).resolution.plan : undefined;
   if (plan?.selectedClass) return { ...plan, selectedClass: plan.selectedClass };
   throw usageError('Only an Environment from bindEnvironment(), createEnvironment() or loadEnvironment() can reload.');
 }
@@ -114,7 +112,7 @@ async function reload(environment: object, background?: AbortSignal): Promise<st
   const plan = refreshPlan(reloadablePlan(environment));
   const stored = await loadStores(plan, background);
   background?.throwIfAborted();
-  const { outcome: before, vars } = loadedVars(environment);
+  const { resolution: before, vars } = loadedVars(environment);
   const resolution = withoutFallbacks(before, resolve(plan, readInputs(plan, stored)));
   report(resolution);
 

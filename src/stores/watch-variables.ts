@@ -96,7 +96,7 @@ export function watchVariables(options: WatchOptions): Watcher {
    * `latest` is the resolution after the last tick. The next variable holds the one that `onChange` was last told
    * about.
    */
-  let latest = loadedVars(environment).outcome;
+  let latest = loadedVars(environment).resolution;
   let announced = latest;
   let onChangeState: 'idle' | 'running' | 'late' = 'idle';
   let reloading: ReturnType<typeof sharedReload> | undefined;
@@ -142,10 +142,10 @@ export function watchVariables(options: WatchOptions): Watcher {
     );
     reloading = undefined;
     if (watching.signal.aborted) return;
-    const { outcome } = loadedVars(environment);
+    const { resolution } = loadedVars(environment);
     // Another caller's reload may have succeeded since the last tick.
-    if (!failure || outcome !== latest) reported.clear();
-    latest = outcome;
+    if (!failure || resolution !== latest) reported.clear();
+    latest = resolution;
     const wasSlow = failure && Date.now() - startedAt >= SLOW_FAILURE_MS;
     schedule(interval, wasSlow ? SLOW_FAILURE_MS : 0);
     if (failure) reportFailure(failure.error);

@@ -34,7 +34,7 @@ function checkTexts(texts: Texts, specs: Specs): void {
 export function overrideVariables<Instance = BoundEnvironment>(texts: TextsFor<Instance>): Override {
   if (!isObject(texts)) throw usageError("overrideVariables() takes an object, as in { PORT: '80' }.");
   const instance = currentEnvironment<object>();
-  checkTexts(texts, replaceableState(instance).outcome.plan.specs);
+  checkTexts(texts, replaceableState(instance).resolution.plan.specs);
 
   const layer: Layer = { kind: 'texts', texts: { ...texts } };
   const before = resolveWithLayer(instance, { kind: 'texts', texts: {} });

@@ -50,7 +50,11 @@ function resolveUnder(instance: object, loaded: Resolution, layers: readonly Lay
     objectSource(texts, 'overrideVariables()'),
     ...below.map((source) => without(source, ({ name }) => hiddenKeys.includes(name))),
   ];
-  const earlier = [loaded, replaceableState(instance).outcome, ...layers.flatMap((layer) => trials.get(layer) ?? [])];
+  const earlier = [
+    loaded,
+    replaceableState(instance).resolution,
+    ...layers.flatMap((layer) => trials.get(layer) ?? []),
+  ];
   return resolve(plan, { ...readInputs(plan, stored, { sources, earlier }), isFromTest: true });
 }
 
@@ -65,7 +69,7 @@ function liveVars(original: Vars, current: () => Vars): Vars {
 }
 
 function overlaid(instance: object, loaded: CurrentVars, layers: readonly Layer[]): CurrentVars {
-  const build = (): CurrentVars => stateFor(resolveUnder(instance, loaded.outcome, layers));
+  const build = (): CurrentVars => stateFor(resolveUnder(instance, loaded.resolution, layers));
   let built = build();
   if (!layers.some(({ kind }) => kind === 'process')) return built;
   let seenProcess: string | undefined;
@@ -76,8 +80,7 @@ function overlaid(instance: object, loaded: CurrentVars, layers: readonly Layer[
       // Masking must know the new secrets.
       instanceStates.set(instance, {
         ...replaceableState(instance),
-        outcome: built.outcome,
-        evaluation: built.evaluation,
+        resolution: built.resolution,
       });
     }
     seenProcess = process;
@@ -93,7 +96,7 @@ function setLayers(instance: object, layers: readonly Layer[]): void {
 
 /** What the variables would be with one more layer. */
 export function resolveWithLayer(instance: object, layer: Layer): Resolution {
-  const trial = resolveUnder(instance, loadedVars(instance).outcome, [...(layersOf.get(instance) ?? []), layer]);
+  const trial = resolveUnder(instance, loadedVars(instance).resolution, [...(layersOf.get(instance) ?? []), layer]);
   trials.set(layer, trial);
   return trial;
 }

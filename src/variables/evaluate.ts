@@ -128,8 +128,7 @@ export function applyConditions(results: readonly VariableResult[]): VariableRes
   return results.map((result): VariableResult => {
     if (result.status !== 'unset') return result;
     try {
-      // A part from an older copy of this package has one test, and no list.
-      const isRequired = [result.spec.requiredWhen ?? []].flat().some((test) => test(values as never));
+      const isRequired = result.spec.requiredWhen?.some((test) => test(values as never));
       return isRequired ? { ...result, status: 'missing' } : result;
     } catch (error) {
       // The test most likely tripped over a value that the report already names.

@@ -7,7 +7,7 @@ afterEach(() => {
   for (const name of Object.keys(process.env)) delete process.env[name];
   Object.assign(process.env, variables);
   delete globalThis.objenv;
-  delete globalThis[Symbol.for('objenv.shared')]?.remembered;
+  delete Object.values(globalThis[Symbol.for('objenv.shared')] ?? {})[0]?.secrets;
   jest.restoreAllMocks();
 });
 

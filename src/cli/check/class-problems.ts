@@ -61,8 +61,7 @@ export function undeclaredReads(entry: Entry, catalog: ClassCatalog): string[] {
 export function undeclaredConditions(app: App): string[] {
   const declared = declaredNames(app);
   return allDeclarations(app).flatMap(([name, spec]) =>
-    [spec.requiredWhen ?? []]
-      .flat()
+    (spec.requiredWhen ?? [])
       .flatMap(propertiesRead)
       .filter((read) => !declared.has(read) && !(read in Object.prototype))
       .map(

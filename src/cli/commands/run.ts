@@ -52,7 +52,7 @@ async function run([command, ...parameters]: readonly string[], flags: StoreFlag
     printError(startupError(resolution).message);
     return 1;
   }
-  const env = childVariables(resolution, app, flags, given);
+  const env = childVariables(resolution, flags, given);
 
   let child: ChildProcess | undefined;
   // Before the spawn, so that no signal can end this process and orphan the command.

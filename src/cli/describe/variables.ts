@@ -76,7 +76,7 @@ function describeVariable(
     choices: spec.type.choices,
     min: Math.max(...limits('min')),
     max: Math.min(...limits('max')),
-    checks: [...ofSteps('check'), ...[spec.requiredWhen ?? []].flat().map(ofFunction), ...schemas],
+    checks: [...ofSteps('check'), ...(spec.requiredWhen ?? []).map(ofFunction), ...schemas],
     allowsEmpty: !!spec.allowsEmpty,
     groups: spec.groups,
   };

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { shown } from '../../project/locate';
 import { paint, print } from '../output/terminal';
-import { PACKAGE_FOLDER } from '../version';
+import { PACKAGE_FOLDER } from '../package-folder';
 import { writeAllOrNone } from './write';
 
 export interface PlannedFile {

@@ -37,8 +37,6 @@ export interface Report {
     /** Lines to paste, if it was left. */
     readonly declarations: readonly string[];
   }[];
-  /** Always empty. Scripts that were written for earlier releases may read it. */
-  readonly settings: readonly never[];
   readonly left: readonly (Place & { readonly reason: Reason; readonly cause: string; readonly nextStep: string })[];
   readonly followingTests: readonly string[];
   readonly unparsed: readonly Unparsed[];
@@ -85,7 +83,6 @@ export function reportOf(plan: Plan, written: boolean): Report {
       cause: decision.kind === 'left' ? decision.cause : null,
       declarations: decision.kind === 'left' ? decision.declarations : [],
     })),
-    settings: [],
     left: left
       .map((read) => ({
         ...placeOf(read),

@@ -1,15 +1,14 @@
 import type { Plan } from '../../plan/plan';
 import type { Resolution } from '../../plan/resolution';
 import { searchStartOf } from '../../plan/source-stack';
+import { VERSION } from '../../platform/version';
 import { splitProcess, type RunManifest } from '../../run/manifest';
 import { fingerprint, MANIFEST_VARIABLE, recordVariables } from '../../run/records';
 import { keyWithRole } from '../../sources/keys';
 import { THE_PROCESS } from '../../sources/process';
 import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../sources/source';
-import { defaultText } from '../../variables/convert';
 import { exportedText, type VariableResult } from '../../variables/evaluate';
 import { isRefusal } from '../../variables/spec';
-import type { App } from './load-app';
 import type { StoreFlags } from './plan-app';
 import { selectionVariables } from './selection';
 
@@ -21,20 +20,13 @@ interface Passed extends Pick<Literal, 'text' | 'isMasked' | 'isStored' | 'isDef
   readonly isCallers?: boolean;
 }
 
-function textFor(result: VariableResult, { knowsDefaults }: App): string | undefined {
-  if (result.status !== 'default') return exportedText(result);
-  // An older app takes a default for a value that was set, so it would warn of a deprecation, or transform it again.
-  if (result.spec.deprecation !== undefined) return undefined;
-  return knowsDefaults ? exportedText(result) : defaultText(result.spec);
-}
-
 /** Where an alias has won, the alias is set too, or one in a .env file would beat the plain name in the program. */
 function keysFor({ name, resolved }: VariableResult, plan: Plan): string[] {
   const alias = keyWithRole(resolved?.key, 'alias') && plan.keysOf(name).find(({ role }) => role === 'alias');
   return alias ? [name, alias.name] : [name];
 }
 
-function passedValues({ plan, inputs, results }: Resolution, app: App, callers: Source): Map<string, Passed> {
+function passedValues({ plan, inputs, results }: Resolution, callers: Source): Map<string, Passed> {
   const passed = new Map<string, Passed>();
   // The program does not ask the stores, so a blank of theirs must go on hiding the .env files there.
   for (const store of inputs.stored)
@@ -50,7 +42,7 @@ function passedValues({ plan, inputs, results }: Resolution, app: App, callers: 
     if (!isRefusal(value)) passed.set(name, { text: value.text, isMasked: value.isSecret });
 
   for (const result of results) {
-    const text = textFor(result, app);
+    const text = exportedText(result);
     if (text === undefined) continue;
     const resolved = result.status === 'set' ? result.resolved : undefined;
     for (const key of keysFor(result, plan)) {
@@ -71,9 +63,10 @@ function manifestOf({ plan, results }: Resolution, passed: ReadonlyMap<string, P
   const namesWith = (flag: keyof Passed): string[] => entries.filter(([, value]) => value[flag]).map(([key]) => key);
   const own = entries.filter(([, { isCallers }]) => !isCallers);
   return {
+    version: VERSION,
     environment: plan.identity.name.value,
     isIsolated: plan.isolated,
-    isSettled: plan.identity.isExplicit,
+    isExplicit: plan.identity.isExplicit,
     folder: searchStartOf(plan.sources),
     fingerprints: Object.fromEntries(own.map(([key, { text }]) => [key, fingerprint(text)])),
     stored: namesWith('isStored'),
@@ -84,10 +77,10 @@ function manifestOf({ plan, results }: Resolution, passed: ReadonlyMap<string, P
 }
 
 /** The environment of the program that `objenv run` starts. `given` is that of the command, before it loaded the app. */
-export function childVariables(resolution: Resolution, app: App, flags: StoreFlags, given: Variables): Variables {
+export function childVariables(resolution: Resolution, flags: StoreFlags, given: Variables): Variables {
   const { process: callers, inherited } = splitProcess(objectSource(given, THE_PROCESS));
   const environment = resolution.plan.identity.name.value;
-  const passed = passedValues(resolution, app, callers);
+  const passed = passedValues(resolution, callers);
 
   const isNamed = flags.environment !== undefined || !!textIn(callers, 'APP_ENV')?.trim();
   passed.set('APP_ENV', { text: environment, isCallers: isNamed });

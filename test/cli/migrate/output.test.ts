@@ -67,7 +67,7 @@ test('the report ends with the next steps, and takes none of them', () => {
 test('--json has the keys of earlier releases', () => {
   const report = migrate(oldApp({ 'app.js': 'process.env.A;' }));
   expect([Object.keys(report).join(' '), Object.keys(report.variables[0]).join(' ')]).toEqual([
-    'written files moved variables schemas settings left followingTests unparsed notes',
+    'written files moved variables schemas left followingTests unparsed notes',
     'name type looksRequired differences',
   ]);
 });

@@ -208,7 +208,7 @@ test('Next.js: code that may run in a browser or at the edge stays', () => {
 describe('environments', () => {
   test('a choice by NODE_ENV stays', () => {
     const report = migrate(oldApp({ 'app.js': "const timeout = process.env.NODE_ENV === 'production' ? 30 : 5;" }));
-    expect([report.files, report.settings, reasons(report)]).toEqual([[], [], ['app.js NODE_ENV branch']]);
+    expect([report.files, reasons(report)]).toEqual([[], ['app.js NODE_ENV branch']]);
   });
 
   test('every name that the project uses gets a class', () => {
