@@ -1,10 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { build, transform } from 'esbuild';
-
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-
-/** What the source leaves for the build to fill in. */
-export const define = { PACKAGE_VERSION: JSON.stringify(version) };
 
 /** Bundles into dist/. */
 export function bundle(file, options) {
@@ -17,7 +12,6 @@ export function bundle(file, options) {
     target: 'es2022',
     logLevel: 'warning',
     metafile: true,
-    define,
     ...options,
   });
 }

@@ -4,7 +4,6 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
-import { define } from './bundle.mjs';
 
 /** The folders of src/ that a clean start does not need. */
 export const DEFERRED_FOLDERS = ['reporting', 'parts'];
@@ -13,13 +12,7 @@ export const fileOf = (folder) => `deferred-${basename(folder)}.js`;
 export const modulesIn = (folder) => readdirSync(`src/${folder}`).map((name) => resolve('src', folder, name));
 
 function exportsOf(path) {
-  const { outputFiles } = buildSync({
-    entryPoints: [path],
-    bundle: true,
-    define,
-    globalName: 'exported',
-    write: false,
-  });
+  const { outputFiles } = buildSync({ entryPoints: [path], bundle: true, globalName: 'exported', write: false });
   return runInThisContext(`(() => { ${outputFiles[0].text}; return exported; })()`) ?? {};
 }
 

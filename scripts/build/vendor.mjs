@@ -8,6 +8,7 @@ const VENDORED = [
   'commander',
   'cross-spawn',
   'diff/lib/patch/create.js',
+  'entities/decode',
   'get-tsconfig',
   'ignore',
   'js-yaml',

@@ -10,8 +10,9 @@ import { credentialsIn, hasLogin, hasPrivateKey, hasSureLogin } from '../secrets
 import { isMasked } from '../secrets/secrecy';
 import { lineBehind } from '../sources/copies';
 import type { EnvFiles } from '../sources/file-search';
-import { Lookup, valuesBehind, type ResolvedValue } from '../sources/lookup';
+import { Lookup } from '../sources/lookup';
 import { THE_PROCESS } from '../sources/process';
+import { valuesBehind, type ResolvedValue } from '../sources/resolved-value';
 import { placeOf, textIn, type Literal, type RawValue, type Source } from '../sources/source';
 import { readControlVariable } from '../sources/control-variables';
 import { fold } from '../util/names';

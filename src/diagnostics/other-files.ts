@@ -6,7 +6,7 @@ import { namesEnvironment, sharedFiles, wholeProcess } from '../plan/source-stac
 import { sharedFileAdvice } from '../reporting/unread-files';
 import { isControlVariable, readControlVariable } from '../sources/control-variables';
 import type { EnvFiles } from '../sources/file-search';
-import { valuesBehind, type ResolvedValue } from '../sources/lookup';
+import { valuesBehind, type ResolvedValue } from '../sources/resolved-value';
 import { isParentsDefault, placeOf, type Assignment, type RawValue, type Source } from '../sources/source';
 import { isSameData } from '../util/objects';
 import { attempt, messageOf } from '../util/thrown';

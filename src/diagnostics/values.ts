@@ -5,7 +5,7 @@ import { isMasked, secrecyOf, type Secrecy } from '../secrets/secrecy';
 import { signOfName } from '../secrets/secret-names';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
 import { keyWithRole } from '../sources/keys';
-import { valuesBehind, type ResolvedValue } from '../sources/lookup';
+import { valuesBehind, type ResolvedValue } from '../sources/resolved-value';
 import { placeOf, type RawValue } from '../sources/source';
 import { hasInvisible, isWrappedInQuotes } from '../util/characters';
 import { fold } from '../util/names';

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Level } from '../classes/registry';
 import { ObjenvError } from '../util/errors';
 import { fold } from '../util/names';
+import { readTextFile } from './text-file';
 
 /** The folder of each level's classes, in the order that a registry lists them. */
 export const FOLDERS: Readonly<Record<Level, string>> = {
@@ -27,12 +28,7 @@ export function classFileError(message: string, options?: { cause: unknown }): O
 }
 
 function declaredNames(path: string, pattern: RegExp): string[] {
-  return Array.from(
-    readFileSync(path, 'utf8')
-      .replace(/^\uFEFF/, '')
-      .matchAll(pattern),
-    ([, name = '']) => name,
-  );
+  return Array.from(readTextFile(path).matchAll(pattern), ([, name = '']) => name);
 }
 
 function entriesIn(folder: string, isOptional: boolean): string[] {

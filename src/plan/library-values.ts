@@ -1,5 +1,6 @@
 import { isLibraryVariable } from '../sources/library-variables';
-import { Lookup, type ResolvedValue } from '../sources/lookup';
+import { Lookup } from '../sources/lookup';
+import type { ResolvedValue } from '../sources/resolved-value';
 import { isActive, readValue } from '../variables/evaluate';
 import { isRefusal, type Refusal } from '../variables/spec';
 import type { Plan } from './plan';

@@ -1,5 +1,6 @@
 import type { ClassRule } from '../classes/class-info';
-import type { Lookup, ResolvedValue } from '../sources/lookup';
+import type { Lookup } from '../sources/lookup';
+import type { ResolvedValue } from '../sources/resolved-value';
 import type { Assignment, Source } from '../sources/source';
 import { isFailed, type VariableResult } from '../variables/evaluate';
 import type { Refusal } from '../variables/spec';

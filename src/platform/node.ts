@@ -52,11 +52,8 @@ export const platform: Platform = {
   callerOf: (entry) => attempt(() => callerOf(entry)),
   warn: (message, type) => process.emitWarning(message, type),
   crypto: () => process.getBuiltinModule('crypto'),
-  decode(bytes, encoding, fatal = false) {
-    if (encoding === 'UTF-8' && !fatal) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
-    // Not the global TextDecoder, which jsdom hides.
-    return new (process.getBuiltinModule('util').TextDecoder)(encoding, { fatal, ignoreBOM: true }).decode(bytes);
-  },
+  // Not the global TextDecoder, which jsdom hides.
+  decoder: (encoding, options) => new (process.getBuiltinModule('util').TextDecoder)(encoding, options),
 };
 
 export const disk: Disk | undefined = {

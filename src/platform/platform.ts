@@ -30,6 +30,6 @@ export interface Platform {
   warn(message: string, type: 'DeprecationWarning' | 'ObjenvWarning'): void;
   /** Node's module, where there is one. */
   crypto(): unknown;
-  /** A byte-order mark is kept. Bad bytes become U+FFFD, unless `fatal` makes them throw. */
-  decode(bytes: Uint8Array, encoding: string, fatal?: boolean): string;
+  /** A `TextDecoder`. */
+  decoder(encoding: string, options: { fatal: boolean; ignoreBOM?: boolean }): { decode(bytes: Uint8Array): string };
 }

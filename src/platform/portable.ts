@@ -8,7 +8,7 @@ export const platform: Platform = {
   callerOf: () => undefined,
   warn: (message) => console.warn(message),
   crypto: () => undefined,
-  decode: (bytes, encoding, fatal = false) => new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes),
+  decoder: (encoding, options) => new TextDecoder(encoding, options),
 };
 
 export const disk: Disk | undefined = undefined;

@@ -1,9 +1,7 @@
 import { ObjenvError } from '../util/errors';
 
-declare const PACKAGE_VERSION: string;
-
-/** The build fills this in from package.json. */
-export const VERSION = PACKAGE_VERSION;
+/** The version in package.json. A test keeps the two equal. */
+export const VERSION = '0.2.0';
 
 /** Copies of the package share their state as it is, so they must all have one version. */
 export function versionError(other: unknown): ObjenvError {

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { EXTENSIONS } from '../node/class-files';
+import { readTextFile } from '../node/text-file';
 import { ObjenvError } from '../util/errors';
 import { isObject } from '../util/objects';
 import { usageError } from '../util/thrown';
@@ -68,7 +69,7 @@ export function readManifest(root: string): Manifest {
   const path = join(root, 'package.json');
   if (!existsSync(path)) return {};
   try {
-    const manifest: unknown = JSON.parse(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''));
+    const manifest: unknown = JSON.parse(readTextFile(path));
     if (isObject(manifest)) return manifest;
   } catch {
     // Reported below.

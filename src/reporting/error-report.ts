@@ -5,7 +5,7 @@ import { errorsOf, filesRead, type Resolution } from '../plan/resolution';
 import type { Redact } from '../secrets/credentials';
 import { isMasked } from '../secrets/secrecy';
 import { fileKeyName } from '../sources/keys';
-import type { ResolvedValue } from '../sources/lookup';
+import type { ResolvedValue } from '../sources/resolved-value';
 import { placeOf } from '../sources/source';
 import { isWrappedInQuotes } from '../util/characters';
 import { InvalidVariablesError, type VariableIssue } from '../util/errors';

@@ -7,7 +7,7 @@ import { namesEnvironment } from '../plan/source-stack';
 import { hasLogin } from '../secrets/credentials';
 import { isMasked } from '../secrets/secrecy';
 import type { EnvFiles } from '../sources/file-search';
-import { valuesOfKey } from '../sources/lookup';
+import { valuesOfKey } from '../sources/precedence';
 import { placeOf, textIn, type Source } from '../sources/source';
 import { fold } from '../util/names';
 import { attempt } from '../util/thrown';

@@ -1,6 +1,6 @@
 // What counts as a secret. Output masks whatever may be one, and only a sure one can refuse a start.
 import { platform } from '../platform';
-import type { ResolvedValue } from '../sources/lookup';
+import type { ResolvedValue } from '../sources/resolved-value';
 import { isString } from '../util/objects';
 import { credentialsIn, hasIssuedToken, hasLogin, hasPrivateKey, isBareAddress } from './credentials';
 import { hasBrowserPrefix, signOfName } from './secret-names';

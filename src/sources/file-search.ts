@@ -1,5 +1,5 @@
-import { platform } from '../platform';
 import type { Disk } from '../platform/platform';
+import { decodeFile } from '../platform/text';
 import { fold } from '../util/names';
 import { attempt } from '../util/thrown';
 import { envFileSource, pathFrom, readEnvFile, readText } from './dotenv/file';
@@ -135,9 +135,7 @@ export class FileSearch {
   appOf(path: string): string | undefined {
     const folder = this.packageOf(path);
     if (!folder || folder === this.cwd || this.cascadeIn(folder)) return folder;
-    const manifest = attempt(
-      () => JSON.parse(platform.decode(this.disk.read(`${folder}/package.json`, 1000), 'UTF-8')) as object,
-    );
+    const manifest = attempt(() => JSON.parse(decodeFile(this.disk.read(`${folder}/package.json`, 1000))) as object);
     return (Object.keys(manifest ?? {}).join() === 'type' && this.appOf(folder)) || folder;
   }
 

@@ -1,47 +1,13 @@
+// Gives a name its value: finds the winning entry, and then reads its file, or decrypts and expands it.
 import type { Disk } from '../platform/platform';
-import { EnvFileError } from '../util/errors';
-import { ambiguityOfDecrypted, decrypt } from './dotenv/encrypted';
-import { expand, type Expansion, type References } from './dotenv/expand';
-import { readText } from './dotenv/file';
-import { keysOf, overtakes, type Key } from './keys';
-import {
-  MAX_REFERENCE_DEPTH,
-  MAX_VALUE_SIZE,
-  placeOf,
-  rawValueError,
-  type Assignment,
-  type Literal,
-  type RawValue,
-  type Source,
-} from './source';
-
-/** The winning value of a name, after decryption and expansion. It may be blank. */
-export interface ResolvedValue extends Expansion {
-  readonly raw: RawValue;
-  /** The key that won. */
-  readonly key: Key;
-  /** The value came from a place that holds secrets. */
-  readonly isSecret: boolean;
-  /** What the references in the value gave. */
-  readonly references?: readonly ResolvedValue[] | undefined;
-}
-
-/** One source's entry, with the key that it was found under. */
-export interface KeyedValue {
-  readonly key: Key;
-  readonly raw: RawValue;
-}
-
-type Expanded = Pick<ResolvedValue, 'text' | 'depth' | 'references'>;
-
-/** A value, and all those that its references lead to. */
-export function valuesBehind(resolved: ResolvedValue): ResolvedValue[] {
-  if (!resolved.references) return [resolved];
-  const found = new Map([[resolved.raw, resolved]]);
-  // A Map's loop also visits what is added during it.
-  for (const { references = [] } of found.values()) for (const next of references) found.set(next.raw, next);
-  return [...found.values()];
-}
+import { attempt } from '../util/thrown';
+import { ambiguityOfDecrypted, decrypt, mayBeEncrypted } from './dotenv/encrypted';
+import { keysOf, type Key } from './keys';
+import { rankedKeys, valuesOfKey, type KeyedValue } from './precedence';
+import { Expander } from './references';
+import type { ResolvedValue } from './resolved-value';
+import { SecretFiles } from './secret-files';
+import { rawValueError, type Assignment, type Literal, type Source } from './source';
 
 export interface LookupOptions {
   readonly disk?: Disk | undefined;
@@ -55,57 +21,26 @@ export interface LookupOptions {
   readonly decrypts?: boolean;
 }
 
-const TOO_LARGE =
-  'the file is over the limit of 1 MiB. Give its path in a v.path() variable, and read it in a setting.';
-
-/** Most values have no escape and no reference. */
-function needsExpanding(text: string): boolean {
-  return text.includes('${') || text.includes('\\') || text.length > MAX_VALUE_SIZE;
-}
-
-/**
- * Whether a value looks encrypted. A value from a store or from `objenv run` is always literal, so it is never
- * decrypted.
- */
-function mayBeEncrypted({ kind, text }: Literal | Assignment): boolean {
-  return (kind === 'text' || kind === 'assignment') && (text.startsWith('encrypted:') || text.startsWith('ENC['));
-}
-
-/** dotenvx resolved the escapes before it encrypted. References expand afterwards, except in single quotes. */
-function asPlainText(assignment: Assignment, text: string): Assignment {
-  return { ...assignment, text, quote: assignment.quote === "'" ? "'" : '' };
-}
-
-/** Every entry of one key, strongest first. In each source, its `_FILE` key comes first. */
-export function valuesOfKey(key: Key, sources: readonly Source[]): KeyedValue[] {
-  const found: KeyedValue[] = [];
-  for (const source of sources) {
-    const pointer = key.file && source.get(key.file.name);
-    if (pointer && (pointer.kind === 'mounted' || pointer.text.trim())) found.push({ key: key.file, raw: pointer });
-    let raw = source.get(key.name);
-    // No chain of references reaches further back, and the bound keeps a file full of duplicates linear.
-    for (let count = 0; raw && count <= MAX_REFERENCE_DEPTH; count++) {
-      found.push({ key, raw });
-      raw = raw.kind === 'assignment' ? raw.previous : undefined;
-    }
-  }
-  return found;
-}
-
-/** Applies precedence to sources that are given strongest first. */
+/** Reads names from sources that are given strongest first. */
 export class Lookup {
+  readonly secretFiles: SecretFiles;
+  private readonly expander = new Expander(this);
   /** What references have pulled in so far, by name. */
-  readonly referenced = new Map<string, ResolvedValue>();
+  readonly referenced: ReadonlyMap<string, ResolvedValue> = this.expander.referenced;
   private readonly sources: readonly Source[];
   private readonly options: LookupOptions;
-  private readonly expansions = new Map<Assignment, Expanded | 'in progress'>();
-  /** Each secret file's content is kept, because the file may be a pipe that gives it only once. */
-  private readonly fileTexts = new Map<string, string>();
-  private readonly plainTexts = new Map<string, string>();
+  /** Decryption is slow, so its results are kept, by their encrypted texts. */
+  private readonly plainTexts: Map<string, string>;
 
   constructor(sources: readonly Source[], options: LookupOptions = {}) {
+    const { disk, earlier = [] } = options;
     this.sources = sources;
     this.options = options;
+    this.secretFiles = new SecretFiles(
+      disk,
+      earlier.map(({ secretFiles }) => secretFiles),
+    );
+    this.plainTexts = new Map(earlier.flatMap(({ plainTexts }) => [...plainTexts]));
   }
 
   /** The keys that may give a name its value, in their order of precedence within one source. */
@@ -113,14 +48,9 @@ export class Lookup {
     return (this.options.keysOf ?? keysOf)(name);
   }
 
-  /** The paths of the secret files that have been read so far. */
-  secretFiles(): string[] {
-    return [...this.fileTexts.keys()];
-  }
-
   /** Every entry that could decide a name, strongest first. */
   candidatesOf(name: string): KeyedValue[] {
-    return this.rankedKeys(name).flatMap((key) => valuesOfKey(key, this.sources));
+    return rankedKeys(this.keysOf(name), this.sources).flatMap((key) => valuesOfKey(key, this.sources));
   }
 
   /**
@@ -129,7 +59,7 @@ export class Lookup {
    * @throws EnvFileError if a file, a reference or an encrypted value cannot be read.
    */
   read(name: string, referrer?: Assignment, depth = 0): ResolvedValue | undefined {
-    const keys = this.rankedKeys(name);
+    const keys = rankedKeys(this.keysOf(name), this.sources);
     // When expanding a self-reference, skip the higher-priority keys, because they were already tried.
     const position = referrer ? keys.findIndex((key) => key.name === referrer.name) : 0;
     let blank: ResolvedValue | undefined;
@@ -141,53 +71,44 @@ export class Lookup {
     return blank;
   }
 
-  /** The keys in the order that they are tried. The first that is not blank decides. */
-  private rankedKeys(name: string): readonly Key[] {
-    const keys = this.keysOf(name);
-    if (keys.length === 1) return keys;
-    const rankOf = (key: Key): number => this.sources.findIndex((source) => valuesOfKey(key, [source]).length);
-    const ranked: Key[] = [];
-    for (const key of keys.filter((candidate) => rankOf(candidate) >= 0)) {
-      const staysAhead = (earlier: Key): boolean => rankOf(earlier) <= rankOf(key) || !overtakes(key, earlier);
-      ranked.splice(ranked.findLastIndex(staysAhead) + 1, 0, key);
-    }
-    return ranked;
-  }
-
   private readKey(wanted: Key, referrer: Assignment | undefined, depth: number): ResolvedValue | undefined {
     const candidates = valuesOfKey(wanted, this.sources);
     const index = referrer ? candidates.findIndex(({ raw }) => raw === referrer) + 1 : 0;
     const winner = candidates[index];
     if (!winner) return undefined;
     const { key, raw } = winner;
-    if (raw.kind === 'mounted') return this.readFile(raw, key, raw.origin, raw.origin);
-    if (key.role !== 'file') return this.readValue(raw, key, depth);
+    if (raw.kind === 'mounted') return { text: this.secretFiles.mounted(raw), depth: 0, raw, key, isSecret: true };
+    if (key.role !== 'file') return this.readEntry(raw, key, depth);
 
+    // NAME and NAME_FILE in one source must agree, as they do in a child that has inherited an exported secret.
     const next = candidates[index + 1];
     const direct = next?.key === wanted && next.raw.kind === raw.kind && next.raw.origin === raw.origin && next.raw;
-    const directText = direct && this.readValue(direct, wanted, depth).text;
-    return directText ? this.readAgreeing(raw, key, directText, depth) : this.readPointer(raw, key, depth);
+    const directText = direct && this.readEntry(direct, wanted, depth).text;
+    if (!directText) return this.readPointer(raw, key, depth);
+    const fromFile = attempt(() => this.readPointer(raw, key, depth));
+    if (fromFile?.text !== directText) throw rawValueError(raw, `and ${wanted.name} are both set. Remove one.`);
+    return fromFile;
   }
 
-  private readValue(written: Literal | Assignment, key: Key, depth: number): ResolvedValue {
-    const decrypted = this.options.decrypts && mayBeEncrypted(written) ? this.decrypted(written) : undefined;
-    const text = decrypted ?? written.text;
+  private readEntry(written: Literal | Assignment, key: Key, depth: number): ResolvedValue {
+    const decrypted = this.options.decrypts && mayBeEncrypted(written) ? this.decrypt(written) : undefined;
     const isSecret =
       decrypted !== undefined || written.kind === 'secret' || ('isMasked' in written && !!written.isMasked);
-    if (written.kind !== 'assignment') return { text, depth: 0, raw: written, key, isSecret };
+    if (written.kind !== 'assignment')
+      return { text: decrypted ?? written.text, depth: 0, raw: written, key, isSecret };
     const raw = decrypted ? { ...written, ambiguity: ambiguityOfDecrypted(decrypted, written) } : written;
-    if (!needsExpanding(text)) return { text, depth: 0, raw, key, isSecret };
-    return { ...this.expandOnce(written, decrypted, depth), raw, key, isSecret };
+    return { ...this.expander.expand(written, decrypted, depth), raw, key, isSecret };
   }
 
-  /** What this lookup or an earlier one has read already. */
-  private cached(cache: 'fileTexts' | 'plainTexts', id: string): string | undefined {
-    return [this, ...(this.options.earlier ?? [])].find((lookup) => lookup[cache].has(id))?.[cache].get(id);
+  private readPointer(pointer: Literal | Assignment, key: Key, depth: number): ResolvedValue {
+    const { text: path, references } = this.readEntry(pointer, key, depth);
+    const text = this.secretFiles.pointedTo(pointer, path, this.options.cwd);
+    return { text, depth: 0, raw: pointer, key, isSecret: true, references };
   }
 
-  private decrypted(raw: Literal | Assignment): string | undefined {
+  private decrypt(raw: Literal | Assignment): string | undefined {
     const text =
-      this.cached('plainTexts', raw.text) ??
+      this.plainTexts.get(raw.text) ??
       decrypt(raw, {
         sources: this.sources,
         entries: this.candidatesOf(raw.name).map((candidate) => candidate.raw),
@@ -196,73 +117,5 @@ export class Lookup {
       });
     if (text !== undefined) this.plainTexts.set(raw.text, text);
     return text;
-  }
-
-  private expandOnce(assignment: Assignment, decrypted: string | undefined, depth: number): Expanded {
-    const known = this.expansions.get(assignment);
-    if (known === 'in progress')
-      throw rawValueError(assignment, 'is part of a cycle of references. Give one of them a value.');
-    if (known) return known;
-    this.expansions.set(assignment, 'in progress');
-    try {
-      const followed: ResolvedValue[] = [];
-      const references: References = {
-        has: (name) => this.candidatesOf(name).length > 0,
-        follow: (name, level) => this.follow(name, assignment, level, followed),
-      };
-      const source = decrypted === undefined ? assignment : asPlainText(assignment, decrypted);
-      const expansion = { ...expand(source, references, depth), references: followed };
-      this.expansions.set(assignment, expansion);
-      return expansion;
-    } catch (error) {
-      this.expansions.delete(assignment);
-      throw error;
-    }
-  }
-
-  private follow(
-    name: string,
-    referrer: Assignment,
-    depth: number,
-    followed: ResolvedValue[],
-  ): ResolvedValue | undefined {
-    const resolved = this.read(name, referrer, depth);
-    if (!resolved) return undefined;
-    this.referenced.set(name, resolved);
-    followed.push(resolved);
-    return resolved;
-  }
-
-  /** Reads the file that `NAME_FILE` points to. */
-  private readPointer(pointer: Literal | Assignment, key: Key, depth: number): ResolvedValue {
-    const disk = this.diskFor(pointer);
-    const folder = pointer.kind === 'assignment' ? pointer.folder : undefined;
-    const { text, references } = this.readValue(pointer, key, depth);
-    const path = disk.resolve(folder ?? this.options.cwd ?? '', text.trim());
-    // The path is not shown: people put the secret itself there by mistake.
-    return { ...this.readFile(pointer, key, path, `${pointer.name} (${placeOf(pointer)})`), references };
-  }
-
-  /** `NAME` and `NAME_FILE` in one source must agree, as they do in a child that inherited an exported secret. */
-  private readAgreeing(pointer: Literal | Assignment, key: Key, directText: string, depth: number): ResolvedValue {
-    try {
-      const resolved = this.readPointer(pointer, key, depth);
-      if (resolved.text === directText) return resolved;
-    } catch {
-      // Having both is the mistake to report.
-    }
-    throw rawValueError(pointer, `and ${key.base?.name} are both set. Remove one.`);
-  }
-
-  private diskFor(raw: RawValue): Disk {
-    if (!this.options.disk) throw rawValueError(raw, 'needs a file system.');
-    return this.options.disk;
-  }
-
-  private readFile(raw: RawValue, key: Key, path: string, shownAs: string): ResolvedValue {
-    const text = this.cached('fileTexts', path) ?? readText(this.diskFor(raw), path, shownAs).replace(/\r?\n$/, '');
-    if (text.length > MAX_VALUE_SIZE) throw new EnvFileError(TOO_LARGE, shownAs);
-    this.fileTexts.set(path, text);
-    return { text, depth: 0, raw, key, isSecret: true };
   }
 }

@@ -6,7 +6,7 @@ import type { SelectedClass } from '../plan/select-class';
 import { inPrecedence, sourcesAboveStores } from '../plan/source-stack';
 import { exportToProcess } from '../run/exports';
 import { overtakes } from '../sources/keys';
-import { valuesOfKey } from '../sources/lookup';
+import { valuesOfKey } from '../sources/precedence';
 import { MAX_VALUE_SIZE, type Literal, type Source } from '../sources/source';
 import { libraryWrites } from '../startup/library-writes';
 import { isObject, isString } from '../util/objects';

@@ -8,7 +8,7 @@ import { currentEnvironment, globals } from '../runtime/bound';
 import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } from '../runtime/instances';
 import { retireSecrets } from '../runtime/secret-registry';
 import { isMasked } from '../secrets/secrecy';
-import { valuesOfKey } from '../sources/lookup';
+import { valuesOfKey } from '../sources/precedence';
 import { isFromStore, isParentsDefault, namesLost, placeOf, without, type RawValue } from '../sources/source';
 import { commit } from '../startup/commit';
 import { writesForLibraries } from '../startup/library-writes';

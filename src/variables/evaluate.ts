@@ -1,5 +1,6 @@
 import type { Disk } from '../platform/platform';
-import type { Lookup, ResolvedValue } from '../sources/lookup';
+import type { Lookup } from '../sources/lookup';
+import type { ResolvedValue } from '../sources/resolved-value';
 import { isParentsDefault } from '../sources/source';
 import { codeOf, messageOf } from '../util/thrown';
 import { convert, convertDefault, convertUnset, defaultText } from './convert';

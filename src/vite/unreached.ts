@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readTextFile } from '../node/text-file';
 import { walk } from '../project/walk';
 import { USES_PUBLIC_JSON } from '../public/html';
 import { attempt } from '../util/thrown';
@@ -11,7 +11,7 @@ const SKIPPED = /^(?:node_modules|dist|build|out|\.(?!server$).*)$/;
 function sourceTexts(root: string): string[] {
   return walk(root, { enters: ({ name }) => !SKIPPED.test(name), skipsUnreadable: true })
     .filter(({ name, isFile }) => isFile && SOURCE.test(name))
-    .map(({ path }) => attempt(() => readFileSync(path, 'utf8')) ?? '');
+    .map(({ path }) => attempt(() => readTextFile(path)) ?? '');
 }
 
 /**

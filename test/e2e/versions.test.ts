@@ -12,7 +12,9 @@ beforeAll(() => {
   const other = join(root, 'node_modules/tool/node_modules/objectified-environments');
   for (const name of ['dist', 'package.json']) cpSync(join(CHECKOUT, name), join(other, name), { recursive: true });
   for (const name of readdirSync(join(other, 'dist')).filter((entry) => /\.m?js$/.test(entry)))
-    write(other, { [`dist/${name}`]: read(other, 'dist', name).replaceAll(`"${version}"`, '"9.9.9"') });
+    write(other, {
+      [`dist/${name}`]: read(other, 'dist', name).replaceAll('\\\n', '').replaceAll(`"${version}"`, '"9.9.9"'),
+    });
   write(root, { 'node_modules/tool/index.js': "require('objectified-environments').readVariables({});" });
 });
 
@@ -21,6 +23,10 @@ test.each([
   ['tool', 'objectified-environments'],
 ])('%s and then %s are refused in one process', (...names) => {
   expect(node(root, ['-e', names.map((name) => `require('${name}');`).join('')]).stderr).toMatch(ADVICE);
+});
+
+test("the stamp is package.json's version", () => {
+  expect(objenv(root, '--version').stdout.trim()).toBe(version);
 });
 
 test('a program of another version is refused under run', () => {

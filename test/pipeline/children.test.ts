@@ -1,3 +1,4 @@
+import { version } from '../../package.json';
 import { CLI, node, objenv, project, succeeded } from '../support/project';
 
 function appWith(declarations, { statics = '', bind = 'loadEnvironment', ...files } = {}) {
@@ -123,11 +124,12 @@ describe('run', () => {
     });
   });
 
-  test.each(['{"fingerprints":1}', '{"fingerprints":{}}', '{"environment":"a","fingerprints":{},"stored":1}'])(
-    'the manifest %s is a clear error',
-    (text) => {
-      const { stderr } = node(appWith(EXPORTED), ['show.js'], { env: { OBJENV_RUN_SECRETS: text } });
-      expect(stderr).toContain('OBJENV_RUN_SECRETS in the process is malformed');
-    },
-  );
+  test.each([
+    '{"fingerprints":1}',
+    '{"fingerprints":{}}',
+    `{"version":"${version}","environment":"a","fingerprints":{},"stored":1}`,
+  ])('the manifest %s is a clear error', (text) => {
+    const { stderr } = node(appWith(EXPORTED), ['show.js'], { env: { OBJENV_RUN_SECRETS: text } });
+    expect(stderr).toContain('OBJENV_RUN_SECRETS in the process is malformed');
+  });
 });

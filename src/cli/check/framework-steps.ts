@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
+import { readTextFile } from '../../node/text-file';
 import { warning, type Diagnostic } from '../../plan/resolution';
 import { findModule, shown } from '../../project/locate';
 import { isString } from '../../util/objects';
@@ -47,7 +47,7 @@ export function missingFrameworkSteps(app: App, { modules }: ClassCatalog): Diag
   const framework = app.isCompiled ? undefined : frameworkOf(app.root);
   if (!framework) return [];
   const paths = [...modules.map(({ path }) => path), findModule(app.directory, 'index')].filter(isString);
-  const classes = paths.map((path) => readFileSync(path, 'utf8')).join('\n');
+  const classes = paths.map((path) => readTextFile(path)).join('\n');
   const texts = readAppTexts(app);
   const file = findModule(app.directory, 'AppEnvironment') ?? paths.at(-1) ?? app.directory;
   const message = `Client code could import the environment, and so publish it. Add this line at the top of ${shown(file)}: import 'objectified-environments/server-only';`;

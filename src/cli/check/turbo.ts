@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { specsOfClass } from '../../classes/class-info';
 import { entriesOf } from '../../classes/registry';
+import { readTextFile } from '../../node/text-file';
 import { dependsOn, enclosingFolders, readManifest, shown } from '../../project/locate';
 import { isMasked } from '../../secrets/secrecy';
 import { isString } from '../../util/objects';
@@ -54,7 +55,7 @@ const FRAMEWORKS: readonly (readonly [dependencies: string, patterns: string])[]
 function readTurboJson(folder: string): TurboJson | undefined {
   const path = ['turbo.json', 'turbo.jsonc'].map((name) => join(folder, name)).find((file) => existsSync(file));
   if (!path) return undefined;
-  return attempt(() => ({ ...(parseJsonc(readFileSync(path, 'utf8').replace(/^\uFEFF/, ''), path) as object), path }));
+  return attempt(() => ({ ...(parseJsonc(readTextFile(path), path) as object), path }));
 }
 
 function listIn(value: unknown): string[] {

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import type { Class, Node, Program } from '@babel/types';
 import { hasHost } from '../../classes/registry';
 import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
+import { readTextFile } from '../../node/text-file';
 import { className } from '../../plan/select-class';
 import { shown } from '../../project/locate';
 import { fold } from '../../util/names';
@@ -77,7 +77,7 @@ function readClassModule(file: ClassFile): ClassModule[] {
   let program: Program;
   let exported: Map<string, Node>;
   try {
-    text = readFileSync(file.path, 'utf8');
+    text = readTextFile(file.path);
     program = parseSource(text, file.path);
     exported = exportsOf(program, text);
   } catch (error) {

@@ -11,6 +11,7 @@ import type { Member } from './members';
 import { redactInCode } from './secrets-in-code';
 
 const MAX_SOURCE_LENGTH = 100;
+const HIDDEN_DEFAULT = 'has a default';
 
 /** A setting's source, short and safe to print. */
 export function sourceText(member: MemberSyntax & SettingOptions, redact: Redact): string {
@@ -53,7 +54,7 @@ function defaultLabel(name: string, spec: Spec): string {
   const { value } = spec.fallback!;
   const isPlainScalar = /^(?:number|boolean)$/.test(typeof value) && !isMasked({ name, spec });
   const text = publicDefault(name, spec) ?? (isPlainScalar ? String(value) : undefined);
-  return text === undefined ? 'has a default' : `default ${text || '""'}`;
+  return text === undefined ? HIDDEN_DEFAULT : `default ${text || '""'}`;
 }
 
 export function needText(name: string, spec: Spec): string {
@@ -67,22 +68,40 @@ function stepText(step: Step, isSecret: boolean): string {
   return isSecret ? 'checked' : `check: ${step.message}`;
 }
 
-/** A declaration in words, one fact in each phrase. */
-export function declarationFacts(name: string, spec: Spec): string[] {
-  if (spec.role) return [spec.role];
+/** One phrase about a declaration. The kinds are those that a comparison treats apart. */
+export interface Fact {
+  readonly kind: 'required' | 'default' | 'former-names' | 'other';
+  readonly text: string;
+}
+
+/** A declaration in words. */
+export function declarationFacts(name: string, spec: Spec): Fact[] {
+  const plain = (...texts: (string | false | undefined)[]): Fact[] =>
+    texts.flatMap((text) => (text ? { kind: 'other', text } : []));
+  if (spec.role) return plain(spec.role);
+  const whole = withUnsetFacts(spec);
   return [
-    spec.type.expected,
-    needText(name, withUnsetFacts(spec)),
-    spec.isSecret && 'secret',
-    spec.isPublic && 'public',
-    spec.allowsEmpty && 'may be empty',
-    spec.isVerbatim && 'verbatim',
-    spec.isExported && 'exported',
-    spec.deprecation !== undefined && 'deprecated',
-    spec.groups && `group ${spec.groups.join(' or ')}`,
-    spec.formerNames && `formerly ${spec.formerNames.join(' or ')}`,
-    ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isMasked({ name, spec }))),
-  ].filter((fact): fact is string => !!fact);
+    ...plain(spec.type.expected),
+    { kind: whole.fallback ? 'default' : isRequired(whole) ? 'required' : 'other', text: needText(name, whole) },
+    ...plain(
+      spec.isSecret && 'secret',
+      spec.isPublic && 'public',
+      spec.allowsEmpty && 'may be empty',
+      spec.isVerbatim && 'verbatim',
+      spec.isExported && 'exported',
+      spec.deprecation !== undefined && 'deprecated',
+      spec.groups && `group ${spec.groups.join(' or ')}`,
+    ),
+    ...(spec.formerNames ? [{ kind: 'former-names', text: `formerly ${spec.formerNames.join(' or ')}` } as const] : []),
+    ...plain(
+      ...spec.steps.filter(({ kind }) => kind !== 'bound').map((step) => stepText(step, isMasked({ name, spec }))),
+    ),
+  ];
+}
+
+/** Joins the phrases. With `hidesDefault`, they only say that there is one. */
+export function inWords(facts: readonly Fact[], hidesDefault = false): string {
+  return facts.map(({ kind, text }) => (hidesDefault && kind === 'default' ? HIDDEN_DEFAULT : text)).join('; ');
 }
 
 /** Whether a variable's raw text may be printed. Text that its type refuses may hold a password that masking would miss. */

@@ -9,7 +9,7 @@ import { describeFailures, startupError } from '../../reporting/error-report';
 import { isMasked } from '../../secrets/secrecy';
 import { envFileSource } from '../../sources/dotenv/file';
 import { cascadeFileName } from '../../sources/file-search';
-import type { KeyedValue } from '../../sources/lookup';
+import type { KeyedValue } from '../../sources/precedence';
 import { placeOf } from '../../sources/source';
 import { readInputs } from '../../startup/read-inputs';
 import { usageError } from '../../util/thrown';

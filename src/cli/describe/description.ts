@@ -1,4 +1,5 @@
 // An environment as plain data, from which `show`, `diff` and `diff --base` draw. Making it calls no setting.
+import type { Fact } from '../classes/display';
 
 /** One thing that can be compared with its namesake in another environment or revision. */
 export interface Item {
@@ -59,7 +60,7 @@ export interface VariableItem extends Item {
   /** The classes that declare it or give it a default, the last first. */
   readonly definitions: readonly Definition[];
   /** The phrases that `text` is joined from. */
-  readonly facts: readonly string[];
+  readonly facts: readonly Fact[];
   readonly formerNames: readonly string[];
   readonly demands: Demands;
   /** A fingerprint of what decides its value: the type, the default and the transforms. */

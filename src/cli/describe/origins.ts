@@ -3,7 +3,7 @@ import { shownValue } from '../../reporting/secret-values';
 import { unreadLine } from '../../reporting/unread-files';
 import { MASK, type Redact } from '../../secrets/credentials';
 import { labelOfKey } from '../../sources/keys';
-import type { KeyedValue } from '../../sources/lookup';
+import type { KeyedValue } from '../../sources/precedence';
 import { placeOf } from '../../sources/source';
 import type { VariableResult } from '../../variables/evaluate';
 import { toJson } from '../output/terminal';

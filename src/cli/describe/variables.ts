@@ -7,7 +7,7 @@ import { isMasked } from '../../secrets/secrecy';
 import type { Spec, Step } from '../../variables/spec';
 import { string } from '../../variables/types/string';
 import type { ClassSource } from '../classes/class-source';
-import { declarationFacts, isRequired, needText, withUnsetFacts } from '../classes/display';
+import { declarationFacts, inWords, isRequired, needText, withUnsetFacts } from '../classes/display';
 import type { NamedClass } from '../classes/members';
 import { groupBy } from '../group-by';
 import { memoized } from '../memoized';
@@ -90,12 +90,12 @@ function describeVariable(
     ofSteps('transform'),
     schemas,
   );
-  const facts = declarationFacts(name, spec).map(describer.redact);
+  const facts = declarationFacts(name, spec).map((fact) => ({ ...fact, text: describer.redact(fact.text) }));
   return {
     name,
     label: name,
     owner: declarations.at(-1)!.owner,
-    text: facts.join('; '),
+    text: inWords(facts),
     description: spec.description,
     fingerprint: fingerprintOf(facts, valueFingerprint, demands.checks),
     isSecret: isMasked({ name, spec }),
@@ -103,7 +103,7 @@ function describeVariable(
       const [source, isDefault] = [describer.fileOf(Class, entry), !!ownInfo(Class)?.givesDefaults];
       const line = syntaxOf(source, isDefault)?.loc?.start.line;
       const shownSpec = { ...own, isSecret: own.isSecret || spec.isSecret };
-      const text = isDefault ? needText(name, shownSpec) : declarationFacts(name, shownSpec).join('; ');
+      const text = isDefault ? needText(name, shownSpec) : inWords(declarationFacts(name, shownSpec));
       return { owner, place: source && shown(source.path) + (line ? `:${line}` : ''), text: describer.redact(text) };
     }),
     facts,

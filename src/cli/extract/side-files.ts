@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { readTextFile } from '../../node/text-file';
 import { walk } from '../../project/walk';
 
 /** The files beside the source that say what the variables hold. */
@@ -35,5 +36,5 @@ export function findSideFiles(root: string): SideFiles {
 }
 
 export function readTexts(paths: readonly string[]): string[] {
-  return paths.map((path) => readFileSync(path, 'utf8'));
+  return paths.map((path) => readTextFile(path));
 }

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import { readTextFile } from '../../node/text-file';
 import { ancestors, ancestorsInRepository, portablePath, shown } from '../../project/locate';
 import { walk, type Entry } from '../../project/walk';
 import { usageError } from '../../util/thrown';
@@ -28,7 +29,7 @@ export function isTestPath(path: string): boolean {
 
 function rulesIn(folder: string): Rules[] {
   const path = join(folder, '.gitignore');
-  return existsSync(path) ? [{ folder, patterns: ignore({ ignorecase: false }).add(readFileSync(path, 'utf8')) }] : [];
+  return existsSync(path) ? [{ folder, patterns: ignore({ ignorecase: false }).add(readTextFile(path)) }] : [];
 }
 
 /** `rules` run from the nearest folder outwards, and the nearest that speaks decides, as in git. */

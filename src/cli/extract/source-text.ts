@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Program } from '@babel/types';
+import { decodeFile } from '../../platform/text';
 import { shown } from '../../project/locate';
 import { messageOf } from '../../util/thrown';
 import { showProgress } from '../output/terminal';
@@ -20,7 +21,7 @@ export interface Unparsed {
 
 function parseFile(path: string): ParsedFile | undefined {
   const bytes = readFileSync(path);
-  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\uFEFF/, '');
+  const text = decodeFile(bytes);
   if (bytes.length > MAX_SOURCE_SIZE) {
     // A large table of data can neither read the environment nor load a file that does.
     if (!/(?:process|import\.meta)\b.{0,9}\benv\b|\brequire\(|^import\b|\bobjenv\b/m.test(text)) return undefined;

@@ -1,6 +1,7 @@
 // What a project's files say of its framework, read without running them.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { readTextFile } from '../../node/text-file';
 import { ancestors, findModule, readManifest } from '../../project/locate';
 
 /** The installed major version, or before an install, the first that package.json allows. */
@@ -18,7 +19,7 @@ export function majorOf(root: string, dependency: string): number | undefined {
 /** The code of a configuration file, without the lines that are comments. */
 export function readConfig(root: string, stem: string): string {
   const path = findModule(root, stem);
-  return path ? readFileSync(path, 'utf8').replace(/^\s*\/\/.*/gm, '') : '';
+  return path ? readTextFile(path).replace(/^\s*\/\/.*/gm, '') : '';
 }
 
 /** The text or number that such code gives an option. One that it computes is not seen. */

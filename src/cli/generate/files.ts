@@ -1,5 +1,7 @@
-import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import { readTextFile } from '../../node/text-file';
+import { decodeFile } from '../../platform/text';
 import { shown } from '../../project/locate';
 import { paint, print } from '../output/terminal';
 import { PACKAGE_FOLDER } from '../package-folder';
@@ -19,17 +21,18 @@ export interface DryRunFlag {
 
 /** One pass, so that a value is never taken for a placeholder. */
 export function fillTemplate(name: string, values: Readonly<Record<string, string>> = {}): string {
-  const template = readFileSync(join(PACKAGE_FOLDER, 'templates', name), 'utf8').replaceAll('\r\n', '\n');
+  const template = readTextFile(join(PACKAGE_FOLDER, 'templates', name)).replaceAll('\r\n', '\n');
   return template.replace(/__([a-z]+)__/gi, (placeholder, key: string) => values[key] ?? placeholder);
 }
 
 /** A file's text with the line ends we write, which git may have changed on checkout. */
 export function currentText(path: string): string | undefined {
-  return existsSync(path)
-    ? readFileSync(path, 'utf8')
-        .replace(/^\uFEFF/, '')
-        .replaceAll('\r\n', '\n')
-    : undefined;
+  return existsSync(path) ? readTextFile(path).replaceAll('\r\n', '\n') : undefined;
+}
+
+/** What `currentText` will give once a file is written. */
+export function plannedText({ content }: PlannedFile): string {
+  return decodeFile(Buffer.from(content)).replaceAll('\r\n', '\n');
 }
 
 /** Writes the files that are new or ours, and returns the user's own that it left as they are. */
@@ -38,7 +41,7 @@ export function writeFiles(files: readonly PlannedFile[], { dryRun }: DryRunFlag
     print(`${paint(/create|update/.test(verb) ? 'green' : 'dim', verb.padEnd(dryRun ? 12 : 9))} ${shown(path)}`);
   const outcomes = files.map((file) => {
     const exists = !!lstatSync(file.path, { throwIfNoEntry: false });
-    const isSame = exists && currentText(file.path) === file.content.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
+    const isSame = exists && currentText(file.path) === plannedText(file);
     const verb = isSame ? 'unchanged' : !exists ? 'create' : file.mayReplace ? 'update' : 'kept';
     return { file, verb, isWritten: verb === 'create' || verb === 'update' };
   });

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore from 'ignore';
+import { readTextFile } from '../../node/text-file';
 import { ancestorsInRepository, portablePath, shown } from '../../project/locate';
 import { print } from '../output/terminal';
 import { appendLine } from './append-variable';
@@ -16,7 +17,7 @@ function isIgnored(root: string, name: string): boolean {
     return (
       existsSync(path) &&
       ignore()
-        .add(readFileSync(path, 'utf8'))
+        .add(readTextFile(path))
         .ignores(portablePath(folder, join(root, name)))
     );
   });

@@ -4,7 +4,7 @@ import { textsIn } from '../../reporting/redact';
 import { redactCredentials } from '../../secrets/credentials';
 import { isMasked } from '../../secrets/secrecy';
 import { withUnsetFacts } from '../classes/display';
-import { currentText, type PlannedFile } from '../generate/files';
+import { currentText, plannedText, type PlannedFile } from '../generate/files';
 import { paint } from '../output/terminal';
 import { codeMasker } from './mask';
 import type { Plan } from './plan';
@@ -20,7 +20,7 @@ function painted(line: string): string {
 
 function fileDiff({ path, content }: PlannedFile, mask: (text: string) => string): string[] {
   const before = currentText(path);
-  const after = content.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
+  const after = plannedText({ path, content });
   const options = { context: CONTEXT_LINES, maxEditLength: MAX_CHANGED_LINES };
   const patch = structuredPatch('', '', mask(before ?? ''), mask(after), '', '', options);
   const span = (start: number, count: number): string => `${count ? start : start - 1},${count}`;

@@ -14,7 +14,7 @@ const writeOut = process.stdout.write.bind(process.stdout);
 const writeErr = process.stderr.write.bind(process.stderr);
 
 function render(text: string, stream: NodeJS.WriteStream): string {
-  const hasColour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const hasColour = stream.isTTY && stream.hasColors();
   const colour = (marker: string): string =>
     hasColour ? `\x1b[${CODES[STYLES[marker.charCodeAt(0) - FIRST_MARKER]!]}m` : '';
   return `${text.replace(CONTROLS, unicodeEscape).replace(MARKERS, colour)}\n`;

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readTextFile } from '../../node/text-file';
 import { answersTo, profileOf } from '../../plan/profile';
 import { shown } from '../../project/locate';
 import type { SelectionFlags } from './selection';
@@ -7,7 +7,7 @@ import type { SelectionFlags } from './selection';
 const NO_CHOICE = /NODE_ENV !== ['"]test['"]|APP_ENV \|\| process\.env\.NODE_ENV/g;
 
 function goesByNodeEnv(indexFile: string, environment: string): boolean {
-  const code = readFileSync(indexFile, 'utf8');
+  const code = readTextFile(indexFile);
   return /process\.env\.NODE_ENV|dotenv-flow/.test(
     answersTo(profileOf(environment), 'test') ? code : code.replace(NO_CHOICE, ''),
   );

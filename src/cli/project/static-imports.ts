@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
+import { readTextFile } from '../../node/text-file';
 import { isString } from '../../util/objects';
 import { attempt } from '../../util/thrown';
 import { loadedBy, requiredBy } from '../extract/module-path';
@@ -21,7 +21,7 @@ type Reach = 'static' | 'all';
 
 /** What a file imports. TypeScript drops an import that only types use, unless it is told to keep it. */
 function specifiersIn(path: string, keepsUnused: boolean, reach: Reach): string[] {
-  const program = parseSource(readFileSync(path, 'utf8'), path);
+  const program = parseSource(readTextFile(path), path);
   const used = new Set(codeIn(program, false).map((node) => node.type === 'Identifier' && node.name));
   const imported = program.body.flatMap((node) => {
     if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration')

@@ -4,6 +4,7 @@ import { join, relative } from 'node:path';
 import { createPathsMatcher } from 'get-tsconfig';
 import { createJiti, type Jiti, type JitiOptions, type TransformOptions } from 'jiti';
 import { EXTENSIONS } from '../../node/class-files';
+import { readTextFile } from '../../node/text-file';
 import { ancestors, type Project } from '../../project/locate';
 import { attempt } from '../../util/thrown';
 import { frameworkOf } from '../frameworks/frameworks';
@@ -65,7 +66,7 @@ function cached(
     const path = folder && join(folder, hash(join(snapshotOf ?? root, relative(root, filename)), options.async));
     // The transpiler writes a file's own path in place of import.meta.
     const header = `// ${hash(source, others, source.includes('import.meta') && filename)} `;
-    const entry = path && attempt(() => readFileSync(path, 'utf8'));
+    const entry = path && attempt(() => readTextFile(path));
     if (entry?.startsWith(header) && entry.endsWith(header))
       return { code: entry.slice(header.length, -header.length) };
     const code = transform(options);

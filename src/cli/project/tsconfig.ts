@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseTsconfig, type TsConfigJsonResolved, type TsConfigResult } from 'get-tsconfig';
+import { readTextFile } from '../../node/text-file';
 import { shown } from '../../project/locate';
-import { isString } from '../../util/objects';
 import { isOwnError, messageOf, usageError } from '../../util/thrown';
 import { parseJsonc } from '../jsonc';
 
@@ -18,11 +18,11 @@ function withoutParent(text: string, parent: string): string {
   });
 }
 
-/** The parser skips what it cannot read, and with it the options that follow. Its cache has each file's text under a key with the path. */
+/** The parser skips what it cannot read, and with it the options that follow. The keys of its cache name each file that it has read. */
 function assertWellFormed(cache: ReadonlyMap<string, unknown>): void {
-  for (const [key, text] of cache) {
+  for (const key of cache.keys()) {
     const path = /^readFileSync:(.*):utf8$/.exec(key)?.[1];
-    if (path && isString(text)) parseJsonc(text.replace(/^\uFEFF/, ''), shown(path));
+    if (path) parseJsonc(readTextFile(path), shown(path));
   }
 }
 

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { entriesOf, pinnedHost, type Entry } from '../../classes/registry';
+import { readTextFile } from '../../node/text-file';
 import { discoverSources, type FoundSources } from '../../plan/discover-sources';
 import { detectIdentity } from '../../plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../plan/plan';
@@ -126,7 +127,7 @@ function describeModules({ root, directory }: App, catalog: ClassCatalog): Revis
   return new Map(
     paths.map((path) => {
       const fingerprint =
-        attempt(() => fingerprintOfCode(sourceFile(path).program)) ?? fingerprintOf(readFileSync(path, 'utf8'));
+        attempt(() => fingerprintOfCode(sourceFile(path).program)) ?? fingerprintOf(readTextFile(path));
       return [
         portablePath(root, path),
         { fingerprint, imports: importsOf(path).files.map((file) => portablePath(root, file)) },

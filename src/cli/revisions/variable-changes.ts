@@ -1,16 +1,12 @@
 // What the differences between two revisions' variables mean for a deployment.
 import { allKeyNames, keysOf } from '../../sources/keys';
+import { inWords, type Fact } from '../classes/display';
 import { byName, differences, type Items, type VariableItem } from '../describe/description';
 import { withOwner, type Change } from './change';
 import type { ClassDescription, FileValue } from './revision';
 
 function variableChange(section: Change['section'], name: string, detail: string): Change {
   return { section, kind: 'variable', name, label: name, detail };
-}
-
-/** Joins the phrases of a declaration. A default is hidden if either revision takes the variable for a secret. */
-function inWords(facts: readonly string[], isSecret: boolean): string {
-  return facts.map((fact) => (isSecret && fact.startsWith('default ') ? 'has a default' : fact)).join('; ');
 }
 
 /** The lines of a class's files that may give a variable its value. */
@@ -51,16 +47,20 @@ function isStricter(
 
 /** The phrases of a declaration that differ, as in "default 20 → 50". */
 function declarationChange(before: VariableItem, after: VariableItem, isSecret: boolean): string {
-  const only = (one: VariableItem, other: VariableItem): string =>
-    inWords(
-      one.facts.filter((fact) => !other.facts.includes(fact)),
-      isSecret,
-    );
-  const [lost, gained] = [only(before, after), only(after, before)];
+  const only = (one: VariableItem, other: VariableItem): Fact[] =>
+    one.facts.filter((fact) => !other.facts.some(({ text }) => text === fact.text));
+  const [lostFacts, gainedFacts] = [only(before, after), only(after, before)];
+  // A default is hidden if either revision takes the variable for a secret.
+  const [lost, gained] = [inWords(lostFacts, isSecret), inWords(gainedFacts, isSecret)];
   if (lost === gained) return withOwner('changed', after);
-  if (!lost || !gained)
-    return withOwner(lost ? `no longer ${lost.replace(/^formerly /, 'read from ')}` : `now ${gained}`, after);
-  return withOwner(`${lost} → ${lost.startsWith('default ') ? gained.replace(/^default /, '') : gained}`, after);
+  if (!lost) return withOwner(`now ${gained}`, after);
+  if (!gained)
+    return withOwner(
+      `no longer ${lostFacts[0]?.kind === 'former-names' ? `read from ${before.formerNames.join(' or ')}` : lost}`,
+      after,
+    );
+  const isOneDefault = lostFacts[0]?.kind === 'default' && gainedFacts[0]?.kind === 'default';
+  return withOwner(`${lost} → ${isOneDefault ? gained.replace(/^default /, '') : gained}`, after);
 }
 
 /** The variables of the base, with each one that has been renamed through `formerly()` under its new name. */
@@ -96,12 +96,10 @@ export function variablesToSet(before: ClassDescription | undefined, after: Clas
         (!mustBeSet(old, before) || (old!.demands.need === 'sometimes' && variable.demands.need === 'required'))
       );
     })
-    .map(({ name, facts, demands }) => {
+    .map(({ name, facts }) => {
       const kept = facts
-        .filter((fact) => fact !== 'required')
-        .map((fact) =>
-          demands.need === 'optional' && /^default |^has a default/.test(fact) ? 'its default is refused here' : fact,
-        );
+        .filter(({ kind }) => kind !== 'required')
+        .map(({ kind, text }) => (kind === 'default' ? 'its default is refused here' : text));
       return { name, detail: kept.join('; ') };
     });
   const neededBefore = new Set(before ? namesReferredTo(before).map(({ name }) => name) : []);
@@ -112,7 +110,7 @@ export function variablesToSet(before: ClassDescription | undefined, after: Clas
 }
 
 function withoutFormerNames(item: VariableItem): VariableItem {
-  return { ...item, facts: item.facts.filter((fact) => !fact.startsWith('formerly ')) };
+  return { ...item, facts: item.facts.filter(({ kind }) => kind !== 'former-names') };
 }
 
 /** The changes to a variable that both revisions declare, perhaps under different names. */

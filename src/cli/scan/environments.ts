@@ -50,7 +50,9 @@ export async function resolutionsOf(app: App, flags: StoreFlags): Promise<ClassR
 }
 
 export function originsOf(resolution: ClassResolution): string[] {
-  return [...filesRead(resolution), ...resolution.inputs.lookup.secretFiles()].map((path) => resolvePath(path));
+  return [...filesRead(resolution), ...resolution.inputs.lookup.secretFiles.texts.keys()].map((path) =>
+    resolvePath(path),
+  );
 }
 
 export function keyFilesOf(resolution: ClassResolution): string[] {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readTextFile } from '../../node/text-file';
 import { packageRoot, projectAt, readManifest, shown } from '../../project/locate';
 import { attempt, usageError } from '../../util/thrown';
 import { findReads } from '../extract/find-reads';
@@ -11,7 +11,7 @@ import { importersOf, workspaceAround, workspaceAt, type Workspace } from './pac
 /** For a hint only, so a file or folder that cannot be read counts for nothing. */
 export function countReads(root: string, skippedFolder: string | undefined): number {
   function readsIn(path: string): number {
-    const text = /\.[cm]?[jt]sx?$/.test(path) ? readFileSync(path, 'utf8') : '';
+    const text = /\.[cm]?[jt]sx?$/.test(path) ? readTextFile(path) : '';
     return text.includes('process.env') ? findReads(parseSource(text, path)).length : 0;
   }
   const paths = attempt(() => listSourceFiles([root], root, { includesTests: false, skippedFolder })) ?? [];

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { readTextFile } from '../../node/text-file';
 import { enclosingFolders, projectAt, readManifest, shown } from '../../project/locate';
 import { isString } from '../../util/objects';
 import { usesNpm } from '../project/package-manager';
@@ -14,7 +15,7 @@ export interface Workspace {
 async function patternsIn(root: string): Promise<string[]> {
   const path = join(root, 'pnpm-workspace.yaml');
   let listed = readManifest(root).workspaces;
-  if (existsSync(path)) [listed] = (await import('../yaml')).parseYaml(readFileSync(path, 'utf8'), shown(path));
+  if (existsSync(path)) [listed] = (await import('../yaml')).parseYaml(readTextFile(path), shown(path));
   const patterns = Array.isArray(listed) ? listed : (Object(listed) as { packages?: unknown }).packages;
   return Array.isArray(patterns) ? patterns.filter(isString) : [];
 }

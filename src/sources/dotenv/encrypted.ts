@@ -134,3 +134,11 @@ export function openMessage(base64: string, privateKeyHex: string): string | und
     return undefined;
   }
 }
+
+/**
+ * Whether a value looks encrypted. A value from a store or from `objenv run` is always literal, so it is never
+ * decrypted.
+ */
+export function mayBeEncrypted({ kind, text }: Literal | Assignment): boolean {
+  return (kind === 'text' || kind === 'assignment') && (text.startsWith('encrypted:') || text.startsWith('ENC['));
+}

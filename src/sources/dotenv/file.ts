@@ -1,5 +1,5 @@
-import { platform } from '../../platform';
 import { REMOTE_DISK, type Disk } from '../../platform/platform';
+import { decodeFile, encodingOf } from '../../platform/text';
 import { EnvFileError } from '../../util/errors';
 import { isString } from '../../util/objects';
 import { codeOf } from '../../util/thrown';
@@ -8,40 +8,30 @@ import { parseAssignments } from './parse';
 
 export const MAX_FILE_SIZE = 4 << 20;
 
-function encodingOf(bytes: Uint8Array): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'UTF-16LE';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'UTF-16BE';
-  return 'UTF-8';
-}
-
 function encodingError(problem: string, text: string, character: string, file: string | undefined): EnvFileError {
   const line = text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
   return new EnvFileError(`${problem} Save the file as UTF-8.`, file, line);
 }
 
 function decodeBytes(bytes: Uint8Array, file: string | undefined): string {
-  const encoding = encodingOf(bytes);
-  const text = platform.decode(bytes, encoding);
-  if (!text.includes('\uFFFD')) return text;
   try {
-    // The file may really hold that character.
-    return platform.decode(bytes, encoding, true);
+    return decodeFile(bytes, true);
   } catch {
-    const problem = `this is not valid ${encoding}. The encoding may be a code page such as Windows-1252.`;
-    throw encodingError(problem, text, '\uFFFD', file);
+    const problem = `this is not valid ${encodingOf(bytes)}. The encoding may be a code page such as Windows-1252.`;
+    throw encodingError(problem, decodeFile(bytes), '\uFFFD', file);
   }
 }
 
-/** A file's content without its byte-order mark. Without a mark it must be UTF-8: a code page cannot be guessed. */
+/** A file's content without its byte-order mark, which a caller's string may still have. */
 export function decode(content: string | Uint8Array, file?: string): string {
   if (content.length > MAX_FILE_SIZE)
     throw new EnvFileError('the file is over the limit of 4 MiB. Move large values to files of their own.', file);
-  const text = isString(content) ? content : decodeBytes(content, file);
+  const text = isString(content) ? content.replace(/^\uFEFF/, '') : decodeBytes(content, file);
   if (text.includes('\0')) {
     const problem = 'there is a NUL character. The encoding may be UTF-32, or UTF-16 with no byte-order mark.';
     throw encodingError(problem, text, '\0', file);
   }
-  return text.startsWith('\uFEFF') ? text.slice(1) : text;
+  return text;
 }
 
 export function readText(disk: Disk, path: string, shownAs: string): string {

@@ -1,4 +1,4 @@
-import { platform } from '../../platform';
+import { decodeValue } from '../../platform/text';
 import { endsStatement, type Fault, type Lines, type WrittenValue } from './lines';
 
 const LETTER_ESCAPES: Readonly<Record<string, string>> = {
@@ -18,7 +18,7 @@ const BYTE = String.raw`\\(?:[0-7]{1,3}|x[\da-fA-F]{1,2})`;
 function decodeBytes(escapes: string): string {
   const codes = escapes.split('\\').slice(1);
   const bytes = codes.map((code) => (code.startsWith('x') ? parseInt(code.slice(1), 16) : parseInt(code, 8)));
-  return platform.decode(Uint8Array.from(bytes), 'UTF-8', true);
+  return decodeValue(Uint8Array.from(bytes));
 }
 
 function decodeEscape(escape: string, bytes?: string, codePoint?: string, character: string = ''): string {

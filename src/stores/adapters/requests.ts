@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { platform } from '../../platform';
+import { decodeValue } from '../../platform/text';
 import { ObjenvError } from '../../util/errors';
 import { isTooDeep, replaceJsonTokens, TOO_DEEP } from '../../util/json';
 import { isString } from '../../util/objects';
@@ -104,7 +104,7 @@ export function pickValues(object: Record<string, unknown>, names: readonly stri
 /** A variable is text, so a binary secret must be UTF-8. */
 export function textOfBytes(bytes: Uint8Array, store: string, secret: string): string {
   try {
-    return platform.decode(bytes, 'UTF-8', true);
+    return decodeValue(bytes);
   } catch {
     throw new SecretStoreError(
       store,

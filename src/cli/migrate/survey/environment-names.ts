@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { readTextFile } from '../../../node/text-file';
 import type { Project } from '../../../project/locate';
 import { newModule } from '../../generate/class-file';
 import { findEnvironmentNames, isUsualEnvironment } from '../../generate/known-environments';
@@ -27,7 +27,7 @@ function keysInImportedJson({ path, imports }: SourceFile): readonly string[] {
 
 function keysInJson(path: string): readonly string[] {
   try {
-    return environmentsAmong(Object.keys(JSON.parse(readFileSync(path, 'utf8')) as object));
+    return environmentsAmong(Object.keys(JSON.parse(readTextFile(path)) as object));
   } catch {
     return [];
   }
