@@ -1,1 +1,1 @@
-export { readPublicJson, readPublicSettings } from './browser/read-public-settings';
+export { readPublicJson, readPublicSettings } from './features/browser/read-public-settings';

@@ -1,3 +1,3 @@
-export { once } from './decorators/once';
-export { setting } from './decorators/setting';
-export { variable } from './decorators/variable';
+export { once } from './features/decorators/once';
+export { setting } from './features/decorators/setting';
+export { variable } from './features/decorators/variable';

@@ -1,8 +1,8 @@
-export { currentEnvironment } from './runtime/bound';
-export { Environment } from './startup/environment';
-export { closeResources, defineResources } from './startup/resources';
-export { bindEnvironment, createEnvironment, readVariables } from './startup/start';
-export { parseEnvFile } from './sources/parse-env-file';
+export { currentEnvironment } from './core/instance/bound';
+export { Environment } from './core/start/environment';
+export { closeResources, defineResources } from './core/start/resources';
+export { bindEnvironment, createEnvironment, readVariables } from './core/start/start';
+export { parseEnvFile } from './core/sources/parse-env-file';
 export {
   EnvFileError,
   EnvironmentMissingError,
@@ -10,16 +10,16 @@ export {
   NotImplementedError,
   ObjenvError,
   UnableToInstantiateEnvironmentError,
-} from './util/errors';
-export { v } from './variables/v';
+} from './core/base/errors';
+export { v } from './core/variables/v';
 
-export type { Context } from './classes/context';
-export type { Registry } from './classes/registry';
-export type { Options } from './plan/options';
-export type { VariableIssue } from './util/errors';
+export type { Context } from './core/classes/context';
+export type { Registry } from './core/classes/registry';
+export type { Options } from './core/plan/options';
+export type { VariableIssue } from './core/base/errors';
 
 // Users' own declaration files need a name for each of these.
-export type { HasVariables, Including, VarsOf, WithVariables } from './classes/typing';
-export type { TimeOfDay } from './variables/types/date';
-export type { StandardSchema } from './variables/types/schema';
-export type { Values, Variable } from './variables/variable';
+export type { HasVariables, Including, VarsOf, WithVariables } from './core/classes/typing';
+export type { TimeOfDay } from './core/variables/types/date';
+export type { StandardSchema } from './core/variables/types/schema';
+export type { Values, Variable } from './core/variables/variable';

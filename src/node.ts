@@ -1,3 +1,3 @@
-export { discoverEnvironments } from './node/discover';
-export { redactSecrets } from './node/redact';
-export { sealProcessEnv, type SealOptions } from './node/seal';
+export { discoverEnvironments } from './features/node/discover';
+export { redactSecrets } from './features/node/redact';
+export { sealProcessEnv, type SealOptions } from './features/node/seal';

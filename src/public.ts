@@ -1,1 +1,1 @@
-export { publicJson, publicScript } from './public/public-json';
+export { publicJson, publicScript } from './features/public/public-json';

@@ -1,4 +1,4 @@
-export type { Override } from './testing/override';
-export { overrideSettings } from './testing/override-settings';
-export { followProcessEnv, overrideVariables } from './testing/override-variables';
-export { withEnvironment } from './testing/with-environment';
+export type { Override } from './features/testing/override';
+export { overrideSettings } from './features/testing/override-settings';
+export { followProcessEnv, overrideVariables } from './features/testing/override-variables';
+export { withEnvironment } from './features/testing/with-environment';

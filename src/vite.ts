@@ -1,1 +1,1 @@
-export { objenv, type ViteOptions } from './vite/plugin';
+export { objenv, type ViteOptions } from './features/vite/plugin';

@@ -6,7 +6,7 @@ import { runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 
 /** The folders of src/ that a clean start does not need. */
-export const DEFERRED_FOLDERS = ['reporting', 'parts'];
+export const DEFERRED_FOLDERS = ['core/reporting', 'core/classes/parts'];
 
 export const fileOf = (folder) => `deferred-${basename(folder)}.js`;
 export const modulesIn = (folder) => readdirSync(`src/${folder}`).map((name) => resolve('src', folder, name));
@@ -16,7 +16,7 @@ function exportsOf(path) {
   return runInThisContext(`(() => { ${outputFiles[0].text}; return exported; })()`) ?? {};
 }
 
-const ERRORS = resolve('src/util/errors.ts');
+const ERRORS = resolve('src/core/base/errors.ts');
 const ERROR_NAMES = Object.keys(exportsOf(ERRORS)).join(', ');
 
 /** A stand-in can forward a call or repeat a constant. A class, a pattern or any other object has no such stand-in. */

@@ -4,7 +4,7 @@ import { AS_FACTORY, DEFERRED_FOLDERS, fileOf, modulesIn, useDeferred } from './
 import { compileEagerly, functionsOfEveryStart } from './eager.mjs';
 
 /** The one file of public error classes. */
-const PUBLIC_ERRORS = resolve('src/util/errors');
+const PUBLIC_ERRORS = resolve('src/core/base/errors');
 
 /** An esbuild plugin that has another file throw the main entry's error classes, so that `instanceof` holds. */
 export function useMainErrors() {
@@ -23,7 +23,7 @@ export function useMainErrors() {
 export const usePortablePlatform = {
   name: 'use-portable-platform',
   setup(bundler) {
-    bundler.onResolve({ filter: /\.\.\/platform$/ }, () => ({ path: resolve('src/platform/portable.ts') }));
+    bundler.onResolve({ filter: /\/platform$/ }, () => ({ path: resolve('src/core/base/platform/portable.ts') }));
   },
 };
 

@@ -1,6 +1,6 @@
 import { parse, type ParseError } from 'jsonc-parser';
-import { isTooDeep, TOO_DEEP } from '../util/json';
-import { usageError } from '../util/thrown';
+import { isTooDeep, TOO_DEEP } from '../core/base/json';
+import { usageError } from '../core/base/thrown';
 
 /** Parses JSON that may have comments and final commas. The error has the line, and never quotes the text. */
 export function parseJsonc(text: string, origin: string): unknown {

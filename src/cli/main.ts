@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { codeOf } from '../core/base/thrown';
 import { NO_PROJECT } from '../project/locate';
-import { codeOf } from '../util/thrown';
 import { errorText } from './output/errors';
 import { flush, paint, printError } from './output/terminal';
 import { createProgram } from './program';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../platform/version';
+import { VERSION } from '../core/base/platform/version';
 import { addAbout } from './commands/about';
 import { addCheck } from './commands/check';
 import { addDiff } from './commands/diff';

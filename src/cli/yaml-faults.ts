@@ -1,7 +1,7 @@
 // Says what is wrong with YAML in our own words, since the parser's messages quote the input.
 import type { YAMLException } from 'js-yaml';
-import { TOO_DEEP } from '../util/json';
-import { usageError } from '../util/thrown';
+import { TOO_DEEP } from '../core/base/json';
+import { usageError } from '../core/base/thrown';
 
 /** A few lines of nested aliases can expand to gigabytes. Real files stay far below this. */
 export const MAX_VALUES = 2_000_000;

@@ -1,8 +1,8 @@
 // Reads YAML as the Go programs do that deploy it. js-yaml 4 takes what they take, such as a quoted value that goes on at any indent.
 import { FAILSAFE_SCHEMA, loadAll, Type, types, YAMLException } from 'js-yaml';
-import { MAX_NESTING, TOO_DEEP } from '../util/json';
-import { isObject } from '../util/objects';
-import { usageError } from '../util/thrown';
+import { MAX_NESTING, TOO_DEEP } from '../core/base/json';
+import { isObject } from '../core/base/objects';
+import { usageError } from '../core/base/thrown';
 import { assertAsMeant, MAX_VALUES, syntaxError, tooManyValues } from './yaml-faults';
 
 // What js-yaml has, and its published types lack.

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { EXTENSIONS } from '../node/class-files';
-import { readTextFile } from '../node/text-file';
-import { ObjenvError } from '../util/errors';
-import { isObject } from '../util/objects';
-import { usageError } from '../util/thrown';
+import { ObjenvError } from '../core/base/errors';
+import { isObject } from '../core/base/objects';
+import { usageError } from '../core/base/thrown';
+import { EXTENSIONS } from './class-files';
+import { readTextFile } from './text-file';
 
 export const DEFAULT_DIRECTORY = 'src/environments';
 

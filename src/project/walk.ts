@@ -1,6 +1,6 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
-import { attempt } from '../util/thrown';
+import { attempt } from '../core/base/thrown';
 
 export interface Entry {
   readonly path: string;

@@ -9,7 +9,7 @@ test.each(['const PATTERN = /a/', 'class Secret {}', 'const TABLE = { a: 1 }'])(
     const root = folder();
     for (const name of ['src', 'scripts']) cpSync(join(CHECKOUT, name), join(root, name), { recursive: true });
     symlinkSync(join(CHECKOUT, 'node_modules'), join(root, 'node_modules'));
-    const path = 'src/reporting/redact.ts';
+    const path = 'src/core/reporting/redact.ts';
     write(root, { [path]: `${read(root, path)}\nexport ${declaration};` });
     expect(node(root, ['scripts/build.mjs'])).toMatchObject({
       status: 1,

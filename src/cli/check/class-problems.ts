@@ -1,11 +1,11 @@
-import { lineage, ONCE, ownInfo, resourcesOfClass, specsOfClass } from '../../classes/class-info';
-import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../classes/registry';
-import { failure, type Diagnostic } from '../../plan/resolution';
+import { didYouMean, fold, isPair, nearest } from '../../core/base/names';
+import { lineage, ONCE, ownInfo, resourcesOfClass, specsOfClass } from '../../core/classes/class-info';
+import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../core/classes/registry';
+import { failure, type Diagnostic } from '../../core/plan/resolution';
+import { isMasked } from '../../core/secrets/secrecy';
+import { evaluateUnset } from '../../core/variables/evaluate';
+import { needsDisk } from '../../core/variables/spec';
 import { shown } from '../../project/locate';
-import { isMasked } from '../../secrets/secrecy';
-import { didYouMean, fold, isPair, nearest } from '../../util/names';
-import { evaluateUnset } from '../../variables/evaluate';
-import { needsDisk } from '../../variables/spec';
 import type { ClassModule } from '../classes/class-module';
 import { settingLabel } from '../classes/display';
 import { propertiesRead } from '../classes/member-syntax';

@@ -1,7 +1,7 @@
 // Reads what "docker compose config" prints. What Compose has not resolved is not resolved here either.
-import { objectSource, type Source } from '../../sources/source';
-import { isObject, isString } from '../../util/objects';
-import { usageError } from '../../util/thrown';
+import { isObject, isString } from '../../core/base/objects';
+import { usageError } from '../../core/base/thrown';
+import { objectSource, type Source } from '../../core/sources/source';
 
 export interface ComposeFile {
   readonly origin: string;

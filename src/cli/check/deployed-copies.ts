@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
-import { copyOf, foreignFiles, riskOfCopy } from '../../diagnostics/copies';
-import { discoverSources } from '../../plan/discover-sources';
-import { createPlan, type Plan } from '../../plan/plan';
-import { warning, type Copy } from '../../plan/resolution';
+import { attempt } from '../../core/base/thrown';
+import { copyOf, foreignFiles, riskOfCopy } from '../../core/checks/copies';
+import { discoverSources } from '../../core/plan/discover-sources';
+import { createPlan, type Plan } from '../../core/plan/plan';
+import { warning, type Copy } from '../../core/plan/resolution';
+import { placeOf, type Source } from '../../core/sources/source';
+import type { SetResult, VariableResult } from '../../core/variables/evaluate';
+import { refuseFor } from '../../core/variables/spec';
 import { startFolder } from '../../project/locate';
-import { placeOf, type Source } from '../../sources/source';
-import { attempt } from '../../util/thrown';
-import type { SetResult, VariableResult } from '../../variables/evaluate';
-import { refuseFor } from '../../variables/spec';
 import { isShipped } from '../project/git';
 import type { ClassResolution } from '../project/plan-app';
 

@@ -1,12 +1,12 @@
 // Reads one --from file, and tells what kind it is.
 import { resolve } from 'node:path';
-import { disk } from '../../platform';
+import { isTooDeep, TOO_DEEP } from '../../core/base/json';
+import { isObject } from '../../core/base/objects';
+import { disk } from '../../core/base/platform';
+import { messageOf, usageError } from '../../core/base/thrown';
+import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../core/sources/dotenv/file';
+import { objectSource, type Source } from '../../core/sources/source';
 import { startFolder } from '../../project/locate';
-import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../sources/dotenv/file';
-import { objectSource, type Source } from '../../sources/source';
-import { isTooDeep, TOO_DEEP } from '../../util/json';
-import { isObject } from '../../util/objects';
-import { messageOf, usageError } from '../../util/thrown';
 import { asComposeFile, type ComposeFile } from './compose';
 import { isResource, resourcesIn, type Resource } from './kubernetes/resources';
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../../plan/resolution';
-import type { Assignment, RawValue, Source } from '../../sources/source';
-import { usageError } from '../../util/thrown';
+import { usageError } from '../../core/base/thrown';
+import type { Diagnostic } from '../../core/plan/resolution';
+import type { Assignment, RawValue, Source } from '../../core/sources/source';
 import { chooseService, serviceSource } from './compose';
 import { readDeploymentInput, type Input } from './deployment-input';
 import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';

@@ -1,13 +1,13 @@
-import { keysInside } from '../../diagnostics/slips';
-import { explainLine } from '../../diagnostics/values';
-import type { Plan } from '../../plan/plan';
-import type { Diagnostic, Resolution } from '../../plan/resolution';
+import { nearest } from '../../core/base/names';
+import { keysInside } from '../../core/checks/slips';
+import { explainLine } from '../../core/checks/values';
+import type { Plan } from '../../core/plan/plan';
+import type { Diagnostic, Resolution } from '../../core/plan/resolution';
+import { isControlVariable } from '../../core/sources/control-variables';
+import { keysOf, namesBehindKey } from '../../core/sources/keys';
+import { isLibraryVariable } from '../../core/sources/library-variables';
+import { placeOf, type Assignment } from '../../core/sources/source';
 import { dependsOn } from '../../project/locate';
-import { keysOf, namesBehindKey } from '../../sources/keys';
-import { isLibraryVariable } from '../../sources/library-variables';
-import { placeOf, type Assignment } from '../../sources/source';
-import { isControlVariable } from '../../sources/control-variables';
-import { nearest } from '../../util/names';
 import { allDeclarations, declaredNames } from '../classes/members';
 import type { App } from '../project/load-app';
 

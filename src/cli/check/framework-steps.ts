@@ -1,8 +1,8 @@
 import { join, sep } from 'node:path';
-import { readTextFile } from '../../node/text-file';
-import { warning, type Diagnostic } from '../../plan/resolution';
+import { isString } from '../../core/base/objects';
+import { warning, type Diagnostic } from '../../core/plan/resolution';
 import { findModule, shown } from '../../project/locate';
-import { isString } from '../../util/objects';
+import { readTextFile } from '../../project/text-file';
 import type { ClassCatalog } from '../classes/members';
 import { frameworkOf, recipeOf, VITE, type Framework } from '../frameworks/frameworks';
 import { VITE_PLUGIN_IMPORT } from '../frameworks/steps';

@@ -1,9 +1,9 @@
 // Mistakes in how classes build on each other, which neither the compiler nor start-up sees.
 import type { Node } from '@babel/types';
-import { lineage, ownInfo } from '../../classes/class-info';
-import { profileOf } from '../../plan/profile';
-import { didYouMean, fold } from '../../util/names';
-import type { Spec } from '../../variables/spec';
+import { didYouMean, fold } from '../../core/base/names';
+import { lineage, ownInfo } from '../../core/classes/class-info';
+import { profileOf } from '../../core/plan/profile';
+import type { Spec } from '../../core/variables/spec';
 import { parseCompiled } from '../classes/member-syntax';
 import { parentOf, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';

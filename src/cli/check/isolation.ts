@@ -1,6 +1,6 @@
-import type { Resolution } from '../../plan/resolution';
-import { unreadFileHint, unreadFiles, unreadLine } from '../../reporting/unread-files';
-import type { VariableResult } from '../../variables/evaluate';
+import type { Resolution } from '../../core/plan/resolution';
+import { unreadFileHint, unreadFiles, unreadLine } from '../../core/reporting/unread-files';
+import type { VariableResult } from '../../core/variables/evaluate';
 import type { ClassResolution } from '../project/plan-app';
 
 function hasNoSource({ resolved, spec, status }: VariableResult): boolean {

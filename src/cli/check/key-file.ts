@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
-import { failure, type Diagnostic } from '../../plan/resolution';
-import type { SourceStack } from '../../plan/source-stack';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { failure, type Diagnostic } from '../../core/plan/resolution';
+import type { SourceStack } from '../../core/plan/source-stack';
+import { keyFileIn } from '../../core/sources/dotenv/encrypted';
 import { shown } from '../../project/locate';
-import { keyFileIn } from '../../sources/dotenv/encrypted';
 import { git } from '../project/git';
 import type { App } from '../project/load-app';
 

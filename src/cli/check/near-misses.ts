@@ -1,8 +1,8 @@
-import { STATICS } from '../../classes/class-info';
-import { isRecordVariable } from '../../run/records';
-import { allKeyNames } from '../../sources/keys';
-import { isControlVariable, OWN_VARIABLES } from '../../sources/control-variables';
-import { fold, isPair, nearest } from '../../util/names';
+import { fold, isPair, nearest } from '../../core/base/names';
+import { STATICS } from '../../core/classes/class-info';
+import { isControlVariable, OWN_VARIABLES } from '../../core/sources/control-variables';
+import { isRecordVariable } from '../../core/sources/inherited/records';
+import { allKeyNames } from '../../core/sources/keys';
 import { declaredNames, type ClassCatalog } from '../classes/members';
 import type { App } from '../project/load-app';
 import type { ClassResolution } from '../project/plan-app';

@@ -1,11 +1,11 @@
 // What a user's or a host's class may lose without its owner noticing.
-import { specsOfClass } from '../../classes/class-info';
-import { entriesOf } from '../../classes/registry';
-import { warning, type Diagnostic } from '../../plan/resolution';
-import { placeOf } from '../../sources/source';
-import { fold } from '../../util/names';
-import { isSameData } from '../../util/objects';
-import { evaluateUnset, type VariableResult } from '../../variables/evaluate';
+import { fold } from '../../core/base/names';
+import { isSameData } from '../../core/base/objects';
+import { specsOfClass } from '../../core/classes/class-info';
+import { entriesOf } from '../../core/classes/registry';
+import { warning, type Diagnostic } from '../../core/plan/resolution';
+import { placeOf } from '../../core/sources/source';
+import { evaluateUnset, type VariableResult } from '../../core/variables/evaluate';
 import type { ClassCatalog } from '../classes/members';
 import { isShipped } from '../project/git';
 import type { App } from '../project/load-app';

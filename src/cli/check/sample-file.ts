@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import type { Inputs } from '../../plan/resolution';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { codeOf } from '../../core/base/thrown';
+import type { Inputs } from '../../core/plan/resolution';
 import { shown, type Project } from '../../project/locate';
-import { codeOf } from '../../util/thrown';
 import { findSample } from '../extract/known-values';
 import { isEnvFileName } from '../extract/side-files';
 import { readSample } from '../generate/read-sample';

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { specsOfClass } from '../../classes/class-info';
-import { entriesOf } from '../../classes/registry';
-import { readTextFile } from '../../node/text-file';
+import { isString } from '../../core/base/objects';
+import { attempt } from '../../core/base/thrown';
+import { specsOfClass } from '../../core/classes/class-info';
+import { entriesOf } from '../../core/classes/registry';
+import { isMasked } from '../../core/secrets/secrecy';
 import { dependsOn, enclosingFolders, readManifest, shown } from '../../project/locate';
-import { isMasked } from '../../secrets/secrecy';
-import { isString } from '../../util/objects';
-import { attempt } from '../../util/thrown';
+import { readTextFile } from '../../project/text-file';
 import { parseJsonc } from '../jsonc';
 import type { App } from '../project/load-app';
 

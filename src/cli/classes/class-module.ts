@@ -1,11 +1,11 @@
 import type { Class, Node, Program } from '@babel/types';
-import { hasHost } from '../../classes/registry';
-import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../node/class-files';
-import { readTextFile } from '../../node/text-file';
-import { className } from '../../plan/select-class';
+import { fold } from '../../core/base/names';
+import { messageOf } from '../../core/base/thrown';
+import { hasHost } from '../../core/classes/registry';
+import { className } from '../../core/plan/select-class';
+import { classFileError, isSharedParent, listClassFiles, pickExport, type ClassFile } from '../../project/class-files';
 import { shown } from '../../project/locate';
-import { fold } from '../../util/names';
-import { messageOf } from '../../util/thrown';
+import { readTextFile } from '../../project/text-file';
 import { isClassNode, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 import type { ClassSource } from './class-source';
 

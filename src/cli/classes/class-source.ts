@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Session } from 'node:inspector';
 import { fileURLToPath } from 'node:url';
 import type { Class as ClassNode, Program } from '@babel/types';
-import { attempt } from '../../util/thrown';
+import { attempt } from '../../core/base/thrown';
 import { memoized } from '../memoized';
 import { descendants, isClassNode, keyName, parseSource } from '../syntax';
 import { returnsVoid } from './member-syntax';

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { SettingOptions } from '../../classes/class-info';
-import { maskValue } from '../../reporting/redact';
-import { MASK, redactCredentials, type Redact } from '../../secrets/credentials';
-import { isMasked } from '../../secrets/secrecy';
-import { convert, convertUnset, defaultText } from '../../variables/convert';
-import { isRefusal, isSafeToEcho, type Spec, type Step } from '../../variables/spec';
+import type { SettingOptions } from '../../core/classes/class-info';
+import { maskValue } from '../../core/reporting/redact';
+import { MASK, redactCredentials, type Redact } from '../../core/secrets/credentials';
+import { isMasked } from '../../core/secrets/secrecy';
+import { convert, convertUnset, defaultText } from '../../core/variables/convert';
+import { isRefusal, isSafeToEcho, type Spec, type Step } from '../../core/variables/spec';
 import { toJson } from '../output/terminal';
 import type { MemberSyntax } from './member-syntax';
 import type { Member } from './members';

@@ -1,6 +1,6 @@
 import type { Class, Function as FunctionNode, Node, TSDeclareMethod } from '@babel/types';
-import { ONCE } from '../../classes/class-info';
-import { attempt } from '../../util/thrown';
+import { attempt } from '../../core/base/thrown';
+import { ONCE } from '../../core/classes/class-info';
 import { childrenOf, descendants, isMember, keyName, parseSource, textOf, unwrapped } from '../syntax';
 import { usageOf } from './usage';
 

@@ -8,10 +8,10 @@ import {
   RESERVED_NAMES,
   resourcesOfClass,
   type SettingOptions,
-} from '../../classes/class-info';
-import { entriesOf, type Entry, type EnvironmentClass } from '../../classes/registry';
+} from '../../core/classes/class-info';
+import { entriesOf, type Entry, type EnvironmentClass } from '../../core/classes/registry';
+import type { Spec } from '../../core/variables/spec';
 import { shown } from '../../project/locate';
-import type { Spec } from '../../variables/spec';
 import { groupBy } from '../group-by';
 import { memoized } from '../memoized';
 import type { App } from '../project/load-app';

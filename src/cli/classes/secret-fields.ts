@@ -1,10 +1,10 @@
 // Tells which fields of a setting's result may be derived from a secret, going by the object literal that it returns.
 import type { Node } from '@babel/types';
-import { ownInfo } from '../../classes/class-info';
-import type { EnvironmentClass } from '../../classes/registry';
-import { maskValue } from '../../reporting/redact';
-import { MASK, type Redact } from '../../secrets/credentials';
-import { isObject, isPlainObject } from '../../util/objects';
+import { isObject, isPlainObject } from '../../core/base/objects';
+import { ownInfo } from '../../core/classes/class-info';
+import type { EnvironmentClass } from '../../core/classes/registry';
+import { maskValue } from '../../core/reporting/redact';
+import { MASK, type Redact } from '../../core/secrets/credentials';
 import { isCall, isMember, keyName, referencesIn, unwrapped, textOf } from '../syntax';
 import { parentOf, type ClassCatalog, type Member } from './members';
 import { drawsOn } from './secrets-in-code';

@@ -1,6 +1,6 @@
-import { MASK, type Redact } from '../../secrets/credentials';
-import { isMasked } from '../../secrets/secrecy';
-import { signOfName } from '../../secrets/secret-names';
+import { MASK, type Redact } from '../../core/secrets/credentials';
+import { isMasked } from '../../core/secrets/secrecy';
+import { signOfName } from '../../core/secrets/secret-names';
 
 /** A member of a class, as text. */
 interface Code {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { messageOf } from '../../core/base/thrown';
+import { isControlVariable } from '../../core/sources/control-variables';
 import { enterProjectIfAny, packageRoot, shown, startFolder, type Project } from '../../project/locate';
-import { isControlVariable } from '../../sources/control-variables';
-import { messageOf } from '../../util/thrown';
 import { declaredNames } from '../classes/members';
 import { defineCommand, exitingWith } from '../define-command';
 import { findReads, type Read } from '../extract/find-reads';

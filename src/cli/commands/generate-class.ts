@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { LEVELS, type Level } from '../../classes/registry';
-import { accountName, candidateParts } from '../../plan/select-class';
+import { didYouMean, kebabCase } from '../../core/base/names';
+import { usageError } from '../../core/base/thrown';
+import { LEVELS, type Level } from '../../core/classes/registry';
+import { accountName, candidateParts } from '../../core/plan/select-class';
 import { enterProject, shown, type Project } from '../../project/locate';
-import { didYouMean, kebabCase } from '../../util/names';
-import { usageError } from '../../util/thrown';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import {

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
+import { usageError } from '../../core/base/thrown';
 import { enterProject, portablePath, shown, startFolder, type Project } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../define-command';
 import { fillTemplate, writeFiles, type DryRunFlag, type PlannedFile } from '../generate/files';
 import { printWarning } from '../output/terminal';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { usageError } from '../../util/thrown';
+import { usageError } from '../../core/base/thrown';
 import { defineCommand, exitingWith, SELECTION } from '../define-command';
 import { paint, plural, print, printJson, printWarning } from '../output/terminal';
 import { reportOn, type Report, type ScanFlags } from '../scan/report';

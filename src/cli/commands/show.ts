@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { Entry } from '../../classes/registry';
-import { wouldStart } from '../../plan/resolution';
-import { knownSecrets } from '../../reporting/secret-values';
-import { redactor } from '../../reporting/redact';
-import { didYouMean } from '../../util/names';
-import { usageError } from '../../util/thrown';
+import { didYouMean } from '../../core/base/names';
+import { usageError } from '../../core/base/thrown';
+import type { Entry } from '../../core/classes/registry';
+import { wouldStart } from '../../core/plan/resolution';
+import { redactor } from '../../core/reporting/redact';
+import { knownSecrets } from '../../core/reporting/secret-values';
 import { unreadLines } from '../check/isolation';
 import { catalogClasses, variableParts } from '../classes/members';
 import { callSettings, UNCALLED_WHEN_COMPILED } from '../classes/setting-values';

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import { lineage } from '../../classes/class-info';
-import type { Entry, EnvironmentClass } from '../../classes/registry';
-import type { Redact } from '../../secrets/credentials';
-import { isDefined } from '../../util/objects';
+import { isDefined } from '../../core/base/objects';
+import { lineage } from '../../core/classes/class-info';
+import type { Entry, EnvironmentClass } from '../../core/classes/registry';
+import type { Redact } from '../../core/secrets/credentials';
 import type { ClassSource, SourceFile } from '../classes/class-source';
 import { parseCompiled } from '../classes/member-syntax';
 import type { ClassCatalog } from '../classes/members';

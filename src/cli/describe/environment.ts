@@ -1,4 +1,4 @@
-import type { ClassPlan } from '../../plan/plan';
+import type { ClassPlan } from '../../core/plan/plan';
 import type { Describer } from './describer';
 import type { Description } from './description';
 import { describeRules, describeStatics } from './rules';

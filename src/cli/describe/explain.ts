@@ -1,8 +1,8 @@
 // `objenv show NAME`: why one setting or variable has its value.
-import type { Resolution } from '../../plan/resolution';
-import { MASK, type Redact } from '../../secrets/credentials';
-import { isMasked } from '../../secrets/secrecy';
-import { isFromStore } from '../../sources/source';
+import type { Resolution } from '../../core/plan/resolution';
+import { MASK, type Redact } from '../../core/secrets/credentials';
+import { isMasked } from '../../core/secrets/secrecy';
+import { isFromStore } from '../../core/sources/source';
 import { isSafeToPrint } from '../classes/display';
 import type { SettingValue } from '../classes/setting-values';
 import { paint, toJson } from '../output/terminal';

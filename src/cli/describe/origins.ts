@@ -1,11 +1,11 @@
-import type { Resolution } from '../../plan/resolution';
-import { shownValue } from '../../reporting/secret-values';
-import { unreadLine } from '../../reporting/unread-files';
-import { MASK, type Redact } from '../../secrets/credentials';
-import { labelOfKey } from '../../sources/keys';
-import type { KeyedValue } from '../../sources/precedence';
-import { placeOf } from '../../sources/source';
-import type { VariableResult } from '../../variables/evaluate';
+import type { Resolution } from '../../core/plan/resolution';
+import { shownValue } from '../../core/reporting/secret-values';
+import { unreadLine } from '../../core/reporting/unread-files';
+import { MASK, type Redact } from '../../core/secrets/credentials';
+import { labelOfKey } from '../../core/sources/keys';
+import type { KeyedValue } from '../../core/sources/precedence';
+import { placeOf } from '../../core/sources/source';
+import type { VariableResult } from '../../core/variables/evaluate';
 import { toJson } from '../output/terminal';
 
 /** A variable's value here, and where it comes from. */

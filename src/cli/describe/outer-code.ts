@@ -1,7 +1,7 @@
 // A setting may use a constant or a function beside its class. A change there is a change of the setting.
 import type { Node } from '@babel/types';
+import { isString } from '../../core/base/objects';
 import { portablePath } from '../../project/locate';
-import { isString } from '../../util/objects';
 import type { ClassSource, SourceFile } from '../classes/class-source';
 import type { ClassCatalog } from '../classes/members';
 import { loadedBy, requiredBy } from '../extract/module-path';

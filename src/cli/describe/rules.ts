@@ -1,9 +1,9 @@
-import { isLibraryClass, namedLineage, originalOf, ownResources, STATICS } from '../../classes/class-info';
-import type { Entry, EnvironmentClass } from '../../classes/registry';
-import type { ClassPlan } from '../../plan/plan';
-import { maskValue } from '../../reporting/redact';
-import { MASK, type Redact } from '../../secrets/credentials';
-import { signOfName } from '../../secrets/secret-names';
+import { isLibraryClass, namedLineage, originalOf, ownResources, STATICS } from '../../core/classes/class-info';
+import type { Entry, EnvironmentClass } from '../../core/classes/registry';
+import type { ClassPlan } from '../../core/plan/plan';
+import { maskValue } from '../../core/reporting/redact';
+import { MASK, type Redact } from '../../core/secrets/credentials';
+import { signOfName } from '../../core/secrets/secret-names';
 import { sourceText } from '../classes/display';
 import { memberOfFunction, parseCompiled } from '../classes/member-syntax';
 import type { NamedClass } from '../classes/members';

@@ -1,6 +1,6 @@
-import { lineage, ownInfo } from '../../classes/class-info';
-import type { Entry } from '../../classes/registry';
-import type { ClassPlan } from '../../plan/plan';
+import { lineage, ownInfo } from '../../core/classes/class-info';
+import type { Entry } from '../../core/classes/registry';
+import type { ClassPlan } from '../../core/plan/plan';
 import type { ClassSource } from '../classes/class-source';
 import { settingLabel, sourceText } from '../classes/display';
 import { parentOf, type Member } from '../classes/members';

@@ -1,11 +1,11 @@
 import type { Node } from '@babel/types';
-import { namedLineage, ownInfo } from '../../classes/class-info';
-import type { Entry } from '../../classes/registry';
-import type { ClassPlan } from '../../plan/plan';
+import { namedLineage, ownInfo } from '../../core/classes/class-info';
+import type { Entry } from '../../core/classes/registry';
+import type { ClassPlan } from '../../core/plan/plan';
+import { isMasked } from '../../core/secrets/secrecy';
+import type { Spec, Step } from '../../core/variables/spec';
+import { string } from '../../core/variables/types/string';
 import { shown } from '../../project/locate';
-import { isMasked } from '../../secrets/secrecy';
-import type { Spec, Step } from '../../variables/spec';
-import { string } from '../../variables/types/string';
 import type { ClassSource } from '../classes/class-source';
 import { declarationFacts, inWords, isRequired, needText, withUnsetFacts } from '../classes/display';
 import type { NamedClass } from '../classes/members';

@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { codeOf } from '../../core/base/thrown';
+import { redactor } from '../../core/reporting/redact';
+import { credentialsIn } from '../../core/secrets/credentials';
+import { readText } from '../../core/sources/dotenv/file';
+import { parseAssignments } from '../../core/sources/dotenv/parse';
 import { shown } from '../../project/locate';
-import { redactor } from '../../reporting/redact';
-import { credentialsIn } from '../../secrets/credentials';
-import { readText } from '../../sources/dotenv/file';
-import { parseAssignments } from '../../sources/dotenv/parse';
-import { codeOf } from '../../util/thrown';
 import { holdsSecret } from '../generate/guess-secret';
 import { readSample } from '../generate/read-sample';
 import { readTexts, type SideFiles } from './side-files';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { readTextFile } from '../../node/text-file';
+import { readTextFile } from '../../project/text-file';
 import { walk } from '../../project/walk';
 
 /** The files beside the source that say what the variables hold. */

@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { readTextFile } from '../../node/text-file';
+import { usageError } from '../../core/base/thrown';
 import { ancestors, ancestorsInRepository, portablePath, shown } from '../../project/locate';
+import { readTextFile } from '../../project/text-file';
 import { walk, type Entry } from '../../project/walk';
-import { usageError } from '../../util/thrown';
 
 interface Rules {
   readonly folder: string;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { Program } from '@babel/types';
-import { decodeFile } from '../../platform/text';
+import { decodeFile } from '../../core/base/text';
+import { messageOf } from '../../core/base/thrown';
 import { shown } from '../../project/locate';
-import { messageOf } from '../../util/thrown';
 import { showProgress } from '../output/terminal';
 import { MAX_SOURCE_SIZE, parseSource } from '../syntax';
 

@@ -1,8 +1,8 @@
 // What a project's files say of its framework, read without running them.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from '../../node/text-file';
 import { ancestors, findModule, readManifest } from '../../project/locate';
+import { readTextFile } from '../../project/text-file';
 
 /** The installed major version, or before an install, the first that package.json allows. */
 export function majorOf(root: string, dependency: string): number | undefined {

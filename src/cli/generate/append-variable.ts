@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { decode } from '../../sources/dotenv/file';
+import { decode } from '../../core/sources/dotenv/file';
 import { writeAllOrNone } from './write';
 
 /** Adds a line, in the file's own encoding and line ends. A new file is for its owner alone by default. */

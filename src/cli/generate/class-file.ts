@@ -1,11 +1,11 @@
 import { dirname, extname, join } from 'node:path';
-import { indexKey, type Level } from '../../classes/registry';
-import { FOLDERS } from '../../node/class-files';
-import { profileOf } from '../../plan/profile';
-import { className, hostPart } from '../../plan/select-class';
+import { fold } from '../../core/base/names';
+import { usageError } from '../../core/base/thrown';
+import { indexKey, type Level } from '../../core/classes/registry';
+import { profileOf } from '../../core/plan/profile';
+import { className, hostPart } from '../../core/plan/select-class';
+import { FOLDERS } from '../../project/class-files';
 import type { Project } from '../../project/locate';
-import { fold } from '../../util/names';
-import { usageError } from '../../util/thrown';
 import type { ClassModule } from '../classes/class-module';
 import { fillTemplate, type PlannedFile } from './files';
 import { importLine } from './registry-file';

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
+import { usageError } from '../../core/base/thrown';
 import {
   DEFAULT_DIRECTORY,
   packageRoot,
@@ -10,7 +11,6 @@ import {
   startFolder,
   type Project,
 } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { frameworkOf } from '../frameworks/frameworks';
 import { compilerOptions } from '../project/tsconfig';
 import type { PlannedFile } from './files';

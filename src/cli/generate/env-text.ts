@@ -1,4 +1,4 @@
-import { parseEnvFile } from '../../sources/parse-env-file';
+import { parseEnvFile } from '../../core/sources/parse-env-file';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r' };
 /** A reference that comes out empty. In front of escapes that look like a Windows path, it keeps them escapes. */

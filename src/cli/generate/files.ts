@@ -1,8 +1,8 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from '../../node/text-file';
-import { decodeFile } from '../../platform/text';
+import { decodeFile } from '../../core/base/text';
 import { shown } from '../../project/locate';
+import { readTextFile } from '../../project/text-file';
 import { paint, print } from '../output/terminal';
 import { PACKAGE_FOLDER } from '../package-folder';
 import { writeAllOrNone } from './write';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
+import { USES_PUBLIC_JSON } from '../../features/public/html';
 import { findModule, portablePath, shown, type Project } from '../../project/locate';
-import { USES_PUBLIC_JSON } from '../../public/html';
 import { listSourceFiles } from '../extract/source-files';
 import { frameworkOf, recipeOf } from '../frameworks/frameworks';
 import type { Purpose, Step } from '../frameworks/steps';

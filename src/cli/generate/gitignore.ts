@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore from 'ignore';
-import { readTextFile } from '../../node/text-file';
 import { ancestorsInRepository, portablePath, shown } from '../../project/locate';
+import { readTextFile } from '../../project/text-file';
 import { print } from '../output/terminal';
 import { appendLine } from './append-variable';
 import type { DryRunFlag } from './files';

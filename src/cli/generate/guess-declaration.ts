@@ -1,7 +1,7 @@
-import { convert } from '../../variables/convert';
-import { isRefusal } from '../../variables/spec';
-import { v } from '../../variables/v';
-import { specOf } from '../../variables/variable';
+import { convert } from '../../core/variables/convert';
+import { isRefusal } from '../../core/variables/spec';
+import { v } from '../../core/variables/v';
+import { specOf } from '../../core/variables/variable';
 import { FLAG_NAME, MAYBE_FLAG_NAME, seemsSecret, URL_NAME, URL_START } from './guess-secret';
 import { stringLiteral } from './style';
 

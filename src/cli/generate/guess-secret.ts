@@ -1,6 +1,6 @@
 // Guesses from a name and a sample value whether a variable is a secret, before any class has declared it.
-import { hasIssuedToken, hasLogin } from '../../secrets/credentials';
-import { hasBrowserPrefix, signOfName } from '../../secrets/secret-names';
+import { hasIssuedToken, hasLogin } from '../../core/secrets/credentials';
+import { hasBrowserPrefix, signOfName } from '../../core/secrets/secret-names';
 
 export const URL_NAME = /(?:^|_)UR[LI]$/i;
 export const URL_START = /^[a-z][a-z\d+]*:\/\//i;

@@ -1,4 +1,4 @@
-import { RESERVED_NAMES, STATICS } from '../../classes/class-info';
+import { RESERVED_NAMES, STATICS } from '../../core/classes/class-info';
 import { guessDeclaration, propertyAccess, propertyKey } from './guess-declaration';
 import type { SampleVariable } from './read-sample';
 import { isTypeScript, stringLiteral, type Style } from './style';

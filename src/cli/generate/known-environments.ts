@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { discoverSources } from '../../plan/discover-sources';
-import { detectName } from '../../plan/identity';
-import { resolveOptions } from '../../plan/options';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { discoverSources } from '../../core/plan/discover-sources';
+import { detectName } from '../../core/plan/identity';
+import { resolveOptions } from '../../core/plan/options';
 
 const NOT_ENVIRONMENTS =
   /^(?:local|examples?|samples?|template|tpl|dist|defaults?|schema|vault|keys|me|secrets?|shared|common|base|bak|backup|old|orig|save|copy|tmp|sw[op]|enc|encrypted|gpg|age|json|ya?ml|txt|md|[cm]?[jt]s|index|all)$/i;

@@ -1,15 +1,15 @@
 // Reads a sample file such as .env.example: its variables, the commented-out ones too, and what its comments say of them.
 import { resolve } from 'node:path';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { attempt } from '../../core/base/thrown';
+import { redactor } from '../../core/reporting/redact';
+import type { Redact } from '../../core/secrets/credentials';
+import { isControlVariable } from '../../core/sources/control-variables';
+import { envFileSource, readText } from '../../core/sources/dotenv/file';
+import { parseAssignments } from '../../core/sources/dotenv/parse';
+import { Lookup } from '../../core/sources/lookup';
+import type { Assignment } from '../../core/sources/source';
 import { startFolder } from '../../project/locate';
-import { redactor } from '../../reporting/redact';
-import type { Redact } from '../../secrets/credentials';
-import { envFileSource, readText } from '../../sources/dotenv/file';
-import { parseAssignments } from '../../sources/dotenv/parse';
-import { Lookup } from '../../sources/lookup';
-import type { Assignment } from '../../sources/source';
-import { isControlVariable } from '../../sources/control-variables';
-import { attempt } from '../../util/thrown';
 import { holdsSecret } from './guess-secret';
 import { bannerIn, sortComments } from './headings';
 

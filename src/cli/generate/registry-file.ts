@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Node } from '@babel/types';
-import { indexKey } from '../../classes/registry';
-import { classFileError, FOLDERS } from '../../node/class-files';
+import { usageError } from '../../core/base/thrown';
+import { indexKey } from '../../core/classes/registry';
+import { classFileError, FOLDERS } from '../../project/class-files';
 import { findModule, shown, type Project } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { readClassModules, type ClassModule } from '../classes/class-module';
 import { modulePath, requiredBy } from '../extract/module-path';
 import { childrenOf, keyName, parseSource } from '../syntax';

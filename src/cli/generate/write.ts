@@ -20,8 +20,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { attempt, codeOf, messageOf, usageError } from '../../core/base/thrown';
 import { ancestors, shown } from '../../project/locate';
-import { attempt, codeOf, messageOf, usageError } from '../../util/thrown';
 import { exitOnSignals } from '../signals';
 
 export interface FileContent {

@@ -1,8 +1,8 @@
 import { structuredPatch } from 'diff/lib/patch/create.js';
+import { textsIn } from '../../core/reporting/redact';
+import { redactCredentials } from '../../core/secrets/credentials';
+import { isMasked } from '../../core/secrets/secrecy';
 import { shown } from '../../project/locate';
-import { textsIn } from '../../reporting/redact';
-import { redactCredentials } from '../../secrets/credentials';
-import { isMasked } from '../../secrets/secrecy';
 import { withUnsetFacts } from '../classes/display';
 import { currentText, plannedText, type PlannedFile } from '../generate/files';
 import { paint } from '../output/terminal';

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
-import { redactor } from '../../reporting/redact';
-import { credentialsIn, hasPrivateKey, MASK } from '../../secrets/credentials';
-import { isPlaceholder } from '../../secrets/placeholder';
+import { redactor } from '../../core/reporting/redact';
+import { credentialsIn, hasPrivateKey, MASK } from '../../core/secrets/credentials';
+import { isPlaceholder } from '../../core/secrets/placeholder';
 import { holdsSecret } from '../generate/guess-secret';
 import { isSafeComment } from '../generate/read-sample';
 import { childrenOf, isMember, keyName, parseWhole, rangeOf, receiverName, textOf, type Range } from '../syntax';

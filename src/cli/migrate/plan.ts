@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { usageError } from '../../core/base/thrown';
 import { findModule } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import type { PlannedFile } from '../generate/files';
 import { isTypeScript } from '../generate/style';
 import { groupBy } from '../group-by';

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
+import { usageError } from '../../core/base/thrown';
 import { portablePath, shown } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import type { PlannedFile } from '../generate/files';
 import { git } from '../project/git';
 

@@ -1,7 +1,7 @@
-import type { Resolution } from '../../plan/resolution';
-import { resolvedValues, knownSecrets, searchableSecrets } from '../../reporting/secret-values';
-import { fragmentRedactor, redactor } from '../../reporting/redact';
-import { codeOf, isOwnError, messageOf } from '../../util/thrown';
+import { codeOf, isOwnError, messageOf } from '../../core/base/thrown';
+import type { Resolution } from '../../core/plan/resolution';
+import { fragmentRedactor, redactor } from '../../core/reporting/redact';
+import { resolvedValues, knownSecrets, searchableSecrets } from '../../core/reporting/secret-values';
 
 const resolutions: Resolution[] = [];
 

@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../../util/characters';
+import { unicodeEscape } from '../../core/base/characters';
 
 // Styles travel as Unicode noncharacters, so that print() can disarm every real control character in one place.
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, reset: 0 } as const;

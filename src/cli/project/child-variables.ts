@@ -1,14 +1,14 @@
-import type { Plan } from '../../plan/plan';
-import type { Resolution } from '../../plan/resolution';
-import { searchStartOf } from '../../plan/source-stack';
-import { VERSION } from '../../platform/version';
-import { splitProcess, type RunManifest } from '../../run/manifest';
-import { fingerprint, MANIFEST_VARIABLE, recordVariables } from '../../run/records';
-import { keyWithRole } from '../../sources/keys';
-import { THE_PROCESS } from '../../sources/process';
-import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../sources/source';
-import { exportedText, type VariableResult } from '../../variables/evaluate';
-import { isRefusal } from '../../variables/spec';
+import { VERSION } from '../../core/base/platform/version';
+import type { Plan } from '../../core/plan/plan';
+import type { Resolution } from '../../core/plan/resolution';
+import { searchStartOf } from '../../core/plan/source-stack';
+import { splitProcess, type RunManifest } from '../../core/sources/inherited/manifest';
+import { fingerprint, MANIFEST_VARIABLE, recordVariables } from '../../core/sources/inherited/records';
+import { keyWithRole } from '../../core/sources/keys';
+import { THE_PROCESS } from '../../core/sources/process';
+import { isFromStore, objectSource, textIn, type Literal, type Source } from '../../core/sources/source';
+import { exportedText, type VariableResult } from '../../core/variables/evaluate';
+import { isRefusal } from '../../core/variables/spec';
 import type { StoreFlags } from './plan-app';
 import { selectionVariables } from './selection';
 

@@ -1,5 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { ObjenvError } from '../../core/base/errors';
+import { isString } from '../../core/base/objects';
+import { usageError } from '../../core/base/thrown';
 import {
   DEFAULT_DIRECTORY,
   enterProject,
@@ -15,9 +18,6 @@ import {
   startFolder,
   type Project,
 } from '../../project/locate';
-import { ObjenvError } from '../../util/errors';
-import { isString } from '../../util/objects';
-import { usageError } from '../../util/thrown';
 import { compilerOptions } from './tsconfig';
 
 function outputFolders(root: string): string[] {

@@ -2,9 +2,9 @@ import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve, sep } from 'node:path';
 import { createPathsMatcher } from 'get-tsconfig';
-import { disk } from '../../platform';
+import { disk } from '../../core/base/platform';
+import { attempt } from '../../core/base/thrown';
 import { enclosingFolders } from '../../project/locate';
-import { attempt } from '../../util/thrown';
 import { readTsconfig } from './tsconfig';
 
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];

@@ -1,8 +1,8 @@
-import { indexRegistry, type Registry, type RegistryIndex } from '../../classes/registry';
-import { resolveOptions, type Options, type ResolvedOptions } from '../../plan/options';
+import { usageError } from '../../core/base/thrown';
+import { indexRegistry, type Registry, type RegistryIndex } from '../../core/classes/registry';
+import { commandHooks, type OfferedStart } from '../../core/instance/command-hooks';
+import { resolveOptions, type Options, type ResolvedOptions } from '../../core/plan/options';
 import { enterProject, findModule, shown, type Project } from '../../project/locate';
-import { commandHooks, type OfferedStart } from '../../runtime/command-hooks';
-import { usageError } from '../../util/thrown';
 import { printWarning } from '../output/terminal';
 import { loaderWarning } from './loader-warning';
 import { selectionVariables, type SelectionFlags } from './selection';

@@ -1,11 +1,11 @@
 // Says which of the project's files failed to load, and why.
 import { sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { classFileError } from '../../node/class-files';
+import { attempt, codeOf, messageOf } from '../../core/base/thrown';
+import { redactor } from '../../core/reporting/redact';
+import { knownSecrets } from '../../core/reporting/secret-values';
+import { classFileError } from '../../project/class-files';
 import { shown, type Project } from '../../project/locate';
-import { redactor } from '../../reporting/redact';
-import { knownSecrets } from '../../reporting/secret-values';
-import { attempt, codeOf, messageOf } from '../../util/thrown';
 import { importCycle } from './import-cycle';
 import { readTsconfig } from './tsconfig';
 

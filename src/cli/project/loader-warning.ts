@@ -1,6 +1,6 @@
-import { readTextFile } from '../../node/text-file';
-import { answersTo, profileOf } from '../../plan/profile';
+import { answersTo, profileOf } from '../../core/plan/profile';
 import { shown } from '../../project/locate';
+import { readTextFile } from '../../project/text-file';
 import type { SelectionFlags } from './selection';
 
 /** What `migrate` writes beside a loader, and that does not choose a deployment's files. */

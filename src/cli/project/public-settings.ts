@@ -1,8 +1,8 @@
-import { PUBLIC_SETTINGS_ERROR, publicJson, type HasPublicSettings } from '../../public/public-json';
-import { knownSecrets } from '../../reporting/secret-values';
-import { maskThrown } from '../../reporting/redact';
-import { ObjenvError } from '../../util/errors';
-import { codeOf, isOwnError, messageOf } from '../../util/thrown';
+import { ObjenvError } from '../../core/base/errors';
+import { codeOf, isOwnError, messageOf } from '../../core/base/thrown';
+import { maskThrown } from '../../core/reporting/redact';
+import { knownSecrets } from '../../core/reporting/secret-values';
+import { PUBLIC_SETTINGS_ERROR, publicJson, type HasPublicSettings } from '../../features/public/public-json';
 import type { ClassResolution } from './plan-app';
 
 /** The checked JSON. Whatever the app's own code throws on the way is masked. */

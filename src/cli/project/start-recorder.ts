@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
+import type { CommandHooks, OfferedStart } from '../../core/instance/command-hooks';
 import { ancestors, readManifest, type Project } from '../../project/locate';
-import type { CommandHooks, OfferedStart } from '../../runtime/command-hooks';
 import { loadError } from './load-error';
 import { ModuleLoader } from './module-loader';
 import { contained } from './user-code';

@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
 import type { Node } from '@babel/types';
-import { readTextFile } from '../../node/text-file';
-import { isString } from '../../util/objects';
-import { attempt } from '../../util/thrown';
+import { isString } from '../../core/base/objects';
+import { attempt } from '../../core/base/thrown';
+import { readTextFile } from '../../project/text-file';
 import { loadedBy, requiredBy } from '../extract/module-path';
 import { memoized } from '../memoized';
 import { childrenOf, isTypeScriptFile, parseSource } from '../syntax';

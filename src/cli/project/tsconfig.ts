@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseTsconfig, type TsConfigJsonResolved, type TsConfigResult } from 'get-tsconfig';
-import { readTextFile } from '../../node/text-file';
+import { isOwnError, messageOf, usageError } from '../../core/base/thrown';
 import { shown } from '../../project/locate';
-import { isOwnError, messageOf, usageError } from '../../util/thrown';
+import { readTextFile } from '../../project/text-file';
 import { parseJsonc } from '../jsonc';
 
 export interface Tsconfig extends TsConfigResult {

@@ -1,5 +1,5 @@
 // One row of `diff --base`, and its wording.
-import { MASK } from '../../secrets/credentials';
+import { MASK } from '../../core/secrets/credentials';
 import type { Difference, Item } from '../describe/description';
 
 export const SECTIONS = {

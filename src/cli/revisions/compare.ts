@@ -1,15 +1,15 @@
 import { join, relative } from 'node:path';
+import { didYouMean, fold } from '../../core/base/names';
+import { usageError } from '../../core/base/thrown';
+import { redactor } from '../../core/reporting/redact';
 import { enterProject, hasClasses, projectAt, shown, type Project } from '../../project/locate';
-import { redactor } from '../../reporting/redact';
-import { didYouMean, fold } from '../../util/names';
-import { usageError } from '../../util/thrown';
 import { errorText } from '../output/errors';
 import { SECTIONS, type Change } from './change';
 import { changesIn, optionChanges } from './changes';
-import { variablesToSet } from './variable-changes';
 import { committedFiles, mergeBase, repositoryRoot, unversionedPaths, workingFiles } from './git-files';
 import { describeRevision, type ClassDescription, type Revision } from './revision';
 import { withTemporaryFolder, writeSnapshot } from './snapshot';
+import { variablesToSet } from './variable-changes';
 
 /** One change, with all the environments that have it. */
 export interface ChangeRow extends Change {

@@ -2,8 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { lstatSync, readFileSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { attempt, usageError } from '../../core/base/thrown';
 import { shown } from '../../project/locate';
-import { attempt, usageError } from '../../util/thrown';
 import { git, gitVariables } from '../project/git';
 
 export interface RepositoryFile {

@@ -12,11 +12,11 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
-import { EXTENSIONS } from '../../node/class-files';
-import { disk } from '../../platform';
+import { isString } from '../../core/base/objects';
+import { disk } from '../../core/base/platform';
+import { attempt } from '../../core/base/thrown';
+import { EXTENSIONS } from '../../project/class-files';
 import { ancestors, readManifest } from '../../project/locate';
-import { isString } from '../../util/objects';
-import { attempt } from '../../util/thrown';
 import { compilerOptions } from '../project/tsconfig';
 import { exitOnSignals } from '../signals';
 import { workspaceAt } from '../workspace/packages';

@@ -1,5 +1,5 @@
 // What the differences between two revisions' variables mean for a deployment.
-import { allKeyNames, keysOf } from '../../sources/keys';
+import { allKeyNames, keysOf } from '../../core/sources/keys';
 import { inWords, type Fact } from '../classes/display';
 import { byName, differences, type Items, type VariableItem } from '../describe/description';
 import { withOwner, type Change } from './change';

@@ -1,13 +1,13 @@
 import { dirname, resolve as resolvePath } from 'node:path';
-import { staticsOf } from '../../classes/class-info';
-import { discoverSources } from '../../plan/discover-sources';
-import { guardsOf } from '../../plan/plan';
-import { profileOf } from '../../plan/profile';
-import { filesRead } from '../../plan/resolution';
-import { hasOwnFiles } from '../../plan/source-stack';
-import { disk } from '../../platform';
-import { keyFileIn } from '../../sources/dotenv/encrypted';
-import { fold } from '../../util/names';
+import { fold } from '../../core/base/names';
+import { disk } from '../../core/base/platform';
+import { staticsOf } from '../../core/classes/class-info';
+import { discoverSources } from '../../core/plan/discover-sources';
+import { guardsOf } from '../../core/plan/plan';
+import { profileOf } from '../../core/plan/profile';
+import { filesRead } from '../../core/plan/resolution';
+import { hasOwnFiles } from '../../core/plan/source-stack';
+import { keyFileIn } from '../../core/sources/dotenv/encrypted';
 import { printWarning } from '../output/terminal';
 import type { App } from '../project/load-app';
 import {

@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { usageError } from '../../core/base/thrown';
 import { shown } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { git } from '../project/git';
 import type { Chunks } from './search';
 

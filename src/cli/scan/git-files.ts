@@ -2,8 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { usageError } from '../../core/base/thrown';
 import { shown } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { git, gitVariables } from '../project/git';
 import { inFolder, onDisk, type ScannedFile } from './files';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import { codeOf } from '../../core/base/thrown';
 import { packageRoot, shown, startFolder } from '../../project/locate';
-import { codeOf } from '../../util/thrown';
 import { errorText } from '../output/errors';
 import { enterRunnableProject } from '../project/compiled';
 import { loadApp } from '../project/load-app';

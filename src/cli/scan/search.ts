@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { formFinder } from '../../reporting/secret-search';
+import { formFinder } from '../../core/reporting/secret-search';
 import { withoutMarkupEscapes } from './markup';
 
 export interface Leak {

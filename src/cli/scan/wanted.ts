@@ -1,13 +1,13 @@
-import { declarationsOf } from '../../diagnostics/deployed';
-import type { Resolution } from '../../plan/resolution';
-import { disk } from '../../platform';
-import { resolvedValues, searchableSecrets } from '../../reporting/secret-values';
-import { allForms } from '../../reporting/secret-search';
-import { isPlaceholder, passwordsIn } from '../../secrets/placeholder';
-import { isForBrowsers, type VariableValue } from '../../secrets/secrecy';
-import { readEnvFile } from '../../sources/dotenv/file';
-import type { Assignment } from '../../sources/source';
-import { writtenDefault } from '../../variables/convert';
+import { disk } from '../../core/base/platform';
+import { declarationsOf } from '../../core/checks/deployed';
+import type { Resolution } from '../../core/plan/resolution';
+import { allForms } from '../../core/reporting/secret-search';
+import { resolvedValues, searchableSecrets } from '../../core/reporting/secret-values';
+import { isPlaceholder, passwordsIn } from '../../core/secrets/placeholder';
+import { isForBrowsers, type VariableValue } from '../../core/secrets/secrecy';
+import { readEnvFile } from '../../core/sources/dotenv/file';
+import type { Assignment } from '../../core/sources/source';
+import { writtenDefault } from '../../core/variables/convert';
 
 /** What the sources say of each variable, though a stronger one hides it or its group is off. */
 function unusedValues({ results, inputs: { lookup } }: Resolution): VariableValue[] {

@@ -1,6 +1,6 @@
-import { readTextFile } from '../../node/text-file';
+import { attempt, usageError } from '../../core/base/thrown';
 import { packageRoot, projectAt, readManifest, shown } from '../../project/locate';
-import { attempt, usageError } from '../../util/thrown';
+import { readTextFile } from '../../project/text-file';
 import { findReads } from '../extract/find-reads';
 import { listSourceFiles } from '../extract/source-files';
 import { plural, print, printJson } from '../output/terminal';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { sep } from 'node:path';
+import { usageError } from '../../core/base/thrown';
 import { findProject, packageRoot, portablePath, shown, startFolder } from '../../project/locate';
-import { usageError } from '../../util/thrown';
 import { errorText } from '../output/errors';
 import { capturingOutput, paint, print, printError, printJson } from '../output/terminal';
 import { appsIn, workspaceAt } from './packages';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from '../../node/text-file';
+import { isString } from '../../core/base/objects';
 import { enclosingFolders, projectAt, readManifest, shown } from '../../project/locate';
-import { isString } from '../../util/objects';
+import { readTextFile } from '../../project/text-file';
 import { usesNpm } from '../project/package-manager';
 
 export interface Workspace {

@@ -1,6 +1,6 @@
-import { failure, warning, type Diagnostic } from '../../../plan/resolution';
-import type { Literal, Source } from '../../../sources/source';
-import { isObject } from '../../../util/objects';
+import { isObject } from '../../../core/base/objects';
+import { failure, warning, type Diagnostic } from '../../../core/plan/resolution';
+import type { Literal, Source } from '../../../core/sources/source';
 import { memoized } from '../../memoized';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';

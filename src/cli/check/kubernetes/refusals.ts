@@ -1,5 +1,5 @@
-import { failure, warning, type Diagnostic } from '../../../plan/resolution';
-import { isObject, isString } from '../../../util/objects';
+import { isObject, isString } from '../../../core/base/objects';
+import { failure, warning, type Diagnostic } from '../../../core/plan/resolution';
 import { groupBy } from '../../group-by';
 import type { Container } from './containers';
 import type { Resource } from './resources';

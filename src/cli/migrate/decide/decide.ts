@@ -1,4 +1,4 @@
-import type { Spec } from '../../../variables/spec';
+import type { Spec } from '../../../core/variables/spec';
 import { groupBy } from '../../group-by';
 import { contains, isTypeScriptFile } from '../../syntax';
 import type { Reason } from '../reasons';

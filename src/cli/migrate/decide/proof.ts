@@ -1,8 +1,8 @@
-import { disk } from '../../../platform';
-import { Lookup } from '../../../sources/lookup';
-import { objectSource } from '../../../sources/source';
-import { evaluate, readValue, type VariableResult } from '../../../variables/evaluate';
-import type { Spec } from '../../../variables/spec';
+import { disk } from '../../../core/base/platform';
+import { Lookup } from '../../../core/sources/lookup';
+import { objectSource } from '../../../core/sources/source';
+import { evaluate, readValue, type VariableResult } from '../../../core/variables/evaluate';
+import type { Spec } from '../../../core/variables/spec';
 import { BLANK_AS_UNSET, type Formula } from '../scan/formula';
 
 /** A variable's text, or nothing where it is unset. */

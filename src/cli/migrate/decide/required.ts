@@ -1,6 +1,6 @@
+import { isFailed } from '../../../core/variables/evaluate';
+import type { Spec } from '../../../core/variables/spec';
 import { dependsOn } from '../../../project/locate';
-import { isFailed } from '../../../variables/evaluate';
-import type { Spec } from '../../../variables/spec';
 import type { SourceFile } from '../scan/scan-file';
 import type { Survey } from '../survey/survey';
 import { outcomeOf } from './proof';

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { dependsOn } from '../../../project/locate';
-import { alwaysReadsDotEnv, type SourceFile } from '../scan/scan-file';
 import { isSample, type KnownValue } from '../../extract/known-values';
+import { alwaysReadsDotEnv, type SourceFile } from '../scan/scan-file';
 import type { Survey } from '../survey/survey';
 
 export const INLINED = /^(?:NEXT_PUBLIC|REACT_APP|VITE|VUE_APP|EXPO_PUBLIC|GATSBY)_/;

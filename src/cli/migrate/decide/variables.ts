@@ -1,8 +1,8 @@
-import { redactor } from '../../../reporting/redact';
-import { isString } from '../../../util/objects';
-import type { Spec } from '../../../variables/spec';
-import { v } from '../../../variables/v';
-import { specOf, type Variable as Declared } from '../../../variables/variable';
+import { isString } from '../../../core/base/objects';
+import { redactor } from '../../../core/reporting/redact';
+import type { Spec } from '../../../core/variables/spec';
+import { v } from '../../../core/variables/v';
+import { specOf, type Variable as Declared } from '../../../core/variables/variable';
 import { guessDeclaration, type Constant, type Guess, type Need } from '../../generate/guess-declaration';
 import { seemsSecret } from '../../generate/guess-secret';
 import { asNumber, type Formula } from '../scan/formula';

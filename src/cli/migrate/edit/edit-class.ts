@@ -1,6 +1,6 @@
 import type { Class, Node, Program } from '@babel/types';
+import { usageError } from '../../../core/base/thrown';
 import { shown } from '../../../project/locate';
-import { usageError } from '../../../util/thrown';
 import { requiredBy } from '../../extract/module-path';
 import { descendants, isCall, isMember, keyName, parseSource, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
+import { usageError } from '../../../core/base/thrown';
 import { portablePath, shown } from '../../../project/locate';
-import { usageError } from '../../../util/thrown';
 import { stringLiteral, type Style } from '../../generate/style';
 import { descendants, parseSource, rangeOf, referencesIn, textOf } from '../../syntax';
 import { headOf } from '../scan/imports';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
+import { usageError } from '../../../core/base/thrown';
 import { shown } from '../../../project/locate';
-import { usageError } from '../../../util/thrown';
 import { descendants, parseWhole } from '../../syntax';
 import type { Draft } from './draft';
 

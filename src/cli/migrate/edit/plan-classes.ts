@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { fold } from '../../../core/base/names';
+import { usageError } from '../../../core/base/thrown';
 import { shown } from '../../../project/locate';
-import { fold } from '../../../util/names';
-import { usageError } from '../../../util/thrown';
 import type { ClassModule } from '../../classes/class-module';
 import { findNamesake } from '../../generate/class-file';
 import { planManifest } from '../../generate/class-folder';

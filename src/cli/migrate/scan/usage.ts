@@ -1,5 +1,5 @@
 import type { Node, ObjectProperty } from '@babel/types';
-import { isControlVariable } from '../../../sources/control-variables';
+import { isControlVariable } from '../../../core/sources/control-variables';
 import type { Place, Read, Site } from '../../extract/find-reads';
 import { lookUp, meaningOf, type Scope } from '../../extract/meaning';
 import { descendants, isMember, isWrapper, rangeOf, receiverName, textOf, type Range } from '../../syntax';

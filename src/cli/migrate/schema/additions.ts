@@ -1,4 +1,4 @@
-import { fold } from '../../../util/names';
+import { fold } from '../../../core/base/names';
 import { defaultParentName } from '../../generate/class-file';
 import type { Style } from '../../generate/style';
 import { importLine } from '../edit/edit-index';

@@ -1,6 +1,6 @@
+import { messageOf } from '../../../core/base/thrown';
+import { fragmentRedactor } from '../../../core/reporting/redact';
 import { shown } from '../../../project/locate';
-import { fragmentRedactor } from '../../../reporting/redact';
-import { messageOf } from '../../../util/thrown';
 import { lookUp } from '../../extract/meaning';
 import { seemsSecret } from '../../generate/guess-secret';
 import { evidenceFinder } from '../decide/evidence';

@@ -1,5 +1,5 @@
-import type { SchemaFile, Entry } from './schema-file';
 import { indentAt } from './rewrite';
+import type { SchemaFile, Entry } from './schema-file';
 
 export function withSecret(code: string): string {
   return `${code.startsWith('v.') ? code : `v.schema(${code}, { whenUnset: true })`}.secret()`;

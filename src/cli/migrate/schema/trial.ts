@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isFailed, type VariableResult } from '../../../variables/evaluate';
-import type { Spec } from '../../../variables/spec';
-import { v } from '../../../variables/v';
-import { specsOf, type Declaration } from '../../../variables/variable';
+import { isFailed, type VariableResult } from '../../../core/variables/evaluate';
+import type { Spec } from '../../../core/variables/spec';
+import { v } from '../../../core/variables/v';
+import { specsOf, type Declaration } from '../../../core/variables/variable';
 import { holdsSecret } from '../../generate/guess-secret';
 import { contained } from '../../project/user-code';
 import { outcomeOf, shownResult, UNUSUAL, type Difference, type Input } from '../decide/proof';

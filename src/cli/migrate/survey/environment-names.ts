@@ -1,12 +1,12 @@
 import { dirname, join, resolve } from 'node:path';
-import { readTextFile } from '../../../node/text-file';
 import type { Project } from '../../../project/locate';
+import { readTextFile } from '../../../project/text-file';
+import type { KnownValue } from '../../extract/known-values';
 import { newModule } from '../../generate/class-file';
 import { findEnvironmentNames, isUsualEnvironment } from '../../generate/known-environments';
 import type { Style } from '../../generate/style';
 import { environmentsAmong } from '../scan/environments';
 import type { SourceFile } from '../scan/scan-file';
-import type { KnownValue } from '../../extract/known-values';
 
 function canNameClass(name: string, project: Project, style: Style): boolean {
   try {

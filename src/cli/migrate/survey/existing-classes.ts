@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { specsOfClass, staticsOf } from '../../../classes/class-info';
-import { entriesOf } from '../../../classes/registry';
-import { discoverSources } from '../../../plan/discover-sources';
-import { detectIdentity } from '../../../plan/identity';
-import { guardsOf } from '../../../plan/plan';
-import { profileOf } from '../../../plan/profile';
+import { specsOfClass, staticsOf } from '../../../core/classes/class-info';
+import { entriesOf } from '../../../core/classes/registry';
+import { discoverSources } from '../../../core/plan/discover-sources';
+import { detectIdentity } from '../../../core/plan/identity';
+import { guardsOf } from '../../../core/plan/plan';
+import { profileOf } from '../../../core/plan/profile';
+import type { Spec } from '../../../core/variables/spec';
 import { findModule, type Project } from '../../../project/locate';
-import type { Spec } from '../../../variables/spec';
 import { readClassModules, type ClassModule } from '../../classes/class-module';
 import { loadApp } from '../../project/load-app';
 

@@ -1,5 +1,5 @@
+import { usageError } from '../../../core/base/thrown';
 import { portablePath, shown, type Project } from '../../../project/locate';
-import { usageError } from '../../../util/thrown';
 import { detectStyle, isTypeScript, type LanguageFlags } from '../../generate/style';
 import { isTypeScriptFile } from '../../syntax';
 import type { SourceFile } from '../scan/scan-file';

@@ -1,9 +1,9 @@
 import { dependsOn, portablePath } from '../../../project/locate';
+import { isSample, type KnownValue } from '../../extract/known-values';
 import type { Reason } from '../reasons';
 import { isInRecipe } from '../scan/loader-recipe';
 import { alwaysReadsDotEnv, type SourceFile } from '../scan/scan-file';
 import type { Graph } from './graph';
-import { isSample, type KnownValue } from '../../extract/known-values';
 import { filesBeforeEarlyRead, preludeOf, type Prelude } from './load-order';
 import type { Roles } from './roles';
 

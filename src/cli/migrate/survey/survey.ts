@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { packageRoot, startFolder, type Project } from '../../../project/locate';
+import { descriptionsIn, findSample, knownValues, secretsAmong, type KnownValue } from '../../extract/known-values';
+import { findSideFiles, readTexts } from '../../extract/side-files';
 import { listSourceFiles } from '../../extract/source-files';
 import { parseEach, type Unparsed } from '../../extract/source-text';
 import { chooseProject } from '../../generate/class-folder';
@@ -13,12 +15,10 @@ import { environmentsIn, findSchemas, type Schema } from '../schema/find-schemas
 import { environmentNames } from './environment-names';
 import { findExistingClasses, type ExistingClasses } from './existing-classes';
 import { createGraph, type Graph } from './graph';
-import { descriptionsIn, findSample, knownValues, secretsAmong, type KnownValue } from '../../extract/known-values';
 import { assertLanguage, languageOfReads } from './language';
 import { findLoading, type Loading } from './loading';
 import { placeClasses } from './place-classes';
 import { findRoles, importTest, isInside, type Roles } from './roles';
-import { findSideFiles, readTexts } from '../../extract/side-files';
 import { checksNulls, typeFinder, type ProcessEnvType } from './typings';
 
 export interface SurveyFlags extends LanguageFlags {
