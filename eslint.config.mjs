@@ -1,45 +1,45 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** The folders of src/, lowest first. Each may import from those above it in this list. */
-const LAYERS = [
-  'util',
-  'platform',
-  'sources',
-  'secrets',
-  'variables',
-  'classes',
-  'parts',
-  'run',
-  'plan',
-  'reporting',
-  'diagnostics',
-  'runtime',
-  'startup',
-  'browser',
-  'public',
-  'stores',
-  'node',
-  'project',
-  'decorators',
-  'testing',
-  'vite',
-  'cli',
+/**
+ * The whole order of src/, lowest first. A folder imports only from the rows above its own. The folders of one row do not
+ * import each other.
+ */
+const ORDER = [
+  ['core/base'],
+  ['core/sources'],
+  ['core/secrets'],
+  ['core/variables'],
+  ['core/classes'],
+  ['core/plan'],
+  ['core/reporting'],
+  ['core/checks'],
+  ['core/instance'],
+  ['core/start'],
+  ['project', 'features/browser'],
+  ['features/public'],
+  ['features/decorators', 'features/node', 'features/stores', 'features/testing', 'features/vite'],
+  ['cli/terminal'],
+  ['cli/files'],
+  ['cli/frameworks', 'cli/syntax'],
+  ['cli/app'],
+  ['cli/codegen'],
+  readdirSync(new URL('src/cli/commands', import.meta.url)).map((name) => `cli/commands/${name}`),
 ];
 
-/** Likewise, for the folders of src/cli/ that build on each other. */
-const COMMAND_LAYERS = ['frameworks', 'generate', 'migrate', 'commands'];
-
-function zonesOf(folder, layers) {
-  return layers.slice(0, -1).map((layer, index) => ({
-    target: `${folder}/${layer}`,
-    from: layers.slice(index + 1).map((higher) => `${folder}/${higher}`),
-    message: 'Imports point one way: see docs/architecture.md.',
-  }));
-}
+const zones = ORDER.flatMap((row, index) =>
+  row.map((folder) => ({
+    target: `src/${folder}`,
+    from: ORDER.slice(index).flatMap((later) =>
+      later.filter((other) => other !== folder).map((other) => `src/${other}`),
+    ),
+    message: 'Imports point one way: see ORDER in eslint.config.mjs.',
+  })),
+);
 
 export default defineConfig(
   { ignores: ['dist', 'test/fixtures', '**/node_modules'] },
@@ -71,12 +71,7 @@ export default defineConfig(
     },
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }],
-      'import-x/no-restricted-paths': [
-        'error',
-        {
-          zones: [...zonesOf('src', LAYERS), ...zonesOf('src/cli', COMMAND_LAYERS)],
-        },
-      ],
+      'import-x/no-restricted-paths': ['error', { zones }],
     },
   },
 );

@@ -2,10 +2,10 @@
 import { CommanderError } from 'commander';
 import { codeOf } from '../core/base/thrown';
 import { NO_PROJECT } from '../project/locate';
-import { errorText } from './output/errors';
-import { flush, paint, printError } from './output/terminal';
+import { appsHere, COULD_NOT_RUN, oneAppError } from './app/each-app';
 import { createProgram } from './program';
-import { appsHere, COULD_NOT_RUN, oneAppError } from './workspace/each-app';
+import { errorText } from './terminal/errors';
+import { flush, paint, printError } from './terminal/print';
 
 function reportFailure(error: unknown): number {
   // Commander has printed its own message.

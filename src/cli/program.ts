@@ -1,18 +1,18 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/base/platform/version';
-import { addAbout } from './commands/about';
-import { addCheck } from './commands/check';
-import { addDiff } from './commands/diff';
-import { addExtract } from './commands/extract';
-import { addGenerate } from './commands/generate';
-import { addInit } from './commands/init';
-import { addMigrate } from './commands/migrate';
-import { addPublic } from './commands/public';
-import { addRun } from './commands/run';
-import { addScan } from './commands/scan';
-import { addSetup } from './commands/setup';
-import { addShow } from './commands/show';
-import { addSync } from './commands/sync';
+import { addAbout } from './commands/about/command';
+import { addCheck } from './commands/check/command';
+import { addDiff } from './commands/diff/command';
+import { addExtract } from './commands/extract/command';
+import { addGenerate } from './commands/generate/command';
+import { addInit } from './commands/init/command';
+import { addMigrate } from './commands/migrate/command';
+import { addPublic } from './commands/public/command';
+import { addRun } from './commands/run/command';
+import { addScan } from './commands/scan/command';
+import { addSetup } from './commands/setup/command';
+import { addShow } from './commands/show/command';
+import { addSync } from './commands/sync/command';
 
 /** In the order of --help. */
 const COMMANDS = [

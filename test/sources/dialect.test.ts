@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import dotenv from 'dotenv';
 import fc from 'fast-check';
 import { EnvFileError, parseEnvFile } from 'objectified-environments';
-import { assignment } from '../../src/cli/generate/env-text';
+import { assignment } from '../../src/cli/codegen/env-text';
 import envFiles from '../cases/env-files.json';
 import toolWritten from '../cases/tool-written-files.json';
 import { exposed, thrownBy } from '../support/errors';

@@ -1,0 +1,42 @@
+// One row of `diff --base`, and its wording.
+import { MASK } from '../../../../core/secrets/credentials';
+import type { Difference, Item } from '../../../app/describe/description';
+
+export const SECTIONS = {
+  set: 'Set before you deploy',
+  stricter: 'Stricter',
+  renamed: 'Renamed',
+  changed: 'Changed',
+  added: 'Added',
+  removed: 'Removed',
+  unset: 'Safe to unset after you deploy',
+} as const;
+
+export interface Change {
+  readonly section: keyof typeof SECTIONS;
+  readonly kind: 'environment' | 'setting' | 'variable' | 'file' | 'rule' | 'static';
+  readonly name: string;
+  readonly label: string;
+  readonly detail: string;
+}
+
+export function withOwner(text: string, { owner }: Item): string {
+  return owner ? `${text} (${owner})` : text;
+}
+
+/** "before → after". A secret, or a change beyond the part that is shown, is only said to have changed. */
+function transition(before: Item, after: Item, isSecret = false): string {
+  const isShown = !isSecret && before.text !== after.text && before.text !== MASK && after.text !== MASK;
+  return withOwner(isShown ? `${before.text} → ${after.text}` : 'changed', after);
+}
+
+/** The plain account of one item that was added, removed or changed. */
+export function changeOf(
+  kind: Change['kind'],
+  { name, sides: [before, after] }: Difference<Item>,
+  isSecret = false,
+): Change {
+  const item = (after ?? before)!;
+  const detail = before && after ? transition(before, after, isSecret) : withOwner(isSecret ? MASK : item.text, item);
+  return { section: !before ? 'added' : after ? 'changed' : 'removed', kind, name, label: item.label, detail };
+}

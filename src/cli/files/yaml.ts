@@ -1,0 +1,80 @@
+// Reads YAML as the Go programs do that deploy it. js-yaml 4 takes what they take, such as a quoted value that goes on at any indent.
+import { FAILSAFE_SCHEMA, loadAll, Type, types, YAMLException } from 'js-yaml';
+import { MAX_NESTING, TOO_DEEP } from '../../core/base/json';
+import { isObject } from '../../core/base/objects';
+import { usageError } from '../../core/base/thrown';
+import { assertAsMeant, MAX_VALUES, syntaxError, tooManyValues } from './yaml-faults';
+
+// What js-yaml has, and its published types lack.
+declare module 'js-yaml' {
+  export const types: Record<'null' | 'merge' | 'int' | 'float' | 'bool', Type>;
+  interface LoadOptions {
+    maxTotalMergeKeys?: number;
+  }
+}
+
+/** A value without quotes that some reader takes for a number or a boolean. Which one does depends on the document. */
+class Unquoted {
+  readonly [Symbol.toStringTag] = 'Unquoted';
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** js-yaml calls this for a key. */
+  toString(): string {
+    return this.text;
+  }
+}
+
+const BOOLEAN = /^(?:[Tt]rue|TRUE|[Ff]alse|FALSE)$/;
+const NUMBER = /^(?:[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?|0x[\da-fA-F]+|0o[0-7]+)$/;
+/** Kubernetes reads YAML 1.1, where more values are no text. */
+const OLDER_BOOLEAN = /^(?:[yY]|[yY]es|YES|[oO]n|ON|[nN]|[nN]o|NO|[oO]ff|OFF)$/;
+const OLDER_NUMBER = /^[-+]?(?:\d[\d_]*(?:\.[\d_]*)?(?:[eE][-+]?\d+)?|0b[01_]+|0[xX][\da-fA-F_]+)$/;
+
+const SCHEMA = FAILSAFE_SCHEMA.extend({
+  implicit: [
+    types.null,
+    types.merge,
+    new Type('!unquoted', {
+      kind: 'scalar',
+      resolve: (text: string) => [BOOLEAN, NUMBER, OLDER_BOOLEAN, OLDER_NUMBER].some((form) => form.test(text)),
+      construct: (text: string) => new Unquoted(text),
+    }),
+  ],
+  explicit: [types.int, types.float, types.bool],
+});
+
+function valueOf({ text }: Unquoted, isKubernetes: boolean): unknown {
+  if (BOOLEAN.test(text) || (isKubernetes && OLDER_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
+  return NUMBER.test(text) || (isKubernetes && OLDER_NUMBER.test(text)) ? Number(text.replaceAll('_', '')) : text;
+}
+
+/** The documents as plain data, with each alias written out. */
+function plainData(documents: readonly unknown[], origin: string): unknown[] {
+  let count = 0;
+  function copy(value: unknown, depth: number, isKubernetes: boolean): unknown {
+    if (++count > MAX_VALUES) throw tooManyValues(origin);
+    if (depth > MAX_NESTING) throw usageError(`${origin} ${TOO_DEEP}.`);
+    if (value instanceof Unquoted) return valueOf(value, isKubernetes);
+    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1, isKubernetes));
+    if (!isObject(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item, depth + 1, isKubernetes)]));
+  }
+  return documents.map((document) => copy(document ?? null, 0, isObject(document) && 'kind' in document));
+}
+
+/** The documents in a YAML stream. */
+export function parseYaml(text: string, origin: string): unknown[] {
+  try {
+    // Helm charts often repeat a key, which Kubernetes lets pass.
+    const options = { schema: SCHEMA, json: true, maxTotalMergeKeys: MAX_VALUES };
+    const documents = plainData(loadAll(text, null, options), origin);
+    assertAsMeant(documents, text, origin);
+    return documents;
+  } catch (error) {
+    throw error instanceof YAMLException ? syntaxError(error, text, origin) : error;
+  }
+}
