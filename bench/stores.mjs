@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { setMaxListeners } from 'node:events';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { adaptersOf, NO_METADATA } from '../test/stores/stand-ins/clients.cjs';
-import { STAND_INS } from '../test/stores/stand-ins/index.cjs';
+import { adaptersOf, NO_METADATA } from '../test/features/stores/stand-ins/clients.cjs';
+import { STAND_INS } from '../test/features/stores/stand-ins/index.cjs';
 
 const DELAY = 50;
 /** With a delay this long, the client's own work cannot pass for a round trip. */

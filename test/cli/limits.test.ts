@@ -1,7 +1,7 @@
 import { Environment, readVariables, v } from 'objectified-environments';
 import { loadEnvironment, vault } from 'objectified-environments/stores';
 import { join } from 'node:path';
-import { serve } from '../stores/stand-ins/http.cjs';
+import { serve } from '../features/stores/stand-ins/http.cjs';
 import { thrownBy } from '../support/errors';
 import { folder, write } from '../support/files';
 import { app, CLI, node, project } from '../support/project';

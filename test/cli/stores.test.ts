@@ -1,4 +1,4 @@
-import { TOKEN, vaultStandIn } from '../stores/stand-ins/vault.cjs';
+import { TOKEN, vaultStandIn } from '../features/stores/stand-ins/vault.cjs';
 import { write } from '../support/files';
 import { app, appEnvironment, CLI, nodeInBackground, objenv, project, succeeded } from '../support/project';
 
