@@ -17,7 +17,7 @@ const ORDER = [
   ['core/classes'],
   ['core/plan'],
   ['core/reporting'],
-  ['core/checks'],
+  ['core/checks', 'core/resources'],
   ['core/instance'],
   ['core/start'],
   ['project', 'features/browser'],

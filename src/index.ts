@@ -1,6 +1,6 @@
 export { currentEnvironment } from './core/instance/bound';
 export { Environment } from './core/start/environment';
-export { closeResources, defineResources } from './core/start/resources';
+export { checkResources, closeResources, defineResources } from './core/start/resources';
 export { bindEnvironment, createEnvironment, readVariables } from './core/start/start';
 export { parseEnvFile } from './core/sources/parse-env-file';
 export {

@@ -1,4 +1,4 @@
-// Node scans all of a file that it loads, so the CommonJS main entry keeps two folders in files of their own, and
+// Node scans all of a file that it loads, so the CommonJS main entry keeps some folders in files of their own, and
 // requires each on first use. An ES module has no such import that bundlers can follow, so that entry stays whole.
 import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
@@ -6,7 +6,7 @@ import { runInThisContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 
 /** The folders of src/ that a clean start does not need. */
-export const DEFERRED_FOLDERS = ['core/reporting', 'core/classes/parts'];
+export const DEFERRED_FOLDERS = ['core/reporting', 'core/classes/parts', 'core/resources'];
 
 export const fileOf = (folder) => `deferred-${basename(folder)}.js`;
 export const modulesIn = (folder) => readdirSync(`src/${folder}`).map((name) => resolve('src', folder, name));

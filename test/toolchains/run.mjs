@@ -11,6 +11,7 @@ import { editor } from './checks/editor.mjs';
 import { frameworks } from './checks/frameworks.mjs';
 import { fullStack } from './checks/full-stack.mjs';
 import { hosting } from './checks/hosting.mjs';
+import { hotReload } from './checks/hot-reload.mjs';
 import { image } from './checks/image.mjs';
 import { isolation } from './checks/isolation.mjs';
 import { monorepo } from './checks/monorepo.mjs';
@@ -48,6 +49,7 @@ const ALL = [
   image,
   rotation,
   clients,
+  hotReload,
   otherPrograms,
   nodeConfig,
   deployment,

@@ -1,4 +1,4 @@
-import { closeResources, defineResources, Environment, v } from 'objectified-environments';
+import { checkResources, closeResources, defineResources, Environment, v } from 'objectified-environments';
 import { exactly } from './exactly.mjs';
 
 interface Pool {
@@ -14,6 +14,9 @@ export abstract class Database extends Environment.withVariables({ DB: v.url() }
       queue: (queue) => exactly<Pool>()(queue),
       guard: true,
     });
+    defineResources(this, { cache: { close: true, check: (client) => exactly<{ quit: () => number }>()(client) } });
+    // @ts-expect-error The check gets the result.
+    defineResources(this, { db: { check: (text: string) => text } });
     // @ts-expect-error There is no such method.
     defineResources(this, { bd: true });
     // @ts-expect-error It has a parameter.
@@ -65,3 +68,7 @@ defineResources(class {}, {});
 declare function afterEach(hook: (done: () => void) => Promise<void>): void;
 afterEach(closeResources);
 exactly<Promise<void>>()(closeResources(new Production()));
+exactly<Promise<void>>()(closeResources(new Production(), { only: ['db', 'queue'], timeout: 1 }));
+// @ts-expect-error There is no such method.
+void closeResources(new Production(), { only: ['bd'] });
+exactly<Promise<void>>()(checkResources(new Production(), { timeout: 1 }));

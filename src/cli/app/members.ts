@@ -8,10 +8,10 @@ import {
   originalOf,
   ownInfo,
   RESERVED_NAMES,
-  resourcesOfClass,
   type SettingOptions,
 } from '../../core/classes/class-info';
 import { entriesOf, type Entry, type EnvironmentClass } from '../../core/classes/registry';
+import { resourcesOfClass } from '../../core/resources/definitions';
 import type { Spec } from '../../core/variables/spec';
 import { shown } from '../../project/locate';
 import { readClassModules, type ClassModule } from '../syntax/class-module';

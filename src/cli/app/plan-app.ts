@@ -11,6 +11,7 @@ import { inPrecedence } from '../../core/plan/source-stack';
 import type { Detected } from '../../core/sources/control-variables';
 import { asOneProcess, objectSource } from '../../core/sources/source';
 import { commit } from '../../core/start/commit';
+import { Environment } from '../../core/start/environment';
 import { writesForLibraries } from '../../core/start/library-writes';
 import { readInputs } from '../../core/start/read-inputs';
 import { resolve } from '../../core/start/resolve';
@@ -108,19 +109,17 @@ export async function resolveWithStores(plan: ClassPlan, flags: StoreFlags): Pro
 const CLOSE_TIMEOUT_MS = 2000;
 
 /** Constructs the class for `use`, and then closes any resource that the constructor or `use` has built. */
-export function withInstance<Result>(resolution: ClassResolution, use: (instance: object) => Result): Promise<Result> {
+export function withInstance<Result>(
+  resolution: ClassResolution,
+  use: (instance: object) => Result | Promise<Result>,
+): Promise<Result> {
   return contained(async () => {
     const instance = construct(resolution);
     try {
-      return use(instance);
+      return await use(instance);
     } finally {
       // The command exits next, which also ends whatever fails to close.
-      let timer: NodeJS.Timeout | undefined;
-      await Promise.race([
-        closeResources(instance).catch(() => undefined),
-        new Promise((done) => (timer = setTimeout(done, CLOSE_TIMEOUT_MS))),
-      ]);
-      clearTimeout(timer);
+      await closeResources(instance as Environment, { timeout: CLOSE_TIMEOUT_MS }).catch(() => undefined);
     }
   });
 }

@@ -47,3 +47,11 @@ export function checkOptionNames(functionName: string, options: unknown, known: 
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown) throw usageError(`${functionName}() has no option called ${unknown}.${didYouMean(unknown, known)}`);
 }
+
+/** A timer with a longer delay fires at once. */
+export const MAX_DELAY = 2 ** 31 - 1;
+
+export function checkTimeout(timeout: unknown): void {
+  if (typeof timeout !== 'number' || !(timeout > 0 && timeout <= MAX_DELAY))
+    throw usageError('The timeout option must be a positive number of milliseconds.');
+}

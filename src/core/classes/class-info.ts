@@ -14,13 +14,19 @@ export const BEFORE_FIELDS = Symbol.for('objenv.beforeFields');
 export const ONCE = Symbol.for('objenv.once');
 
 /**
- * The key under which a class keeps the closers of its resources. Subclasses inherit the property, so one lookup tells
+ * The key under which a class keeps the definitions of its resources. Subclasses inherit the property, so one lookup tells
  * whether a class has any resources.
  */
 export const RESOURCES = Symbol.for('objenv.resources');
 
 /** Closes a resource. `true` leaves that to the resource's own `Symbol.asyncDispose` or `Symbol.dispose`. */
 export type Closer = true | ((resource: unknown) => unknown);
+
+export interface ResourceDefinition {
+  readonly close?: Closer | undefined;
+  /** Throws, rejects or gives `false` if the resource does not work. */
+  readonly check?: ((resource: unknown) => unknown) | undefined;
+}
 
 export interface SettingOptions {
   /** Shown by `objenv show` and `objenv diff`. */
@@ -150,13 +156,8 @@ export function rulesOfClass(Leaf: object): ClassRule[] {
   return [...bySentence.values()].flat();
 }
 
-export function ownResources(Class: object): ReadonlyMap<string, Closer> | undefined {
-  return own(Class, RESOURCES) as ReadonlyMap<string, Closer> | undefined;
-}
-
-/** The closer of each resource of a class. A subclass's or a later part's replaces an earlier one. */
-export function resourcesOfClass(Class: object): Map<string, Closer> {
-  return new Map(lineage(Class).flatMap((ancestor) => [...(ownResources(ancestor) ?? [])]));
+export function ownResources(Class: object): ReadonlyMap<string, ResourceDefinition> | undefined {
+  return own(Class, RESOURCES) as ReadonlyMap<string, ResourceDefinition> | undefined;
 }
 
 /** Returns a class's source without its methods, which leaves the code that runs while an instance is constructed. */

@@ -2,6 +2,7 @@ import { ObjenvError } from '../base/errors';
 import { sharedSlot } from '../base/platform/shared-slot';
 import { usageError } from '../base/thrown';
 import { hasPart } from '../classes/parts/including';
+import { markBound } from '../resources/builds';
 import { instanceStates } from './instances';
 
 /** The type that the app gave the global `objenv`. */
@@ -14,6 +15,8 @@ export const bindListeners = sharedSlot<Set<(instance: object) => void>>('bindLi
 
 export function bind<Instance>(instance: Instance): Instance {
   globals.objenv = instance;
+  const resources = instanceStates.get(instance as object)?.resources;
+  if (resources) markBound(resources);
   bindListeners.get()?.forEach((listen) => listen(instance as object));
   return instance;
 }
@@ -47,7 +50,7 @@ export function rebindListeners(instance: object): Set<() => void> | undefined {
   return current?.instance === instance ? current.onReplaced : undefined;
 }
 
-function boundInstance(): object {
+export function boundInstance(): object {
   if (globals.objenv) return globals.objenv;
   throw new ObjenvError(
     'OBJENV_NOT_BOUND',

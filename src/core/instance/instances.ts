@@ -4,8 +4,8 @@ import { usageError } from '../base/thrown';
 import type { Context } from '../classes/context';
 import type { EnvironmentClass } from '../classes/registry';
 import type { Resolution } from '../plan/resolution';
+import type { Resources } from '../resources/builds';
 import type { VariableValue } from '../secrets/secrecy';
-import { Resources } from './resources';
 import { createVars, type Vars } from './vars';
 
 /** An instance's variables, and the resolution that they are from. */

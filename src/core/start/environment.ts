@@ -28,7 +28,7 @@ import type {
   WithVariables,
 } from '../classes/typing';
 import { instanceStates, stateFor, underConstruction, type InstanceState } from '../instance/instances';
-import { resourcesFor } from '../instance/resources';
+import { attachResources, resourcesFor } from '../instance/resources';
 import { valuesOfInstance } from '../instance/secret-registry';
 import { INSPECT } from '../instance/vars';
 import { resolveOptions } from '../plan/options';
@@ -59,7 +59,7 @@ function stateForNew(Class: EnvironmentClass, context: Context | undefined): Ins
   const resolution = resolve(plan, readInputs(plan));
   warnOf(resolution.diagnostics.filter(({ code }) => code === 'skipped-file'));
   const current = commit(resolution, { exports: false, isBound: false }, () => stateFor(resolution));
-  return { Class, key: Class.name, context, exports: false, resources: resourcesFor(Class), ...current };
+  return { Class, key: Class.name, context, exports: false, resources: resourcesFor(Class, Class.name), ...current };
 }
 
 /** The subclass is anonymous, so that the command credits what it holds to the class that extends it. */
@@ -128,7 +128,7 @@ export class Environment {
     defineHidden(this, 'vars', state.vars);
     if (state.context) defineHidden(this, 'context', state.context);
     else Object.defineProperty(this, 'context', { get: refuseContext });
-    state.resources?.install(instance);
+    if (state.resources) attachResources(state.resources, instance);
     return instance;
   }
 

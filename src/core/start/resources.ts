@@ -1,13 +1,11 @@
-import { ObjenvError } from '../base/errors';
-import { defineHidden, isObject } from '../base/objects';
-import { messageOf, usageError } from '../base/thrown';
-import { isLibraryClass, ownResources, RESOURCES } from '../classes/class-info';
-import { globals } from '../instance/bound';
+import { isObject, isPlainObject } from '../base/objects';
+import { usageError } from '../base/thrown';
+import { boundInstance, globals, type BoundEnvironment } from '../instance/bound';
 import { instanceStates } from '../instance/instances';
-import { checkResourceNames } from '../instance/resources';
-import { valuesOfInstance } from '../instance/secret-registry';
-import { maskThrown } from '../reporting/redact';
-import { secretTexts } from '../reporting/secret-values';
+import { boundResources, type Resources } from '../resources/builds';
+import { closeAll, type CloseOptions } from '../resources/closing';
+import { addDefinitions } from '../resources/definitions';
+import { checkAll, type CheckOptions } from '../resources/health-checks';
 import { Environment } from './environment';
 
 /** The names of an instance's methods that take no arguments. */
@@ -17,16 +15,29 @@ type ResourceName<Instance, Name extends keyof Instance> = Name extends keyof En
     ? Name
     : never;
 
-type Closers<Instance> = {
-  readonly [Name in keyof Instance as ResourceName<Instance, Name>]?:
-    true | ((resource: Instance[Name] extends () => infer Result ? Awaited<Result> : never) => unknown);
+type ResourceNames<Instance> = keyof { [Name in keyof Instance as ResourceName<Instance, Name>]: true } & string;
+
+type Definition<Client> =
+  | true
+  | ((client: Client) => unknown)
+  | {
+      readonly close?: true | ((client: Client) => unknown);
+      /** Throws, rejects or gives `false` if the client does not work. */
+      readonly check?: (client: Client) => unknown;
+    };
+
+/** Neither function is called with null or undefined. */
+type Definitions<Instance> = {
+  readonly [Name in keyof Instance as ResourceName<Instance, Name>]?: Definition<
+    Instance[Name] extends () => infer Result ? NonNullable<Awaited<Result>> : never
+  >;
 };
 
 /**
  * Makes methods of a class resources: each instance builds one on its first call, and keeps it until `closeResources()`.
  * Overrides in subclasses are resources too. Call it in a static block.
- * @param closers For each method's name, a function that closes its result. With `true`, the result's own
- * `Symbol.asyncDispose` or `Symbol.dispose` does that, if it has one.
+ * @param definitions For each method's name, a function that closes its result, or `{ close, check }`. `true` is for a
+ * result with nothing to close, or with its own `Symbol.asyncDispose` or `Symbol.dispose`. The last is closed first.
  * @throws ObjenvError if a key is not a method without parameters.
  * @example
  * class Development extends Environment {
@@ -38,39 +49,86 @@ type Closers<Instance> = {
  */
 export function defineResources<Instance extends Environment>(
   Class: { readonly prototype: Instance },
-  closers: Closers<Instance>,
+  definitions: Definitions<Instance>,
 ): void {
-  if (typeof Class !== 'function' || !('withVariables' in Class) || isLibraryClass(Class) || !isObject(closers))
-    throw usageError(
-      'defineResources() takes a subclass of Environment and an object, as in static { defineResources(this, { db: (pool) => pool.end() }); }.',
-    );
-  const entries = Object.entries(closers as Record<string, unknown>);
-  for (const [name, closer] of entries)
-    if (closer !== true && typeof closer !== 'function')
-      throw usageError(`defineResources() needs a function that closes ${name}, or true.`);
-  checkResourceNames(Class, Object.keys(closers), true);
-  defineHidden(Class, RESOURCES, new Map([...(ownResources(Class) ?? []), ...entries]));
+  addDefinitions(Class, definitions);
+}
+
+function looksLikeOptions(value: unknown): boolean {
+  const keys = isObject(value) && isPlainObject(value) ? Object.keys(value) : [];
+  return keys.length > 0 && keys.every((key) => key === 'only' || key === 'timeout');
 }
 
 /**
- * Closes the resources that an instance has built, the last finished first, and forgets them, so the next call of each
- * builds it afresh. It waits for builds that are under way. It may be passed as a callback, as in
- * `afterEach(closeResources)`.
- * @param environment Anything but an instance of `Environment` stands for the bound one, if there is one.
- * @throws ObjenvError with the code `OBJENV_CLOSE_FAILED` if a closer fails. The other resources are still closed.
+ * The instance and the options among a call's arguments. A hook passes arguments of its own, and those are neither. A
+ * declared parameter would have test runners pass a callback or a fixture.
+ */
+function parseArguments(
+  functionName: string,
+  [first, second]: unknown[],
+): Record<'instance' | 'options', object | undefined> {
+  const instance = instanceStates.has(first as object) ? (first as object) : undefined;
+  const mayHaveOptions = !!instance || first === undefined || first === null;
+  // Options that were taken for a hook's argument would have everything closed.
+  if (looksLikeOptions(first) || (!mayHaveOptions && looksLikeOptions(second)))
+    throw usageError(
+      `Pass the environment first and the options second, as in ${functionName}(objenv, { timeout: 1000 }).`,
+    );
+  return { instance, options: mayHaveOptions && typeof second === 'object' ? (second ?? undefined) : undefined };
+}
+
+/**
+ * Closes the resources that have been built, one at a time, the last listed first. The next call of each builds it afresh.
+ * @throws ObjenvError with the code `OBJENV_CLOSE_FAILED` if a closer fails, or if it or a build does not end in time.
+ * The other resources are still closed.
  * @example
- * process.once('SIGTERM', () => void closeResources());
+ * class Development extends Environment {
+ *   static {
+ *     defineResources(this, { cache: (map) => map.clear() });
+ *   }
+ *   cache() { return new Map<string, string>(); }
+ * }
+ * await closeResources(bindEnvironment({ environments: { Development } }), { only: ['cache'] });
+ */
+export function closeResources<Instance extends Environment>(
+  environment: Instance,
+  options: CloseOptions<ResourceNames<Instance>>,
+): Promise<void>;
+/** Closes the resources of every instance that this process has bound. */
+export function closeResources(
+  environment: undefined,
+  options: CloseOptions<object extends BoundEnvironment ? string : ResourceNames<BoundEnvironment>>,
+): Promise<void>;
+/**
+ * Closes all the resources of an instance. With anything else, it closes those of every instance that this process has
+ * bound, so it may be passed as a callback, as in `afterEach(closeResources)`.
  */
 export function closeResources(environment?: unknown): Promise<void>;
-export async function closeResources(): Promise<void> {
-  // eslint-disable-next-line prefer-rest-params -- Test runners take a declared parameter for a callback or a fixture.
-  const state = instanceStates.get(arguments[0] as object) ?? instanceStates.get(globals.objenv as object);
-  const failures = (await state?.resources?.close()) ?? [];
-  if (!state || !failures.length) return;
-  const secrets = secretTexts(valuesOfInstance(state));
-  const errors = failures.map(({ error }) => maskThrown(error, secrets));
-  const lines = failures.map(({ name }, index) => `\n  ${name}(): ${messageOf(errors[index])}`);
-  throw new ObjenvError('OBJENV_CLOSE_FAILED', `These resources of ${state.key} failed to close:${lines.join('')}`, {
-    cause: errors,
-  });
+export async function closeResources(...given: unknown[]): Promise<void> {
+  const { instance, options } = parseArguments('closeResources', given);
+  const state = instanceStates.get(instance ?? (globals.objenv as object));
+  const own = state?.resources ? [state.resources] : [];
+  const scope = (): Resources[] => (instance ? own : [...new Set([...boundResources(), ...own])]);
+  const names = state && scope().flatMap(({ list }) => list.map(({ name }) => name));
+  await closeAll(scope, options, names);
+}
+
+/**
+ * Builds each resource that has a `check`, and runs the checks side by side. Call it at start-up, and in a readiness
+ * probe. A resource that reads a variable of an inactive group is skipped.
+ * @param environment Default: the bound one.
+ * @throws ObjenvError with the code `OBJENV_CHECK_FAILED`, which names each resource that failed or did not answer in time.
+ * @example
+ * class Development extends Environment {
+ *   static {
+ *     defineResources(this, { cache: { check: (map) => map.size < 1000 } });
+ *   }
+ *   cache() { return new Map<string, string>(); }
+ * }
+ * await checkResources(bindEnvironment({ environments: { Development } }), { timeout: 1000 });
+ */
+export function checkResources(environment?: Environment, options?: CheckOptions): Promise<void>;
+export async function checkResources(...given: unknown[]): Promise<void> {
+  const { instance = boundInstance(), options } = parseArguments('checkResources', given);
+  await checkAll(instance, instanceStates.get(instance)?.resources, options);
 }

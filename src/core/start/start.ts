@@ -6,7 +6,7 @@ import { indexRegistry, type InstanceOf, type Registry } from '../classes/regist
 import { bindAndReplace } from '../instance/bound';
 import { commandHooks } from '../instance/command-hooks';
 import { stateFor, underConstruction } from '../instance/instances';
-import { resourcesFor } from '../instance/resources';
+import { attachResources, resourcesFor } from '../instance/resources';
 import { createVars } from '../instance/vars';
 import { createContext } from '../plan/identity';
 import { resolveOptions, type Options } from '../plan/options';
@@ -14,9 +14,11 @@ import { hasUnaskedStores, planClass, planSubject, type ClassPlan, type Plan } f
 import type { Resolution } from '../plan/resolution';
 import { maskThrown } from '../reporting/redact';
 import { secretsOf } from '../reporting/secret-values';
+import { closeAll } from '../resources/closing';
 import type { Source } from '../sources/source';
 import { specsOf, type Declarations, type Values } from '../variables/variable';
 import { commit } from './commit';
+import { closeReloaded, reloadableScript } from './hot-reload';
 import { writesForLibraries } from './library-writes';
 import { readInputs } from './read-inputs';
 import { report } from './report';
@@ -29,18 +31,18 @@ import { resolve } from './resolve';
 export function instantiate(resolution: Resolution<ClassPlan>, exports: boolean): object {
   const { Class, key } = resolution.plan.selectedClass;
   const context = createContext(resolution.plan);
-  const resources = resourcesFor(Class);
+  const resources = resourcesFor(Class, key);
   const outer = underConstruction.get();
   // The base constructor picks this up, so a subclass need not pass anything to super().
   underConstruction.set({ Class, key, context, exports, resources, ...stateFor(resolution) });
   try {
     const instance = new Class(context);
     for (const ancestor of lineage(Class)) ownInfo(ancestor)?.afterConstruction?.forEach((finish) => finish(instance));
-    resources?.install(instance);
+    if (resources) attachResources(resources, instance);
     return instance;
   } catch (error) {
     // Nobody else could close what the constructor has built.
-    void resources?.close();
+    if (resources) closeAll(() => [resources]).catch(() => undefined);
     throw new UnableToInstantiateEnvironmentError(key, maskThrown(error, secretsOf(resolution)));
   } finally {
     underConstruction.set(outer);
@@ -74,9 +76,13 @@ function startAtOnce(registry: Registry, given: Options, isBound: boolean, calle
   commandHooks.get()?.capture({ registry, options: given, creator: isBound ? undefined : caller });
   try {
     const options = resolveOptions(given, caller);
-    const plan = planClass(indexRegistry(registry), options);
+    const index = indexRegistry(registry);
+    const plan = planClass(index, options);
     refuseStores(plan);
-    return start(plan, [], isBound);
+    const instance = start(plan, [], isBound);
+    const script = isBound && reloadableScript(bindEnvironment);
+    if (script) closeReloaded(script, index, instance);
+    return instance;
   } catch (error) {
     throw pointingAtCaller(error, isBound ? bindEnvironment : createEnvironment);
   }

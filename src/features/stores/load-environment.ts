@@ -1,12 +1,13 @@
 import { isObject } from '../../core/base/objects';
 import { platform } from '../../core/base/platform';
-import { pointingAtCaller, usageError } from '../../core/base/thrown';
+import { checkTimeout, pointingAtCaller, usageError } from '../../core/base/thrown';
 import { indexRegistry, type InstanceOf, type Registry } from '../../core/classes/registry';
 import { commandHooks } from '../../core/instance/command-hooks';
 import { resolveOptions, type Options } from '../../core/plan/options';
 import { planClass } from '../../core/plan/plan';
+import { closeReloaded, reloadableScript } from '../../core/start/hot-reload';
 import { start } from '../../core/start/start';
-import { DEFAULT_TIMEOUT, loadStores, MAX_DELAY } from './load-stores';
+import { DEFAULT_TIMEOUT, loadStores } from './load-stores';
 
 export interface LoadOptions extends Options {
   /** One deadline for all the stores, in milliseconds. Default: 10,000. */
@@ -29,13 +30,16 @@ export async function loadEnvironment<Classes extends Registry>(
 ): Promise<InstanceOf<Classes>> {
   if (!isObject(loadOptions as unknown)) throw usageError('Pass options as an object, as in { timeout: 5000 }.');
   const { timeout = DEFAULT_TIMEOUT, ...options } = loadOptions;
-  if (typeof timeout !== 'number' || !(timeout > 0 && timeout <= MAX_DELAY))
-    throw usageError('The timeout option must be a positive number of milliseconds.');
+  checkTimeout(timeout);
   commandHooks.get()?.capture({ registry, options, storeTimeout: timeout });
   try {
     const resolved = { ...resolveOptions(options, platform.callerOf(loadEnvironment)), storeTimeout: timeout };
-    const plan = planClass(indexRegistry(registry), resolved);
-    return start(plan, await loadStores(plan), true) as InstanceOf<Classes>;
+    const index = indexRegistry(registry);
+    const plan = planClass(index, resolved);
+    const script = reloadableScript(loadEnvironment);
+    const instance = start(plan, await loadStores(plan), true);
+    if (script) closeReloaded(script, index, instance);
+    return instance as InstanceOf<Classes>;
   } catch (error) {
     throw pointingAtCaller(error, loadEnvironment);
   }

@@ -18,8 +18,6 @@ import { labelOf } from './renamed';
 import { isStoreValues, SecretStoreError, STORE_ERROR, type SecretStore, type StoreValues } from './secret-store';
 
 export const DEFAULT_TIMEOUT = 10_000;
-/** The longest delay that a timer takes. */
-export const MAX_DELAY = 2 ** 31 - 1;
 
 /** The stores of each start, so that a reload uses the clients that are there and does not open more. */
 const listed = new WeakMap<SelectedClass, SecretStore[]>();

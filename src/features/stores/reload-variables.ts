@@ -1,6 +1,6 @@
 import { isDefined } from '../../core/base/objects';
 import { sharedSlot } from '../../core/base/platform/shared-slot';
-import { usageError } from '../../core/base/thrown';
+import { MAX_DELAY, usageError } from '../../core/base/thrown';
 import { currentEnvironment, globals } from '../../core/instance/bound';
 import { instanceStates, loadedVars, replaceableState, replaceVars, stateFor } from '../../core/instance/instances';
 import { retireSecrets } from '../../core/instance/secret-registry';
@@ -19,7 +19,7 @@ import { report } from '../../core/start/report';
 import { resolve } from '../../core/start/resolve';
 import { isActive, type VariableResult } from '../../core/variables/evaluate';
 import { refuseFor } from '../../core/variables/spec';
-import { loadStores, MAX_DELAY } from './load-stores';
+import { loadStores } from './load-stores';
 
 interface Reload {
   readonly changes: Promise<string[]>;
@@ -157,7 +157,7 @@ export function sharedReload(environment: object, isBackground: boolean): Reload
  * @throws InvalidVariablesError, SecretStoreError or EnvFileError, as a rejection. Nothing has changed then.
  * @example
  * const changed = await reloadVariables();
- * if (changed.includes('DATABASE_URL')) await closeResources();
+ * if (changed.includes('DATABASE_URL')) await closeResources(undefined, { only: ['db'] });
  */
 export async function reloadVariables(environment: object = currentEnvironment<object>()): Promise<string[]> {
   reloadablePlan(environment);

@@ -2,7 +2,7 @@
 import type { InvalidVariablesError } from '../../core/base/errors';
 import { DISPOSE, isString } from '../../core/base/objects';
 import { platform } from '../../core/base/platform';
-import { checkOptionNames, messageOf, usageError } from '../../core/base/thrown';
+import { checkOptionNames, MAX_DELAY, messageOf, usageError } from '../../core/base/thrown';
 import { currentEnvironment, rebindListeners } from '../../core/instance/bound';
 import { loadedVars } from '../../core/instance/instances';
 import { hasStores, type ClassPlan, type Plan } from '../../core/plan/plan';
@@ -10,7 +10,7 @@ import { maskThrown } from '../../core/reporting/redact';
 import { secretsOf } from '../../core/reporting/secret-values';
 import { isFromStore } from '../../core/sources/source';
 import { duration } from '../../core/variables/types/duration';
-import { MAX_DELAY, storesOf } from './load-stores';
+import { storesOf } from './load-stores';
 import { changedNames, reloadablePlan, sharedReload } from './reload-variables';
 import { extraOf } from './secret-store';
 

@@ -1,98 +1,218 @@
 // Runs the recipes of docs/clients.md against a real PostgreSQL and a real Redis.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { Agent, get } from 'node:http';
+import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tool, versionOf } from '../lib/install.mjs';
-import { codeBlocks, page } from '../lib/page.mjs';
-import { POSTGRES, postgresName, withCluster } from '../lib/postgres.mjs';
-import { eventually, freePort, launch, succeed } from '../lib/processes.mjs';
-import { createProject, STRICT, writeFiles } from '../lib/project.mjs';
+import { page } from '../lib/page.mjs';
+import { POSTGRES, postgresName } from '../lib/postgres.mjs';
+import { eventually, freePort, launch, run, succeed } from '../lib/processes.mjs';
+import { createProject, OBJENV, STRICT, writeFiles } from '../lib/project.mjs';
+import { redisName } from '../lib/redis.mjs';
+import { PASSWORD, SERVICE, withServers } from '../lib/service.mjs';
 
-const SHOWN = Object.fromEntries(codeBlocks('clients').map(({ path, code }) => [path, code]));
 const inText = (start) => new RegExp(`\`(${start}[^\`]*)\``).exec(page('clients'))[1];
-const testWith = (runner) => SHOWN['src/clients.test.ts'].replace('node:test', runner);
+const testWith = (runner) => SERVICE['src/clients.test.ts'].replace('node:test', runner);
 
-const PRELUDE = `import { closeResources } from 'objectified-environments';
-import { objenv } from './environments/index.js';
-const answer = async () => ({ ...(await objenv.db().query('select current_user')).rows[0], visits: await (await objenv.cache()).incr('visits') });`;
+const PRELUDE = `import { objenv } from './environments/index.js';
+import { stopOnSignal } from './shutdown.js';
+const answer = async () => ({ ...(await objenv.db().query('select current_user')).rows[0], visits: await objenv.cache().incr('visits') });
+objenv.worker();`;
 
 const FILES = {
-  ...SHOWN,
-  'src/mailers.ts': codeBlocks('getting-started').find(({ path }) => path === 'src/mailers.ts').code,
-  'src/rotate.ts': SHOWN['src/rotate.ts'].replace("'1m'", "'20ms'"),
+  ...SERVICE,
+  'src/rotate.ts': SERVICE['src/rotate.ts'].replace("'1m'", "'20ms'"),
+  // With its first check, the server would not start while Redis is down.
+  'src/http.ts': SERVICE['src/server.ts'].replace('await checkResources();', ''),
   'src/fastify.ts': `import fastify from 'fastify';
 ${PRELUDE}
 const app = fastify().get('/', answer);
-${inText('app.addHook')};
 await app.listen({ port: objenv.vars.PORT, host: '127.0.0.1' });
-process.once('SIGTERM', () => app.close());`,
-  'src/nest.ts': `import { Controller, Get, Injectable, Module } from '@nestjs/common';
+${inText('stopOnSignal')};`,
+  'src/nest.ts': `import { Controller, Get, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 ${PRELUDE}
-@Injectable() class Closer { ${inText('onApplicationShutdown')} }
 @Controller() class Home { @Get() home() { return answer(); } }
-@Module({ controllers: [Home], providers: [Closer] }) class Root {}
-const app = await NestFactory.create(Root, { logger: false });
+@Module({ controllers: [Home] }) class Root {}
+const app = await NestFactory.create(Root, { logger: false, ...${inText('{ return503')} });
 await app.listen(objenv.vars.PORT, '127.0.0.1');
-process.once('SIGTERM', () => app.close());`,
+${inText('stopOnSignal')};`,
+  'job.js': `import { Queue } from 'bullmq';
+import { objenv } from './out/environments/index.js';
+import { stopOnSignal } from './out/shutdown.js';
+stopOnSignal(async () => {});
+objenv.worker();
+// The pool is used after the worker, and the job reaches it only once the signal has come.
+const pool = objenv.db();
+objenv.mailer().send = async () => {
+  process.kill(process.pid, 'SIGTERM');
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  console.log('same pool:', objenv.db() === pool);
+};
+await new Queue('users', { connection: { url: objenv.vars.REDIS_URL } }).add('welcome', { email: 'draining' });`,
   'load.js': `import { writeFileSync } from 'node:fs';
+import { Queue } from 'bullmq';
 import { closeResources } from 'objectified-environments';
 import './out/rotate.js';
 const seen = {};
 const { objenv } = globalThis;
-async function work(_, worker) {
+const [worker, cache] = [objenv.worker(), objenv.cache()];
+async function work(_, caller) {
   for (let count = 0; count < 60; count++) {
-    if (worker === 0 && count % 15 === 10) writeFileSync('.env.local', 'DATABASE_URL=' + process.argv[2 + (count % 2)]);
+    if (caller === 0 && count % 15 === 10) writeFileSync('.env.local', 'DATABASE_URL=' + process.argv[2 + (count % 2)]);
     const { rows } = await objenv.db().query('select current_user, pg_sleep(0.005)');
-    await (await objenv.cache()).incr('load');
+    await objenv.cache().incr('load');
     seen[rows[0].current_user] = (seen[rows[0].current_user] ?? 0) + 1;
   }
 }
-// Three times as many workers as the pool has connections.
+// Three times as many callers as the pool has connections.
 await Promise.all(Array.from({ length: 30 }, work));
+const queue = new Queue('users', { connection: { url: objenv.vars.REDIS_URL } });
+await Promise.all([new Promise((resolve) => worker.once('completed', resolve)), queue.add('welcome', { email: 'later' })]);
+const isKept = worker === objenv.worker() && cache === objenv.cache();
+await queue.close();
 await closeResources();
-console.log(JSON.stringify(seen));`,
-  'reloading.js': `import { createServer } from 'vite';
-const vite = await createServer({ appType: 'custom', logLevel: 'silent', server: { middlewareMode: true, ws: false, watch: null } });
-const instances = new Set();
-let rows;
-for (let edits = 0; edits < 10; edits++) {
-  vite.moduleGraph.invalidateAll();
-  const { objenv } = await vite.ssrLoadModule('/src/environments/index.ts');
-  instances.add(objenv);
-  await objenv.db().query('select pg_sleep(0.1)');
-  ({ rows } = await objenv.db().query("select count(*) from pg_stat_activity where usename = 'shop'"));
-}
-console.log(instances.size, rows[0].count);
-process.exit();`,
+console.log(JSON.stringify({ ...seen, isKept }));`,
 };
 
-async function withRedis(cwd, use) {
+async function timed(promise) {
+  const started = performance.now();
+  return { ...(await promise), seconds: (performance.now() - started) / 1000 };
+}
+
+async function checkStart(cwd, { urlOf, redis }) {
+  const env = {
+    DATABASE_URL: urlOf('shop', 'Wr0ngQx7Lp4TnWk2'),
+    REDIS_URL: `redis://:${PASSWORD}@127.0.0.1:${await freePort()}`,
+  };
+  for (const command of [
+    [process.execPath, 'out/server.js'],
+    [...OBJENV, 'check', '--connect'],
+  ]) {
+    const { status, output, seconds } = await timed(run(command, { cwd, env }));
+    assert.match(output, /failed their checks:\n +db\(\): password authentication failed.*\n +cache\(\): .*5000 ms/);
+    assert.doesNotMatch(output, new RegExp(`Wr0ngQ|${PASSWORD}|checks:\n[^]*checks:\n`));
+    assert(status === 1 && seconds < 9, `${status} after ${seconds} s`);
+  }
+  assert.match(await succeed([...OBJENV, 'check', '--connect'], { cwd }), /db\(\), cache\(\) answered/);
+  await eventually(
+    async () => /connected_clients:1\b/.test(await redis.ask('info', 'clients')),
+    () => 'a client is left',
+  );
+}
+
+async function startServer(cwd, file) {
   const port = await freePort();
-  const server = launch(['redis-server', '--bind', '127.0.0.1', '--port', `${port}`, '--save', ''], { cwd });
-  try {
-    await eventually(() => server.output().includes('Ready to accept'), server.output);
-    const ask = (...words) => succeed(['redis-cli', '-h', '127.0.0.1', '-p', `${port}`, ...words]);
-    await use({ url: `redis://127.0.0.1:${port}`, ask });
-  } finally {
-    await server.stop();
+  const server = launch([process.execPath, `out/${file}.js`], { cwd, env: { PORT: `${port}` }, seconds: 60 });
+  const url = `http://127.0.0.1:${port}`;
+  await eventually(
+    () =>
+      once(
+        connect(port, '127.0.0.1').on('connect', function () {
+          this.end();
+        }),
+        'connect',
+      ),
+    server.output,
+  );
+  return { ...server, url };
+}
+
+async function checkReadiness(cwd, { redis }) {
+  const server = await startServer(cwd, 'server');
+  const probe = () => timed(fetch(`${server.url}/ready`).then(({ status }) => ({ status })));
+  assert.equal((await probe()).status, 200);
+  await redis.stop();
+  const { status, seconds } = await probe();
+  assert(status === 503 && seconds < 2, `${status} after ${seconds} s`);
+  await redis.start();
+  await eventually(async () => (await probe()).status === 200, server.output);
+  // BullMQ's worker may still be waiting to reconnect, and its closer then misses the deadline.
+  assert([0, 1].includes((await server.stop('SIGINT')).status));
+}
+
+/** Redis holds writes back, so the request is under way until it is told to go on. */
+async function heldRequest({ url, output }, redis, signal) {
+  await (await fetch(url)).text();
+  await redis.ask('client', 'pause', '20000', 'write');
+  const reply = fetch(url, { signal }).then(
+    (response) => response.json(),
+    () => undefined,
+  );
+  await eventually(async () => /flags=b .*cmd=incr/.test(await redis.ask('client', 'list')), output);
+  return { reply };
+}
+
+/** Each brings a server into one state, calls `stop`, and gives its result. */
+const SHUTDOWNS = {
+  async 'a request is under way'(start, redis, stop) {
+    const server = await start();
+    const { reply } = await heldRequest(server, redis);
+    const ended = stop(server);
+    await sleep(200);
+    await redis.ask('client', 'unpause');
+    assert.equal((await reply).current_user, 'shop');
+    assert.deepEqual([(await ended).status, (await ended).output], [0, '']);
+  },
+  async 'Redis was never up'(start, redis, stop) {
+    await redis.stop();
+    const server = await start();
+    fetch(server.url).catch(() => undefined);
+    await sleep(300);
+    await stop(server).finally(redis.start);
+  },
+  async 'Redis was lost with a command queued'(start, redis, stop) {
+    const server = await start();
+    await (await fetch(server.url)).text();
+    await redis.stop();
+    await sleep(100);
+    fetch(server.url).catch(() => undefined);
+    await sleep(300);
+    await stop(server).finally(redis.start);
+  },
+  async 'a client holds a keep-alive connection'(start, _, stop) {
+    const server = await start();
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    const ask = () => once(get(server.url, { agent }), 'response').then(([response]) => once(response.resume(), 'end'));
+    await ask();
+    const asking = (async () => {
+      while (await ask().catch(() => false));
+    })();
+    assert.equal((await stop(server)).status, 0);
+    await asking;
+  },
+  async 'the caller hung up during a request'(start, redis, stop) {
+    const [server, caller] = [await start(), new AbortController()];
+    await heldRequest(server, redis, caller.signal);
+    caller.abort();
+    const ended = stop(server);
+    await sleep(200);
+    await redis.ask('client', 'unpause');
+    assert.equal((await ended).status, 0);
+  },
+};
+
+async function checkShutdowns(cwd, { redis }) {
+  for (const file of ['http', 'fastify', 'nest']) {
+    for (const [name, bringAbout] of Object.entries(SHUTDOWNS)) {
+      await bringAbout(
+        () => startServer(cwd, file),
+        redis,
+        async (server) => {
+          const ended = await timed(server.stop('SIGTERM'));
+          assert(ended.seconds < 10 && [0, 1].includes(ended.status), `${file}, ${name}: ${JSON.stringify(ended)}`);
+          return ended;
+        },
+      );
+    }
   }
 }
 
-/** Redis holds the second request's write back, so that request is under way when the signal comes. */
-async function checkShutdown(cwd, file, redis) {
-  const port = await freePort();
-  const server = launch([process.execPath, file], { cwd, env: { PORT: `${port}` }, seconds: 30 });
-  const visit = () =>
-    fetch(`http://127.0.0.1:${port}`, { headers: { connection: 'close' } }).then((reply) => reply.json());
-  await eventually(visit, server.output);
-  await redis.ask('client', 'pause', '20000', 'write');
-  const underWay = visit();
-  await eventually(async () => /blocked_clients:1/.test(await redis.ask('info', 'clients')), server.output);
-  const ended = server.stop('SIGTERM');
-  await sleep(200);
-  await redis.ask('client', 'unpause');
-  assert.equal((await underWay).current_user, 'shop');
-  assert.deepEqual({ file, ...(await ended) }, { file, status: 0, output: '' });
+async function checkWorker(cwd, { sql, number }) {
+  await sql("insert into users values ('draining', false)");
+  assert.equal(await succeed([process.execPath, 'job.js'], { cwd }), 'same pool: true\n');
+  assert.equal(await number('select count(*) from users where welcomed'), 1);
 }
 
 async function checkRunners(cwd) {
@@ -124,19 +244,10 @@ async function checkRunners(cwd) {
   }
 }
 
-async function checkRecipes(cwd, { port, sql }, redis) {
-  const urlOf = (user) => `postgres://${user}:Zr8vK2mQx7Lp4TnW@127.0.0.1:${port}/postgres`;
-  for (const user of ['shop', 'rotated']) await sql(`create role ${user} login password 'Zr8vK2mQx7Lp4TnW'`);
-  const values = `DATABASE_URL=${urlOf('shop')}\nREDIS_URL=${redis.url}\n`;
-  writeFiles(cwd, { '.env': values, '.env.test': values });
-
-  for (const file of ['server', 'fastify', 'nest']) await checkShutdown(cwd, `out/${file}.js`, redis);
-  await checkRunners(cwd);
-  assert.equal(await succeed([process.execPath, 'reloading.js'], { cwd }), '10 1\n');
-  const { shop, rotated } = JSON.parse(
-    await succeed([process.execPath, 'load.js', urlOf('rotated'), urlOf('shop')], { cwd }),
-  );
-  assert(shop && rotated);
+async function checkRotation(cwd, { urlOf }) {
+  const output = await succeed([process.execPath, 'load.js', urlOf('rotated'), urlOf('shop')], { cwd });
+  const { shop, rotated, isKept } = JSON.parse(output);
+  assert(shop && rotated && isKept, output);
   assert.equal(shop + rotated, 1800);
 }
 
@@ -151,7 +262,10 @@ async function check(name) {
   };
   const cwd = await createProject(name, { compilerOptions, files: FILES });
   await succeed([process.execPath, tool('typescript/bin/tsc')], { cwd });
-  await withCluster((cluster) => withRedis(cwd, (redis) => checkRecipes(cwd, cluster, redis)));
+  await withServers(cwd, async (servers) => {
+    for (const step of [checkStart, checkReadiness, checkShutdowns, checkWorker, checkRunners, checkRotation])
+      await step(cwd, servers);
+  });
 }
 
 export const clients = [
@@ -159,7 +273,7 @@ export const clients = [
     name: 'clients',
     needs: [POSTGRES, ['redis-server']],
     version: async () =>
-      `pg ${versionOf('pg')}, redis ${versionOf('redis')}, Fastify ${versionOf('fastify')}, ${await postgresName()}, ${/v=\S+/.exec(await succeed(['redis-server', '--version']))[0].replace('v=', 'Redis ')}`,
+      `pg ${versionOf('pg')}, redis ${versionOf('redis')}, BullMQ ${versionOf('bullmq')}, Fastify ${versionOf('fastify')}, ${await postgresName()}, ${await redisName()}`,
     check,
   },
 ];

@@ -1,8 +1,9 @@
 import { memoized } from '../../../core/base/memoized';
 import { didYouMean, fold, isPair, nearest } from '../../../core/base/names';
-import { lineage, ONCE, ownInfo, resourcesOfClass, specsOfClass } from '../../../core/classes/class-info';
+import { lineage, ONCE, ownInfo, specsOfClass } from '../../../core/classes/class-info';
 import { entriesOf, indexKey, type Entry, type EnvironmentClass } from '../../../core/classes/registry';
 import { failure, type Diagnostic } from '../../../core/plan/resolution';
+import { resourcesOfClass } from '../../../core/resources/definitions';
 import { isMasked } from '../../../core/secrets/secrecy';
 import { evaluateUnset } from '../../../core/variables/evaluate';
 import { needsDisk } from '../../../core/variables/spec';

@@ -25,6 +25,7 @@ import { importReader } from '../../syntax/static-imports';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../../terminal/define-command';
 import { paint, plural, print, printJson } from '../../terminal/print';
 import { allClassProblems, brokenOverrides, unimplementedGuards, unregisteredClasses } from './class-problems';
+import { connect } from './connect';
 import { inspectDeployment, type Deployment } from './deployments/deployment';
 import { readDeploymentValues, type DeploymentValues } from './deployments/values';
 import { sampleOf } from './sample-file';
@@ -32,6 +33,7 @@ import { allFindings } from './warnings';
 
 interface CheckFlags extends StoreFlags {
   readonly all?: boolean;
+  readonly connect?: boolean;
   readonly from?: string[];
   readonly container?: string;
   readonly json?: boolean;
@@ -43,6 +45,8 @@ interface Verdict {
   resolution?: ClassResolution;
   values?: DeploymentValues | undefined;
   deployment?: Deployment | undefined;
+  /** With --connect, the resources whose checks have passed. */
+  connected?: string[];
   invalid?: InvalidVariablesError;
   readonly problems: Diagnostic[];
   readonly skipped: { name: string; reason: string }[];
@@ -56,14 +60,19 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
   ['OBJENV_SECRET_STORE', 'store'],
   [PUBLIC_SETTINGS_ERROR, 'public-settings'],
   ['OBJENV_UNABLE_TO_INSTANTIATE', 'constructor'],
+  ['OBJENV_CHECK_FAILED', 'resource'],
 ]);
 
-/** Runs the constructor, and the leak test of `objenv public`. */
-function tryOut(resolution: ClassResolution): Promise<unknown> {
-  return withInstance(
-    resolution,
-    (instance) => 'publicSettings' in instance && checkedPublicJson(instance, resolution),
-  );
+/** Runs the constructor, the leak test of `objenv public` and, with --connect, the checks of the resources. */
+function tryOut(resolution: ClassResolution, flags: CheckFlags, verdict: Verdict): Promise<void> {
+  return withInstance(resolution, async (instance) => {
+    if ('publicSettings' in instance) checkedPublicJson(instance, resolution);
+    // An environment that would be refused may hold another one's address.
+    if (!flags.connect || verdict.problems.length) return;
+    const { passed, skipped } = await connect(instance);
+    verdict.connected = passed;
+    verdict.skipped.push(...skipped);
+  });
 }
 
 function inactiveVariables({ results }: Resolution): Verdict['skipped'] {
@@ -116,7 +125,7 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
       verdict.skipped.push({ name: 'secretStores', reason });
     }
     // Never with a deployment's values: a constructor might connect to production with them.
-    if (!deployment && !verdict.invalid) await tryOut(resolution);
+    if (!deployment && !verdict.invalid) await tryOut(resolution, flags, verdict);
   } catch (error) {
     const code = REFUSALS.get(codeOf(error));
     if (!code) throw error;
@@ -124,12 +133,13 @@ async function checkOne(app: App, catalog: ClassCatalog, flags: CheckFlags, verd
   }
 }
 
-function successText({ resolution, deployment }: Verdict, app: App, flags: CheckFlags): string {
+function successText({ resolution, deployment, connected }: Verdict, app: App, flags: CheckFlags): string {
   if (!resolution) return `All ${entriesOf(app.index).length} classes are sound.`;
   const active = resolution.results.filter(
     ({ name, status }) => status !== 'inactive' && !deployment?.skipped.has(name),
   );
-  return `${resolution.plan.selectedClass.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.`;
+  const answered = connected ? ` ${connected.join(', ') || 'No resource'} answered.` : '';
+  return `${resolution.plan.selectedClass.key} would start ${flags.from ? 'with these values' : 'here'}: ${plural(active.length, 'variable')} checked.${answered}`;
 }
 
 /** The list that a diagnostic is in shows its severity. */
@@ -159,6 +169,7 @@ async function check(flags: CheckFlags): Promise<number> {
       problems: problems.map(asJson),
       warnings: warnings.map(asJson),
       skipped,
+      ...(flags.connect && { connected: verdict.connected ?? [] }),
       ...(values && { notes: values.notes }),
     });
   } else {
@@ -193,6 +204,7 @@ export function addCheck(parent: Command): void {
       repeated,
     )
     .option('--container <name>', 'which service or container of the --from values to check')
+    .addOption(new Option('--connect', 'also build the resources, and run their checks').conflicts(['all', 'from']))
     .option('--quiet', 'print only what fails the check')
     .option('--strict', 'fail on warnings too')
     .action(

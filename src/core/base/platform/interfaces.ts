@@ -18,6 +18,20 @@ export interface Disk {
   read(path: string, limit: number): Uint8Array;
 }
 
+export interface Script {
+  /** Its path, or the URL that a bundler has given it. */
+  readonly name: string;
+  /** A hash of its code, where the runtime has one. */
+  readonly hash: string | undefined;
+}
+
+/** The part of Node's `AsyncLocalStorage` that is used. */
+export interface AsyncStorage<Value> {
+  getStore(): Value | undefined;
+  run<Result>(value: Value, action: () => Result): Result;
+  disable(): void;
+}
+
 /** All that the library asks of the system it runs on. The build swaps `node.ts` for `portable.ts`. */
 export interface Platform {
   variables(): Record<string, string | undefined> | undefined;
@@ -27,6 +41,9 @@ export interface Platform {
   host(): string | undefined;
   /** The path of the file that has called `entry`, which must be running. */
   callerOf(entry: (...parameters: never[]) => unknown): string | undefined;
+  /** The script that has called `entry`, even if it is no file. */
+  scriptOf(entry: (...parameters: never[]) => unknown): Script | undefined;
+  asyncStorage<Value>(): AsyncStorage<Value> | undefined;
   warn(message: string, type: 'DeprecationWarning' | 'ObjenvWarning'): void;
   /** Node's module, where there is one. */
   crypto(): unknown;

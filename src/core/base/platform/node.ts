@@ -1,5 +1,5 @@
 import { attempt } from '../thrown';
-import type { Disk, Platform } from './interfaces';
+import type { Disk, Platform, Script } from './interfaces';
 import { sharedSlot } from './shared-slot';
 
 // An import of a built-in module costs more than the rest of start-up, so each is fetched on first use.
@@ -26,21 +26,34 @@ function readUpTo(descriptor: number, limit: number): Uint8Array {
   return bytes.subarray(0, length);
 }
 
-function callerOf(entry: (...parameters: never[]) => unknown): string | undefined {
+function callSiteOf(entry: (...parameters: never[]) => unknown): NodeJS.CallSite | undefined {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const trace: { stack?: NodeJS.CallSite[] } = {};
   try {
     Error.stackTraceLimit = 1;
     Error.prepareStackTrace = (_, callSites) => callSites;
     Error.captureStackTrace(trace, entry);
-    const [caller] = trace.stack ?? [];
-    const file = caller?.getFileName() ?? caller?.getScriptNameOrSourceURL() ?? '';
-    const path = file.startsWith('file:') ? process.getBuiltinModule('url').fileURLToPath(file) : file;
-    return process.getBuiltinModule('path').isAbsolute(path) ? path : undefined;
+    return trace.stack?.[0];
   } finally {
     Error.prepareStackTrace = prepareStackTrace;
     Error.stackTraceLimit = stackTraceLimit;
   }
+}
+
+function scriptName(site: NodeJS.CallSite | undefined): string {
+  const name = site?.getFileName() ?? site?.getScriptNameOrSourceURL() ?? '';
+  return name.startsWith('file:') ? process.getBuiltinModule('url').fileURLToPath(name) : name;
+}
+
+function callerOf(entry: (...parameters: never[]) => unknown): string | undefined {
+  const name = scriptName(callSiteOf(entry));
+  return process.getBuiltinModule('path').isAbsolute(name) ? name : undefined;
+}
+
+function scriptOf(entry: (...parameters: never[]) => unknown): Script | undefined {
+  const site = callSiteOf(entry);
+  const name = scriptName(site);
+  return name ? { name, hash: site?.getScriptHash?.() } : undefined;
 }
 
 export const platform: Platform = {
@@ -50,6 +63,8 @@ export const platform: Platform = {
   user: () => attempt(() => os().userInfo().username),
   host: () => attempt(() => os().hostname()),
   callerOf: (entry) => attempt(() => callerOf(entry)),
+  scriptOf: (entry) => attempt(() => scriptOf(entry)),
+  asyncStorage: () => new (process.getBuiltinModule('async_hooks').AsyncLocalStorage)(),
   warn: (message, type) => process.emitWarning(message, type),
   crypto: () => process.getBuiltinModule('crypto'),
   // Not the global TextDecoder, which jsdom hides.

@@ -18,6 +18,7 @@ import { app, node, objenv, subclass, succeeded, TSC } from '../../support/proje
 
 let closed;
 beforeEach(() => (closed = []));
+afterEach(() => closeResources().catch(() => undefined));
 const close = ({ name }) => closed.push(name);
 
 class App extends Environment.withVariables({ DB: v.url().secret().default('x://app:Zq8vN2mR@db') }) {
@@ -68,6 +69,7 @@ test.each([
   const [instance, other] = [make(), make()];
   const db = instance.db();
   expect([instance.db() === db, other.db() === db, instance.cache() === instance.cache()]).toEqual([true, false, true]);
+  await instance.cache();
   await closeResources(instance);
   expect([closed, instance.db() === db, Object.keys(instance)]).toEqual([['cache', 'db'], false, []]);
 });
@@ -103,7 +105,7 @@ test("true uses the result's own disposer, and a subclass replaces a closer", as
   const bound = bind(withMethods(methods, { a: true, b: true, c: true, db: () => closed.push('replaced') }));
   for (const name of ['db', 'b', 'c', 'a']) bound[name]();
   await closeResources();
-  expect(closed).toEqual(['async', 'sync', 'replaced']);
+  expect(closed).toEqual(['sync', 'async', 'replaced']);
 });
 
 test('calls that overlap close nothing twice, and each waits for the end', async () => {
@@ -117,7 +119,7 @@ test('calls that overlap close nothing twice, and each waits for the end', async
       { db: (db) => sleep(10).then(() => close(db)) },
     ),
   );
-  void [bound.cache(), bound.alias()];
+  await Promise.all([bound.cache(), bound.alias()]);
   void closeResources();
   await closeResources('not an environment');
   expect(closed).toEqual(['cache', 'db']);
@@ -189,6 +191,17 @@ test('a cycle is named', async () => {
   await expect(bound.a()).rejects.toThrow('a() -> b() -> a()');
 });
 
+test('an argument is refused only if the method would have read it', () => {
+  const methods = { named: (name = 'primary') => ({ name }), rest: (...names) => ({ name: names[0] }) };
+  const bound = bind(withMethods(methods));
+  expect([bound.named().name, bound.named(undefined).name, ['x'].map(bound.db)[0].name]).toEqual([
+    'primary',
+    'primary',
+    'db',
+  ]);
+  for (const name of Object.keys(methods)) expect(() => bound[name]('replica')).toThrow(/takes no argument/);
+});
+
 test('a resource may be a guard or abstract', () => {
   jest.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
   abstract class Root extends Environment {
@@ -220,6 +233,8 @@ test.each([
   [{ shard: true }, /shard, which has parameters/],
   [{ size: true }, /size, which is a getter/],
   [{ db: false }, /function that closes db/],
+  [{ db: { chek: close } }, /takes close and check for db, and not chek/],
+  [{ db: { check: true } }, /function as the check of db/],
   [undefined, /takes a subclass of Environment and an object/],
 ])('%j is a usage error', (closers, message) => {
   class Wrong extends App {
@@ -279,6 +294,24 @@ export abstract class AppEnvironment extends Environment {
     const cwd = root('eager = this.db();');
     succeeded(objenv(cwd, 'check'));
     expect(read(cwd, 'log')).toBe('built\nclosed\n');
+  });
+
+  test('check --connect runs the checks and closes, and plain check builds nothing', () => {
+    const cwd = root(`static { defineResources(this, { db: { check: () => !process.env.DOWN } }); }`);
+    const path = 'src/environments/Development.ts';
+    write(cwd, { [path]: `import { defineResources } from 'objectified-environments';\n${read(cwd, path)}` });
+    succeeded(objenv(cwd, 'check'));
+    expect(existsSync(join(cwd, 'log'))).toBe(false);
+    expect(succeeded(objenv(cwd, 'check --connect'))).toContain('db() answered.');
+    const { status, stdout } = objenv(cwd, 'check --connect --json', { env: { DOWN: '1' } });
+    expect([status, JSON.parse(stdout).problems]).toEqual([
+      1,
+      [{ code: 'resource', message: expect.stringContaining('db(): Its check returned false.') }],
+    ]);
+    expect(read(cwd, 'log')).toBe('built\nclosed\n'.repeat(2));
+    expect(succeeded(objenv(cwd, 'check --connect -e test'))).toMatch(
+      /skipped db\(\): it has no check[^]*No resource answered/,
+    );
   });
 
   test('with compiled classes, --values calls nothing that is not named, and says so', () => {

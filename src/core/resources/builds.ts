@@ -1,0 +1,123 @@
+// The life of one built client: building, open, closing and ended. It is all plain data, since another copy of the package
+// may close what this one has built.
+import { ASYNC_DISPOSE, DISPOSE } from '../base/objects';
+import { sharedSlot } from '../base/platform/shared-slot';
+import type { Closer, ResourceDefinition } from '../classes/class-info';
+import { asCloserOf } from './enclosing-closers';
+
+/** The resources of one instance. */
+export interface Resources {
+  /** The name of the instance's class. */
+  readonly className: string;
+  readonly list: Resource[];
+  /** The builds that have not ended. The open ones are in the order in which they opened. */
+  readonly builds: Set<Build>;
+  /** The builds whose methods are on the call stack, the outermost first. */
+  readonly callStack: Build[];
+  /** The caching methods that have been put on the instance. */
+  readonly installed: Set<unknown>;
+  /** The instance's secrets at this moment, to mask in an error. */
+  secrets: () => string[];
+  wasBound: boolean;
+}
+
+export interface Resource extends ResourceDefinition {
+  readonly name: string;
+  readonly owner: Resources;
+  /** Its place in the list of `defineResources`. */
+  readonly position: number;
+  /** The build that a call returns. Without one, the next call builds. */
+  current: Build | undefined;
+}
+
+export interface Build {
+  readonly resource: Resource;
+  /** The resources that its method called, before any `await`. */
+  readonly uses: Set<Resource>;
+  /** The clients that were closed while it was building, each with its closer. It may yet return one of them. */
+  readonly closedMeanwhile: Map<unknown, Closer>;
+  state: 'building' | 'open' | 'closing' | 'ended';
+  /** What callers get. For an async method, it is the promise. */
+  result?: unknown;
+  client?: unknown;
+  /** Why it did not close. */
+  failure?: { readonly error: unknown };
+  /** These are called once, when the state next changes. */
+  readonly listeners: (() => void)[];
+}
+
+const boundSlot = sharedSlot<Set<Resources>>('boundResources');
+
+/** The resources of the instances that were ever bound, for as long as they have something to close. */
+export function boundResources(): Set<Resources> {
+  return boundSlot.getOrCreate(() => new Set());
+}
+
+function track(resources: Resources): void {
+  if (resources.wasBound && resources.builds.size) boundResources().add(resources);
+  else boundResources().delete(resources);
+}
+
+export function markBound(resources: Resources): void {
+  resources.wasBound = true;
+  track(resources);
+}
+
+export function setState(build: Build, state: Build['state']): void {
+  const { resource } = build;
+  build.state = state;
+  resource.owner.builds.delete(build);
+  if (state !== 'ended') resource.owner.builds.add(build);
+  if ((state === 'closing' || state === 'ended') && resource.current === build) resource.current = undefined;
+  track(resource.owner);
+  for (const listen of build.listeners.splice(0)) listen();
+}
+
+export function startBuild(resource: Resource): Build {
+  const build: Build = { resource, uses: new Set(), closedMeanwhile: new Map(), state: 'building', listeners: [] };
+  setState(build, 'building');
+  return build;
+}
+
+export function closerOf({ resource }: Build): Closer {
+  return resource.close ?? true;
+}
+
+/** Whether two builds hold one object, as when a resource returns another's client. */
+export function sharesClient(build: Build, other: Build): boolean {
+  return build === other || (other.client === build.client && Object(build.client) === build.client);
+}
+
+async function callCloser(closer: Closer, client: unknown): Promise<unknown> {
+  if (client === undefined || client === null) return undefined;
+  if (closer !== true) return closer(client);
+  const disposable = client as Record<symbol, (() => unknown) | undefined>;
+  return (disposable[ASYNC_DISPOSE] ?? disposable[DISPOSE])?.call(client);
+}
+
+/** Closes an open build's client. It never rejects: the build keeps the failure. */
+export async function closeClient(build: Build): Promise<void> {
+  const { client, resource } = build;
+  setState(build, 'closing');
+  if (Object(client) === client)
+    for (const other of resource.owner.builds)
+      if (other.state === 'building') other.closedMeanwhile.set(client, closerOf(build));
+  try {
+    await asCloserOf(resource, () => callCloser(closerOf(build), client));
+  } catch (error) {
+    build.failure ??= { error };
+  }
+  setState(build, 'ended');
+}
+
+/** Records the client that a method has returned or resolved to. */
+export function finishBuild(build: Build, client: unknown): void {
+  const wasGivenUp = build.state === 'ended';
+  const usedCloser = build.closedMeanwhile.get(client);
+  build.closedMeanwhile.clear();
+  build.client = client;
+  // `true` may have closed nothing, so a function still gets its turn.
+  if (usedCloser && (usedCloser !== true || closerOf(build) === true)) return setState(build, 'ended');
+  if (!wasGivenUp) return setState(build, 'open');
+  if (![...build.resource.owner.builds].some((other) => sharesClient(build, other))) void closeClient(build);
+}
