@@ -6,16 +6,26 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parse } from '@babel/parser';
 
-const smallestStart = (entry) => `const { bindEnvironment, Environment, v } = require(${JSON.stringify(entry)});
-class Production extends Environment.withVariables({ NAME: v.string() }) {}
+const smallStart = (entry) => `const { bindEnvironment, Environment, v } = require(${JSON.stringify(entry)});
+class Production extends Environment.withVariables({
+  NAME: v.string(), PORT: v.port(), DEBUG: v.boolean(), DATABASE_URL: v.url(), API_KEY: v.string().secret(),
+}) {}
 bindEnvironment({ environments: { Production } });`;
 
-/** The names of the functions that the smallest app calls in a CommonJS build, by V8's own coverage. */
+const VALUES = {
+  NAME: 'shop',
+  PORT: '80',
+  DEBUG: 'false',
+  DATABASE_URL: 'postgres://db/shop',
+  API_KEY: 'Zq8vN2mR7tLp',
+};
+
+/** The names of the functions that a small app calls in a CommonJS build, by V8's own coverage. */
 export function functionsOfEveryStart(entry) {
   const cwd = mkdtempSync(join(tmpdir(), 'objenv-build-'));
   try {
-    const env = { NODE_ENV: 'production', NAME: 'shop', NODE_V8_COVERAGE: cwd };
-    execFileSync(process.execPath, ['-e', smallestStart(resolve(entry))], { cwd, env });
+    const env = { ...VALUES, NODE_ENV: 'production', NODE_V8_COVERAGE: cwd };
+    execFileSync(process.execPath, ['-e', smallStart(resolve(entry))], { cwd, env });
     const { result } = JSON.parse(readFileSync(join(cwd, readdirSync(cwd)[0]), 'utf8'));
     const { functions } = result.find(({ url }) => url.endsWith(entry));
     return new Set(functions.filter(({ ranges }) => ranges[0].count).map(({ functionName }) => functionName));

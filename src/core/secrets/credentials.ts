@@ -64,7 +64,12 @@ export function credentialsIn(text: string): string[] {
 }
 
 export function hasIssuedToken(text: string): boolean {
-  return text.length > 12 && text.search(ISSUED_TOKEN) >= 0;
+  // Each form has one of these marks. Most values have none, which saves compiling the pattern.
+  return (
+    text.length > 12 &&
+    ['_', '-', 'hvs.', 'hooks'].some((mark) => text.includes(mark)) &&
+    text.search(ISSUED_TOKEN) >= 0
+  );
 }
 
 export function hasLogin(text: string): boolean {
