@@ -1,4 +1,4 @@
-import { isString } from '../base/objects';
+import { isPlainObject, isString } from '../base/objects';
 import { MASK, redactCredentials, type Redact } from '../secrets/credentials';
 import { signOfName } from '../secrets/secret-names';
 import { secretFinder, type Place } from './secret-search';
@@ -98,15 +98,24 @@ export function textsIn(value: unknown, parts: 'values' | 'keys and values'): st
   return texts;
 }
 
-/** Returns the thrown value if it contains no secret, and otherwise a masked copy. */
+/** Whether a printer can show no more of a value than `maskValue` sees. A `Response` or a symbol's key hides more. */
+function isTransparent(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  const isData = isPlainObject(value) || ['Array', 'Error'].includes(tagOf(value));
+  if (!isData || depth > MAX_NESTING || Object.getOwnPropertySymbols(value).length) return false;
+  return dataProperties(value).every(([, child]) => isTransparent(child, depth + 1));
+}
+
+/** Returns the thrown value if it surely contains no secret, and otherwise a masked copy. */
 export function maskThrown(thrown: unknown, secrets: readonly string[]): unknown {
   const redact = redactor(secrets);
-  const holdsSecret = textsIn(thrown, 'keys and values').some((text) => redact(text) !== text);
+  const mayHoldSecret =
+    !isTransparent(thrown) || textsIn(thrown, 'keys and values').some((text) => redact(text) !== text);
   const { name, message } = Object(thrown) as Partial<Error>;
-  if (!isString(message)) return holdsSecret ? maskValue(thrown, redact) : thrown;
+  if (!isString(message)) return mayHoldSecret ? maskValue(thrown, redact) : thrown;
 
   const safeMessage = fragmentRedactor(secrets)(message);
-  if (!holdsSecret && safeMessage === message) return thrown;
+  if (!mayHoldSecret && safeMessage === message) return thrown;
   const copy = maskValue(thrown, redact) as Partial<Error>;
   // The stack starts with the message, so only its frames are kept.
   const frames = /\n +at [^]*/.exec(copy.stack ?? '')?.[0] ?? '';

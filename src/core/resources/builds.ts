@@ -23,6 +23,7 @@ export interface Resources {
 
 export interface Resource extends ResourceDefinition {
   readonly name: string;
+  readonly close: Closer;
   readonly owner: Resources;
   /** Its place in the list of `defineResources`. */
   readonly position: number;
@@ -79,10 +80,6 @@ export function startBuild(resource: Resource): Build {
   return build;
 }
 
-export function closerOf({ resource }: Build): Closer {
-  return resource.close ?? true;
-}
-
 /** Whether two builds hold one object, as when a resource returns another's client. */
 export function sharesClient(build: Build, other: Build): boolean {
   return build === other || (other.client === build.client && Object(build.client) === build.client);
@@ -101,9 +98,9 @@ export async function closeClient(build: Build): Promise<void> {
   setState(build, 'closing');
   if (Object(client) === client)
     for (const other of resource.owner.builds)
-      if (other.state === 'building') other.closedMeanwhile.set(client, closerOf(build));
+      if (other.state === 'building') other.closedMeanwhile.set(client, build.resource.close);
   try {
-    await asCloserOf(resource, () => callCloser(closerOf(build), client));
+    await asCloserOf(resource, () => callCloser(build.resource.close, client));
   } catch (error) {
     build.failure ??= { error };
   }
@@ -117,7 +114,7 @@ export function finishBuild(build: Build, client: unknown): void {
   build.closedMeanwhile.clear();
   build.client = client;
   // `true` may have closed nothing, so a function still gets its turn.
-  if (usedCloser && (usedCloser !== true || closerOf(build) === true)) return setState(build, 'ended');
+  if (usedCloser && (usedCloser !== true || build.resource.close === true)) return setState(build, 'ended');
   if (!wasGivenUp) return setState(build, 'open');
   if (![...build.resource.owner.builds].some((other) => sharesClient(build, other))) void closeClient(build);
 }

@@ -1,8 +1,9 @@
 import { isPromise } from '../base/objects';
 import { usageError } from '../base/thrown';
 import { ONCE } from '../classes/class-info';
-import { finishBuild, setState, startBuild, type Resource, type Resources } from './builds';
+import { finishBuild, setState, startBuild, type Build, type Resource, type Resources } from './builds';
 import { checkResourceNames, resourcesOfClass } from './definitions';
+import { enclosingClosers } from './enclosing-closers';
 
 type Method = (this: object) => unknown;
 
@@ -19,8 +20,13 @@ export function createResources(Class: object, className: string): Resources {
     secrets: () => [],
     wasBound: false,
   };
-  for (const [name, { close, check }] of definitions)
+  for (const [name, { close, check }] of definitions) {
+    if (!close)
+      throw usageError(
+        `defineResources() has no close for ${name}. Give a function, or true if there is nothing to close.`,
+      );
     owner.list.push({ name, close, check, owner, position: owner.list.length, current: undefined });
+  }
   return owner;
 }
 
@@ -65,6 +71,12 @@ function build(resource: Resource, call: () => unknown): unknown {
   return started.result;
 }
 
+/** A closer that calls its own resource means the client that it is closing, and not a new one. */
+function buildInOwnCloser(resource: Resource): Build | undefined {
+  if (!enclosingClosers().includes(resource)) return undefined;
+  return [...resource.owner.builds].find((other) => other.resource === resource && other.state === 'closing');
+}
+
 function cachingMethod(resource: Resource, instance: object, field: unknown): (...given: unknown[]) => unknown {
   const { name } = resource;
   const { callStack } = resource.owner;
@@ -77,7 +89,8 @@ function cachingMethod(resource: Resource, instance: object, field: unknown): (.
         `${name}() is a resource, so it has one result and takes no argument. Write one resource for each client.`,
       );
     callStack.at(-1)?.uses.add(resource);
-    return resource.current ? resource.current.result : build(resource, () => method.call(instance));
+    const known = buildInOwnCloser(resource) ?? resource.current;
+    return known ? known.result : build(resource, () => method.call(instance));
   }
   return (...given) => {
     const { current } = resource;

@@ -1,7 +1,7 @@
 import { didYouMean } from '../base/names';
 import { isString } from '../base/objects';
 import { checkOptionNames, checkTimeout, usageError } from '../base/thrown';
-import { closeClient, closerOf, setState, sharesClient, type Build, type Resource, type Resources } from './builds';
+import { closeClient, setState, sharesClient, type Build, type Resource, type Resources } from './builds';
 import { nextToClose } from './closing-order';
 import { enclosingClosers } from './enclosing-closers';
 import { resourcesError } from './failures';
@@ -17,6 +17,9 @@ const DEFAULT_TIMEOUT = 30_000;
 
 /** A resource that is built again whenever it is closed would keep the call from ending. */
 const MAX_TURNS = 10;
+
+/** How long a client stays open for a build that has called it. A build that never ends must not keep it open. */
+const GRACE = 1000;
 
 /** One call of `closeResources()`. */
 class Closing {
@@ -37,13 +40,18 @@ class Closing {
   }
 
   async run(): Promise<void> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let isPatient = true;
+    const grace = new Promise((resolve) => (timer = setTimeout(resolve, GRACE))).then(() => (isPatient = false));
     for (let due = this.dueBuilds(); due.length; due = this.dueBuilds()) {
-      const isClosing = due.some(({ state }) => state === 'closing');
-      const next = isClosing ? undefined : nextToClose(due.filter(({ state }) => state === 'open'));
-      const waits = due.filter(({ state }) => state !== 'open').map((build) => this.waitFor(build));
-      if (next) this.close(next);
-      else await Promise.race(waits);
+      const inState = (state: Build['state']): Build[] => due.filter((build) => build.state === state);
+      const next = inState('closing').length ? undefined : nextToClose(inState('open'));
+      const isNeeded = next && isPatient && inState('building').some(({ uses }) => uses.has(next.resource));
+      const waits = [...inState('building'), ...inState('closing')].map((build) => this.waitFor(build));
+      if (next && !isNeeded) this.close(next);
+      else await Promise.race(isNeeded ? [...waits, grace] : waits);
     }
+    clearTimeout(timer);
     const failures = [...this.taken].flatMap(({ resource, failure }) => (failure ? [{ resource, ...failure }] : []));
     for (const [resource, turns] of this.turns) {
       if (this.only || turns < MAX_TURNS || !resource.current) continue;
@@ -76,7 +84,7 @@ class Closing {
   private close(build: Build): void {
     const holders = this.allBuilds().filter((other) => other.state === 'open' && sharesClient(build, other));
     const [builder = build] = holders;
-    const closing = holders.find((holder) => closerOf(holder) !== true) ?? builder;
+    const closing = holders.find((holder) => holder.resource.close !== true) ?? builder;
     const isOwned = this.taken.has(builder) || this.taken.has(closing);
     for (const holder of holders) if (isOwned ? holder !== closing : this.taken.has(holder)) setState(holder, 'ended');
     if (!isOwned) return;

@@ -26,12 +26,14 @@ export function reloadableScript(entry: (...parameters: never[]) => unknown): Sc
 }
 
 /** Closes the instance that this script bound before an edit. Code that binds twice on purpose keeps both open. */
-export function closeReloaded({ name, hash }: Script, index: RegistryIndex, instance: object): void {
+export function closeReloaded({ name, hash, isModuleBody }: Script, index: RegistryIndex, instance: object): void {
   const runs = lastRuns.getOrCreate(() => new Map());
   const last = runs.get(name);
   const classes = entriesOf(index).map(({ Class }) => Class);
   runs.set(name, { hash, classes, resources: instanceStates.get(instance)?.resources });
   const replaced = last?.resources;
-  if (!replaced || (hash === last.hash && classes.every((Class) => last.classes.includes(Class)))) return;
+  if (!replaced) return;
+  const isSameCode = hash === last.hash && classes.every((Class) => last.classes.includes(Class));
+  if (isSameCode && !isModuleBody) return;
   closeAll(() => [replaced]).catch((error: unknown) => platform.warn(messageOf(error), 'ObjenvWarning'));
 }

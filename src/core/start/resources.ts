@@ -1,4 +1,4 @@
-import { isObject, isPlainObject } from '../base/objects';
+import { isObject, isPlainObject, isPromise, isString } from '../base/objects';
 import { usageError } from '../base/thrown';
 import { boundInstance, globals, type BoundEnvironment } from '../instance/bound';
 import { instanceStates } from '../instance/instances';
@@ -29,7 +29,9 @@ type Definition<Client> =
 /** Neither function is called with null or undefined. */
 type Definitions<Instance> = {
   readonly [Name in keyof Instance as ResourceName<Instance, Name>]?: Definition<
-    Instance[Name] extends () => infer Result ? NonNullable<Awaited<Result>> : never
+    Instance[Name] extends () => infer Result
+      ? NonNullable<Result extends Promise<infer Client> ? Client : Result>
+      : never
   >;
 };
 
@@ -74,7 +76,10 @@ function parseArguments(
     throw usageError(
       `Pass the environment first and the options second, as in ${functionName}(objenv, { timeout: 1000 }).`,
     );
-  return { instance, options: mayHaveOptions && typeof second === 'object' ? (second ?? undefined) : undefined };
+  if (isPromise(first)) throw usageError(`${functionName}() was given a promise. Await the environment first.`);
+  // A hook passes a function in second place, and forEach() a number.
+  const isOptions = mayHaveOptions && (typeof second === 'object' || isString(second));
+  return { instance, options: isOptions ? ((second ?? undefined) as object) : undefined };
 }
 
 /**
@@ -121,7 +126,7 @@ export async function closeResources(...given: unknown[]): Promise<void> {
  * @example
  * class Development extends Environment {
  *   static {
- *     defineResources(this, { cache: { check: (map) => map.size < 1000 } });
+ *     defineResources(this, { cache: { close: true, check: (map) => map.size < 1000 } });
  *   }
  *   cache() { return new Map<string, string>(); }
  * }

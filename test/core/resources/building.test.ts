@@ -297,7 +297,9 @@ export abstract class AppEnvironment extends Environment {
   });
 
   test('check --connect runs the checks and closes, and plain check builds nothing', () => {
-    const cwd = root(`static { defineResources(this, { db: { check: () => !process.env.DOWN } }); }`);
+    const cwd = root(
+      `static { defineResources(this, { db: { check: () => process.env.STRAY ? void Promise.reject(new Error('Lost.')) : !process.env.DOWN } }); }`,
+    );
     const path = 'src/environments/Development.ts';
     write(cwd, { [path]: `import { defineResources } from 'objectified-environments';\n${read(cwd, path)}` });
     succeeded(objenv(cwd, 'check'));
@@ -309,6 +311,10 @@ export abstract class AppEnvironment extends Environment {
       [{ code: 'resource', message: expect.stringContaining('db(): Its check returned false.') }],
     ]);
     expect(read(cwd, 'log')).toBe('built\nclosed\n'.repeat(2));
+    expect(objenv(cwd, 'check --connect', { env: { STRAY: '1' } })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('unhandled, which would end the app: Lost.'),
+    });
     expect(succeeded(objenv(cwd, 'check --connect -e test'))).toMatch(
       /skipped db\(\): it has no check[^]*No resource answered/,
     );

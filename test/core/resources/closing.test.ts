@@ -81,19 +81,42 @@ test('a closer may call closeResources(), even after an await', async () => {
   expect(closed).toEqual(['db', 'app']);
 });
 
-test('a resource that is built again and again ends the call', async () => {
-  const bound = bind('db', {}, { db: (db) => closed.push(db) <= 10 && bound.db() });
+test('resources whose closers build each other end the call', async () => {
+  const bound = bind('a b', {}, { a: (a) => closed.push(a) < 21 && bound.b(), b: (b) => closed.push(b) && bound.a() });
+  bound.a();
+  await expect(closeResources()).rejects.toThrow(/a\(\): It is built again as soon as it is closed/);
+});
+
+test('a closer that calls its own resource gets the client that it is closing', async () => {
+  const bound = bind('db', {}, { db: (db) => sleep(1).then(() => closed.push(bound.db() === db)) });
   bound.db();
-  await expect(closeResources()).rejects.toThrow(/db\(\): It is built again as soon as it is closed/);
+  await closeResources();
+  expect(closed).toEqual([true]);
+});
+
+test.each([
+  [() => sleep(20), ['worker', 'db']],
+  [never, ['db']],
+])('a client waits a little for a build that has called it (%#)', async (wait, expected) => {
+  const bound = bind('db worker', {
+    async worker() {
+      return { name: 'worker', db: this.db(), started: await wait() };
+    },
+  });
+  void bound.worker();
+  void closeResources().catch(() => undefined);
+  while (!closed.includes('db')) await sleep(5);
+  expect(closed).toEqual(expected);
+  await closeResources(bound, { timeout: 1 }).catch(() => undefined);
 });
 
 test('only closes exactly those, and leaves a replacement open', async () => {
   const worker = function () {
     return { name: 'worker', db: this.db() };
   };
-  const bound = bind('db worker', { worker }, { db: (db) => close(db) === 1 && bound.db() });
+  const bound = bind('db worker', { worker }, { db: (db) => sleep(1).then(() => close(db)) });
   const built = bound.worker();
-  await closeResources(bound, { only: ['db'] });
+  await Promise.all([closeResources(bound, { only: ['db'] }), bound.db()]);
   await closeResources(undefined, { only: [] });
   expect([closed, bound.worker() === built, bound.db() === built.db]).toEqual([['db'], true, false]);
   await closeResources(undefined, { only: ['worker'] });
@@ -138,6 +161,8 @@ test.each([undefined, null])('the closer of %s is not called', async (result) =>
 test.each([
   [() => [{ only: ['db'] }], /the options second/],
   [() => ['db', { only: ['db'] }], /the options second/],
+  [(bound) => [bound, 'db'], /takes an object of options/],
+  [(bound) => [Promise.resolve(bound)], /Await the environment/],
   [(bound) => [bound, ['db']], /takes an object of options/],
   [(bound) => [bound, { onyl: ['db'] }], /Did you mean only/],
   [(bound) => [bound, { only: 'db' }], /list of names/],

@@ -25,13 +25,19 @@ test('one masked error names each failure, and the checks run side by side', asy
   const bound = bindResources(
     methods,
     {
-      unbuilt: { check: () => true },
-      silent: { check: never },
-      db: { check: ({ url }) => Promise.reject(new Error(`cannot reach ${url}`)) },
-      broken: { check: () => true },
-      unready: { check: () => false },
-      refused: { check: () => Promise.reject(Object.assign(new AggregateError([]), { code: 'ECONNREFUSED' })) },
-      sound: { check: () => sleep(1) },
+      unbuilt: { close: true, check: () => true },
+      silent: { close: true, check: never },
+      db: {
+        close: true,
+        check: ({ url }) => Promise.reject(new Error(`cannot reach ${url}`, { cause: new Headers({ url }) })),
+      },
+      broken: { close: true, check: () => true },
+      unready: { close: true, check: () => false },
+      refused: {
+        close: true,
+        check: () => Promise.reject(Object.assign(new AggregateError([]), { code: 'ECONNREFUSED' })),
+      },
+      sound: { close: true, check: () => sleep(1) },
     },
     App,
   );
@@ -62,7 +68,7 @@ test.each([
     none: () => undefined,
     unchecked,
   };
-  const definitions = { queue: { check }, none: { check }, unchecked: true };
+  const definitions = { queue: { close: true, check }, none: { close: true, check }, unchecked: true };
   bindResources(methods, definitions, App, { groups, source: { QUEUE: 'x://queue' } });
   await checkResources();
   expect([check.mock.calls.length, unchecked.mock.calls.length]).toEqual([times, 0]);
@@ -87,3 +93,6 @@ test.each(['close', 'check'])("a subclass that gives only %s keeps its parent's 
 
 test('it needs a bound environment', () =>
   expect(checkResources()).rejects.toMatchObject({ code: 'OBJENV_NOT_BOUND' }));
+
+test('a check alone, with no closer anywhere, is refused', () =>
+  expect(() => bindResources({ db: () => ({}) }, { db: { check: () => true } })).toThrow(/has no close for db/));

@@ -61,6 +61,7 @@ const REFUSALS: ReadonlyMap<unknown, string> = new Map([
   [PUBLIC_SETTINGS_ERROR, 'public-settings'],
   ['OBJENV_UNABLE_TO_INSTANTIATE', 'constructor'],
   ['OBJENV_CHECK_FAILED', 'resource'],
+  ['OBJENV_CLOSE_FAILED', 'resource'],
 ]);
 
 /** Runs the constructor, the leak test of `objenv public` and, with --connect, the checks of the resources. */

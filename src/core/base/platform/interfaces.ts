@@ -23,6 +23,8 @@ export interface Script {
   readonly name: string;
   /** A hash of its code, where the runtime has one. */
   readonly hash: string | undefined;
+  /** The call is in the body of a module that Vite, webpack or Turbopack evaluates. */
+  readonly isModuleBody: boolean;
 }
 
 /** The part of Node's `AsyncLocalStorage` that is used. */

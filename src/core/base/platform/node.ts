@@ -53,7 +53,8 @@ function callerOf(entry: (...parameters: never[]) => unknown): string | undefine
 function scriptOf(entry: (...parameters: never[]) => unknown): Script | undefined {
   const site = callSiteOf(entry);
   const name = scriptName(site);
-  return name ? { name, hash: site?.getScriptHash?.() } : undefined;
+  const isModuleBody = ['eval', 'module evaluation'].includes(site?.getFunctionName() ?? '');
+  return name ? { name, hash: site?.getScriptHash?.(), isModuleBody } : undefined;
 }
 
 export const platform: Platform = {
