@@ -74,8 +74,13 @@ export function setState(build: Build, state: Build['state']): void {
   for (const listen of build.listeners.splice(0)) listen();
 }
 
+function noteClosing({ client, resource }: Build, building: Build): void {
+  if (Object(client) === client) building.closedMeanwhile.set(client, resource.close);
+}
+
 export function startBuild(resource: Resource): Build {
   const build: Build = { resource, uses: new Set(), closedMeanwhile: new Map(), state: 'building', listeners: [] };
+  for (const other of resource.owner.builds) if (other.state === 'closing') noteClosing(other, build);
   setState(build, 'building');
   return build;
 }
@@ -96,9 +101,7 @@ async function callCloser(closer: Closer, client: unknown): Promise<unknown> {
 export async function closeClient(build: Build): Promise<void> {
   const { client, resource } = build;
   setState(build, 'closing');
-  if (Object(client) === client)
-    for (const other of resource.owner.builds)
-      if (other.state === 'building') other.closedMeanwhile.set(client, build.resource.close);
+  for (const other of resource.owner.builds) if (other.state === 'building') noteClosing(build, other);
   try {
     await asCloserOf(resource, () => callCloser(build.resource.close, client));
   } catch (error) {
