@@ -11,11 +11,26 @@ export function gitVariables(folder: string): NodeJS.ProcessEnv {
   return ancestorsInRepository(folder) ? others : process.env;
 }
 
-/** Git's exit status and output. The status is null where git is not installed. */
-export function git(folder: string, ...parameters: string[]): { status: number | null; output: string } {
-  const options = { cwd: folder, env: gitVariables(folder), encoding: 'utf8', maxBuffer: Infinity } as const;
-  const { status, stdout } = spawnSync('git', parameters, options);
-  return { status, output: (stdout ?? '').replace(/\n$/, '') };
+export interface GitResult {
+  /** `null` where git is not installed. */
+  readonly status: number | null;
+  readonly output: string;
+  readonly error: string;
+}
+
+export function runGit(
+  folder: string,
+  parameters: readonly string[],
+  { variables, input }: { variables?: NodeJS.ProcessEnv; input?: string } = {},
+): GitResult {
+  const env = { ...gitVariables(folder), ...variables };
+  const options = { cwd: folder, env, input, encoding: 'utf8', maxBuffer: Infinity } as const;
+  const { status, stdout, stderr } = spawnSync('git', parameters, options);
+  return { status, output: (stdout ?? '').replace(/\n$/, ''), error: (stderr ?? '').trim() };
+}
+
+export function git(folder: string, ...parameters: string[]): GitResult {
+  return runGit(folder, parameters);
 }
 
 /** Whether a .env file goes wherever the code does, to every developer and every deployment. */

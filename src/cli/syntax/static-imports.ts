@@ -7,14 +7,8 @@ import { readTextFile } from '../../project/text-file';
 import { compilerOptions } from '../files/tsconfig';
 import { projectImports, repositoryImports } from './import-paths';
 import { loadedBy, requiredBy } from './module-path';
-import { childrenOf, isTypeScriptFile, parseSource } from './tree';
-
-/** The nodes that are left once types are erased, and with `atLoad`, only those outside functions. */
-function codeIn(node: Node, atLoad: boolean): Node[] {
-  const isType = /^TS(?:Type(?!Assertion)|Interface|ExpressionWithTypeArguments)|^ImportDeclaration$/.test(node.type);
-  if (isType || (atLoad && 'params' in node)) return [];
-  return [node, ...childrenOf(node).flatMap((child) => codeIn(child, atLoad))];
-}
+import { runtimeNodes } from './runtime-code';
+import { isTypeScriptFile, parseSource } from './tree';
 
 /** `static` imports run as a file loads. `all` adds those inside functions, and follows them into a workspace's packages. */
 type Reach = 'static' | 'all';
@@ -22,7 +16,11 @@ type Reach = 'static' | 'all';
 /** What a file imports. TypeScript drops an import that only types use, unless it is told to keep it. */
 function specifiersIn(path: string, keepsUnused: boolean, reach: Reach): string[] {
   const program = parseSource(readTextFile(path), path);
-  const used = new Set(codeIn(program, false).map((node) => node.type === 'Identifier' && node.name));
+  const code = (when: 'at load' | 'ever'): Node[] =>
+    program.body.flatMap((node) => (node.type === 'ImportDeclaration' ? [] : runtimeNodes(node, when)));
+  const used = new Set(
+    code('ever').map((node) => (node.type === 'Identifier' || node.type === 'JSXIdentifier') && node.name),
+  );
   const imported = program.body.flatMap((node) => {
     if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration')
       return node.source && node.exportKind !== 'type' ? [node.source.value] : [];
@@ -34,7 +32,7 @@ function specifiersIn(path: string, keepsUnused: boolean, reach: Reach): string[
       node.specifiers.some(({ local }) => used.has(local.name));
     return isKept && node.importKind !== 'type' ? [node.source.value] : [];
   });
-  const loaded = reach === 'all' ? codeIn(program, false).map(loadedBy) : codeIn(program, true).map(requiredBy);
+  const loaded = reach === 'all' ? code('ever').map(loadedBy) : code('at load').map(requiredBy);
   return [...imported, ...loaded.filter(isString)];
 }
 

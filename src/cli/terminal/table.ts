@@ -93,11 +93,14 @@ export function table(header: readonly string[], rows: readonly Row[]): string {
   ].join('\n');
 }
 
-function markdownText(text: string): string {
+export function markdownText(text: string): string {
   return text.replace(/[\\`*_[\]<>|&~]/g, '\\$&').replaceAll('\n', ' ');
 }
 
 function markdownCode(text: string): string {
+  // Renderers disagree on whether this ends the cell, and an entity means the same to all.
+  if (text.includes('\\|'))
+    return `<code>${text.replace(/[^a-z\d \u0080-\uffff]/gi, (mark) => `&#${mark.charCodeAt(0)};`)}</code>`;
   const fence = '`'.repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   const padding = fence.length > 1 ? ' ' : '';
   return fence + padding + text.replaceAll('|', '\\|').replaceAll('\n', ' ') + padding + fence;

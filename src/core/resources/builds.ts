@@ -16,6 +16,10 @@ export interface Resources {
   readonly callStack: Build[];
   /** The caching methods that have been put on the instance. */
   readonly installed: Set<unknown>;
+  /** How many builds have started. */
+  count: number;
+  /** For each closed client, its closer, and the last build that may have got hold of it before that ended. */
+  readonly closed: WeakMap<object, { readonly closer: Closer; lastBuild: number }>;
   /** The instance's secrets at this moment, to mask in an error. */
   secrets: () => string[];
   wasBound: boolean;
@@ -35,8 +39,8 @@ export interface Build {
   readonly resource: Resource;
   /** The resources that its method called, before any `await`. */
   readonly uses: Set<Resource>;
-  /** The clients that were closed while it was building, each with its closer. It may yet return one of them. */
-  readonly closedMeanwhile: Map<unknown, Closer>;
+  /** The owner's `count` when it started. */
+  readonly number: number;
   state: 'building' | 'open' | 'closing' | 'ended';
   /** What callers get. For an async method, it is the promise. */
   result?: unknown;
@@ -74,13 +78,8 @@ export function setState(build: Build, state: Build['state']): void {
   for (const listen of build.listeners.splice(0)) listen();
 }
 
-function noteClosing({ client, resource }: Build, building: Build): void {
-  if (Object(client) === client) building.closedMeanwhile.set(client, resource.close);
-}
-
 export function startBuild(resource: Resource): Build {
-  const build: Build = { resource, uses: new Set(), closedMeanwhile: new Map(), state: 'building', listeners: [] };
-  for (const other of resource.owner.builds) if (other.state === 'closing') noteClosing(other, build);
+  const build: Build = { resource, uses: new Set(), number: ++resource.owner.count, state: 'building', listeners: [] };
   setState(build, 'building');
   return build;
 }
@@ -101,20 +100,22 @@ async function callCloser(closer: Closer, client: unknown): Promise<unknown> {
 export async function closeClient(build: Build): Promise<void> {
   const { client, resource } = build;
   setState(build, 'closing');
-  for (const other of resource.owner.builds) if (other.state === 'building') noteClosing(build, other);
+  const record = { closer: resource.close, lastBuild: Infinity };
+  if (Object(client) === client) resource.owner.closed.set(client as object, record);
   try {
     await asCloserOf(resource, () => callCloser(build.resource.close, client));
   } catch (error) {
     build.failure ??= { error };
   }
+  record.lastBuild = resource.owner.count;
   setState(build, 'ended');
 }
 
 /** Records the client that a method has returned or resolved to. */
 export function finishBuild(build: Build, client: unknown): void {
   const wasGivenUp = build.state === 'ended';
-  const usedCloser = build.closedMeanwhile.get(client);
-  build.closedMeanwhile.clear();
+  const record = build.resource.owner.closed.get(client as object);
+  const usedCloser = record && build.number <= record.lastBuild ? record.closer : undefined;
   build.client = client;
   // `true` may have closed nothing, so a function still gets its turn.
   if (usedCloser && (usedCloser !== true || build.resource.close === true)) return setState(build, 'ended');

@@ -17,6 +17,8 @@ export function createResources(Class: object, className: string): Resources {
     builds: new Set(),
     callStack: [],
     installed: new Set(),
+    count: 0,
+    closed: new WeakMap(),
     secrets: () => [],
     wasBound: false,
   };

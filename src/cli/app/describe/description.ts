@@ -87,12 +87,26 @@ export interface Difference<Kind extends Item> {
   readonly sides: readonly (Kind | undefined)[];
 }
 
-/** The one comparison of descriptions, between environments and between revisions alike. */
 export function differences<Kind extends Item>(sides: readonly Items<Kind>[]): Difference<Kind>[] {
   const names = new Set(sides.flatMap((items) => [...items.keys()]));
   return Array.from(names, (name) => ({ name, sides: sides.map((items) => items.get(name)) })).filter(
     ({ sides: [first, ...others] }) => others.some((other) => other?.fingerprint !== first?.fingerprint),
   );
+}
+
+/** What differs in each part of a description. A new part does not compile until it is compared. */
+export type Comparison = {
+  readonly [Part in keyof Description]: Description[Part] extends Items<infer Kind> ? Difference<Kind>[] : never;
+};
+
+/** The one comparison of descriptions, between environments and between revisions alike. */
+export function compareDescriptions(sides: readonly Description[]): Comparison {
+  return {
+    settings: differences(sides.map(({ settings }) => settings)),
+    variables: differences(sides.map(({ variables }) => variables)),
+    rules: differences(sides.map(({ rules }) => rules)),
+    statics: differences(sides.map(({ statics }) => statics)),
+  };
 }
 
 export function byName<Kind extends Item>(items: readonly Kind[]): Map<string, Kind> {

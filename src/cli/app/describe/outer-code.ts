@@ -1,5 +1,5 @@
 // A setting may use a constant or a function beside its class. A change there is a change of the setting.
-import type { Node } from '@babel/types';
+import type { Identifier, Node } from '@babel/types';
 import { groupBy } from '../../../core/base/group-by';
 import { memoized } from '../../../core/base/memoized';
 import { isString } from '../../../core/base/objects';
@@ -7,6 +7,7 @@ import { portablePath } from '../../../project/locate';
 import type { ClassSource, SourceFile } from '../../syntax/class-source';
 import { repositoryImports } from '../../syntax/import-paths';
 import { loadedBy, requiredBy } from '../../syntax/module-path';
+import { runtimeNodes } from '../../syntax/runtime-code';
 import { contains, descendants, isCall, keyName, rangeOf, referencesIn, textOf } from '../../syntax/tree';
 import type { ClassCatalog } from '../members';
 import { fingerprintOf, fingerprintOfCode } from './fingerprints';
@@ -17,6 +18,23 @@ export interface OuterCode {
   readonly names: Record<string, string>;
   /** The project's other files that it imports from. Their insides are not compared. */
   readonly modules: Set<string>;
+}
+
+/** One top-level name of a file. */
+interface Definition {
+  readonly parts: unknown[];
+  readonly modules: Set<string>;
+  readonly refersTo: [name: string, file: SourceFile][];
+}
+
+/** The names in some code, less those of types. */
+function valuesIn(node: Node): Identifier[] {
+  const running = new Set(runtimeNodes(node, 'ever'));
+  return referencesIn(node).filter((identifier) => running.has(identifier));
+}
+
+function isCommonJsExport(statement: Node, { text }: SourceFile): boolean {
+  return statement.type === 'ExpressionStatement' && /^(?:module\.)?exports\b/.test(textOf(statement, text));
 }
 
 /** The names that a top-level statement declares or may change. */
@@ -71,38 +89,62 @@ export function outerCodeReader(
     }
   }
 
-  function follow(name: string, file: SourceFile, modules: Set<string>, seen: Set<string>): unknown[] {
+  /** What one name of a file is made of, apart from the names that it refers to. */
+  function definitionOf(name: string, file: SourceFile): Definition {
+    const definition: Definition = { parts: [], modules: new Set(), refersTo: [] };
     // The members of environments are compared one by one.
-    if (classNames.has(name) || seen.has(`${name} ${file.path}`)) return [];
-    seen.add(`${name} ${file.path}`);
-    return (statementsByName(file.program).get(name) ?? []).flatMap(({ statement }) => {
+    const statements = classNames.has(name) ? [] : (statementsByName(file.program).get(name) ?? []);
+    for (const { statement } of statements) {
       const origin = importOf(name, statement);
-      if (!origin) {
-        const isExport =
-          statement.type === 'ExpressionStatement' && /^(?:module\.)?exports\b/.test(textOf(statement, file.text));
-        if (isExport) return [];
-        const code = ('declaration' in statement && statement.declaration) || statement;
-        addLazyImports(code, file, modules);
-        return [
-          fingerprintOfCode(code),
-          ...referencesIn(code).flatMap((other) => follow(other.name, file, modules, seen)),
-        ];
-      }
-      const path = fileFor(file.path, origin.specifier);
+      const path = origin && fileFor(file.path, origin.specifier);
       const classFile = path && files.get(path);
-      if (classFile && origin.imported) return follow(origin.imported, classFile, modules, seen);
-      if (path) modules.add(portablePath(root, path));
-      return [path ? portablePath(root, path) : origin.specifier, origin.imported];
-    });
+      if (classFile && origin.imported) definition.refersTo.push([origin.imported, classFile]);
+      else if (origin) {
+        if (path) definition.modules.add(portablePath(root, path));
+        definition.parts.push(path ? portablePath(root, path) : origin.specifier, origin.imported);
+      } else if (!isCommonJsExport(statement, file)) {
+        const code = ('declaration' in statement && statement.declaration) || statement;
+        addLazyImports(code, file, definition.modules);
+        definition.parts.push(fingerprintOfCode(code));
+        for (const other of valuesIn(code)) definition.refersTo.push([other.name, file]);
+      }
+    }
+    return definition;
+  }
+
+  const definitionsIn = memoized((file: SourceFile) => memoized((name: string) => definitionOf(name, file)));
+  const finished = new Map<Definition, string | undefined>();
+
+  /** A fingerprint of a name with all that it refers to, each worked out once. A chain may be too long for recursion. */
+  function follow(first: Definition): string | undefined {
+    const [stack, entered] = [[first], new Set<Definition>()];
+    while (!finished.has(first)) {
+      const top = stack.at(-1)!;
+      const others = top.refersTo.map(([name, file]) => definitionsIn(file)(name));
+      if (!entered.has(top)) {
+        entered.add(top);
+        for (const other of others) if (!finished.has(other) && !entered.has(other)) stack.push(other);
+        continue;
+      }
+      stack.pop();
+      if (finished.has(top)) continue;
+      for (const other of others) other.modules.forEach((module) => top.modules.add(module));
+      // In a cycle, a name that is not finished stands for itself by its own code.
+      const parts = [...top.parts, ...others.flatMap((other) => finished.get(other) ?? other.parts)];
+      finished.set(top, parts.length ? fingerprintOf(parts) : undefined);
+    }
+    return finished.get(first);
   }
 
   return (code, file) => {
     const outer: OuterCode = { names: {}, modules: new Set() };
     if (!file) return outer;
     for (const node of code) addLazyImports(node, file, outer.modules);
-    for (const name of new Set(code.flatMap(referencesIn).map((identifier) => identifier.name))) {
-      const parts = follow(name, file, outer.modules, new Set());
-      if (parts.length) outer.names[name] = fingerprintOf(parts);
+    for (const name of new Set(code.flatMap(valuesIn).map((identifier) => identifier.name))) {
+      const definition = definitionsIn(file)(name);
+      const fingerprint = follow(definition);
+      if (fingerprint) outer.names[name] = fingerprint;
+      definition.modules.forEach((module) => outer.modules.add(module));
     }
     return outer;
   };

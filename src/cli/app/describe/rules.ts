@@ -87,9 +87,10 @@ export function describeStatics({ selectedClass: entry, profile }: ClassPlan, de
     for (const [name, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(originalOf(Class))))
       if (name === 'onlyOnHost' || ![...FUNCTION_PROPERTIES, ...STATICS].includes(name))
         items.push(describe(`static ${name}`, `static ${name}`, get ?? value));
-    ownResources(Class)?.forEach((closer, name) =>
-      items.push(describe(`resource ${name}`, `resource ${name}()`, closer)),
-    );
+    ownResources(Class)?.forEach(({ close, check }, name) => {
+      if (close) items.push(describe(`resource ${name}`, `resource ${name}()`, close));
+      if (check) items.push(describe(`check of ${name}`, `check of ${name}()`, check));
+    });
     const members = catalog.sourceOf(Class)?.node.body.body ?? [];
     // A private static cannot be read from outside, so its code stands for it.
     for (const node of members)

@@ -142,7 +142,7 @@ test('each setting whose real value differs between two revisions is listed for 
     const { changes } = JSON.parse(succeeded(objenv(root, 'diff --base main --json')));
     const isListed = (key) => {
       const [Class, name] = key.split(' ');
-      const labels = [LABELS[Class], Class.toLowerCase()];
+      const labels = [LABELS[Class], Class.replace('Sam', '').toLowerCase()];
       return changes.some((row) => row.name === name && row.environments.some((label) => labels.includes(label)));
     };
     const differing = Object.keys(after).filter((key) => before[key] !== after[key]);

@@ -89,7 +89,10 @@ test.each([
     APP,
     'NOTE: v.string().optional()',
     'NOTE: v.forbidden()',
-    [`stricter NOTE: must not be set (AppEnvironment): ${ALL}`],
+    [
+      `stricter NOTE: must not be set (AppEnvironment): ${ALL}`,
+      expect.stringMatching(/^stricter start: .*NOTE is refused: staging$/),
+    ],
   ],
   [
     APP,
@@ -144,6 +147,25 @@ test.each([
   expect(changesIn(root)).toEqual(expected);
 });
 
+test('what a row explains is not listed again, and a name limits the report', () => {
+  edit(root, APP, 'return 5', 'return 8');
+  edit(root, APP, 'LIMIT = 1', 'LIMIT = 2');
+  edit(root, APP, 'default(5)', 'default(6)');
+  expect(JSON.parse(objenv(root, 'diff --base main --json').stdout).notCompared).toEqual([]);
+  git(root, 'checkout', '.');
+  edit(root, PRODUCTION, '30', '31');
+  expect(objenv(root, 'diff --base main staging').stdout).toMatch(/^No change to staging since/);
+});
+
+test('--values shows a constant as a value', () => {
+  edit(root, APP, 'LIMIT = 1', 'LIMIT = 30');
+  edit(root, 'src/helper.ts', '1', '2');
+  expect(changesIn(root, 'main test --values')).toEqual([
+    'changed limit: 1 → 30 (AppEnvironment): test',
+    'changed helped: 1 → 2 (AppEnvironment): test',
+  ]);
+});
+
 test('comments, layout, types and private files are no change', () => {
   edit(
     root,
@@ -156,7 +178,9 @@ test('comments, layout, types and private files are no change', () => {
     '.env.staging.local': 'NOTE=mine',
     '.env.staging': `# Note.\n${read(root, '.env.staging').replace('first', '"first"')}`,
   });
-  expect(objenv(root, 'diff --base main').output).toMatch(/^No [^\n]*\n$/);
+  expect(objenv(root, 'diff --base main').output).toMatch(
+    /^No change to development, test, production, production-eu, staging since main/,
+  );
 });
 
 test("lists added and removed classes, a user's too", () => {
@@ -165,8 +189,8 @@ test("lists added and removed classes, a user's too", () => {
   for (const words of ['environment qa', 'user --user sam -e test']) succeeded(objenv(root, `generate ${words}`));
   edit(root, 'src/environments/users/SamTest.ts', 'Test {\n', 'Test {\n  override limit() { return 9; }\n');
   expect(changesIn(root, 'main qa staging test')).toEqual([
-    'set NOTE: text: test,qa,SamTest',
-    'stricter NOTE: optional → required (AppEnvironment): test,SamTest',
+    'set NOTE: text: test,qa',
+    'stricter NOTE: optional → required (AppEnvironment): test',
     'changed limit: LIMIT → 9 (SamTest): SamTest',
     'added qa: an environment: qa',
     "added SamTest: a user's or a host's class: SamTest",
@@ -176,7 +200,9 @@ test("lists added and removed classes, a user's too", () => {
 
 test('says which imported module has changed', () => {
   edit(root, 'src/helper.ts', '1', '2');
-  expect(objenv(root, 'diff --base main').stdout).toMatch(/Not compared\n {2}src\/helper.ts .* used by helped\(\)/);
+  expect(objenv(root, 'diff --base main').stdout).toMatch(
+    /May have changed\n {2}src\/helper.ts .* used by helped\(\) +development, test/,
+  );
 });
 
 test('compares with the merge base, calls nothing, and leaves the repository as it was', () => {
@@ -198,7 +224,7 @@ test.each(['SIGINT', 'SIGTERM'])('leaves nothing behind after %s', async (signal
     root,
     'src/environments/index.ts',
     /^/,
-    `require('node:fs').writeFileSync('${TMPDIR}/waiting', ''); await new Promise((resolve) => setTimeout(resolve, 60_000));\n`,
+    `require('node:fs').writeFileSync('${TMPDIR}/waiting', ''); for (;;);\n`,
   );
   const child = spawn(process.execPath, [CLI, 'diff', '--base', 'main'], { cwd: root, env: { ...BARE_ENV, TMPDIR } });
   while (!existsSync(join(TMPDIR, 'waiting')) && child.exitCode === null) await sleep(20);
@@ -227,15 +253,13 @@ describe('says clearly what is wrong with', () => {
     expect(errorOf(clone, 'HEAD~1')).toMatch(/shallow clone.*fetch-depth: 0/);
   });
 
-  test('a base with no classes, or one that does not load', () => {
+  test('a base that does not load', () => {
     const own = repository();
     commitAll(edit(own, 'src/helper.ts', /^/, "import 'long-gone';\n"));
     edit(own, 'src/helper.ts', "import 'long-gone';", '');
     expect(errorOf(own, 'main')).toMatch(
       /The base, \w+, does not load with today's packages.*\nsrc\/helper.ts.*long-gone/,
     );
-    for (const words of ['rm -r --cached src', 'commit -m Remove']) git(own, ...words.split(' '));
-    expect(errorOf(own, 'main')).toMatch(/has no environment classes in src\/environments/);
   });
 });
 
@@ -309,7 +333,9 @@ describe('what is easy to miss', () => {
     ['packages/util/index.js', 'shared()'],
   ])('a change to %s is named', (file, setting) => {
     const { notCompared } = JSON.parse(succeeded(objenv(edit(own, file, '1', '2'), 'diff --base main --json')));
-    expect(notCompared).toEqual([{ file, settings: [setting] }]);
+    expect(notCompared).toEqual([
+      { file, settings: [setting], environments: ['development', 'test', 'production', 'staging'] },
+    ]);
   });
 
   test('the password of a mistyped URL is not printed', () => {

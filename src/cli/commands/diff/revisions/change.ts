@@ -20,6 +20,21 @@ export interface Change {
   readonly detail: string;
 }
 
+/** What a comparison knows beyond the two versions of one class. */
+export interface ChangeContext {
+  /** Each variable that either revision takes for a secret. */
+  readonly secretNames: ReadonlySet<string>;
+  /** The change declares a new secret, so a text that it removes may be that secret's value. */
+  readonly gainsSecret: boolean;
+  /** Whether the working tree's code still has a name. */
+  isInCode(name: string): boolean;
+}
+
+/** An item with its strings masked, also one that is cut short. */
+export function withoutStrings<Kind extends Item>(item: Kind): Kind {
+  return { ...item, text: item.text.replace(/(['"`])(?:\\.|(?!\1)[^\\])*(?:\1|\\?$)/g, MASK) };
+}
+
 export function withOwner(text: string, { owner }: Item): string {
   return owner ? `${text} (${owner})` : text;
 }

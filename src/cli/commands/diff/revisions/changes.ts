@@ -1,18 +1,53 @@
 // Says what the differences between two revisions of one class mean for whoever deploys it.
 import { groupBy } from '../../../../core/base/group-by';
-import { differences, type Difference, type Items, type RuleItem } from '../../../app/describe/description';
-import { changeOf, type Change } from './change';
+import { isMasked } from '../../../../core/secrets/secrecy';
+import {
+  compareDescriptions,
+  differences,
+  type Comparison,
+  type Difference,
+  type Item,
+  type Items,
+  type RuleItem,
+} from '../../../app/describe/description';
+import { namesDerivedFrom } from '../../../syntax/secrets-in-code';
+import { underNewNames } from './advice';
+import { changeOf, withoutStrings, type Change, type ChangeContext } from './change';
+import type { FileValue } from './file-values';
 import type { ClassDescription } from './revision';
 import { changedValues, variableChanges } from './variable-changes';
+
+/** The settings that read a secret, by themselves or through others. */
+function drawingOnSecrets({ settings }: ClassDescription, { secretNames }: ChangeContext): Set<string> {
+  const members = Array.from(settings.values(), ({ name, text, reads, calls }) => ({
+    name,
+    source: [text, ...reads, ...calls].join(' '),
+  }));
+  return namesDerivedFrom(secretNames, members);
+}
+
+/** A string that has gone from a setting may be the value of a secret that takes its place. */
+function withOldStringsHidden<Kind extends Item>(
+  { name, sides: [old, now] }: Difference<Kind>,
+  isHidden: boolean,
+): Difference<Kind> {
+  return { name, sides: [old && isHidden ? withoutStrings(old) : old, now] };
+}
 
 function settingChanges(
   before: ClassDescription,
   after: ClassDescription,
-  changedStatics: readonly string[],
+  { settings, statics }: Comparison,
+  context: ChangeContext,
 ): Change[] {
-  const direct = differences([before.settings, after.settings]).map((difference): Change => {
+  const changedStatics = statics.map(({ name }) => name);
+  const secretSettings = drawingOnSecrets(after, context);
+  const mayHaveMoved = (name: string): boolean =>
+    secretSettings.has(name) || (context.gainsSecret && !after.settings.has(name));
+  const direct = settings.map((difference): Change => {
     const [old, now] = difference.sides;
-    const change = changeOf('setting', difference, old?.isSecret || now?.isSecret);
+    const shown = withOldStringsHidden(difference, mayHaveMoved(difference.name));
+    const change = changeOf('setting', shown, old?.isSecret || now?.isSecret);
     if (!old || !now || old.code !== now.code) return change;
     const used = Object.keys({ ...old.uses, ...now.uses }).filter((name) => old.uses[name] !== now.uses[name]);
     return { ...change, detail: `${used[0]!.startsWith('super.') ? 'calls' : 'uses'} ${used.join(', ')}` };
@@ -43,7 +78,19 @@ function settingChanges(
         .join('; ');
       return { section: 'changed', kind: 'setting', name, label, detail };
     });
-  return [...direct, ...indirect];
+  const called = differences([before.results, after.results]).flatMap((difference): Change[] => {
+    const { name, sides } = withOldStringsHidden(difference, mayHaveMoved(difference.name));
+    const [old, now] = [before.settings.get(name), after.settings.get(name)];
+    if (!old || !now || !sides[0] || !sides[1]) return [];
+    const change = changeOf(
+      'setting',
+      { name, sides: [sides[0], { ...sides[1], owner: now.owner }] },
+      old.isSecret || now.isSecret,
+    );
+    return [{ ...change, label: now.label }];
+  });
+  // A value says more than its source.
+  return [...new Map([...direct, ...indirect, ...called].map((change) => [change.name, change])).values()];
 }
 
 /** A rule that is new or changed may refuse a start, and so may a guard that is switched on. */
@@ -59,26 +106,37 @@ export function optionChanges(before: Items, after: Items): Change[] {
   return differences([before, after]).map((difference) => ruleChange('static', difference));
 }
 
-/** `secretNames` has each variable that either revision takes for a secret. */
-export function changesIn(
-  before: ClassDescription,
-  after: ClassDescription,
-  secretNames: ReadonlySet<string>,
-): Change[] {
-  const statics = differences([before.statics, after.statics]);
-  // The values in the files say more than their list.
-  const rules = differences([before.rules, after.rules]).filter(({ name }) => name !== 'files');
-  return [
-    ...settingChanges(
-      before,
-      after,
-      statics.map(({ name }) => name),
-    ),
-    ...variableChanges(before, after, secretNames),
-    ...differences([before.fileValues, after.fileValues]).map((difference) =>
-      changeOf('file', difference, secretNames.has(difference.name)),
-    ),
-    ...rules.map((difference) => ruleChange('rule', difference)),
-    ...statics.map((difference) => ruleChange('static', difference)),
-  ];
+function fileChange(difference: Difference<FileValue>, { secretNames, gainsSecret }: ChangeContext): Change {
+  const [old, now] = difference.sides;
+  const isHidden =
+    secretNames.has(difference.name) || now?.references.some((name) => secretNames.has(name) || isMasked({ name }));
+  return changeOf('file', difference, !!(isHidden && old) || (gainsSecret && !now));
+}
+
+/** What newly stops a start, or no longer does, even where no other row says why. */
+function startChanges(before: ClassDescription, after: ClassDescription): Change[] {
+  const only = (one: ClassDescription, other: ClassDescription): string =>
+    one.refusals.filter((refusal) => !other.refusals.includes(refusal)).join(', ');
+  const row = { kind: 'environment', name: 'start', label: 'the start' } as const;
+  const [gained, lost] = [only(after, before), only(before, after)];
+  if (gained) return [{ ...row, section: 'stricter', detail: `fails with only the committed values: ${gained}` }];
+  return lost ? [{ ...row, section: 'changed', detail: `no longer fails for this: ${lost}` }] : [];
+}
+
+export function changesIn(before: ClassDescription, after: ClassDescription, context: ChangeContext): Change[] {
+  const comparison = compareDescriptions([{ ...before, variables: underNewNames(before, after) }, after]);
+  const hidingStrings = <Kind extends Item>(difference: Difference<Kind>): Difference<Kind> =>
+    withOldStringsHidden(difference, context.gainsSecret && !difference.sides[1]);
+  const parts: Record<keyof Comparison | 'files' | 'start', Change[]> = {
+    settings: settingChanges(before, after, comparison, context),
+    variables: variableChanges(before, after, comparison.variables, context),
+    files: differences([before.fileValues, after.fileValues]).map((difference) => fileChange(difference, context)),
+    // The values in the files say more than their list.
+    rules: comparison.rules
+      .filter(({ name }) => name !== 'files')
+      .map((rule) => ruleChange('rule', hidingStrings(rule))),
+    statics: comparison.statics.map((difference) => ruleChange('static', hidingStrings(difference))),
+    start: startChanges(before, after),
+  };
+  return Object.values(parts).flat();
 }

@@ -1,49 +1,41 @@
-import { join, relative } from 'node:path';
+// What differs between two revisions of one app, as the rows of a report.
+import { join, posix } from 'node:path';
+import { groupBy } from '../../../../core/base/group-by';
 import { didYouMean, fold } from '../../../../core/base/names';
 import { usageError } from '../../../../core/base/thrown';
-import { redactor } from '../../../../core/reporting/redact';
-import { enterProject, hasClasses, projectAt, shown, type Project } from '../../../../project/locate';
-import { errorText } from '../../../terminal/errors';
-import { SECTIONS, type Change } from './change';
+import { variablesToSet } from './advice';
+import { SECTIONS, type Change, type ChangeContext } from './change';
 import { changesIn, optionChanges } from './changes';
-import { committedFiles, mergeBase, repositoryRoot, unversionedPaths, workingFiles } from './git-files';
-import { describeRevision, type ClassDescription, type Revision } from './revision';
-import { withTemporaryFolder, writeSnapshot } from './snapshot';
-import { variablesToSet } from './variable-changes';
+import { unexplainedFiles, type Compared } from './code/unexplained';
+import type { ClassDescription, Revision } from './revision';
+import { wordFinder } from './word-finder';
 
 /** One change, with all the environments that have it. */
 export interface ChangeRow extends Change {
   readonly environments: string[];
 }
 
-export interface ChangeReport {
-  readonly base: { readonly revision: string; readonly commit: string };
-  readonly changes: readonly ChangeRow[];
-  /** Imported files that have changed, with the settings that may be affected. */
-  readonly notCompared: readonly { readonly file: string; readonly settings: readonly string[] }[];
+/** A file in which something has changed that no row accounts for. */
+export interface FileRow {
+  readonly file: string;
+  /** The settings that are known to use it. Others may too. */
+  readonly settings: readonly string[];
+  readonly environments: string[];
 }
 
-/** Loads the project in one snapshot. An error speaks of the paths that the user knows. */
-async function loadSnapshot(project: Project, root: string, copy: string, subject: string): Promise<Revision> {
-  const copied = projectAt(join(copy, relative(root, project.root)));
-  if (!copied || !hasClasses(copied.directory))
-    throw usageError(
-      `${subject} has no environment classes in ${shown(project.directory)}, so there is nothing to compare. "objenv show" lists today's.`,
-    );
-  const variables = { ...process.env };
-  try {
-    return await describeRevision({ ...copied, snapshotOf: project.root });
-  } catch (error) {
-    const message = errorText(error)
-      .replaceAll(`${shown(copy)}/`, shown(root) === '.' ? '' : `${shown(root)}/`)
-      .replaceAll(copy, root);
-    throw usageError(
-      `${subject} does not load with today's packages, so it cannot be compared. Fix or install what it needs, or name another revision.\n${message}`,
-    );
-  } finally {
-    // The index file may have run a loader of .env files.
-    for (const name of Object.keys(process.env)) if (!(name in variables)) delete process.env[name];
-  }
+export interface Differences {
+  /** The environments that were compared. */
+  readonly environments: readonly string[];
+  readonly changes: readonly ChangeRow[];
+  readonly notCompared: readonly FileRow[];
+}
+
+export interface Place {
+  /** The app's folder, from the repository's root. */
+  readonly app: string;
+  /** The copy of the working tree. */
+  readonly headFolder: string;
+  readonly unseenSubmodules: readonly string[];
 }
 
 /** The class that a revision has for a key. Without it, a user or a host gets the environment's own class. */
@@ -51,27 +43,17 @@ function classIn({ classes }: Revision, key: string, { environment }: ClassDescr
   return classes.get(key) ?? classes.get(`environments ${environment} `);
 }
 
-function changesOfClass(key: string, any: ClassDescription, base: Revision, head: Revision): Change[] {
-  const [before, after] = [classIn(base, key, any), classIn(head, key, any)];
-  const isEnvironment = key.startsWith('environments');
-  const presence = (section: 'added' | 'removed'): Change => ({
-    section,
-    kind: 'environment',
-    name: any.label,
-    label: any.label,
-    detail: isEnvironment ? 'an environment' : "a user's or a host's class",
-  });
-  return [
-    ...(base.classes.has(key) ? [] : [presence('added')]),
-    ...(head.classes.has(key) ? [] : [presence('removed')]),
-    ...(before && after
-      ? [
-          ...changesIn(before, after, new Set([...base.secretNames, ...head.secretNames])),
-          ...optionChanges(base.options, head.options),
-        ]
-      : []),
-    ...(!before && after ? variablesToSet(undefined, after) : []),
-  ];
+function presenceChanges(key: string, { label }: ClassDescription, base: Revision, head: Revision): Change[] {
+  if (base.classes.has(key) && head.classes.has(key)) return [];
+  const detail = key.startsWith('environments') ? 'an environment' : "a user's or a host's class";
+  return [{ section: head.classes.has(key) ? 'added' : 'removed', kind: 'environment', name: label, label, detail }];
+}
+
+/** A class with nothing in it, which stands for the base of a new app. */
+function emptied(description: ClassDescription): ClassDescription {
+  const none = new Map<string, never>();
+  const parts = { settings: none, variables: none, fileValues: none, results: none };
+  return { ...description, ...parts, unmet: new Set(), refusals: [] };
 }
 
 /** The classes of these environments, or all of them: the local ones first, and users' and hosts' last. */
@@ -90,61 +72,71 @@ function chosenClasses(base: Revision, head: Revision, names: readonly string[])
     .sort((a, b) => rank(a) - rank(b) || a[1].label.localeCompare(b[1].label, 'en'));
 }
 
-function changedModules(
-  base: Revision,
-  head: Revision,
-  classes: readonly ClassDescription[],
-): ChangeReport['notCompared'] {
-  const changed = [...head.modules].filter(
-    ([file, { fingerprint }]) => base.modules.has(file) && base.modules.get(file)!.fingerprint !== fingerprint,
-  );
-  return changed.map(([file]) => {
-    const importers = new Set([file]);
-    for (const imported of importers)
-      for (const [other, { imports }] of head.modules) if (imports.includes(imported)) importers.add(other);
-    const users = classes
-      .flatMap(({ settings }) => [...settings.values()])
-      .filter(({ modules }) => modules.some((module) => importers.has(module)));
-    return { file, settings: [...new Set(users.map(({ label }) => label))] };
-  });
+/** The settings that import a file, by themselves or through other files. */
+function settingsUsing(file: string, { files }: Revision, classes: readonly ClassDescription[], app: string): string[] {
+  const importers = new Set([file]);
+  for (const imported of importers)
+    for (const [other, { uses }] of files) if (uses.includes(imported)) importers.add(other);
+  const users = classes
+    .flatMap(({ settings }) => [...settings.values()])
+    .filter(({ modules }) => modules.some((module) => importers.has(posix.join(app, module))));
+  return [...new Set(users.map(({ label }) => label))];
 }
 
-/** What the working tree changes for each class, since its merge base with a revision. */
-export async function changesSince(revision: string, names: readonly string[]): Promise<ChangeReport> {
-  const project = enterProject();
-  const root = repositoryRoot(project.root);
-  const commit = mergeBase(root, revision);
-  const unversioned = unversionedPaths(root);
-  const [head, base] = await withTemporaryFolder(async (folder) => {
-    await writeSnapshot(root, join(folder, 'head'), workingFiles(root), unversioned);
-    await writeSnapshot(root, join(folder, 'base'), committedFiles(root, commit), unversioned);
-    return [
-      await loadSnapshot(project, root, join(folder, 'head'), 'The working tree'),
-      await loadSnapshot(project, root, join(folder, 'base'), `The base, ${commit.slice(0, 7)},`),
-    ] as const;
-  });
+/** A user's or a host's class is left out of a row that its environment is in. */
+function labelsOf(classes: readonly ClassDescription[]): string[] {
+  const isCovered = ({ label, environment }: ClassDescription): boolean =>
+    fold(label) !== environment && classes.some((other) => fold(other.label) === environment);
+  return classes.filter((description) => !isCovered(description)).map(({ label }) => label);
+}
 
-  const classes = chosenClasses(base, head, names);
-  // What is a secret in one revision must not show in the other's text.
-  const redact = redactor([...base.secrets, ...head.secrets]);
-  const rows = new Map<string, ChangeRow>();
-  for (const [key, description] of classes) {
-    for (const change of changesOfClass(key, description, base, head)) {
-      const id = JSON.stringify(change);
-      if (!rows.has(id)) rows.set(id, { ...change, detail: redact(change.detail), environments: [] });
-      rows.get(id)!.environments.push(description.label);
-    }
-  }
-  const changes = Object.keys(SECTIONS).flatMap((section) =>
-    [...rows.values()].filter((row) => row.section === section),
+export function compareRevisions(base: Revision, head: Revision, names: readonly string[], place: Place): Differences {
+  const context: ChangeContext = {
+    secretNames: new Set([...base.secretNames, ...head.secretNames]),
+    gainsSecret: [...head.secretNames].some((name) => !base.secretNames.has(name)),
+    isInCode: wordFinder(
+      join(place.headFolder, place.app),
+      [...head.files.keys()].map((path) => join(place.headFolder, path)),
+    ),
+  };
+  // Every class is compared, since what one shows tells what another has replaced.
+  const all = chosenClasses(base, head, []).map(([key, description]) => {
+    const after = classIn(head, key, description);
+    const before = base.classes.size ? classIn(base, key, description) : after && emptied(after);
+    const changes =
+      before && after ? [...changesIn(before, after, context), ...optionChanges(base.options, head.options)] : [];
+    if (!before && after) changes.push(...variablesToSet(undefined, after));
+    return { description, before, after, changes: [...presenceChanges(key, description, base, head), ...changes] };
+  });
+  const inBoth = all.filter((one): one is typeof one & Compared => !!one.before && !!one.after && !!base.classes.size);
+  const unexplained = unexplainedFiles(base, head, inBoth);
+
+  const chosen = new Set(chosenClasses(base, head, names).map(([, description]) => description));
+  const changes = all
+    .filter(({ description }) => chosen.has(description))
+    .flatMap(({ description, changes: own }) => own.map((change) => ({ description, change })));
+  const rows = Array.from(groupBy(changes, ({ change }) => JSON.stringify(change)).values(), (group) => ({
+    ...group[0]!.change,
+    environments: labelsOf(group.map(({ description }) => description)),
+  }));
+  const files = inBoth.flatMap(({ description }, index) =>
+    chosen.has(description)
+      ? [...unexplained[index]!, ...place.unseenSubmodules].map((file) => ({ description, file }))
+      : [],
   );
   return {
-    base: { revision, commit },
-    changes,
-    notCompared: changedModules(
-      base,
-      head,
-      classes.map(([, description]) => description),
+    environments: labelsOf([...chosen]),
+    changes: Object.keys(SECTIONS).flatMap((section) => rows.filter((row) => row.section === section)),
+    notCompared: Array.from(
+      groupBy(files, ({ file }) => file),
+      ([file, group]) => {
+        const classes = group.map(({ description }) => description);
+        return {
+          file: posix.relative(`/${place.app}`, `/${file}`),
+          settings: settingsUsing(file, head, classes, place.app),
+          environments: labelsOf(classes),
+        };
+      },
     ),
   };
 }

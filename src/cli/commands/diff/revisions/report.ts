@@ -1,29 +1,41 @@
-import { paint, print, printJson } from '../../../terminal/print';
-import { markdownTable } from '../../../terminal/table';
+import { isString } from '../../../../core/base/objects';
+import { paint, print, printError, printJson } from '../../../terminal/print';
+import { markdownTable, markdownText } from '../../../terminal/table';
+import type { Format } from '../flags';
 import { SECTIONS } from './change';
-import type { ChangeReport } from './compare';
+import type { Differences } from './compare';
 
-export type Format = 'table' | 'markdown' | 'json';
+export interface Report extends Differences {
+  readonly base: { readonly revision: string; readonly commit: string };
+}
 
-const NOT_COMPARED = 'Not compared';
-const LIMIT = 'Changes inside imported modules and packages, and values outside git, are not compared.';
+export interface AppReport {
+  readonly name: string;
+  /** A string says why there is none. */
+  readonly report: Report | string;
+}
 
-function sectionsOf({ changes, notCompared }: ChangeReport): [title: string, rows: string[][]][] {
-  const sections = Object.entries(SECTIONS).map(([section, title]): [string, string[][]] => [
+type Section = [title: string, rows: string[][]];
+
+const SCOPE =
+  'Compared: the classes, the files that they import or name, and the committed .env files. Not compared: installed packages, and values outside git.';
+
+function sectionsOf({ changes, notCompared }: Report): Section[] {
+  const sections = Object.entries(SECTIONS).map(([section, title]): Section => [
     title,
     changes
       .filter((row) => row.section === section)
       .map(({ label, detail, environments }) => [label, detail, environments.join(', ')]),
   ]);
-  const modules = notCompared.map(({ file, settings }) => [
+  const files = notCompared.map(({ file, settings, environments }) => [
     file,
-    'this imported module has changed',
-    settings.length ? `used by ${settings.join(', ')}` : 'imported by a class',
+    settings.length ? `differs; used by ${settings.join(', ')}` : 'differs in a way that no row explains',
+    environments.join(', '),
   ]);
-  return [...sections, [NOT_COMPARED, modules] as [string, string[][]]].filter(([, rows]) => rows.length);
+  return [...sections, ['May have changed', files] satisfies Section].filter(([, rows]) => rows.length);
 }
 
-function asText([title, rows]: [string, string[][]]): string {
+function asText([title, rows]: Section): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column]!.length));
   const [labels, details] = [width(0), width(1)];
   // A line that a terminal would break is clearer with its environments below it.
@@ -36,19 +48,36 @@ function asText([title, rows]: [string, string[][]]): string {
   return [paint('bold', title), ...lines].join('\n');
 }
 
-function asMarkdown([title, rows]: [string, string[][]]): string {
-  const header = title === NOT_COMPARED ? ['File', 'Change', 'Use'] : ['Name', 'Change', 'Environments'];
-  return `### ${title}\n\n${markdownTable(
-    header,
-    rows.map((row) => row.map((text) => ({ text }))),
-  )}`;
+function asMarkdown([title, rows]: Section): string {
+  const cells = rows.map((row) => row.map((text) => ({ text })));
+  return `### ${title}\n\n${markdownTable(['Name', 'Change', 'Environments'], cells)}`;
 }
 
-export function printChanges(report: ChangeReport, format: Format): number {
-  const { base, changes, notCompared } = report;
+function asJson(report: Report): object {
+  return { ...report, changes: report.changes.map(({ label: _, ...row }) => row) };
+}
+
+export function printReport(report: Report, format: Format): void {
+  if (format === 'json') return printJson(asJson(report));
+  const { base, environments } = report;
   const sections = sectionsOf(report).map(format === 'markdown' ? asMarkdown : asText);
-  if (format === 'json') printJson({ base, changes: changes.map(({ label: _, ...row }) => row), notCompared });
-  else if (sections.length) print([...sections, paint('dim', LIMIT)].join('\n\n'));
-  else print(`No change to any environment since ${base.revision} (${base.commit.slice(0, 7)}).`);
-  return 0;
+  const noChange = `No change to ${environments.join(', ')} since ${base.revision} (${base.commit.slice(0, 7)}).`;
+  print([...(sections.length ? sections : [noChange]), paint('dim', SCOPE)].join('\n\n'));
+}
+
+export function printWorkspace(apps: readonly AppReport[], format: Format): void {
+  if (format === 'json') {
+    const packages = apps.map(({ name, report }) => ({
+      package: name,
+      ...(isString(report) ? { ok: false, error: report } : asJson(report)),
+    }));
+    return printJson({ ok: !apps.some(({ report }) => isString(report)), packages });
+  }
+  apps.forEach(({ name, report }, index) => {
+    print(`${index ? '\n' : ''}${format === 'markdown' ? `## ${markdownText(name)}\n` : paint('bold', name)}`);
+    if (!isString(report)) return printReport(report, format);
+    // A job's summary gets only stdout, and must not seem whole.
+    print('It could not be compared.');
+    printError(`${paint('red', 'error')} ${report}`);
+  });
 }

@@ -1,47 +1,35 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { groupBy } from '../../../../core/base/group-by';
 import { fold } from '../../../../core/base/names';
 import { isString } from '../../../../core/base/objects';
-import { attempt } from '../../../../core/base/thrown';
+import { lineage } from '../../../../core/classes/class-info';
 import { entriesOf, pinnedHost, type Entry } from '../../../../core/classes/registry';
 import { discoverSources, type FoundSources } from '../../../../core/plan/discover-sources';
 import { detectIdentity } from '../../../../core/plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../../../core/plan/plan';
 import { parentEnvironments } from '../../../../core/plan/profile';
+import { errorsOf, type Resolution } from '../../../../core/plan/resolution';
 import { redactor } from '../../../../core/reporting/redact';
-import { searchableSecrets } from '../../../../core/reporting/secret-values';
-import { hasPrivateKey, MASK } from '../../../../core/secrets/credentials';
+import { searchableSecrets, secretsInFiles, secretsOf } from '../../../../core/reporting/secret-values';
 import { isMasked } from '../../../../core/secrets/secrecy';
 import { keysOf } from '../../../../core/sources/keys';
-import { Lookup } from '../../../../core/sources/lookup';
 import { THE_PROCESS } from '../../../../core/sources/process';
-import { objectSource, type Assignment } from '../../../../core/sources/source';
-import { readInputs } from '../../../../core/start/read-inputs';
-import { resolve as resolveVariables } from '../../../../core/start/resolve';
+import { objectSource, textIn } from '../../../../core/sources/source';
 import { writtenDefault } from '../../../../core/variables/convert';
-import { isFailed } from '../../../../core/variables/evaluate';
-import { enclosingFolders, findModule, portablePath, type Project } from '../../../../project/locate';
-import { readTextFile } from '../../../../project/text-file';
+import { isFailed, type FailedResult } from '../../../../core/variables/evaluate';
+import type { Spec } from '../../../../core/variables/spec';
+import { enclosingFolders, portablePath, type Project } from '../../../../project/locate';
+import { describeClass } from '../../../app/describe/class';
 import { createDescriber } from '../../../app/describe/describer';
-import { byName, type Description, type Item, type Items } from '../../../app/describe/description';
-import { describeEnvironment } from '../../../app/describe/environment';
-import { fingerprintOf, fingerprintOfCode } from '../../../app/describe/fingerprints';
+import { byName, type Description, type Items } from '../../../app/describe/description';
+import { fingerprintOf, leaveOutOfFingerprints } from '../../../app/describe/fingerprints';
 import { plainItem } from '../../../app/describe/rules';
-import { isSafeToPrint } from '../../../app/display';
 import { loadApp, type App } from '../../../app/loading/load-app';
-import { allDeclarations, catalogClasses, type ClassCatalog } from '../../../app/members';
-import { NO_MACHINE } from '../../../app/plan-app';
-import { sourceFile } from '../../../syntax/class-source';
-import { importChains, importReader } from '../../../syntax/static-imports';
-
-export interface FileValue extends Item {
-  readonly isBlank: boolean;
-  /** The names that it refers to with `${…}`. */
-  readonly references: readonly string[];
-  /** Those of them that have no fallback, and that no committed file gives. */
-  readonly needs: readonly string[];
-}
+import { allDeclarations, catalogClasses } from '../../../app/members';
+import { NO_MACHINE, resolveApp } from '../../../app/plan-app';
+import { callSettings, type SettingValue } from '../../../app/setting-values';
+import { loadedFiles, type LoadedFile, type Snapshot } from './code/loaded-files';
+import { describeFileValues, type FileValue } from './file-values';
 
 /** One registered class at one revision. */
 export interface ClassDescription extends Description {
@@ -55,6 +43,26 @@ export interface ClassDescription extends Description {
   readonly unmet: ReadonlySet<string>;
   /** The winning line of each name in the committed .env files that it reads. The owner is the file. */
   readonly fileValues: Items<FileValue>;
+  /** What stops a start with only the committed files, each in a few words. */
+  readonly refusals: readonly string[];
+  /** The names of the classes that it is made of, the root first, and their files from the repository's root. */
+  readonly lineage: readonly string[];
+  readonly classFiles: readonly string[];
+  /** With --values, what its settings give with only the committed files. */
+  readonly results: Items;
+}
+
+/** What must not be printed. One revision's secret is as secret in the other. */
+export interface Secrets {
+  readonly names: readonly string[];
+  readonly texts: readonly string[];
+}
+
+export interface RevisionRequest {
+  readonly project: Project;
+  readonly snapshot: Snapshot;
+  /** With --values, how long to wait for a setting. */
+  readonly timeout: number | undefined;
 }
 
 export interface Revision {
@@ -62,10 +70,8 @@ export interface Revision {
   readonly classes: ReadonlyMap<string, ClassDescription>;
   /** The options of the index file. */
   readonly options: Items;
-  /** Each other file of the project that the classes load, with a fingerprint and the files that it imports. */
-  readonly modules: ReadonlyMap<string, { readonly fingerprint: string; readonly imports: readonly string[] }>;
+  readonly files: ReadonlyMap<string, LoadedFile>;
   readonly secretNames: ReadonlySet<string>;
-  readonly secrets: readonly string[];
 }
 
 const NO_PROCESS = { process: objectSource({}, THE_PROCESS), inherited: undefined, exported: undefined };
@@ -82,27 +88,16 @@ function planOf(entry: Entry, app: App, found: FoundSources): ClassPlan {
   return createPlan(options, identity, subjectOf({ ...entry, registry: app.index }), found);
 }
 
-/** The lines that decide in a plan's files. Nothing is decrypted. */
-function winningLines({
-  sources: { files },
-}: ClassPlan): { name: string; line: Assignment; expanded: string | undefined }[] {
-  const lookup = new Lookup(files);
-  return [...new Set(files.flatMap((file) => [...file.names()]))]
-    .map((name) => ({
-      name,
-      line: lookup.candidatesOf(name)[0]!.raw as Assignment,
-      expanded: attempt(() => lookup.read(name)?.text),
-    }))
-    .filter(({ line }) => !line.isContinuation);
-}
-
-function unmetVariables(plan: ClassPlan): string[] {
-  const inputs = readInputs(plan);
-  const { results } = resolveVariables({ ...plan, rules: [] }, inputs);
-  const unmet = results.filter(
-    (result) => result.status === 'missing' || (isFailed(result) && !inputs.values.has(result.name)),
-  );
-  return unmet.map(({ name }) => name);
+function outcomeOf({ results, inputs, diagnostics }: Resolution): Pick<ClassDescription, 'unmet' | 'refusals'> {
+  const failed = results.filter(isFailed);
+  const isUnmet = (result: FailedResult): boolean =>
+    result.status === 'missing' ||
+    (result.status === 'invalid' && !inputs.values.has(result.name) && result.refusal.kind !== 'rule');
+  const refused = failed.filter((result) => !isUnmet(result)).map(({ name }) => `${name} is refused`);
+  return {
+    unmet: new Set(failed.filter(isUnmet).map(({ name }) => name)),
+    refusals: [...new Set([...refused, ...errorsOf({ diagnostics }).map(({ code }) => code)])],
+  };
 }
 
 function describeOptions({ options: { cwd: _, caller: __, source, ...options }, root }: App): Items {
@@ -117,28 +112,38 @@ function describeOptions({ options: { cwd: _, caller: __, source, ...options }, 
   return byName(given.map(([name, value]) => plainItem(`option ${name}`, inWords(value))));
 }
 
-function describeModules({ root, directory }: App, catalog: ClassCatalog): Revision['modules'] {
-  const importsOf = importReader(root, 'all');
-  const classFiles = new Set(catalog.classes.flatMap(({ Class }) => catalog.sourceOf(Class)?.path ?? []));
-  const generated = ['index', 'registry'].map((stem) => findModule(directory, stem));
-  const paths = [...importChains([...classFiles], importsOf).keys()].filter(
-    (path) => !classFiles.has(path) && !generated.includes(path),
-  );
-  return new Map(
-    paths.map((path) => {
-      const fingerprint =
-        attempt(() => fingerprintOfCode(sourceFile(path).program)) ?? fingerprintOf(readTextFile(path));
-      return [
-        portablePath(root, path),
-        { fingerprint, imports: importsOf(path).files.map((file) => portablePath(root, file)) },
-      ];
-    }),
+function secretsOfRevision(app: App, resolutions: readonly Resolution[]): Secrets {
+  const secretSpecs = allDeclarations(app).filter(([name, spec]) => isMasked({ name, spec }));
+  const names = secretSpecs.flatMap(([name, spec]) => keysOf(name, spec).map((key) => key.name));
+  const isSecret = new Set(names);
+  const lines = resolutions.flatMap(({ plan }) => plan.sources.files);
+  const values = [
+    ...secretSpecs.map(([name, spec]) => ({ name, spec, text: writtenDefault(spec) ?? '' })),
+    ...[...new Set(lines)].flatMap((file) =>
+      Array.from(file.names(), (name) => ({ name, spec: { isSecret: isSecret.has(name) }, text: textIn(file, name)! })),
+    ),
+  ];
+  const texts = values.flatMap((value) => searchableSecrets({ ...value, value: undefined, isScalar: false }));
+  return { names, texts: [...new Set([...texts, ...resolutions.flatMap(secretsInFiles)])] };
+}
+
+function resultItems(values: ReadonlyMap<string, SettingValue>): Items {
+  const called = [...values].filter(([, { status }]) => status !== 'skipped');
+  return byName(
+    called.map(([name, { status, text, raw }]) => ({
+      ...plainItem(name, text),
+      fingerprint: fingerprintOf(status, raw),
+    })),
   );
 }
 
-/** Describes every class of a project in a snapshot. */
-export async function describeRevision(project: Project): Promise<Revision> {
+/** Describes every class of a project in a snapshot. `exchange` gives the secrets of both revisions for this one's. */
+export async function describeRevision(
+  { project, snapshot, timeout }: RevisionRequest,
+  exchange: (own: Secrets) => Promise<Secrets>,
+): Promise<Revision> {
   process.chdir(project.root);
+  leaveOutOfFingerprints(snapshot.folder);
   const app = await loadApp({}, project);
   const { envFiles } = app.options;
   // A listed file that git ignores is not in the snapshot.
@@ -147,69 +152,43 @@ export async function describeRevision(project: Project): Promise<Revision> {
     ...discoverSources({ ...app.options, envFiles: listed, secretsDirectory: undefined }),
     ...NO_PROCESS,
   };
-  const plans = entriesOf(app.index).map((entry) => planOf(entry, app, found));
-  const lines = plans.map(winningLines);
-
-  const declarations = allDeclarations(app);
-  const secretSpecs = declarations.filter(([name, spec]) => isMasked({ name, spec }));
-  const secretNames = new Set(secretSpecs.flatMap(([name, spec]) => keysOf(name, spec).map((key) => key.name)));
+  const resolutions = entriesOf(app.index).map((entry) => resolveApp(planOf(entry, app, found)));
+  const own = secretsOfRevision(app, resolutions);
+  const secrets = await exchange(own);
+  const [redact, secretNames] = [redactor(secrets.texts), new Set(secrets.names)];
   const declared = groupBy(
-    declarations.flatMap(([name, spec]) => keysOf(name, spec).map((key) => ({ key, spec }))),
+    allDeclarations(app).flatMap(([name, spec]) => keysOf(name, spec).map((key) => ({ key, spec }))),
     ({ key }) => key.name,
   );
-  const secrets = [
-    ...secretSpecs.flatMap(([name, spec]) =>
-      searchableSecrets({ name, spec, text: writtenDefault(spec) ?? '', value: undefined, isScalar: false }),
-    ),
-    ...lines
-      .flat()
-      .flatMap(({ name, line: { text } }) =>
-        searchableSecrets({ name, spec: { isSecret: secretNames.has(name) }, text, value: undefined, isScalar: false }),
-      ),
-  ];
-  const redact = redactor(secrets);
+  const publicSpecs = (key: string): Spec[] | undefined =>
+    secretNames.has(key) ? undefined : declared.get(key)?.map(({ spec }) => spec);
   const catalog = catalogClasses(app, { locatesAll: true });
   const describer = createDescriber(app, catalog, redact);
+  const owners = new Map(catalog.classes.map(({ Class, owner }) => [Class, owner]));
 
-  const classes = plans.map((plan, index): [string, ClassDescription] => {
-    const { level, key } = plan.selectedClass;
-    const fileValues = lines[index]!.map(({ name, line, expanded }) => {
-      // Nothing says that an undeclared key is no secret.
-      const isShown =
-        declared.has(name) &&
-        !secretNames.has(name) &&
-        declared.get(name)!.every(({ spec }) => isSafeToPrint(spec, line.text)) &&
-        !hasPrivateKey(line.text) &&
-        !line.text.startsWith('encrypted:');
-      return {
-        ...plainItem(name, isShown ? redact(line.text) || '""' : MASK, portablePath(app.root, resolve(line.origin))),
-        fingerprint: fingerprintOf(expanded ?? line.text),
-        isBlank: !line.text.trim(),
-        needs:
-          expanded === undefined
-            ? (line.text.match(/(?<=\$\{)\w+(?=\}|:?\?)/g) ?? []).filter(
-                (other) => !lines[index]!.some((given) => given.name === other),
-              )
-            : [],
-        references: line.text.match(/(?<=\$\{)\w+/g) ?? [],
-      };
-    });
-    const description = {
-      ...describeEnvironment(plan, describer),
+  const classes = new Map<string, ClassDescription>();
+  for (const resolution of resolutions) {
+    const { plan } = resolution;
+    const { level, key, Class } = plan.selectedClass;
+    const written = lineage(Class).filter(catalog.sourceOf);
+    const allSecrets = [...secrets.texts, ...secretsOf(resolution)];
+    classes.set(`${level} ${fold(key)} ${pinnedHost(Class) ?? ''}`, {
+      ...describeClass(plan, describer),
+      ...outcomeOf(resolution),
       label: level === 'environments' ? plan.profile.name : key,
       environment: fold(plan.profile.name),
       isDeployed: plan.profile.kind === 'deployed',
       aliasSuffixes: plan.aliasSuffixes,
-      unmet: new Set(level === 'environments' ? unmetVariables(plan) : []),
-      fileValues: byName(fileValues),
-    };
-    return [`${level} ${fold(key)} ${pinnedHost(plan.selectedClass.Class) ?? ''}`, description];
-  });
+      fileValues: describeFileValues(plan, app.root, publicSpecs, redact),
+      lineage: written.map((ancestor) => owners.get(ancestor)!),
+      classFiles: written.map((ancestor) => portablePath(snapshot.folder, catalog.sourceOf(ancestor)!.path)),
+      results: resultItems(timeout ? await callSettings(resolution, catalog, timeout, allSecrets) : new Map()),
+    });
+  }
   return {
-    classes: new Map(classes),
+    classes,
     options: describeOptions(app),
-    modules: describeModules(app, catalog),
-    secretNames,
-    secrets,
+    files: loadedFiles(app, catalog, snapshot),
+    secretNames: new Set(own.names),
   };
 }

@@ -20,7 +20,6 @@ import { ancestors, readManifest } from '../../../../project/locate';
 import { compilerOptions } from '../../../files/tsconfig';
 import { workspaceAt } from '../../../files/workspace-packages';
 import { exitOnSignals } from '../../../terminal/signals';
-import type { RepositoryFile } from './git-files';
 
 /** Gives `use` a temporary folder, and removes it afterwards, also if the command is interrupted. */
 export async function withTemporaryFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
@@ -93,20 +92,14 @@ function linkModules(root: string, copy: string, folder: string): string[] {
   return targets.filter(({ isOwn }) => isOwn).map(({ target }) => target);
 }
 
-/** Writes a revision's files to `copy`, so that its classes load with today's packages. */
-export async function writeSnapshot(
+/** Links today's packages and generated files into a copy of a revision, so that its classes load. */
+export async function linkDependencies(
   root: string,
   copy: string,
-  files: readonly RepositoryFile[],
+  files: readonly string[],
   unversioned: readonly string[],
 ): Promise<void> {
-  // The search for .env files ends at this folder.
-  for (const folder of new Set(['.git', ...files.map(({ path }) => dirname(path))]))
-    mkdirSync(join(copy, folder), { recursive: true });
-  for (const { path, content, isLink } of files) if (!isLink) writeFileSync(join(copy, path), content);
-  for (const { path, content, isLink } of files) if (isLink) attempt(() => symlinkSync(content, join(copy, path)));
-
-  const packageFolders = files.filter(({ path }) => basename(path) === 'package.json').map(({ path }) => dirname(path));
+  const packageFolders = files.filter((path) => basename(path) === 'package.json').map(dirname);
   const linked = [...new Set(['.', ...packageFolders])].flatMap((folder) => linkModules(root, copy, folder));
   // A package that has since been removed or renamed has no link today.
   const listed = (await workspaceAt(copy))?.packages ?? [];

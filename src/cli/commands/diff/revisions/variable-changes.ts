@@ -1,26 +1,9 @@
 // What the differences between two revisions' variables mean for a deployment.
-import { allKeyNames, keysOf } from '../../../../core/sources/keys';
-import { byName, differences, type Items, type VariableItem } from '../../../app/describe/description';
+import { byName, differences, type Comparison, type Items, type VariableItem } from '../../../app/describe/description';
 import { inWords, type Fact } from '../../../app/display';
-import { withOwner, type Change } from './change';
-import type { ClassDescription, FileValue } from './revision';
-
-function variableChange(section: Change['section'], name: string, detail: string): Change {
-  return { section, kind: 'variable', name, label: name, detail };
-}
-
-/** The lines of a class's files that may give a variable its value. */
-function linesFor({ name, formerNames }: VariableItem, { fileValues, aliasSuffixes }: ClassDescription): FileValue[] {
-  return allKeyNames(keysOf(name, { formerNames, isSecret: true }, aliasSuffixes)).flatMap(
-    (key) => fileValues.get(key) ?? [],
-  );
-}
-
-/** Whether whoever deploys has to set a variable, since neither a default nor a committed file gives it. */
-function mustBeSet(variable: VariableItem | undefined, environment: ClassDescription | undefined): boolean {
-  if (!variable || !environment || !['required', 'sometimes'].includes(variable.demands.need)) return false;
-  return linesFor(variable, environment).every(({ isBlank }) => isBlank && !variable.demands.allowsEmpty);
-}
+import { isSafeToUnset, linesBehind, possibleRenames, variableChange, variablesToSet } from './advice';
+import { withOwner, type Change, type ChangeContext } from './change';
+import type { ClassDescription } from './revision';
 
 /** Whether a value that passed before may be refused now. */
 function isStricter(
@@ -63,52 +46,6 @@ function declarationChange(before: VariableItem, after: VariableItem, isSecret: 
   return withOwner(`${lost} → ${isOneDefault ? gained.replace(/^default /, '') : gained}`, after);
 }
 
-/** The variables of the base, with each one that has been renamed through `formerly()` under its new name. */
-function underNewNames(before: ClassDescription | undefined, after: ClassDescription): Map<string, VariableItem> {
-  const variables = new Map(before?.variables);
-  for (const { name, formerNames } of after.variables.values()) {
-    const former = variables.has(name)
-      ? undefined
-      : formerNames.find((old) => variables.has(old) && !after.variables.has(old));
-    if (!former) continue;
-    variables.set(name, { ...variables.get(former)!, fingerprint: 'renamed' });
-    variables.delete(former);
-  }
-  return variables;
-}
-
-/** The names that the committed lines of a class's variables refer to, and that only the deployment can give. */
-function namesReferredTo(environment: ClassDescription): { name: string; detail: string }[] {
-  return [...environment.variables.values()]
-    .flatMap((variable) => linesFor(variable, environment))
-    .flatMap((line) => line.needs.map((name) => ({ name, detail: `${line.name} refers to it (${line.owner})` })));
-}
-
-/** The variables that have to be set now, and did not have to before. `before` is absent for a new environment. */
-export function variablesToSet(before: ClassDescription | undefined, after: ClassDescription): Change[] {
-  const earlier = underNewNames(before, after);
-  const declared = [...after.variables.values()]
-    .filter((variable) => {
-      const old = earlier.get(variable.name);
-      if (after.unmet.has(variable.name) && !(old && before?.unmet.has(old.name))) return true;
-      return (
-        mustBeSet(variable, after) &&
-        (!mustBeSet(old, before) || (old!.demands.need === 'sometimes' && variable.demands.need === 'required'))
-      );
-    })
-    .map(({ name, facts }) => {
-      const kept = facts
-        .filter(({ kind }) => kind !== 'required')
-        .map(({ kind, text }) => (kind === 'default' ? 'its default is refused here' : text));
-      return { name, detail: kept.join('; ') };
-    });
-  const neededBefore = new Set(before ? namesReferredTo(before).map(({ name }) => name) : []);
-  const referred = namesReferredTo(after).filter(
-    ({ name }) => !neededBefore.has(name) && !declared.some((other) => other.name === name),
-  );
-  return [...declared, ...referred].map(({ name, detail }) => variableChange('set', name, detail));
-}
-
 function withoutFormerNames(item: VariableItem): VariableItem {
   return { ...item, facts: item.facts.filter(({ kind }) => kind !== 'former-names') };
 }
@@ -128,29 +65,27 @@ function redeclarationChanges(old: VariableItem, now: VariableItem, secretNames:
 export function variableChanges(
   before: ClassDescription,
   after: ClassDescription,
-  secretNames: ReadonlySet<string>,
+  found: Comparison['variables'],
+  context: ChangeContext,
 ): Change[] {
+  const { secretNames } = context;
   const toSet = variablesToSet(before, after);
-  const stillRead = new Set(
-    [...after.variables.values()]
-      .flatMap(({ formerNames }) => formerNames)
-      .concat([...after.fileValues.values()].flatMap(({ references }) => references)),
-  );
-  const changes = differences([underNewNames(before, after), after.variables]).flatMap(
-    ({ name, sides: [old, now] }) => {
-      if (!now) {
-        const section = stillRead.has(name) || old!.demands.need === 'forbidden' ? 'removed' : 'unset';
-        return variableChange(section, name, 'no longer declared');
-      }
-      const { need } = now.demands;
-      if (need === 'forbidden') return variableChange('stricter', name, withOwner('must not be set', now));
-      if (need === 'ignored') return variableChange(old ? 'changed' : 'added', name, withOwner('ignored', now));
-      if (old) return redeclarationChanges(old, now, secretNames);
-      if (toSet.some((other) => other.name === name)) return [];
-      return variableChange('added', name, withOwner(inWords(now.facts, secretNames.has(name)), now));
-    },
-  );
-  return [...toSet, ...changes];
+  const gone = found.flatMap(({ sides: [old, now] }) => (now ? [] : old!));
+  const added = found.flatMap(({ sides: [old, now] }) => (old ? [] : now!));
+  const renames = possibleRenames(gone, added);
+  const changes = found.flatMap(({ name, sides: [old, now] }) => {
+    if (!now) {
+      const isSafe = !renames.length && isSafeToUnset(old!, after, context);
+      return variableChange(isSafe ? 'unset' : 'removed', name, 'no longer declared');
+    }
+    const { need } = now.demands;
+    if (need === 'forbidden') return variableChange('stricter', name, withOwner('must not be set', now));
+    if (need === 'ignored') return variableChange(old ? 'changed' : 'added', name, withOwner('ignored', now));
+    if (old) return redeclarationChanges(old, now, secretNames);
+    if (toSet.some((other) => other.name === name)) return [];
+    return variableChange('added', name, withOwner(inWords(now.facts, secretNames.has(name)), now));
+  });
+  return [...toSet, ...renames, ...changes];
 }
 
 /** The variables whose value may differ, since their default, type, transforms or committed lines do. */
@@ -161,7 +96,7 @@ export function changedValues(before: ClassDescription, after: ClassDescription)
         ...variable,
         fingerprint: [
           variable.valueFingerprint,
-          ...linesFor(variable, environment).map(({ name, fingerprint }) => name + fingerprint),
+          ...linesBehind(variable, environment).map(({ name, fingerprint }) => name + fingerprint),
         ].join(),
       })),
     );

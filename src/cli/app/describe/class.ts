@@ -5,7 +5,7 @@ import { describeRules, describeStatics } from './rules';
 import { describeSettings } from './settings';
 import { describeVariables } from './variables';
 
-export function describeEnvironment(plan: ClassPlan, describer: Describer): Description {
+export function describeClass(plan: ClassPlan, describer: Describer): Description {
   const statics = describeStatics(plan, describer);
   return {
     settings: describeSettings(plan, statics, describer),
