@@ -28,6 +28,7 @@ const ORDER = [
   ['cli/frameworks', 'cli/syntax'],
   ['cli/app'],
   ['cli/codegen'],
+  ['cli/deployments'],
   readdirSync(new URL('src/cli/commands', import.meta.url)).map((name) => `cli/commands/${name}`),
 ];
 

@@ -21,14 +21,14 @@ import {
   type StoreFlags,
 } from '../../app/plan-app';
 import { checkedPublicJson } from '../../app/public-settings';
+import { sampleOf } from '../../codegen/samples/sample-file';
+import { inspectDeployment, type Deployment } from '../../deployments/deployment';
+import { readDeploymentValues, type DeploymentValues } from '../../deployments/values';
 import { importReader } from '../../syntax/static-imports';
 import { defineCommand, exitingWith, repeated, SELECTION } from '../../terminal/define-command';
 import { paint, plural, print, printJson } from '../../terminal/print';
 import { allClassProblems, brokenOverrides, unimplementedGuards, unregisteredClasses } from './class-problems';
 import { connect } from './connect';
-import { inspectDeployment, type Deployment } from './deployments/deployment';
-import { readDeploymentValues, type DeploymentValues } from './deployments/values';
-import { sampleOf } from './sample-file';
 import { allFindings } from './warnings';
 
 interface CheckFlags extends StoreFlags {

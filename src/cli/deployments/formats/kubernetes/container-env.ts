@@ -1,7 +1,7 @@
-import { memoized } from '../../../../../core/base/memoized';
-import { isObject } from '../../../../../core/base/objects';
-import { failure, warning, type Diagnostic } from '../../../../../core/plan/resolution';
-import type { Literal, Source } from '../../../../../core/sources/source';
+import { memoized } from '../../../../core/base/memoized';
+import { isObject } from '../../../../core/base/objects';
+import { failure, warning, type Diagnostic } from '../../../../core/plan/resolution';
+import type { Literal, Source } from '../../../../core/sources/source';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';
 import { containerRefusals } from './refusals';

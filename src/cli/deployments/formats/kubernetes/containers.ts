@@ -1,5 +1,5 @@
-import { isObject } from '../../../../../core/base/objects';
-import { usageError } from '../../../../../core/base/thrown';
+import { isObject } from '../../../../core/base/objects';
+import { usageError } from '../../../../core/base/thrown';
 import { objectsIn, type Resource } from './resources';
 
 export interface Container {

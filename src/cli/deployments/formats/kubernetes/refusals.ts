@@ -1,6 +1,6 @@
-import { groupBy } from '../../../../../core/base/group-by';
-import { isObject, isString } from '../../../../../core/base/objects';
-import { failure, warning, type Diagnostic } from '../../../../../core/plan/resolution';
+import { groupBy } from '../../../../core/base/group-by';
+import { isObject, isString } from '../../../../core/base/objects';
+import { failure, warning, type Diagnostic } from '../../../../core/plan/resolution';
 import type { Container } from './containers';
 import type { Resource } from './resources';
 

@@ -1,4 +1,4 @@
-import type { Literal } from '../../../../../core/sources/source';
+import type { Literal } from '../../../../core/sources/source';
 import type { Container } from './containers';
 import { isAlongside, objectsIn, type Resource } from './resources';
 

@@ -3,9 +3,9 @@ import { disk } from '../../../core/base/platform';
 import { codeOf } from '../../../core/base/thrown';
 import type { Inputs } from '../../../core/plan/resolution';
 import { shown, type Project } from '../../../project/locate';
-import { findSample } from '../../codegen/samples/known-values';
-import { readSample } from '../../codegen/samples/read-sample';
 import { isEnvFileName } from '../../files/side-files';
+import { findSample } from './known-values';
+import { readSample } from './read-sample';
 
 /** What the project's sample file gives each name. Those values are known to anyone who has the code. */
 export function sampleOf({ root }: Project): Inputs['sample'] {

@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
-import { attempt } from '../../../../core/base/thrown';
-import { copyOf, foreignFiles, riskOfCopy } from '../../../../core/checks/copies';
-import { discoverSources } from '../../../../core/plan/discover-sources';
-import { createPlan, type Plan } from '../../../../core/plan/plan';
-import { warning, type Copy } from '../../../../core/plan/resolution';
-import { placeOf, type Source } from '../../../../core/sources/source';
-import type { SetResult, VariableResult } from '../../../../core/variables/evaluate';
-import { refuseFor } from '../../../../core/variables/spec';
-import { startFolder } from '../../../../project/locate';
-import type { ClassResolution } from '../../../app/plan-app';
-import { isShipped } from '../../../files/git';
+import { attempt } from '../../core/base/thrown';
+import { copyOf, foreignFiles, riskOfCopy } from '../../core/checks/copies';
+import { discoverSources } from '../../core/plan/discover-sources';
+import { createPlan, type Plan } from '../../core/plan/plan';
+import { warning, type Copy } from '../../core/plan/resolution';
+import { placeOf, type Source } from '../../core/sources/source';
+import type { SetResult, VariableResult } from '../../core/variables/evaluate';
+import { refuseFor } from '../../core/variables/spec';
+import { startFolder } from '../../project/locate';
+import type { ClassResolution } from '../app/plan-app';
+import { isShipped } from '../files/git';
 
 /** The line of another environment's file that a deployment's value repeats. */
 function copyIn(

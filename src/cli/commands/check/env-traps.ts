@@ -1,15 +1,15 @@
-import { nearest } from '../../../../core/base/names';
-import { keysInside } from '../../../../core/checks/slips';
-import { explainLine } from '../../../../core/checks/values';
-import type { Plan } from '../../../../core/plan/plan';
-import type { Diagnostic, Resolution } from '../../../../core/plan/resolution';
-import { isControlVariable } from '../../../../core/sources/control-variables';
-import { keysOf, namesBehindKey } from '../../../../core/sources/keys';
-import { isLibraryVariable } from '../../../../core/sources/library-variables';
-import { placeOf, type Assignment } from '../../../../core/sources/source';
-import { dependsOn } from '../../../../project/locate';
-import type { App } from '../../../app/loading/load-app';
-import { allDeclarations, declaredNames } from '../../../app/members';
+import { nearest } from '../../../core/base/names';
+import { keysInside } from '../../../core/checks/slips';
+import { explainLine } from '../../../core/checks/values';
+import type { Plan } from '../../../core/plan/plan';
+import type { Diagnostic, Resolution } from '../../../core/plan/resolution';
+import { isControlVariable } from '../../../core/sources/control-variables';
+import { keysOf, namesBehindKey } from '../../../core/sources/keys';
+import { isLibraryVariable } from '../../../core/sources/library-variables';
+import { placeOf, type Assignment } from '../../../core/sources/source';
+import { dependsOn } from '../../../project/locate';
+import type { App } from '../../app/loading/load-app';
+import { allDeclarations, declaredNames } from '../../app/members';
 
 /** Whether any class declares a key, or it stands for a declared one, or another value refers to it. */
 function createUseTest(app: App, rawValues: readonly Assignment[]): (name: string) => boolean {

@@ -1,13 +1,13 @@
-import { usageError } from '../../../../core/base/thrown';
-import type { Diagnostic } from '../../../../core/plan/resolution';
-import type { Assignment, RawValue, Source } from '../../../../core/sources/source';
-import { chooseService, serviceSource } from './compose';
-import { readDeploymentInput, type Input } from './input';
-import { addGenerated, containerEnv, type Unseen } from './kubernetes/container-env';
-import { chooseContainer } from './kubernetes/containers';
-import { generatedSecrets } from './kubernetes/generated-secrets';
-import { dataRefusals } from './kubernetes/refusals';
-import { dataSource } from './kubernetes/resources';
+import { usageError } from '../../core/base/thrown';
+import type { Diagnostic } from '../../core/plan/resolution';
+import type { Assignment, RawValue, Source } from '../../core/sources/source';
+import { chooseService, serviceSource } from './formats/compose';
+import { readDeploymentInput, type Input } from './formats/input';
+import { addGenerated, containerEnv, type Unseen } from './formats/kubernetes/container-env';
+import { chooseContainer } from './formats/kubernetes/containers';
+import { generatedSecrets } from './formats/kubernetes/generated-secrets';
+import { dataRefusals } from './formats/kubernetes/refusals';
+import { dataSource } from './formats/kubernetes/resources';
 
 /** What the `--from` files say of a deployment. */
 export interface DeploymentValues {

@@ -1,4 +1,4 @@
-import { isObject } from '../../../../../core/base/objects';
+import { isObject } from '../../../../core/base/objects';
 import { objectsIn, type Resource } from './resources';
 
 /** A Secret that an operator will make. Its values are not in the input. */

@@ -1,7 +1,7 @@
 // Reads what "docker compose config" prints. What Compose has not resolved is not resolved here either.
-import { isObject, isString } from '../../../../core/base/objects';
-import { usageError } from '../../../../core/base/thrown';
-import { objectSource, type Source } from '../../../../core/sources/source';
+import { isObject, isString } from '../../../core/base/objects';
+import { usageError } from '../../../core/base/thrown';
+import { objectSource, type Source } from '../../../core/sources/source';
 
 export interface ComposeFile {
   readonly origin: string;

@@ -1,12 +1,12 @@
 // Reads one --from file, and tells what kind it is.
 import { resolve } from 'node:path';
-import { isTooDeep, TOO_DEEP } from '../../../../core/base/json';
-import { isObject } from '../../../../core/base/objects';
-import { disk } from '../../../../core/base/platform';
-import { messageOf, usageError } from '../../../../core/base/thrown';
-import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../../../core/sources/dotenv/file';
-import { objectSource, type Source } from '../../../../core/sources/source';
-import { startFolder } from '../../../../project/locate';
+import { isTooDeep, TOO_DEEP } from '../../../core/base/json';
+import { isObject } from '../../../core/base/objects';
+import { disk } from '../../../core/base/platform';
+import { messageOf, usageError } from '../../../core/base/thrown';
+import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../../core/sources/dotenv/file';
+import { objectSource, type Source } from '../../../core/sources/source';
+import { startFolder } from '../../../project/locate';
 import { asComposeFile, type ComposeFile } from './compose';
 import { isResource, resourcesIn, type Resource } from './kubernetes/resources';
 
@@ -90,6 +90,6 @@ export async function readDeploymentInput(file: string): Promise<Input[]> {
   if (!text.trim()) throw usageError(`${origin} is empty. Check the command or file that should give the values.`);
   if (/^[{[]/.test(text.trimStart())) return inputsIn([parseJson(text, origin)], origin);
   if (!isYaml(text)) return [{ kind: 'env-file', source: envFileSource(text, origin), text }];
-  const { parseYaml } = await import('../../../files/yaml');
+  const { parseYaml } = await import('../../files/yaml');
   return inputsIn(parseYaml(text, origin), origin);
 }

@@ -1,5 +1,5 @@
-import { isObject, isString } from '../../../../../core/base/objects';
-import { objectSource, type Source } from '../../../../../core/sources/source';
+import { isObject, isString } from '../../../../core/base/objects';
+import { objectSource, type Source } from '../../../../core/sources/source';
 
 /** As much of a Kubernetes object as is read here. The input is not trusted to have this shape. */
 export interface Resource {
