@@ -14,6 +14,7 @@ export {
 export { v } from './core/variables/v';
 
 export type { Context } from './core/classes/context';
+export type { Deployments } from './core/classes/deployments';
 export type { Registry } from './core/classes/registry';
 export type { Options } from './core/plan/options';
 export type { VariableIssue } from './core/base/errors';

@@ -8,12 +8,14 @@ const VENDORED = [
   'commander',
   'cross-spawn',
   'diff/lib/patch/create.js',
+  'dockerfile-ast',
   'entities/decode',
   'get-tsconfig',
   'ignore',
   'js-yaml',
   'jsonc-parser',
   'os-name',
+  'smol-toml',
   'tinyglobby',
 ];
 
@@ -59,8 +61,8 @@ export async function buildVendored() {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
-    // The CommonJS build of jsonc-parser loads its parts in a way that no bundler can follow.
-    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+    // The CommonJS builds of Microsoft's packages load their parts in a way that no bundler can follow.
+    mainFields: ['module', 'main'],
     // One of them makes its own require() from this.
     define: { 'import.meta.url': '__filename' },
     metafile: true,

@@ -1,5 +1,6 @@
 import { groupBy } from '../../core/base/group-by';
 import { memoized } from '../../core/base/memoized';
+import { fold } from '../../core/base/names';
 import {
   CLASS_INFO,
   isLibraryClass,
@@ -10,7 +11,8 @@ import {
   RESERVED_NAMES,
   type SettingOptions,
 } from '../../core/classes/class-info';
-import { entriesOf, type Entry, type EnvironmentClass } from '../../core/classes/registry';
+import { entriesOf, type Entry, type EnvironmentClass, type RegistryIndex } from '../../core/classes/registry';
+import { parentEnvironments } from '../../core/plan/profile';
 import { resourcesOfClass } from '../../core/resources/definitions';
 import type { Spec } from '../../core/variables/spec';
 import { shown } from '../../project/locate';
@@ -159,4 +161,11 @@ export function catalogClasses(app: App, { locatesAll = false } = {}): ClassCata
     definitionsOf: ({ Class }) => definitionsIn(Class),
     membersOf: ({ Class }) => [...new Map(definitionsIn(Class).map((member) => [member.name, member])).values()],
   };
+}
+
+/** The environment of a class: its own, or the one that a user's or a host's class extends or is named after. */
+export function environmentKeyOf(entry: Entry, { environments }: RegistryIndex): string {
+  if (entry.level === 'environments') return entry.key;
+  const byEnding = [...environments.values()].findLast(({ key }) => fold(entry.key).endsWith(fold(key)));
+  return (parentEnvironments(entry.Class, environments)[0] ?? byEnding ?? entry).key;
 }

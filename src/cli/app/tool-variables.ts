@@ -7,11 +7,13 @@ const OF_NODE =
 const OF_LIBRARIES =
   /^(?:(?:NEW_RELIC|ELASTIC_APM|APPLICATIONINSIGHTS|PRISMA|PUPPETEER|PLAYWRIGHT|NITRO|DOTENV_(?:PUBLIC|PRIVATE))_\w+|NEXT_TELEMETRY_DISABLED|VAULT_(?:ADDR|TOKEN|NAMESPACE|CACERT)|AWS_(?:ROLE_\w+|WEB_IDENTITY_\w+|SDK_\w+|STS_\w+|CONFIG_FILE|NODEJS_\w+|EC2_\w+|XRAY_\w+))$/;
 
-/** Whether the system, Node or a well-known library reads a variable for itself. */
+const OF_PLATFORMS = /^(?:(?:HEROKU|FLY|RENDER|RAILWAY|VERCEL)_\w+|WEB_CONCURRENCY|PRIMARY_REGION)$/;
+
+/** Whether the system, a platform, Node or a well-known library reads a variable for itself. */
 export function isToolVariable(name: string): boolean {
   return (
     isSystemVariable(name) ||
     isLibraryVariable(name) ||
-    [OF_THE_SYSTEM, OF_NODE, OF_LIBRARIES].some((names) => names.test(name))
+    [OF_THE_SYSTEM, OF_NODE, OF_LIBRARIES, OF_PLATFORMS].some((names) => names.test(name))
   );
 }

@@ -1,67 +1,38 @@
-import { posix } from 'node:path';
-import { ObjenvError } from '../../core/base/errors';
-import { fold } from '../../core/base/names';
-import { REMOTE_DISK, type Disk } from '../../core/base/platform/interfaces';
-import { attempt, usageError } from '../../core/base/thrown';
+import { REMOTE_DISK } from '../../core/base/platform/interfaces';
 import { judgeChoice } from '../../core/checks/choice';
-import type { FoundSources } from '../../core/plan/discover-sources';
 import { hasStores, type Plan } from '../../core/plan/plan';
-import type { Inputs } from '../../core/plan/resolution';
+import { failure, type Diagnostic, type Inputs } from '../../core/plan/resolution';
 import { isMasked } from '../../core/secrets/secrecy';
-import { readControlVariable } from '../../core/sources/control-variables';
 import { pathFrom } from '../../core/sources/dotenv/file';
 import { allKeyNames } from '../../core/sources/keys';
-import { Lookup } from '../../core/sources/lookup';
-import { asOneProcess, placeOf, type RawValue, type Source } from '../../core/sources/source';
+import { textIn } from '../../core/sources/source';
 import { readInputs } from '../../core/start/read-inputs';
-import { exportedText, isActive } from '../../core/variables/evaluate';
+import { exportedText, isActive, type VariableResult } from '../../core/variables/evaluate';
 import { isRefusal, type Spec } from '../../core/variables/spec';
 import { namesForStores } from '../../features/stores/load-stores';
 import type { App } from '../app/loading/load-app';
-import { NO_MACHINE, planApp, resolveApp, type ClassResolution, type StoreFlags } from '../app/plan-app';
+import { appWithVariables } from '../app/loading/reload-app';
+import { selectionVariables } from '../app/loading/selection';
+import { resolveApp, type ClassResolution, type StoreFlags } from '../app/plan-app';
 import { sampleOf } from '../codegen/samples/sample-file';
+import { choiceOfFlags, choiceOfListing } from './choice';
 import { withCopiesJudged } from './deployed-copies';
-import { openObjectFor, type Unseen } from './formats/kubernetes/container-env';
+import { openObjectFor, type Unseen } from './formats/layer';
+import type { LayerReader } from './layers';
+import { valuesOfListing, type Listing } from './listing';
+import { remoteDisk, sourcesOfDeployment } from './remote-sources';
 import type { DeploymentValues } from './values';
 
 export interface Deployment {
   readonly resolution: ClassResolution;
-  /** The variables that cannot be judged from here, and why. */
+  readonly values: DeploymentValues;
+  readonly listing: Listing | undefined;
+  /** What cannot be judged from here, and why. */
   readonly skipped: ReadonlyMap<string, string>;
-  /** A warning, if the values name another environment than -e does. */
-  readonly otherEnvironment: string | undefined;
-}
-
-/** Takes every path on trust and notes it. No file can be read. */
-function remoteDisk(assumedPaths: string[]): Disk {
-  return {
-    isRemote: true,
-    resolve: (...paths) => posix.resolve('/', ...paths),
-    parentOf: posix.dirname,
-    list: () => undefined,
-    has: (path) => assumedPaths.push(path) > 0,
-    read() {
-      throw new ObjenvError(REMOTE_DISK, 'The file is on another machine.');
-    },
-  };
-}
-
-/** The process that the deployment will have, which gets each value expanded. Its parts let a report name their files. */
-function processOf(parts: readonly Source[]): Source {
-  const lookup = new Lookup(parts, { decrypts: true });
-  const written = asOneProcess(parts, 'the deployment');
-  function get(name: string): RawValue | undefined {
-    const raw = written.get(name);
-    if (raw?.kind !== 'assignment') return raw;
-    return { kind: 'text', name, origin: placeOf(raw), text: attempt(() => lookup.read(name)?.text) ?? raw.text };
-  }
-  return { ...written, get, parts };
-}
-
-/** A deployment has its process and a disk that cannot be read from here, and none of this machine's files. */
-function sourcesOfDeployment(parts: readonly Source[], disk: Disk): FoundSources {
-  const absent = { inherited: undefined, exported: undefined, secretsDirectory: undefined, search: undefined };
-  return { ...absent, process: processOf(parts), disk, findFiles: () => ({}) };
+  /** The variables that it needs, and that nothing is known to set. */
+  readonly unproven: readonly string[];
+  /** What is wrong with the class that its values choose, or with a value that is known only to be set. */
+  readonly problems: readonly Diagnostic[];
 }
 
 /** Why the deployment will have another value for a variable than the input shows. */
@@ -74,7 +45,7 @@ function whyUnknown(
 ): string | undefined {
   const value = inputs.values.get(name);
   const supplied = allKeyNames(plan.keysOf(name))
-    .map((key) => unseen.names.get(key))
+    .map((key) => unseen.names.get(key)?.reason)
     .find(Boolean);
   if (supplied && (isRefusal(value) || !value?.text.trim())) return supplied;
   if (isRefusal(value) && value.kind === 'unreadable' && value.code === REMOTE_DISK)
@@ -95,30 +66,49 @@ function whyUncertain(name: string, spec: Spec, { values }: Inputs, unseen: Unse
   return `it may be a file in ${pathFrom(app.root, secretsDirectory)} on the remote disk`;
 }
 
-/** What the app would make of these values alone, on a machine that is not this one. */
-export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen }: DeploymentValues): Deployment {
+/** A condition cannot be judged if it reads a variable whose value is not known. */
+function whyUndecided({ spec, status }: VariableResult, unknown: Iterable<string>): string | undefined {
+  const words = status === 'unset' ? (spec.requiredWhen?.join().match(/\w+/g) ?? ([] as string[])) : [];
+  const read = words.length ? [...unknown].find((name) => words.includes(name)) : undefined;
+  return read && `it is not set, and whether it is required depends on ${read}`;
+}
+
+/**
+ * What the app would make of these values alone, on a machine that is not this one. For a listed deployment, nothing that
+ * merely may set a variable excuses it, except a secret store.
+ */
+export async function inspectDeployment(
+  loaded: App,
+  flags: StoreFlags,
+  values: DeploymentValues,
+  listing?: Listing,
+): Promise<Deployment> {
+  const { sources, unseen } = values;
   const assumedPaths: string[] = [];
   const found = sourcesOfDeployment(sources, remoteDisk(assumedPaths));
-  // The plan that the deployment will make by itself, whatever -e says.
-  const hasOwnName = ['APP_ENV', 'NODE_ENV'].some((name) => readControlVariable([found.process], name));
-  const ownPlan = hasOwnName ? planApp(app, { ...flags, environment: undefined }, NO_MACHINE, found) : undefined;
-  const plan = flags.environment === undefined ? ownPlan : planApp(app, flags, NO_MACHINE, found);
-  if (!plan)
-    throw usageError(
-      'The values set neither APP_ENV nor NODE_ENV. Say which environment they are for, as in -e production.',
-    );
+  const app = await appWithVariables(loaded, () => ({
+    ...selectionVariables(flags),
+    ...Object.fromEntries(Array.from(found.process.names(), (name) => [name, textIn(found.process, name) ?? ''])),
+  }));
+  const { plan, ownPlan, problems } = listing
+    ? choiceOfListing(app, listing, found, values)
+    : choiceOfFlags(app, flags, found, values);
 
   const inputs = readInputs(plan);
   const fromStores = new Set(flags.stores && hasStores(plan) ? namesForStores(plan) : []);
   const [sure, uncertain] = [new Map<string, string>(), new Map<string, string>()];
+  const stored = new Set<string>();
   for (const [name, spec] of plan.specs) {
     if (!isActive(spec, plan.groups)) continue;
-    const reason =
-      whyUnknown(name, plan, inputs, unseen, assumedPaths) ?? (fromStores.has(name) && 'a secret store may supply it');
-    const doubt = whyUncertain(name, spec, inputs, unseen, app);
-    if (reason) sure.set(name, reason);
+    const reason = whyUnknown(name, plan, inputs, unseen, assumedPaths);
+    const doubt = !listing && whyUncertain(name, spec, inputs, unseen, app);
+    if (reason && spec.role === 'forbidden')
+      problems.push(failure('forbidden', `${name} must not be set, and ${reason}. Remove it.`, name));
+    else if (reason) sure.set(name, reason);
+    else if (fromStores.has(name) && (!listing || isMasked({ name, spec }))) stored.add(name);
     if (doubt) uncertain.set(name, doubt);
   }
+  for (const name of stored) sure.set(name, 'a secret store may supply it');
   const choice = ownPlan && ownPlan !== plan ? judgeChoice(ownPlan, inputs.values) : [];
   const resolution = withCopiesJudged(
     resolveApp(plan, {
@@ -129,17 +119,24 @@ export function inspectDeployment(app: App, flags: StoreFlags, { sources, unseen
     }),
   );
 
-  const skipped = new Map<string, string>();
-  for (const { name, status } of resolution.results) {
-    const reason = sure.get(name) ?? (status === 'unknown' && uncertain.get(name));
+  const [skipped, unproven] = [new Map<string, string>(), [] as string[]];
+  for (const result of resolution.results) {
+    const { name, status } = result;
+    const doubt = (status === 'unknown' && uncertain.get(name)) || whyUndecided(result, sure.keys());
+    const reason = sure.get(name) ?? doubt;
     if (reason) skipped.set(name, reason);
+    if (sure.has(name) ? !listing && status === 'unknown' && stored.has(name) : doubt) unproven.push(name);
   }
   for (const { object } of unseen.prefixes)
     skipped.set(object, 'it is not in the input, so its values are not checked');
-  const [name, ownName] = [plan.identity.name.value, ownPlan?.identity.name];
-  if (!ownName)
-    skipped.set('APP_ENV', `the values do not name the environment, so make sure that the deployment runs as ${name}`);
-  const isElsewhere = ownName && fold(ownName.value) !== fold(name);
-  const message = `${ownName?.origin} chooses ${JSON.stringify(ownName?.value)}, so the deployment would not run as ${name}. Set APP_ENV there, or change -e.`;
-  return { resolution, skipped, otherEnvironment: isElsewhere ? message : undefined };
+  if (!ownPlan && !listing) {
+    const cause = unseen.names.has('APP_ENV') ? 'its value cannot be seen' : 'the values do not name the environment';
+    skipped.set('APP_ENV', `${cause}, so make sure that the deployment runs as ${plan.identity.name.value}`);
+  }
+  return { resolution, values, listing, skipped, unproven, problems };
+}
+
+/** Reads a listed deployment's layers, and inspects their values. */
+export async function inspectListing(app: App, listing: Listing, read: LayerReader): Promise<Deployment> {
+  return inspectDeployment(app, { stores: true }, await valuesOfListing(listing, read), listing);
 }

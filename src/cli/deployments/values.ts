@@ -1,49 +1,32 @@
 import { usageError } from '../../core/base/thrown';
 import type { Diagnostic } from '../../core/plan/resolution';
-import type { Assignment, RawValue, Source } from '../../core/sources/source';
-import { chooseService, serviceSource } from './formats/compose';
-import { readDeploymentInput, type Input } from './formats/input';
-import { addGenerated, containerEnv, type Unseen } from './formats/kubernetes/container-env';
+import { objectSource, textIn, without, type RawValue, type Source } from '../../core/sources/source';
+import { startFolder } from '../../project/locate';
+import { chooseService, serviceLayer, type ComposeFile } from './formats/compose';
+import { taskLayer } from './formats/ecs';
+import type { Input } from './formats/input';
+import { addGenerated, containerEnv } from './formats/kubernetes/container-env';
 import { chooseContainer } from './formats/kubernetes/containers';
 import { generatedSecrets } from './formats/kubernetes/generated-secrets';
 import { dataRefusals } from './formats/kubernetes/refusals';
-import { dataSource } from './formats/kubernetes/resources';
+import { dataSource, type Resource } from './formats/kubernetes/resources';
+import { nothingUnseen, secretReference, type ContainerChoice, type Layer, type Unseen } from './formats/layer';
+import { layerReader } from './layers';
+import { notesOn } from './unportable-lines';
 
-/** What the `--from` files say of a deployment. */
+/** What its layers say of a deployment. */
 export interface DeploymentValues {
   /** Strongest first. */
   readonly sources: readonly Source[];
   readonly unseen: Unseen;
+  readonly platformNames: ReadonlySet<string>;
+  /** It is a Kubernetes workload or an ECS task, which nobody runs on a laptop. */
+  readonly isWorkload: boolean;
+  readonly composeFiles: readonly ComposeFile[];
   /** What the platform itself would refuse or warn of. */
   readonly diagnostics: readonly Diagnostic[];
   /** Worth knowing, but no cause to fail, even with --strict. */
   readonly notes: readonly string[];
-}
-
-/** The forms of a .env line on which its possible readers differ. Each test gets the line as it is written too. */
-const UNPORTABLE_FORMS: Readonly<Record<string, (line: Assignment, written: string) => boolean>> = {
-  export: (_, written) => /^\s*(?:export|declare|typeset)\s/.test(written),
-  'a comment after the value': ({ quote }, written) => (quote ? /["'`]\s*#[^"'`]*$/ : /\s#/).test(written),
-  'a reference': ({ quote, text }) => quote !== "'" && /\$[{A-Za-z_]/.test(text),
-};
-
-function unportableLines(source: Source, text: string): string[] {
-  const written = text.split(/\r\n?|\n/);
-  const lines = Array.from(source.names(), (name) => source.get(name) as Assignment);
-  return Object.entries(UNPORTABLE_FORMS).flatMap(([form, has]) => {
-    const numbers = lines.filter((line) => has(line, written[line.line - 1] ?? '')).map(({ line }) => line);
-    return numbers.length
-      ? `${form} (${source.origin}, line${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')})`
-      : [];
-  });
-}
-
-function notesOn(inputs: readonly Input[]): string[] {
-  const found = inputs.flatMap((input) => (input.kind === 'env-file' ? unportableLines(input.source, input.text) : []));
-  if (!found.length) return [];
-  return [
-    `Compose, Docker and systemd may read these differently from this check: ${found.join('; ')}. A plain NAME=value means the same to all.`,
-  ];
 }
 
 /** Makes one source of each run of sources that are not .env files, so that a lookup does not ask thousands of them. */
@@ -65,37 +48,108 @@ function joinLiterals(weakestFirst: readonly Source[]): Source[] {
   return joined;
 }
 
-/** A later file beats an earlier one. With a workload, only the objects that its container names count. */
-export async function readDeploymentValues(
-  files: readonly string[],
-  containerName: string | undefined,
-): Promise<DeploymentValues> {
-  if (files.filter((file) => file === '-').length > 1)
-    throw usageError('Standard input can be read only once. Pass --from - once.');
-  const inputs: Input[] = [];
-  for (const file of files) for (const input of await readDeploymentInput(file)) inputs.push(input);
+/** A layer in which the references to secrets are unknown values, and so is each line that is built on an unknown one. */
+function withSecretsUnseen(
+  { source, unseen = nothingUnseen(), ...rest }: Layer,
+  unknownAnywhere: ReadonlySet<string>,
+): Layer & { unseen: Unseen } {
+  const names = new Map(unseen.names);
+  for (const name of source.names()) {
+    const raw = source.get(name);
+    const text = textIn(source, name) ?? '';
+    const referred = raw?.kind === 'assignment' && raw.quote !== "'" ? (text.match(/(?<=\$\{)\w+/g) ?? []) : [];
+    const isBuiltOnUnknown = referred.some((other) => names.has(other) || unknownAnywhere.has(other));
+    const unknown = isBuiltOnUnknown
+      ? { reason: 'it refers to a value that is not in the input', reference: text }
+      : secretReference(text);
+    if (unknown) names.set(name, unknown);
+  }
+  return { ...rest, source, unseen: { ...unseen, names } };
+}
 
+/** A later layer beats an earlier one, also with a value that cannot be seen. */
+function stack(layers: readonly Layer[]): Pick<DeploymentValues, 'sources' | 'unseen'> {
+  const unseen = nothingUnseen();
+  const hiddenUpTo = new Map<string, number>();
+  const unknownAnywhere = new Set(layers.flatMap((layer) => [...(layer.unseen?.names.keys() ?? [])]));
+  layers.forEach((given, index) => {
+    const { source, unseen: own, unset = [] } = withSecretsUnseen(given, unknownAnywhere);
+    for (const name of [...source.names(), ...unset]) {
+      unseen.names.delete(name);
+      for (const { outranked } of unseen.prefixes) outranked.add(name);
+    }
+    own.names.forEach((unknown, name) => unseen.names.set(name, unknown));
+    for (const name of [...own.names.keys(), ...unset]) hiddenUpTo.set(name, index);
+    for (const open of own.prefixes) unseen.prefixes.push({ ...open, outranked: new Set(open.outranked) });
+  });
+  const sources = layers.map(({ source }, index) =>
+    without(source, ({ name }) => index <= (hiddenUpTo.get(name) ?? -1)),
+  );
+  return { sources: joinLiterals(sources).reverse(), unseen };
+}
+
+/** Without a workload, every ConfigMap and Secret counts. */
+function looseLayer(resource: Resource): Layer[] {
+  const [source, [generated]] = [dataSource(resource), generatedSecrets([resource])];
+  if (!generated) return source ? [{ source }] : [];
+  const unseen = nothingUnseen();
+  addGenerated(generated, '', unseen);
+  return [{ source: objectSource({}, resource.origin), unseen }];
+}
+
+/**
+ * Lays a deployment's inputs over each other. With a workload, only the objects that its container names count.
+ * @param top A layer that beats them all.
+ */
+export function deploymentValues(
+  inputs: readonly Input[],
+  choice: ContainerChoice,
+  top: readonly Layer[] = [],
+): DeploymentValues {
   const resources = inputs.flatMap((input) => (input.kind === 'resource' ? [input.resource] : []));
   const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));
-  if (composeFiles.length && resources.length)
-    throw usageError('The --from values are for both Compose and Kubernetes. Check one deployment at a time.');
-  const service = composeFiles.length ? chooseService(composeFiles, containerName) : undefined;
-  const container = service !== undefined ? undefined : chooseContainer(resources, containerName);
+  const hasTask = inputs.some(({ kind }) => kind === 'task');
+  const platforms = Object.entries({ Compose: composeFiles.length, Kubernetes: resources.length, ECS: hasTask }).filter(
+    ([, has]) => has,
+  );
+  if (platforms[1])
+    throw usageError(
+      `The values are for both ${platforms[0]![0]} and ${platforms[1][0]}. Check one deployment at a time.`,
+    );
+  const service = composeFiles.length ? chooseService(composeFiles, choice) : undefined;
+  const container = service !== undefined || hasTask ? undefined : chooseContainer(resources, choice);
   const env = container && containerEnv(container, resources);
-  const sources = inputs.flatMap((input) => {
-    if (input.kind === 'compose') return serviceSource(input.file, service!) ?? [];
-    if (input.kind !== 'resource') return [input.source];
-    if (!env) return dataSource(input.resource) ?? [];
-    return input.resource === container.workload ? [env.source] : [];
+  const layers = inputs.flatMap((input): Layer[] | Layer => {
+    if (input.kind === 'compose') return serviceLayer(input.file, service!) ?? [];
+    if (input.kind === 'task') return taskLayer(input.task, choice);
+    if (input.kind !== 'resource') return input.layer;
+    if (!env) return looseLayer(input.resource);
+    return input.resource === container.workload ? env : [];
   });
-  const unseen: Unseen = env?.unseen ?? { names: new Map(), prefixes: [] };
-  const generated = env ? [] : generatedSecrets(resources);
-  for (const secret of generated) addGenerated(secret, '', unseen);
-  if (!sources.length && !generated.length)
+  if (resources.length && !env && !resources.some((resource) => looseLayer(resource).length))
     throw usageError(
       `${resources[0]?.origin} is not a ConfigMap, a Secret or a workload with containers, and the input has none of those. Pass the app's own objects.`,
     );
-  // One object that the cluster refuses fails the whole release, whether this container uses it or not.
-  const diagnostics = [...resources.flatMap(dataRefusals), ...(env?.diagnostics ?? [])];
-  return { sources: joinLiterals(sources).reverse(), unseen, diagnostics, notes: notesOn(inputs) };
+  return {
+    ...stack([...layers, ...top]),
+    platformNames: new Set(layers.flatMap(({ platformNames = [] }) => platformNames)),
+    isWorkload: hasTask || !!container,
+    composeFiles,
+    // One object that the cluster refuses fails the whole release, whether this container uses it or not.
+    diagnostics: [...resources.flatMap(dataRefusals), ...(env?.diagnostics ?? [])],
+    notes: notesOn(inputs),
+  };
+}
+
+/** The values of the flags --from and --container. */
+export async function valuesOfFlags(
+  files: readonly string[],
+  container: string | undefined,
+): Promise<DeploymentValues> {
+  if (files.filter((file) => /^-(?:#|$)/.test(file)).length > 1)
+    throw usageError('Standard input can be read only once. Pass --from - once.');
+  const read = layerReader(startFolder);
+  const inputs: Input[][] = [];
+  for (const file of files) inputs.push(await read(file));
+  return deploymentValues(inputs.flat(), { wanted: container, option: '--container' });
 }

@@ -19,6 +19,10 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   ],
   [/escape sequence|hexadecimal/, 'a backslash in double quotes is not a valid YAML escape. Use single quotes'],
   [/^unexpected end|^missed comma/, 'a quote or bracket is not closed. Check that it is whole'],
+  [
+    /^unknown tag !<!(?:override|reset)>/,
+    'it has !override or !reset, which only Compose can apply. Pass what "docker compose config --no-interpolate --no-env-resolution" prints',
+  ],
   [/^unknown tag/, 'it has a tag such as !Ref, which only its own tool understands. Pass what that tool prints'],
 ];
 
@@ -48,7 +52,8 @@ export function syntaxError({ reason, mark }: YAMLException, text: string, origi
   if (hidden >= 0) return invalid(origin, hidden, HIDDEN_SPACE);
   const template = lines.slice(0, mark.line + 1).findIndex((line) => /^\s*\{\{/.test(line));
   if (template >= 0) return invalid(origin, template, UNRENDERED);
-  const cause = causeIn(lines[mark.line] ?? '') ?? CAUSES.find(([pattern]) => pattern.test(reason))?.[1];
+  const known = CAUSES.find(([pattern]) => pattern.test(reason))?.[1];
+  const cause = reason.startsWith('unknown tag') ? known : (causeIn(lines[mark.line] ?? '') ?? known);
   return invalid(
     origin,
     Math.min(mark.line, text.trimEnd().split(/\r\n?|\n/).length - 1),

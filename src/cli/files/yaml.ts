@@ -3,6 +3,7 @@ import { FAILSAFE_SCHEMA, loadAll, Type, types, YAMLException } from 'js-yaml';
 import { MAX_NESTING, TOO_DEEP } from '../../core/base/json';
 import { isObject } from '../../core/base/objects';
 import { usageError } from '../../core/base/thrown';
+import { exactNumber } from './numbers';
 import { assertAsMeant, MAX_VALUES, syntaxError, tooManyValues } from './yaml-faults';
 
 // What js-yaml has, and its published types lack.
@@ -49,7 +50,8 @@ const SCHEMA = FAILSAFE_SCHEMA.extend({
 
 function valueOf({ text }: Unquoted, isKubernetes: boolean): unknown {
   if (BOOLEAN.test(text) || (isKubernetes && OLDER_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
-  return NUMBER.test(text) || (isKubernetes && OLDER_NUMBER.test(text)) ? Number(text.replaceAll('_', '')) : text;
+  if (isKubernetes) return NUMBER.test(text) || OLDER_NUMBER.test(text) ? Number(text.replaceAll('_', '')) : text;
+  return NUMBER.test(text) || OLDER_NUMBER.test(text) ? exactNumber(text) : text;
 }
 
 /** The documents as plain data, with each alias written out. */

@@ -23,6 +23,11 @@ const SHARED_FLAGS = {
   groups: () =>
     new Option('--groups <names>', "active groups of variables, comma-separated, or '*' for all").argParser(commaList),
   stores: () => new Option('--no-stores', "do not ask the class's secret stores"),
+  from: () =>
+    new Option('--from <file>', "a deployment's values: a file, FILE#PATH, or - for a pipe; may repeat").argParser(
+      repeated,
+    ),
+  container: () => new Option('--container <name>', 'which service or container of the --from values is meant'),
   dir: () => new Option('--dir <folder>', 'the folder of the classes, such as dist/environments'),
   json: () => new Option('--json', 'print JSON'),
   dryRun: () => new Option('--dry-run', 'say what would be written, and write nothing'),

@@ -172,4 +172,4 @@ export function constructionCode(Class: { prototype: object }): string {
 export const RESERVED_NAMES: readonly string[] = ['constructor', 'context', 'vars', 'mustImplement', 'toJSON'];
 
 /** The statics that this package reads. */
-export const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost'];
+export const STATICS = ['strict', 'isolated', 'deployed', 'variant', 'secretStores', 'onlyOnHost', 'deployments'];

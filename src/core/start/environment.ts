@@ -99,7 +99,7 @@ function maskedFields(instance: object): unknown {
 /**
  * The base class of environments. A setting is a method of a subclass, and an environment overrides those that differ.
  * A subclass may set `static deployed` (whether it runs on a server), `static variant` (a region or another form of its
- * parent) and `static secretStores`.
+ * parent), `static deployments` and `static secretStores`.
  * @example
  * abstract class AppEnvironment extends Environment {
  *   timeoutSeconds(): number { return 5; }

@@ -65,6 +65,8 @@ export interface VariableItem extends Item {
   readonly demands: Demands;
   /** A fingerprint of what decides its value: the type, the default and the transforms. */
   readonly valueFingerprint: string;
+  /** Equal for two declarations that differ only in the value of their default. */
+  readonly fingerprintWithoutDefault: string;
 }
 
 export interface RuleItem extends Item {

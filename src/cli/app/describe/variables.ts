@@ -110,6 +110,11 @@ function describeVariable(
     formerNames: spec.formerNames ?? [],
     demands,
     valueFingerprint,
+    fingerprintWithoutDefault: fingerprintOf(
+      facts.filter(({ kind }) => kind !== 'default'),
+      demands,
+      ofSteps('transform'),
+    ),
   };
 }
 

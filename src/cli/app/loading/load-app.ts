@@ -16,7 +16,7 @@ export interface App extends Project {
 }
 
 /** Returns a function that undoes it. */
-function setVariables(variables: Readonly<Record<string, string | undefined>>): () => void {
+export function setVariables(variables: Readonly<Record<string, string | undefined>>): () => void {
   const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
   for (const [name, value] of Object.entries(variables)) {
     if (value === undefined) delete process.env[name];
@@ -24,6 +24,9 @@ function setVariables(variables: Readonly<Record<string, string | undefined>>): 
   }
   return () => void setVariables(before);
 }
+
+/** In a module's URL, this says that what it imports is run again too. */
+export const FRESH = 'objenv-fresh';
 
 /** How often each folder of classes has been loaded by this process. */
 const loadCounts = new Map<string, number>();
@@ -39,9 +42,10 @@ async function startOfIndex(
   recorder: StartRecorder,
   { directory }: Project,
   file: string,
+  isFresh: boolean,
 ): Promise<OfferedStart | undefined> {
   const count = loadCounts.get(directory);
-  const { failure } = await recorder.import(file, count ? `?${count}` : '');
+  const { failure } = await recorder.import(file, count ? `?${isFresh ? FRESH : ''}${count}` : '');
   if (recorder.ownStart) return recorder.ownStart;
   // A helper's start is the app's own if it has the app's registry.
   const registry = recorder.otherStarts.length && (await importRegistry(recorder, findModule(directory, 'registry')));
@@ -69,7 +73,7 @@ async function startOfRegistry(recorder: StartRecorder, { directory }: Project):
  * Runs the index file up to its bind, and no further: nothing is validated or constructed. The flags are in
  * process.env meanwhile, since the file may work its options out from there.
  */
-export async function loadApp(flags: SelectionFlags, project = enterProject()): Promise<App> {
+export async function loadApp(flags: SelectionFlags, project = enterProject(), isFresh = false): Promise<App> {
   const indexFile = findModule(project.directory, 'index');
   const recorder = new StartRecorder(project);
   ignoreStrayErrors();
@@ -77,7 +81,7 @@ export async function loadApp(flags: SelectionFlags, project = enterProject()): 
   const before = { ...process.env };
   commandHooks.set(recorder);
   try {
-    const ofIndex = indexFile ? await startOfIndex(recorder, project, indexFile) : undefined;
+    const ofIndex = indexFile ? await startOfIndex(recorder, project, indexFile, isFresh) : undefined;
     const warning = indexFile && loaderWarning(indexFile, flags, before);
     if (warning) printWarning(warning);
     const { registry, options, storeTimeout } = ofIndex ?? (await startOfRegistry(recorder, project));

@@ -18,6 +18,7 @@ import type { ClassResolution } from '../../app/plan-app';
 import type { Deployment } from '../../deployments/deployment';
 import type { Imports } from '../../syntax/static-imports';
 import { distinct, overridesOfOnce, undeclaredConditions, undeclaredReads } from './class-problems';
+import { deploymentFindings } from './deployment-findings';
 import { importedDevDependencies } from './dev-dependencies';
 import { anyAmbiguity, bareHash, duplicateKey, linesOf, swallowedLine, undeclaredKeys } from './env-traps';
 import { missingFrameworkSteps } from './framework-steps';
@@ -27,7 +28,7 @@ import { misspeltStatics, misspeltVariables } from './near-misses';
 import { lostDefault, othersOverrides } from './overrides';
 import { unlistedInTurbo } from './turbo';
 
-/** What `check` has in hand. With --all there is no resolution, and only --from gives a deployment. */
+/** What `check` has in hand. With --all there is no resolution, except for each listed deployment. */
 export interface Inspection {
   readonly app: App;
   readonly catalog: ClassCatalog;
@@ -82,7 +83,10 @@ function publishedSecrets(app: App, lines: readonly Assignment[]): Diagnostic[] 
 function unsetNodeEnv({ resolution, deployment }: Inspection): Found {
   if (!resolution || (resolution.plan.identity.isFlagged && !deployment)) return undefined;
   const { profile, sources, specs } = resolution.plan;
-  const isSet = wholeProcess(sources).some((source) => source.get('NODE_ENV')) || specs.get('NODE_ENV')?.isExported;
+  const isSet =
+    wholeProcess(sources).some((source) => source.get('NODE_ENV')) ||
+    specs.get('NODE_ENV')?.isExported ||
+    deployment?.values.unseen.names.has('NODE_ENV');
   if (isSet || profile.kind !== 'deployed' || isProduction(profile)) return undefined;
   return `${profile.name} is deployed, but NODE_ENV is not set, so Express and others run as in development and send stack traces to visitors. Set NODE_ENV=production in the process, since libraries do not read .env files.`;
 }
@@ -98,19 +102,34 @@ function misdeclaredEnvironments({ app: { index, options }, resolution }: Inspec
   });
 }
 
-/** What only `check` looks for, by code. A bare message is a warning. */
-const FINDERS: Readonly<Record<string, Finder>> = {
-  'other-environment': ({ deployment }) => [
-    deployment?.otherEnvironment && failure('other-environment', deployment.otherEnvironment),
-  ],
+/** A deployment's unread names have a finder of their own. */
+function onThisMachine(find: Finder): Finder {
+  return (inspection) => (inspection.deployment ? [] : find(inspection));
+}
+
+/** What only `check` looks for in one start, by code. A bare message is a warning. */
+const START_FINDERS: Readonly<Record<string, Finder>> = {
+  deployment: ({ deployment, app }) => (deployment ? deploymentFindings(deployment, app) : []),
   'possible-copy': inValues((result, { plan, inputs }) => copyWithRisk('chance', result, plan, inputs)),
-  'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
   'node-env': (inspection) => [unsetNodeEnv(inspection)],
   'unread-file': inValues(unreadFile),
   'lost-default': inValues(lostDefault),
   'overrides-nothing': ({ resolution, deployment, app, catalog }) =>
     resolution && !deployment ? othersOverrides(resolution, app, catalog) : [],
-  'misspelt-variable': inResolution(misspeltVariables),
+  'misspelt-variable': onThisMachine(inResolution(misspeltVariables)),
+  duplicate: inLines(duplicateKey),
+  hash: inLines(bareHash),
+  'ambiguous-line': inLines(anyAmbiguity),
+  undeclared: onThisMachine(inResolution((resolution, app) => undeclaredKeys(linesOf(resolution), app))),
+  swallowed: inResolution((resolution) => linesOf(resolution).map((line) => swallowedLine(line, resolution.plan))),
+  unresolved: inValues(unresolvedValue),
+  quoted: inValues(quotedValue),
+  stringified: inValues(stringifiedSecret),
+};
+
+/** What it looks for in the classes and the project. */
+const PROJECT_FINDERS: Readonly<Record<string, Finder>> = {
+  'public-prefix': ({ app, resolution }) => publishedSecrets(app, resolution ? linesOf(resolution) : []),
   'misspelt-static': ({ catalog }) => misspeltStatics(catalog),
   'not-a-variant': misdeclaredEnvironments,
   'unknown-environment': ({ app, catalog }) => unknownEnvironments(app, catalog),
@@ -122,23 +141,16 @@ const FINDERS: Readonly<Record<string, Finder>> = {
     ...undeclaredConditions(app),
   ],
   'once-override': ({ app, catalog }) => overridesOfOnce(app, catalog),
-  duplicate: inLines(duplicateKey),
-  hash: inLines(bareHash),
-  'ambiguous-line': inLines(anyAmbiguity),
-  undeclared: inResolution((resolution, app) => undeclaredKeys(linesOf(resolution), app)),
-  swallowed: inResolution((resolution) => linesOf(resolution).map((line) => swallowedLine(line, resolution.plan))),
-  unresolved: inValues(unresolvedValue),
-  quoted: inValues(quotedValue),
-  stringified: inValues(stringifiedSecret),
   'tracked-keys': ({ app, resolution }) => trackedKeyFile(app, resolution?.plan.sources),
   framework: ({ app, catalog }) => missingFrameworkSteps(app, catalog),
   turbo: ({ app, deployment }) => (deployment || app.isCompiled ? [] : unlistedInTurbo(app)),
 };
 
-/** What `check` alone finds, and then the warnings of start-up. */
+/** What `check` alone finds, and then the warnings of start-up. The project is not searched again for a listed deployment. */
 export function allFindings(inspection: Inspection): Diagnostic[] {
   const { resolution, deployment } = inspection;
-  const own = Object.entries(FINDERS).flatMap(([code, find]) =>
+  const finders = { ...START_FINDERS, ...(!deployment?.listing && PROJECT_FINDERS) };
+  const own = Object.entries(finders).flatMap(([code, find]) =>
     find(inspection).flatMap((found) => (isString(found) ? warning(code, found) : (found ?? []))),
   );
   // An unimplemented guard is an error here, and a default that the deployment may well replace says nothing.

@@ -27,6 +27,7 @@ import { NO_MACHINE, planApp, resolveApp, type ClassResolution } from '../../app
 import { callSettings, type SettingValue } from '../../app/setting-values';
 import { print, printJson } from '../../terminal/print';
 import { markdownTable, table, type Row } from '../../terminal/table';
+import { compareDeployed } from './deployed-values';
 import type { DiffFlags, Format } from './flags';
 
 const TITLES: Record<keyof Comparison, string> = {
@@ -146,12 +147,14 @@ export async function diffEnvironments(names: readonly string[], flags: DiffFlag
     // Each environment has a name of its own, so that is no news.
     statics: comparison.statics.filter(({ name }) => name !== 'context'),
   };
+  const deployed = await compareDeployed(loaded, secrets);
   const plans = loaded.map(({ resolution }) => resolution.plan);
 
   if (format === 'json') {
     printJson({
       environments: plans.map(({ profile, className }) => ({ name: profile.name, class: className })),
       ...Object.fromEntries(Object.entries(parts).map(([part, found]) => [part, found.map(asJson)])),
+      ...(deployed.labels.length && { deployments: deployed.labels, deployed: deployed.found.map(asJson) }),
     });
     return 0;
   }
@@ -160,6 +163,7 @@ export async function diffEnvironments(names: readonly string[], flags: DiffFlag
   const tables = Object.entries(parts).flatMap(([part, found]) =>
     found.length ? [draw([TITLES[part as keyof Comparison], ...classes], found.map(rowOf))] : [],
   );
+  if (deployed.found.length) tables.push(draw(['Deployed value', ...deployed.labels], deployed.found.map(rowOf)));
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
   const unsure = [...sides[0]!.settings.values()].filter(
     ({ name, calls }) => calls.includes('context') && !parts.settings.some((row) => row.name === name),

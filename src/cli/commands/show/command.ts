@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { didYouMean } from '../../../core/base/names';
 import { usageError } from '../../../core/base/thrown';
 import type { Entry } from '../../../core/classes/registry';
-import { wouldStart } from '../../../core/plan/resolution';
+import { errorsOf, wouldStart } from '../../../core/plan/resolution';
 import { redactor } from '../../../core/reporting/redact';
 import { knownSecrets } from '../../../core/reporting/secret-values';
 import { describeClass } from '../../app/describe/class';
@@ -12,15 +12,15 @@ import { unreadLines } from '../../app/isolation';
 import { enterRunnableProject } from '../../app/loading/compiled';
 import { loadApp } from '../../app/loading/load-app';
 import { catalogClasses, variableParts } from '../../app/members';
-import { planApp, resolveWithStores, type StoreFlags } from '../../app/plan-app';
 import { callSettings, UNCALLED_WHEN_COMPILED } from '../../app/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../../terminal/define-command';
 import { paint, print, printJson, printWarning } from '../../terminal/print';
 import { table, type Row } from '../../terminal/table';
 import { explainSetting, explainVariable, type Inspected } from './explain';
 import { stateOf, valueText } from './origins';
+import { subjectOfFlags, type SubjectFlags } from './subject';
 
-interface ShowFlags extends StoreFlags {
+interface ShowFlags extends SubjectFlags {
   readonly json?: boolean;
   readonly values?: boolean;
   readonly timeout: number;
@@ -101,21 +101,26 @@ function printTables(settings: readonly SettingItem[], inspected: Inspected, ent
 }
 
 async function show(given: readonly string[], flags: ShowFlags): Promise<number> {
-  const app = await loadApp(flags, enterRunnableProject(flags.dir));
-  const resolution = await resolveWithStores(planApp(app, flags), flags);
+  const { app, resolution, deployment, place } = await subjectOfFlags(
+    await loadApp(flags, enterRunnableProject(flags.dir)),
+    flags,
+  );
   const { selectedClass: entry, profile } = resolution.plan;
   const catalog = catalogClasses(app, { locatesAll: true });
   const secrets = knownSecrets(resolution);
   const redact = redactor(secrets);
   const description = describeClass(resolution.plan, createDescriber(app, catalog, redact));
   const names = given.length ? checkNames(given, description, entry.key) : undefined;
+  if (flags.values && deployment)
+    throw usageError("--values does not go with a deployment's values: a constructor might connect with them.");
   if (flags.values && catalog.isCompiled && !names) printWarning(UNCALLED_WHEN_COMPILED);
   const values = flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets, names) : undefined;
   const states = new Map(
-    resolution.results.map((result) => [
-      result.name,
-      stateOf(result, resolution, redact, description.variables.get(result.name)?.owner),
-    ]),
+    resolution.results.map((result) => {
+      const state = stateOf(result, resolution, redact, description.variables.get(result.name)?.owner);
+      const reason = deployment?.skipped.get(result.name);
+      return [result.name, reason ? { ...state, status: 'unknown', value: null, source: reason } : state];
+    }),
   );
   const inspected = { description, resolution, states, values, redact };
 
@@ -137,7 +142,7 @@ async function show(given: readonly string[], flags: ShowFlags): Promise<number>
     });
     return 0;
   }
-  print(`${paint('bold', entry.key)} (environment ${profile.name})`);
+  print(`${paint('bold', entry.key)} (environment ${profile.name}), ${place}.`);
   if (names) {
     const explanations = [
       ...settings.map((item) => explainSetting(item, inspected)),
@@ -147,7 +152,9 @@ async function show(given: readonly string[], flags: ShowFlags): Promise<number>
   } else {
     printTables(settings, inspected, entry);
   }
-  if (!wouldStart(resolution)) print('\nIt would not start. "objenv check" says what to fix.');
+  const hasFault =
+    !wouldStart(resolution) || (deployment && deployment.problems.length + errorsOf(deployment.values).length > 0);
+  if (hasFault) print(`\nIt would not start. "objenv check${deployment?.listing ? ' --all' : ''}" says what to fix.`);
   return 0;
 }
 
@@ -155,7 +162,21 @@ export function addShow(parent: Command): void {
   defineCommand(parent, {
     usage: 'show [names...]',
     description: 'list settings and variables with their sources, or explain the named ones',
-    sharedFlags: [...SELECTION, 'dir', 'groups', 'stores', 'values', 'timeout', 'json'],
-    examples: ['objenv show', 'objenv show -e staging --values', 'objenv show poolSize POOL_SIZE'],
-  }).action(exitingWith(show));
+    sharedFlags: [...SELECTION, 'dir', 'groups', 'stores', 'from', 'container', 'values', 'timeout', 'json'],
+    examples: [
+      'objenv show',
+      'objenv show -e staging --values',
+      'objenv show poolSize POOL_SIZE',
+      'objenv show --deployment production/web',
+    ],
+  })
+    .addOption(
+      new Option('--deployment <name>', 'a deployment that a class lists').conflicts([
+        'from',
+        'user',
+        'host',
+        'groups',
+      ]),
+    )
+    .action(exitingWith(show));
 }

@@ -1,28 +1,31 @@
 // Reads what "docker compose config" prints. What Compose has not resolved is not resolved here either.
+import { basename } from 'node:path';
 import { isObject, isString } from '../../../core/base/objects';
 import { usageError } from '../../../core/base/thrown';
-import { objectSource, type Source } from '../../../core/sources/source';
+import { objectSource } from '../../../core/sources/source';
+import { scalarText } from './documents';
+import { chooseName, nothingUnseen, type ContainerChoice, type Layer } from './layer';
 
 export interface ComposeFile {
   readonly origin: string;
   /** Compose gives every project a name when it prints one. */
   readonly name?: unknown;
   readonly include?: unknown;
+  /** Where Compose looks for its own `.env`. */
+  readonly folder: string;
   readonly services: Readonly<Record<string, Record<string, unknown>>>;
 }
 
-export function asComposeFile(document: unknown, origin: string): ComposeFile | undefined {
+export function asComposeFile(document: unknown, origin: string, folder: string): ComposeFile | undefined {
   const services = isObject(document) && !('kind' in document) ? document.services : undefined;
   if (!isObject(services) || !Object.values(services).every(isObject)) return undefined;
-  return { ...(document as ComposeFile), origin };
+  return { ...(document as ComposeFile), origin, folder };
 }
 
-export function chooseService(files: readonly ComposeFile[], wanted: string | undefined): string {
+export function chooseService(files: readonly ComposeFile[], choice: ContainerChoice): string {
   const names = [...new Set(files.flatMap(({ services }) => Object.keys(services)))];
   if (!names.length) throw usageError(`${files[0]?.origin} has no service. Check the profiles that Compose was given.`);
-  if (wanted === undefined ? names.length === 1 : names.includes(wanted)) return wanted ?? names[0]!;
-  const problem = wanted === undefined ? 'There are several services' : `There is no service ${wanted}`;
-  throw usageError(`${problem}. Pass --container with one of these: ${names.join(', ')}.`);
+  return chooseName(names, 'service', choice);
 }
 
 /** `environment` is a map, or a list of NAME=value. A name alone has `null`. */
@@ -34,29 +37,46 @@ function entriesOf(environment: unknown): [string, unknown][] {
   });
 }
 
-function unresolvedPart({ name, include }: ComposeFile, service: Record<string, unknown>): string | undefined {
-  if (include) return 'include';
-  const key = ['env_file', 'extends'].find((field) => service[field]);
-  if (key) return key;
-  const values = entriesOf(service.environment).map(([, value]) => value);
-  if (values.some((value) => isString(value) && value.replaceAll('$$', '').includes('$'))) return 'a reference';
-  // Once Compose has looked for it, a name with no value is unset.
-  return name === undefined && values.includes(null) ? 'a name that takes its value from the shell' : undefined;
+function hasReference(text: string): boolean {
+  return /\$[{\w]/.test(text.replaceAll('$$', ''));
 }
 
-/** The variables that a file gives a service, if it has that service. */
-export function serviceSource(file: ComposeFile, name: string): Source | undefined {
+/** What a file still has that Compose would have resolved, had it printed the file. */
+function unresolvedPart({ name, include }: ComposeFile, service: Record<string, unknown>): string | undefined {
+  if (include) return 'include';
+  if (service.extends) return 'extends';
+  if (name !== undefined) return undefined;
+  if (service.env_file) return 'env_file';
+  const values = entriesOf(service.environment).map(([, value]) => value);
+  if (values.some((value) => isString(value) && hasReference(value))) return 'a reference';
+  return values.includes(null) ? 'a name that takes its value from the shell' : undefined;
+}
+
+/** The variables that a file gives a service, if it has that service. A name with no value is unset. */
+export function serviceLayer(file: ComposeFile, name: string): Layer | undefined {
   const service = Object.hasOwn(file.services, name) ? file.services[name] : undefined;
   if (!service) return undefined;
   const origin = `${file.origin} (service ${name})`;
   const unresolved = unresolvedPart(file, service);
   if (unresolved)
     throw usageError(
-      `${origin} has ${unresolved}, which only Compose can resolve. Pipe its result in: docker compose config | objenv check --from - --container ${name}`,
+      `${origin} has ${unresolved}, which only Compose can resolve. Pass what it prints, as in: docker compose config | objenv check --from - --container ${name}\nWith --no-interpolate --no-env-resolution, "docker compose config" needs no secret.`,
     );
-  const given = entriesOf(service.environment).filter(([, value]) => value !== null);
-  return objectSource(
-    Object.fromEntries(given.map(([key, value]) => [key, String(value).replaceAll('$$', () => '$')])),
-    origin,
-  );
+  const [values, unseen] = [new Map<string, string>(), nothingUnseen()];
+  for (const [key, value] of entriesOf(service.environment)) {
+    const text = value === null ? undefined : scalarText(value, key, origin);
+    if (text && hasReference(text))
+      unseen.names.set(key, { reason: 'Compose fills it in from its own variables', reference: text });
+    else if (text !== undefined)
+      values.set(
+        key,
+        text.replaceAll('$$', () => '$'),
+      );
+  }
+  for (const entry of [service.env_file ?? []].flat()) {
+    const object = `env_file ${basename(String(isObject(entry) ? entry.path : entry))}`;
+    unseen.prefixes.push({ prefix: '', object, outranked: new Set(values.keys()) });
+  }
+  const platformNames = String([service.command, service.entrypoint]).match(/(?<=\$\$\{?)\w+/g) ?? [];
+  return { source: objectSource(Object.fromEntries(values), origin), unseen, platformNames };
 }

@@ -1,23 +1,46 @@
-// Reads one --from file, and tells what kind it is.
-import { resolve } from 'node:path';
-import { isTooDeep, TOO_DEEP } from '../../../core/base/json';
+// Tells what kind of file a layer is, and parses it.
 import { isObject } from '../../../core/base/objects';
-import { disk } from '../../../core/base/platform';
-import { messageOf, usageError } from '../../../core/base/thrown';
-import { decode, envFileSource, MAX_FILE_SIZE, readText } from '../../../core/sources/dotenv/file';
-import { objectSource, type Source } from '../../../core/sources/source';
-import { startFolder } from '../../../project/locate';
+import { usageError } from '../../../core/base/thrown';
+import { envFileSource } from '../../../core/sources/dotenv/file';
+import { objectSource } from '../../../core/sources/source';
 import { asComposeFile, type ComposeFile } from './compose';
+import { pathLayer } from './data-path';
+import { isScalar, parseDocuments, scalarText } from './documents';
+import { asTask, type Task } from './ecs';
+import { hasContainers } from './kubernetes/containers';
 import { isResource, resourcesIn, type Resource } from './kubernetes/resources';
+import type { Layer } from './layer';
 
 export type Input =
-  | { readonly kind: 'values'; readonly source: Source }
-  | { readonly kind: 'env-file'; readonly source: Source; readonly text: string }
+  | { readonly kind: 'values'; readonly layer: Layer }
+  | { readonly kind: 'env-file'; readonly layer: Layer; readonly text: string }
   | { readonly kind: 'compose'; readonly file: ComposeFile }
+  | { readonly kind: 'task'; readonly task: Task }
   | { readonly kind: 'resource'; readonly resource: Resource };
 
-const STDIN = 'standard input';
-const KINDS = 'Give a .env file, flat JSON, what "docker compose config" prints, or Kubernetes objects.';
+/** A file, or what a command or a pipe has printed. */
+export interface LayerText {
+  readonly text: string;
+  readonly origin: string;
+  readonly folder: string;
+  /** What follows the # of a file's name. */
+  readonly path?: string | undefined;
+}
+
+const KINDS =
+  'Give a .env file, flat JSON, a Dockerfile, an ECS task, Kubernetes objects or what "docker compose config" prints. Of any other file, name the part that holds the variables, as in FILE#app.env.';
+
+/** The kinds that may give a container a variable, beside workloads. */
+const READ_KINDS = ['ConfigMap', 'Secret', 'ExternalSecret', 'SealedSecret', 'Service'];
+
+function significantLines(text: string): string[] {
+  return text.split(/\r\n?|\n/).filter((line) => /^\s*[^\s#]/.test(line));
+}
+
+function isDockerfile({ text, origin }: LayerText): boolean {
+  const first = significantLines(text).find((line) => !/^\s*ARG\s/i.test(line)) ?? '';
+  return /(?:^|[/\\.])(?:Docker|Container)file(?:\.[\w-]+)*$/i.test(origin) || /^\s*FROM\s+[^\s=:]/i.test(first);
+}
 
 /** Whether a key has its value on the line below it. */
 function opensBlock(line: string, next = ''): boolean {
@@ -27,69 +50,68 @@ function opensBlock(line: string, next = ''): boolean {
 
 /** Flat YAML is the colon form of a .env file, and is read as that. */
 function isYaml(text: string): boolean {
-  const lines = text.split(/\r\n?|\n/).filter((line) => /^\s*[^\s#]/.test(line));
+  const lines = significantLines(text);
   const first = lines[0]?.trim() ?? '';
   // A .env file may have YAML in a quoted value, such as a kubeconfig.
   if (/^(?:export +)?[\w.-]+ *=/.test(first)) return false;
-  if (lines.some((line) => /^\s*"?apiVersion"?:/.test(line))) return true;
+  if (first.startsWith('{{') || lines.some((line) => /^\s*"?apiVersion"?:/.test(line))) return true;
   const startsAsYaml = /^(?:-|["']?[\w.-]+["']?:(?:\s|$))/.test(first);
   return (
     startsAsYaml && lines.some((line, index) => /^(?:services:|-)/.test(line) || opensBlock(line, lines[index + 1]))
   );
 }
 
-async function readStdin(): Promise<string> {
-  if (process.stdin.isTTY)
+function flatLayer(document: unknown, origin: string): Layer {
+  if (!isObject(document)) throw usageError(`${origin} is not one object of names and values. ${KINDS}`);
+  // SOPS keeps its own data beside the values.
+  const entries = Object.entries(document).filter(
+    ([name, value]) => value !== null && (name !== 'sops' || isScalar(value)),
+  );
+  const nested = entries.find(([, value]) => !isScalar(value));
+  if (nested) throw usageError(`${origin} is not flat: ${nested[0]} holds an object or a list. ${KINDS}`);
+  const texts = entries.map(([name, value]) => [name, scalarText(value, name, origin)]);
+  return { source: objectSource(Object.fromEntries(texts) as object, origin) };
+}
+
+function resourceInputs(documents: readonly unknown[], origin: string): Input[] {
+  const resources = documents.flatMap((document) => resourcesIn(document, origin));
+  if (!resources.length) throw usageError(`${origin} is an empty list. Check the selector and the namespace.`);
+  if (!resources.some((resource) => READ_KINDS.includes(resource.kind) || hasContainers(resource))) {
+    const kinds = [...new Set(resources.map(({ kind }) => kind))].join(', ');
     throw usageError(
-      '--from - reads values from a pipe, as in: heroku config --json | objenv check -e production --from -',
+      `${origin} has only ${kinds}, which is not a ConfigMap, a Secret or a workload with containers. Pass the app's own objects, or name the part that holds the variables, as in FILE#spec.env.`,
     );
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > MAX_FILE_SIZE) break;
   }
-  return decode(Buffer.concat(chunks), STDIN);
+  return resources.map((resource) => ({ kind: 'resource', resource }));
 }
 
-function parseJson(text: string, origin: string): unknown {
-  if (isTooDeep(text)) throw usageError(`${origin} ${TOO_DEEP}.`);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // Only the position is safe to repeat: the engine's message quotes the input.
-    const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const place = position ? ` at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw usageError(`${origin} is not valid JSON${place}. Check that it is whole, and holds one object.`);
-  }
-}
-
-function flatSource(values: unknown, origin: string): Source {
-  if (!isObject(values)) throw usageError(`${origin} is not one object of names and values. ${KINDS}`);
-  const nested = Object.keys(values).find((name) => typeof values[name] === 'object' && values[name] !== null);
-  if (nested !== undefined) throw usageError(`${origin} is not flat: ${nested} holds an object or a list. ${KINDS}`);
-  return objectSource(values, origin);
-}
-
-function inputsIn(documents: readonly unknown[], origin: string): Input[] {
-  if (documents.some(isResource)) {
-    const resources = documents.flatMap((document) => resourcesIn(document, origin));
-    if (!resources.length) throw usageError(`${origin} is an empty list. Check the selector and the namespace.`);
-    return resources.map((resource) => ({ kind: 'resource', resource }));
-  }
+function inputsIn(documents: readonly unknown[], { origin, folder }: LayerText): Input[] {
+  if (documents.some(isResource)) return resourceInputs(documents, origin);
   const given = documents.filter((document) => document !== null);
   const only = given.length === 1 ? given[0] : given;
-  const file = asComposeFile(only, origin);
-  return [file ? { kind: 'compose', file } : { kind: 'values', source: flatSource(only, origin) }];
+  const [file, task] = [asComposeFile(only, origin, folder), asTask(only, origin)];
+  if (file) return [{ kind: 'compose', file }];
+  return [task ? { kind: 'task', task } : { kind: 'values', layer: flatLayer(only, origin) }];
 }
 
-export async function readDeploymentInput(file: string): Promise<Input[]> {
-  const origin = file === '-' ? STDIN : file;
-  const text = file === '-' ? await readStdin() : readText(disk!, resolve(startFolder, file), file);
+function refuseOtherFormats({ text, origin }: LayerText): void {
+  const lines = significantLines(text);
+  if (/^\s*\[(?:Unit|Service|Install)\]/.test(lines[0] ?? ''))
+    throw usageError(`${origin} is a systemd unit. Keep its variables in an EnvironmentFile=, and pass that file.`);
+  if (origin.endsWith('.toml') || (/^[\w-]+ *= *["']/.test(lines[0] ?? '') && lines.includes('[env]')))
+    throw usageError(`${origin} is TOML. Name the table that holds the variables, as in fly.toml#env.`);
+}
+
+export async function parseInput(layer: LayerText): Promise<Input[]> {
+  const { text, origin, path } = layer;
   // A command that failed upstream leaves a pipe empty.
   if (!text.trim()) throw usageError(`${origin} is empty. Check the command or file that should give the values.`);
-  if (/^[{[]/.test(text.trimStart())) return inputsIn([parseJson(text, origin)], origin);
-  if (!isYaml(text)) return [{ kind: 'env-file', source: envFileSource(text, origin), text }];
-  const { parseYaml } = await import('../../files/yaml');
-  return inputsIn(parseYaml(text, origin), origin);
+  if (isDockerfile(layer))
+    return [{ kind: 'values', layer: (await import('./dockerfile')).dockerfileLayer(text, origin, path) }];
+  if (path !== undefined)
+    return [{ kind: 'values', layer: pathLayer(await parseDocuments(text, origin), path, origin) }];
+  refuseOtherFormats(layer);
+  const isData = /^[{[]/.test(text.trimStart()) || isYaml(text) || origin.endsWith('.jsonc');
+  if (isData) return inputsIn(await parseDocuments(text, origin), layer);
+  return [{ kind: 'env-file', layer: { source: envFileSource(text, origin) }, text }];
 }

@@ -4,6 +4,7 @@ import type { Difference, Item } from '../../../app/describe/description';
 
 export const SECTIONS = {
   set: 'Set before you deploy',
+  unread: 'Set, and no longer read',
   stricter: 'Stricter',
   renamed: 'Renamed',
   changed: 'Changed',
@@ -14,7 +15,7 @@ export const SECTIONS = {
 
 export interface Change {
   readonly section: keyof typeof SECTIONS;
-  readonly kind: 'environment' | 'setting' | 'variable' | 'file' | 'rule' | 'static';
+  readonly kind: 'environment' | 'setting' | 'variable' | 'file' | 'rule' | 'static' | 'deployment';
   readonly name: string;
   readonly label: string;
   readonly detail: string;
@@ -26,6 +27,10 @@ export interface ChangeContext {
   readonly secretNames: ReadonlySet<string>;
   /** The change declares a new secret, so a text that it removes may be that secret's value. */
   readonly gainsSecret: boolean;
+  /** The class lists deployments, which have rows of their own for what must be set. */
+  readonly hasDeployments?: boolean;
+  /** The names that one of them sets, and that nothing reads any more. */
+  readonly stillSet?: ReadonlySet<string>;
   /** Whether the working tree's code still has a name. */
   isInCode(name: string): boolean;
 }

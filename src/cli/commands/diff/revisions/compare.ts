@@ -7,6 +7,7 @@ import { variablesToSet } from './advice';
 import { SECTIONS, type Change, type ChangeContext } from './change';
 import { changesIn, optionChanges } from './changes';
 import { unexplainedFiles, type Compared } from './code/unexplained';
+import { deploymentChanges, withReplacedDefaults } from './deployment-changes';
 import type { ClassDescription, Revision } from './revision';
 import { wordFinder } from './word-finder';
 
@@ -52,7 +53,7 @@ function presenceChanges(key: string, { label }: ClassDescription, base: Revisio
 /** A class with nothing in it, which stands for the base of a new app. */
 function emptied(description: ClassDescription): ClassDescription {
   const none = new Map<string, never>();
-  const parts = { settings: none, variables: none, fileValues: none, results: none };
+  const parts = { settings: none, variables: none, fileValues: none, results: none, deployments: none };
   return { ...description, ...parts, unmet: new Set(), refusals: [] };
 }
 
@@ -83,9 +84,44 @@ function settingsUsing(file: string, { files }: Revision, classes: readonly Clas
   return [...new Set(users.map(({ label }) => label))];
 }
 
+/** A class, or one of its deployments. */
+type Subject = Pick<ClassDescription, 'label' | 'environment'>;
+
+interface ClassChanges {
+  readonly description: ClassDescription;
+  readonly before: ClassDescription | undefined;
+  readonly after: ClassDescription | undefined;
+  readonly changes: readonly Change[];
+}
+
+/** The changes of a class and of its deployments. Where there are deployments, they say what must be set. */
+function labelledChanges(
+  { description, before, after, changes }: ClassChanges,
+  context: ChangeContext,
+): { subject: Subject; change: Change }[] {
+  const own = (side: ClassDescription | undefined): ClassDescription | undefined =>
+    side?.label === description.label ? side : undefined;
+  const deployed = [...deploymentChanges(own(before), own(after), context)].flatMap(([label, rows]) =>
+    rows.map((change) => ({ subject: { label, environment: '' }, change })),
+  );
+  const stillSet = new Set(
+    deployed.filter(({ change }) => change.section === 'unread').map(({ change }) => change.name),
+  );
+  const kept =
+    before && after?.deployments.size
+      ? [
+          ...changes.filter(
+            ({ kind, name }) => (kind === 'environment' && name !== 'start') || name.startsWith('option '),
+          ),
+          ...changesIn(withReplacedDefaults(before, after), after, { ...context, hasDeployments: true, stillSet }),
+        ]
+      : changes.filter(({ section }) => section !== 'set' || !after?.deployments.size);
+  return [...kept.map((change) => ({ subject: description, change })), ...deployed];
+}
+
 /** A user's or a host's class is left out of a row that its environment is in. */
-function labelsOf(classes: readonly ClassDescription[]): string[] {
-  const isCovered = ({ label, environment }: ClassDescription): boolean =>
+function labelsOf(classes: readonly Subject[]): string[] {
+  const isCovered = ({ label, environment }: Subject): boolean =>
     fold(label) !== environment && classes.some((other) => fold(other.label) === environment);
   return classes.filter((description) => !isCovered(description)).map(({ label }) => label);
 }
@@ -114,10 +150,10 @@ export function compareRevisions(base: Revision, head: Revision, names: readonly
   const chosen = new Set(chosenClasses(base, head, names).map(([, description]) => description));
   const changes = all
     .filter(({ description }) => chosen.has(description))
-    .flatMap(({ description, changes: own }) => own.map((change) => ({ description, change })));
+    .flatMap((one) => labelledChanges(one, context));
   const rows = Array.from(groupBy(changes, ({ change }) => JSON.stringify(change)).values(), (group) => ({
     ...group[0]!.change,
-    environments: labelsOf(group.map(({ description }) => description)),
+    environments: labelsOf(group.map(({ subject }) => subject)),
   }));
   const files = inBoth.flatMap(({ description }, index) =>
     chosen.has(description)

@@ -2,6 +2,7 @@
 import { join, relative } from 'node:path';
 import { isString } from '../../../../core/base/objects';
 import { usageError } from '../../../../core/base/thrown';
+import { processSecrets } from '../../../../core/secrets/secrecy';
 import {
   enterProject,
   findProject,
@@ -50,6 +51,7 @@ function workerFor(app: string, side: Side, copies: Copies, { timeout }: Questio
   const request = {
     project: { ...project, snapshotOf: join(root, app) },
     snapshot: { folder, files: files[side] },
+    variables: { ...process.env },
     timeout,
   };
   const subject = side === 'head' ? 'The working tree' : `The base, ${commit.slice(0, 7)},`;
@@ -73,8 +75,15 @@ async function compareApp(app: string, copies: Copies, question: Question): Prom
       return Promise.all(promises);
     };
     const own = await inOrder(workers.map((worker) => worker?.secrets ?? { names: [], texts: [] }));
-    const secrets = { names: own.flatMap(({ names }) => names), texts: own.flatMap(({ texts }) => texts) };
+    const secrets = {
+      names: own.flatMap(({ names }) => names),
+      texts: [...own.flatMap(({ texts }) => texts), ...processSecrets().map(({ text }) => text)],
+    };
     const [head, base] = await inOrder(workers.map((worker) => worker?.describe(secrets) ?? NO_APP));
+    const unreadable = [...head!.classes.values()]
+      .flatMap(({ deployments }) => [...deployments.values()])
+      .find(isString);
+    if (unreadable) throw usageError(unreadable.replaceAll(join(copies.scratch, 'head'), copies.root));
     const place = { app, headFolder: join(copies.scratch, 'head'), unseenSubmodules: copies.unseenSubmodules };
     const found = compareRevisions(base!, head!, question.names, place);
     const inRepository = (text: string): string =>

@@ -18,7 +18,7 @@ export interface AppReport {
 type Section = [title: string, rows: string[][]];
 
 const SCOPE =
-  'Compared: the classes, the files that they import or name, and the committed .env files. Not compared: installed packages, and values outside git.';
+  'Compared: the classes, the files that they import or name, the committed .env files and the listed deployments. Not compared: installed packages, values outside git, and the values of Kubernetes Secrets.';
 
 function sectionsOf({ changes, notCompared }: Report): Section[] {
   const sections = Object.entries(SECTIONS).map(([section, title]): Section => [

@@ -7,15 +7,12 @@ import { entriesOf, pinnedHost, type Entry } from '../../../../core/classes/regi
 import { discoverSources, type FoundSources } from '../../../../core/plan/discover-sources';
 import { detectIdentity } from '../../../../core/plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../../../core/plan/plan';
-import { parentEnvironments } from '../../../../core/plan/profile';
 import { errorsOf, type Resolution } from '../../../../core/plan/resolution';
 import { redactor } from '../../../../core/reporting/redact';
-import { searchableSecrets, secretsInFiles, secretsOf } from '../../../../core/reporting/secret-values';
-import { isMasked } from '../../../../core/secrets/secrecy';
+import { secretsOf } from '../../../../core/reporting/secret-values';
 import { keysOf } from '../../../../core/sources/keys';
 import { THE_PROCESS } from '../../../../core/sources/process';
-import { objectSource, textIn } from '../../../../core/sources/source';
-import { writtenDefault } from '../../../../core/variables/convert';
+import { objectSource } from '../../../../core/sources/source';
 import { isFailed, type FailedResult } from '../../../../core/variables/evaluate';
 import type { Spec } from '../../../../core/variables/spec';
 import { enclosingFolders, portablePath, type Project } from '../../../../project/locate';
@@ -25,11 +22,17 @@ import { byName, type Description, type Items } from '../../../app/describe/desc
 import { fingerprintOf, leaveOutOfFingerprints } from '../../../app/describe/fingerprints';
 import { plainItem } from '../../../app/describe/rules';
 import { loadApp, type App } from '../../../app/loading/load-app';
-import { allDeclarations, catalogClasses } from '../../../app/members';
+import { allDeclarations, catalogClasses, environmentKeyOf } from '../../../app/members';
 import { NO_MACHINE, resolveApp } from '../../../app/plan-app';
 import { callSettings, type SettingValue } from '../../../app/setting-values';
+import { inspectListing, type Deployment } from '../../../deployments/deployment';
+import { describeDeployment, type DeploymentDescription } from '../../../deployments/description';
+import { layerReader } from '../../../deployments/layers';
+import { listingsOf, type Listing } from '../../../deployments/listing';
+import { errorText } from '../../../terminal/errors';
 import { loadedFiles, type LoadedFile, type Snapshot } from './code/loaded-files';
 import { describeFileValues, type FileValue } from './file-values';
+import { secretsOfRevision, type Secrets } from './secrets';
 
 /** One registered class at one revision. */
 export interface ClassDescription extends Description {
@@ -48,19 +51,17 @@ export interface ClassDescription extends Description {
   /** The names of the classes that it is made of, the root first, and their files from the repository's root. */
   readonly lineage: readonly string[];
   readonly classFiles: readonly string[];
+  /** Its listed deployments, by label. A string says why one cannot be read. */
+  readonly deployments: ReadonlyMap<string, DeploymentDescription | string>;
   /** With --values, what its settings give with only the committed files. */
   readonly results: Items;
-}
-
-/** What must not be printed. One revision's secret is as secret in the other. */
-export interface Secrets {
-  readonly names: readonly string[];
-  readonly texts: readonly string[];
 }
 
 export interface RevisionRequest {
   readonly project: Project;
   readonly snapshot: Snapshot;
+  /** The caller's variables. Only the commands that print a deployment's values get them. */
+  readonly variables: NodeJS.ProcessEnv;
   /** With --values, how long to wait for a setting. */
   readonly timeout: number | undefined;
 }
@@ -78,12 +79,7 @@ const NO_PROCESS = { process: objectSource({}, THE_PROCESS), inherited: undefine
 
 /** The plan of one class with no process, no secrets directory and no store, so that only committed files count. */
 function planOf(entry: Entry, app: App, found: FoundSources): ClassPlan {
-  const { environments } = app.index;
-  const byEnding = (): Pick<Entry, 'key'> | undefined =>
-    [...environments.values()].findLast(({ key }) => fold(entry.key).endsWith(fold(key)));
-  const { key } =
-    entry.level === 'environments' ? entry : (parentEnvironments(entry.Class, environments)[0] ?? byEnding() ?? entry);
-  const options = { ...app.options, name: key, user: null, host: null, groups: [] };
+  const options = { ...app.options, name: environmentKeyOf(entry, app.index), user: null, host: null, groups: [] };
   const identity = detectIdentity(options, found, app.index.environments, NO_MACHINE);
   return createPlan(options, identity, subjectOf({ ...entry, registry: app.index }), found);
 }
@@ -112,21 +108,6 @@ function describeOptions({ options: { cwd: _, caller: __, source, ...options }, 
   return byName(given.map(([name, value]) => plainItem(`option ${name}`, inWords(value))));
 }
 
-function secretsOfRevision(app: App, resolutions: readonly Resolution[]): Secrets {
-  const secretSpecs = allDeclarations(app).filter(([name, spec]) => isMasked({ name, spec }));
-  const names = secretSpecs.flatMap(([name, spec]) => keysOf(name, spec).map((key) => key.name));
-  const isSecret = new Set(names);
-  const lines = resolutions.flatMap(({ plan }) => plan.sources.files);
-  const values = [
-    ...secretSpecs.map(([name, spec]) => ({ name, spec, text: writtenDefault(spec) ?? '' })),
-    ...[...new Set(lines)].flatMap((file) =>
-      Array.from(file.names(), (name) => ({ name, spec: { isSecret: isSecret.has(name) }, text: textIn(file, name)! })),
-    ),
-  ];
-  const texts = values.flatMap((value) => searchableSecrets({ ...value, value: undefined, isScalar: false }));
-  return { names, texts: [...new Set([...texts, ...resolutions.flatMap(secretsInFiles)])] };
-}
-
 function resultItems(values: ReadonlyMap<string, SettingValue>): Items {
   const called = [...values].filter(([, { status }]) => status !== 'skipped');
   return byName(
@@ -137,10 +118,17 @@ function resultItems(values: ReadonlyMap<string, SettingValue>): Items {
   );
 }
 
-/** Describes every class of a project in a snapshot. `exchange` gives the secrets of both revisions for this one's. */
+/** How the process that describes a revision reports to the command. */
+export interface Progress {
+  loaded(): Promise<unknown>;
+  /** Gives the secrets of both revisions for this one's. */
+  exchange(own: Secrets): Promise<Secrets>;
+}
+
+/** Describes every class of a project in a snapshot. */
 export async function describeRevision(
-  { project, snapshot, timeout }: RevisionRequest,
-  exchange: (own: Secrets) => Promise<Secrets>,
+  { project, snapshot, variables, timeout }: RevisionRequest,
+  progress: Progress,
 ): Promise<Revision> {
   process.chdir(project.root);
   leaveOutOfFingerprints(snapshot.folder);
@@ -153,8 +141,16 @@ export async function describeRevision(
     ...NO_PROCESS,
   };
   const resolutions = entriesOf(app.index).map((entry) => resolveApp(planOf(entry, app, found)));
-  const own = secretsOfRevision(app, resolutions);
-  const secrets = await exchange(own);
+  await progress.loaded();
+  const read = layerReader(app.root, variables);
+  const deployments = new Map<Listing, Deployment | string>();
+  for (const listing of listingsOf(app))
+    deployments.set(listing, await inspectListing(app, listing, read).catch(errorText));
+  const deployed = [...deployments.values()].flatMap((deployment) =>
+    isString(deployment) ? [] : deployment.resolution,
+  );
+  const own = secretsOfRevision(app, resolutions, deployed);
+  const secrets = await progress.exchange(own);
   const [redact, secretNames] = [redactor(secrets.texts), new Set(secrets.names)];
   const declared = groupBy(
     allDeclarations(app).flatMap(([name, spec]) => keysOf(name, spec).map((key) => ({ key, spec }))),
@@ -182,6 +178,11 @@ export async function describeRevision(
       fileValues: describeFileValues(plan, app.root, publicSpecs, redact),
       lineage: written.map((ancestor) => owners.get(ancestor)!),
       classFiles: written.map((ancestor) => portablePath(snapshot.folder, catalog.sourceOf(ancestor)!.path)),
+      deployments: new Map(
+        [...deployments]
+          .filter(([{ entry }]) => entry.Class === Class)
+          .map(([{ label }, one]) => [label, isString(one) ? one : describeDeployment(one, app, secrets.texts)]),
+      ),
       results: resultItems(timeout ? await callSettings(resolution, catalog, timeout, allSecrets) : new Map()),
     });
   }

@@ -69,13 +69,13 @@ export function variableChanges(
   context: ChangeContext,
 ): Change[] {
   const { secretNames } = context;
-  const toSet = variablesToSet(before, after);
+  const toSet = context.hasDeployments ? [] : variablesToSet(before, after);
   const gone = found.flatMap(({ sides: [old, now] }) => (now ? [] : old!));
   const added = found.flatMap(({ sides: [old, now] }) => (old ? [] : now!));
-  const renames = possibleRenames(gone, added);
+  const renames = context.hasDeployments ? [] : possibleRenames(gone, added);
   const changes = found.flatMap(({ name, sides: [old, now] }) => {
     if (!now) {
-      const isSafe = !renames.length && isSafeToUnset(old!, after, context);
+      const isSafe = !renames.length && !context.stillSet?.has(name) && isSafeToUnset(old!, after, context);
       return variableChange(isSafe ? 'unset' : 'removed', name, 'no longer declared');
     }
     const { need } = now.demands;

@@ -3,13 +3,13 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { usageError } from '../../../../core/base/thrown';
+import { NODES_OWN_VARIABLES } from '../../../app/loading/reload-app';
 import { errorText } from '../../../terminal/errors';
-import { describeRevision, type Revision, type RevisionRequest, type Secrets } from './revision';
+import { describeRevision, type Revision, type RevisionRequest } from './revision';
+import type { Secrets } from './secrets';
 
 export const WORKER_COMMAND = 'describe-revision';
 
-/** What Node itself needs, and what a package manager loads modules with. */
-const KEPT_VARIABLES = /^(?:PATH|HOME|USERPROFILE|SYSTEMROOT|TMPDIR|TE?MP|NODE_OPTIONS|NODE_PATH)$/i;
 const LOAD_TIMEOUT_MS = 60_000;
 
 type Reply<Value> = { readonly value: Value } | { readonly error: string };
@@ -22,10 +22,11 @@ export async function serveRevision(): Promise<void> {
   // The app's code must not take this for a process manager's channel.
   delete process.send;
   try {
-    const value = await describeRevision(await receive(), (secrets) => {
-      send({ value: secrets });
+    const report = <Answer>(value: unknown): Promise<Answer> => {
+      send({ value });
       return receive();
-    });
+    };
+    const value = await describeRevision(await receive(), { loaded: () => report(true), exchange: report });
     send({ value });
   } catch (error) {
     send({ error: errorText(error) });
@@ -41,7 +42,7 @@ export interface RevisionWorker {
 
 /** @param fail Makes the error for a revision that cannot be described. */
 export function startWorker(request: RevisionRequest, fail: (cause: string) => Error): RevisionWorker {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => KEPT_VARIABLES.test(name)));
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => NODES_OWN_VARIABLES.test(name)));
   const child = fork(process.argv[1]!, [WORKER_COMMAND], {
     cwd: request.project.root,
     env,
@@ -49,7 +50,9 @@ export function startWorker(request: RevisionRequest, fail: (cause: string) => E
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   function stop(): void {
-    child.kill('SIGKILL');
+    // Not SIGKILL, so that it ends a command which it has started.
+    child.kill();
+    if (child.connected) child.disconnect();
     process.off('exit', stop);
   }
   process.prependListener('exit', stop);
@@ -69,5 +72,7 @@ export function startWorker(request: RevisionRequest, fail: (cause: string) => E
     if ('error' in reply) throw fail(reply.error);
     return reply.value;
   }
-  return { secrets: ask(request, LOAD_TIMEOUT_MS), describe: (secrets) => ask(secrets, 10 * LOAD_TIMEOUT_MS), stop };
+  // Commands and settings have deadlines of their own, so the later steps get only a last resort.
+  const secrets = ask(request, LOAD_TIMEOUT_MS).then(() => ask<Secrets>({}, 10 * LOAD_TIMEOUT_MS));
+  return { secrets, describe: (all) => ask(all, 10 * LOAD_TIMEOUT_MS), stop };
 }

@@ -2,30 +2,15 @@ import { memoized } from '../../../../core/base/memoized';
 import { isObject } from '../../../../core/base/objects';
 import { failure, warning, type Diagnostic } from '../../../../core/plan/resolution';
 import type { Literal, Source } from '../../../../core/sources/source';
+import { nothingUnseen, openObjectFor, secretReference, type Layer, type Unseen } from '../layer';
 import type { Container } from './containers';
 import { generatedSecrets, type GeneratedSecret } from './generated-secrets';
+import { misspeltObjectFinder } from './misspelt-objects';
 import { containerRefusals } from './refusals';
 import { dataSource, isAlongside, type Resource } from './resources';
 import { serviceLinks } from './service-links';
 
-/** An object whose keys are not in the input, so it may give any name with its prefix. */
-interface OpenObject {
-  readonly prefix: string;
-  readonly object: string;
-  /** The names that are set after it, and so beat it. */
-  readonly outranked: Set<string>;
-}
-
-/** Values that the deployment will have, but that the input does not show. */
-export interface Unseen {
-  /** The reason, by variable. */
-  readonly names: Map<string, string>;
-  readonly prefixes: OpenObject[];
-}
-
-export interface ContainerEnv {
-  readonly source: Source;
-  readonly unseen: Unseen;
+export interface ContainerEnv extends Layer {
   /** What Kubernetes itself would refuse or warn of. */
   readonly diagnostics: Diagnostic[];
 }
@@ -37,15 +22,10 @@ interface Reference {
   readonly optional?: boolean;
 }
 
-/** The object that may yet give a name another value than the input shows. */
-export function openObjectFor(name: string, { prefixes }: Unseen): string | undefined {
-  return prefixes.find(({ prefix, outranked }) => name.startsWith(prefix) && !outranked.has(name))?.object;
-}
-
 export function addGenerated({ maker, keys }: GeneratedSecret, prefix: string, unseen: Unseen): void {
   const object = `${maker.kind} ${maker.metadata?.name}`;
   if (!keys) unseen.prefixes.push({ prefix, object, outranked: new Set() });
-  for (const key of keys ?? []) unseen.names.set(prefix + key, `the ${object} supplies it`);
+  for (const key of keys ?? []) unseen.names.set(prefix + key, { reason: `the ${object} supplies it` });
 }
 
 function referenceIn(holder: unknown, ending: 'Ref' | 'KeyRef'): Reference | undefined {
@@ -60,8 +40,9 @@ export function containerEnv(container: Container, resources: readonly Resource[
   const { workload, env, envFrom, hasServiceLinks } = container;
   const { origin } = workload;
   const nearby = resources.filter((resource) => isAlongside(resource, workload));
-  const values = new Map(serviceLinks(container, resources).map((link) => [link.name, link]));
-  const unseen: Unseen = { names: new Map(), prefixes: [] };
+  const values = new Map([...serviceLinks(container, resources), ...container.given].map((link) => [link.name, link]));
+  const platformNames = [...values.keys(), ...container.commandNames];
+  const unseen = nothingUnseen();
   const diagnostics: Diagnostic[] = [];
 
   const generatedNearby = generatedSecrets(nearby);
@@ -69,15 +50,25 @@ export function containerEnv(container: Container, resources: readonly Resource[
   // Thousands of variables may refer to one Secret, which is decoded only once.
   const sourceOf = memoized(dataSource);
 
+  const misspeltObject = misspeltObjectFinder(nearby);
+
   function find({ kind, name }: Reference): { source?: Source | undefined; generated?: GeneratedSecret | undefined } {
     const generated = kind === 'Secret' && generatedNearby.findLast((secret) => secret.name === name);
     const resource = objects.get(`${kind} ${name}`);
-    return generated ? { generated } : { source: resource && sourceOf(resource) };
+    if (generated) return { generated };
+    const meant = resource ? undefined : misspeltObject(kind, name ?? '');
+    if (meant) {
+      const message = `${origin}: it refers to the ${kind} ${name}, which is not in the input, and nothing refers to ${meant}. Did you mean that one?`;
+      diagnostics.push(failure('misspelt-object', message));
+    }
+    return { source: resource && sourceOf(resource) };
   }
 
   function set(name: string, literal: Omit<Literal, 'name'>): void {
+    const secret = secretReference(literal.text);
     values.set(name, { ...literal, name });
-    unseen.names.delete(name);
+    if (secret) unseen.names.set(name, secret);
+    else unseen.names.delete(name);
     for (const { outranked } of unseen.prefixes) outranked.add(name);
   }
 
@@ -94,7 +85,10 @@ export function containerEnv(container: Container, resources: readonly Resource[
     const key = String(reference.key);
     const { source, generated } = find(reference);
     if (!source && reference.key && (generated?.keys?.includes(key) ?? true))
-      return void unseen.names.set(name, `it comes from the ${object}, which is not in the input`);
+      return void unseen.names.set(name, {
+        reason: `it comes from the ${object}, which is not in the input`,
+        reference: key,
+      });
     const literal = source?.get(key) as Literal | undefined;
     if (literal) return set(name, literal);
     if (reference.optional && reference.key) return;
@@ -117,7 +111,12 @@ export function containerEnv(container: Container, resources: readonly Resource[
       referred.push(other);
       return values.get(other)?.text ?? whole;
     });
-    if (referred.some(isUnseen)) return void unseen.names.set(name, 'it refers to a value that is not in the input');
+    for (const other of referred) platformNames.push(other);
+    if (referred.some(isUnseen))
+      return void unseen.names.set(name, {
+        reason: 'it refers to a value that is not in the input',
+        reference: written,
+      });
     for (const other of referred.filter((key) => !values.has(key) && /^[A-Z][A-Z\d_]*$/.test(key))) {
       const message = `${origin}: ${name} keeps $(${other}) as text, since no earlier variable has that name. Set ${other} above it.`;
       diagnostics.push(warning('unresolved', message));
@@ -134,11 +133,12 @@ export function containerEnv(container: Container, resources: readonly Resource[
     const name = String(given);
     const reference = referenceIn(valueFrom, 'KeyRef');
     if (reference?.name) addKey(name, reference);
-    else if (reference) unseen.names.set(name, 'its reference has no name');
-    else if (valueFrom) unseen.names.set(name, 'Kubernetes sets it when the pod starts');
+    else if (reference) unseen.names.set(name, { reason: 'its reference has no name' });
+    else if (valueFrom)
+      unseen.names.set(name, { reason: 'Kubernetes sets it when the pod starts', reference: valueFrom });
     else addValue(name, String(value ?? ''));
   }
   for (const name of unseen.names.keys()) values.delete(name);
   const source: Source = { kind: 'process', origin, get: (name) => values.get(name), names: () => values.keys() };
-  return { source, unseen, diagnostics: [...diagnostics, ...containerRefusals(container)] };
+  return { source, unseen, platformNames, diagnostics: [...diagnostics, ...containerRefusals(container)] };
 }

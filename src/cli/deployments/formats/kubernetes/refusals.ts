@@ -1,6 +1,7 @@
 import { groupBy } from '../../../../core/base/group-by';
 import { isObject, isString } from '../../../../core/base/objects';
 import { failure, warning, type Diagnostic } from '../../../../core/plan/resolution';
+import { secretReference } from '../layer';
 import type { Container } from './containers';
 import type { Resource } from './resources';
 
@@ -34,7 +35,7 @@ export function dataRefusals(resource: Resource): Diagnostic[] {
         refuse('bad-key', `a key in ${field} has more than letters, digits, -, _ and dots. Rename it.`);
       else if (value != null && !isString(value))
         refuse('unquoted', `Kubernetes takes only text as the value of ${key}. Put it in quotes.`);
-      else if (isEncoded && !isBase64(value ?? ''))
+      else if (isEncoded && !isBase64(value ?? '') && !secretReference(value ?? ''))
         refuse(
           'not-base64',
           `${key} is not padded, standard Base64. Encode it with base64, or put plain text in ${kind === 'Secret' ? 'stringData' : 'data'}.`,
@@ -72,11 +73,17 @@ export function containerRefusals(given: Container): Diagnostic[] {
     void errors.push(failure(code, `${workload.origin}: ${problem}`));
   for (const field of malformed)
     refuse('malformed', `${field} of ${container} must be a list of objects, each after a dash.`);
-  for (const { name, value, valueFrom } of env) {
+  for (const { name, value, valueFrom, ...others } of env) {
     if (!isString(name) || !VARIABLE_NAME.test(name)) {
       refuse('bad-key', `an item in env of ${container} needs a name, as a string without "=".`);
       continue;
     }
+    // The field is not repeated: a value that lacks its key can become one.
+    if (Object.keys(others).length)
+      refuse(
+        'malformed',
+        `${name} has a field besides name, value and valueFrom. Check its spelling and its indentation.`,
+      );
     if (value != null && !isString(value))
       refuse('unquoted', `Kubernetes takes only text as the value of ${name}. Put it in quotes.`);
     if (valueFrom == null) continue;

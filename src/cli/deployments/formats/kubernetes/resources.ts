@@ -1,9 +1,11 @@
 import { isObject, isString } from '../../../../core/base/objects';
 import { objectSource, type Source } from '../../../../core/sources/source';
+import { secretReference } from '../layer';
 
 /** As much of a Kubernetes object as is read here. The input is not trusted to have this shape. */
 export interface Resource {
   readonly kind: string;
+  readonly apiVersion?: unknown;
   readonly metadata?: {
     readonly name?: string;
     readonly namespace?: string;
@@ -43,13 +45,19 @@ export function resourcesIn(document: unknown, file: string, listedKind?: string
 
 /** Kubernetes reads a key with no value as empty text. */
 function entriesOfData(data: unknown): [string, unknown][] {
-  return Object.entries(isObject(data) ? data : {}).map(([name, value]) => [name, value ?? '']);
+  return Object.entries(isObject(data) ? data : {}).map(([name, value]) => [
+    name,
+    typeof value === 'bigint' ? `${value}` : (value ?? ''),
+  ]);
 }
 
 /** The values of a ConfigMap or a Secret. `undefined` for another kind. */
 export function dataSource({ kind, data, stringData, origin }: Resource): Source | undefined {
   if (kind === 'ConfigMap') return objectSource(Object.fromEntries(entriesOfData(data)), origin);
   if (kind !== 'Secret') return undefined;
-  const decoded = entriesOfData(data).map(([name, text]) => [name, Buffer.from(String(text), 'base64').toString()]);
+  const decoded = entriesOfData(data).map(([name, text]) => [
+    name,
+    secretReference(String(text)) ? text : Buffer.from(String(text), 'base64').toString(),
+  ]);
   return objectSource(Object.fromEntries([...decoded, ...entriesOfData(stringData)]) as object, origin, 'secret');
 }

@@ -90,10 +90,15 @@ function memberPiece(node: Node, className: string): Piece {
   return piece('member', node, { key, className, name, isReplaceable, declares: own.startsWith('#') ? [own] : [] });
 }
 
+/** Only the command reads it, and what it leads to is compared as values. */
+function isDeploymentList(member: Node): boolean {
+  return member.type === 'ClassProperty' && member.static && keyName(member.key, member.computed) === 'deployments';
+}
+
 /** Each member and each declaration of the `extends` clause by itself, and what is left of the class. */
 function classPieces(node: ClassNode, className: string): Piece[] {
   const pieces = node.body.body
-    .filter((member) => !emitsNothing(member))
+    .filter((member) => !emitsNothing(member) && !isDeploymentList(member))
     .map((member) => memberPiece(member, className));
   let parent = node.superClass && unwrapped(node.superClass);
   while (parent && isCall(parent) && isMember(parent.callee) && parent.arguments.length === 1) {
