@@ -42,6 +42,34 @@ export function measureCommand(root) {
     21,
   );
 
+  // Each deployment has a manifest of its own, and a name that nothing reads, so the project's code is searched.
+  const [one, ten] = medians(
+    [1, 10].map((count) => {
+      const names = Array.from({ length: count }, (_, index) => `web${index}`);
+      const variables = Array.from({ length: 50 }, (_, index) => `V${index}`);
+      const env = ['OLD', ...variables].map((name) => `\n        - { name: ${name}, value: a }`).join('');
+      const list = names.map((name) => [name, { from: ['Dockerfile', `${name}.yaml`], setElsewhere: ['APP_ENV'] }]);
+      const app = join(root, `deployments-${count}`);
+      write(app, {
+        'package.json': {},
+        Dockerfile: 'FROM node\nENV NODE_ENV=production',
+        ...Object.fromEntries(
+          names.map((name) => [
+            `${name}.yaml`,
+            `kind: Pod\nmetadata: { name: ${name} }\nspec:\n  containers:\n    - env:${env}`,
+          ]),
+        ),
+        'src/environments/index.ts': `import { bindEnvironment, Environment, v } from 'objectified-environments';
+          class Production extends Environment.withVariables({ ${variables.map((name) => `${name}: v.string()`)} }) {
+            static deployments = ${JSON.stringify(Object.fromEntries(list))};
+          }
+          bindEnvironment({ environments: { Production } }, { name: process.env.APP_ENV });`,
+      });
+      return timed(app, [cli, 'check', '--all']);
+    }),
+    11,
+  );
+
   const [few, many] = medians(
     [200, 2000].map((count) => {
       write(
@@ -71,6 +99,7 @@ export function measureCommand(root) {
     { work: 'objenv --help', measured: help / bare, unit },
     { work: 'objenv check', measured: check / bare, unit },
     { work: 'objenv diff --base', measured: diffBase / checkAll, unit: `× check --all (${checkAll.toFixed(0)} ms)` },
+    { work: 'objenv check --all, 10 deployments', measured: ten / one, unit: `× 1 deployment (${one.toFixed(0)} ms)` },
     {
       work: 'objenv extract, 2000 files',
       measured: many / few,

@@ -9,14 +9,16 @@ interface Code {
 }
 
 /** A string literal, with the key or variable that it is given to. */
-const LITERAL = /(?:\b(\w+)(['"]?\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g;
+const LITERAL = /(?:(\b\w+|'[\w.-]+'|"[\w.-]+")(\s*(?::|=|\?\?|\|\|)\s*))?(['"`])(?:\\.|(?!\3)[^\\])*\3/g;
 /** `this` or `this.vars` as a whole, except where it is destructured. */
 const WHOLE_INSTANCE = /(?<!\} ?= ?)\bthis(?:\.vars\b(?!\??\.)|\s*[,)[])/;
 
 /** Masks a literal if the member, or the key or variable before it, is named like a secret. */
 export function redactInCode({ name, source }: Code, redact: Redact): string {
   return redact(source).replace(LITERAL, (literal, key: string = '', between: string = '') =>
-    [name, key].some((word) => isMasked({ name: word, value: literal.slice(key.length + between.length + 1, -1) }))
+    [name, key.replace(/['"]/g, '')].some((word) =>
+      isMasked({ name: word, value: literal.slice(key.length + between.length + 1, -1) }),
+    )
       ? key + between + MASK
       : literal,
   );
@@ -27,6 +29,9 @@ export function drawsOn(source: string, secretNames: ReadonlySet<string>): boole
   if (secretNames.size && WHOLE_INSTANCE.test(source)) return true;
   const words = source.match(/#?[\w$]+/g) ?? [];
   const readsProcess = source.includes('process.env');
+  // A constant or a local variable with such a name. A key or a property has a rule of its own.
+  const variables = source.match(/(?<![\w$.'"-])[\w$]+(?![\w$'"-]|\s*[:(])/g) ?? [];
+  if (variables.some((word) => ['sure', 'server'].includes(signOfName(word)))) return true;
   return words.some((word) => secretNames.has(word) || (readsProcess && signOfName(word) !== 'none'));
 }
 

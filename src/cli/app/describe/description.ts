@@ -57,6 +57,7 @@ export interface Demands {
 
 export interface VariableItem extends Item {
   readonly isSecret: boolean;
+  readonly isExported: boolean;
   /** The classes that declare it or give it a default, the last first. */
   readonly definitions: readonly Definition[];
   /** The phrases that `text` is joined from. */
@@ -72,6 +73,8 @@ export interface VariableItem extends Item {
 export interface RuleItem extends Item {
   /** The variables that a rule of `withRules()` reads. Other items of this kind, such as `strict`, have no list. */
   readonly reads?: readonly string[];
+  /** The rule may hold in one environment and not in another, with the same values. */
+  readonly readsContext?: boolean;
 }
 
 export interface Description {

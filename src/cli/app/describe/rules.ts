@@ -55,6 +55,7 @@ function statedRules({ selectedClass: entry, rules = [], specs }: ClassPlan, des
     return {
       ...plainItem(name, functionText(test, describer.redact), owner),
       fingerprint: describer.fingerprintOfFunction(test, describer.fileOf(Class as EnvironmentClass, entry)),
+      readsContext: !!node && 'params' in node && (node.params.length > 1 || node.params[0]?.type === 'RestElement'),
       reads: [...(usage?.usesAllVariables ? specs.keys() : (usage?.variables ?? []))],
     };
   });

@@ -99,6 +99,7 @@ function describeVariable(
     description: spec.description,
     fingerprint: fingerprintOf(facts, valueFingerprint, demands.checks),
     isSecret: isMasked({ name, spec }),
+    isExported: !!spec.isExported,
     definitions: declarations.toReversed().map(({ Class, owner, spec: own }) => {
       const [source, isDefault] = [describer.fileOf(Class, entry), !!ownInfo(Class)?.givesDefaults];
       const line = syntaxOf(source, isDefault)?.loc?.start.line;

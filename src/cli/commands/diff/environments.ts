@@ -148,12 +148,22 @@ export async function diffEnvironments(names: readonly string[], flags: DiffFlag
     statics: comparison.statics.filter(({ name }) => name !== 'context'),
   };
   const deployed = await compareDeployed(loaded, secrets);
+  const isCompared = (name: string): boolean =>
+    parts.settings.some((row) => row.name === name) || (results[0]?.get(name)?.status ?? 'skipped') !== 'skipped';
+  // The class's own name differs too.
+  const unsure = [...sides[0]!.settings.values()].filter(
+    ({ name, calls }) => (calls.includes('context') || calls.includes('constructor')) && !isCompared(name),
+  );
+  const unsureRules = [...sides[0]!.rules.values()].filter(
+    ({ name, readsContext }) => readsContext && !parts.rules.some((row) => row.name === name),
+  );
   const plans = loaded.map(({ resolution }) => resolution.plan);
 
   if (format === 'json') {
     printJson({
       environments: plans.map(({ profile, className }) => ({ name: profile.name, class: className })),
       ...Object.fromEntries(Object.entries(parts).map(([part, found]) => [part, found.map(asJson)])),
+      notCompared: [...unsure, ...unsureRules].map(({ name }) => name),
       ...(deployed.labels.length && { deployments: deployed.labels, deployed: deployed.found.map(asJson) }),
     });
     return 0;
@@ -165,13 +175,14 @@ export async function diffEnvironments(names: readonly string[], flags: DiffFlag
   );
   if (deployed.found.length) tables.push(draw(['Deployed value', ...deployed.labels], deployed.found.map(rowOf)));
   print(tables.join('\n\n') || `No differences between ${classes.join(' and ')}.`);
-  const unsure = [...sides[0]!.settings.values()].filter(
-    ({ name, calls }) => calls.includes('context') && !parts.settings.some((row) => row.name === name),
-  );
-  if (!flags.values && unsure.length)
+  const labels = (items: readonly Item[]): string => items.map(({ label }) => label).join(', ');
+  if (unsure.length)
     print(
-      `\nThese read the context, so add --values to compare them:\n${unsure.map(({ label }) => label).join(', ')}\n` +
-        'That flag constructs the classes, and calls every other setting too,\nif it takes no arguments and returns a value.',
+      flags.values
+        ? `\nThese read the context and were not called, so they may differ:\n${labels(unsure)}`
+        : `\nThese read the context, so add --values to compare them:\n${labels(unsure)}\n` +
+            'That flag constructs the classes, and calls every other setting too,\nif it takes no arguments and returns a value.',
     );
+  if (unsureRules.length) print(`\nThese rules read the context, so they may differ:\n${labels(unsureRules)}`);
   return 0;
 }

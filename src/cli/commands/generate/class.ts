@@ -88,6 +88,10 @@ async function generateVariant(name: string, flags: DryRunFlag & { readonly envi
   return code;
 }
 
+/** The accounts that images, development containers and cloud machines give to everyone. */
+const SHARED_ACCOUNTS =
+  'root node vscode codespace gitpod coder vagrant ubuntu ec2-user admin administrator user app'.split(' ');
+
 async function generateOverride(
   level: Exclude<Level, 'environments'>,
   flags: DryRunFlag & SelectionFlags,
@@ -113,6 +117,10 @@ async function generateOverride(
   // A user-host class takes over from the class that wins now. A host's class is for everyone, so it extends no user's.
   const parent = (level === 'userHosts' && outranked[0]) || environment;
   const code = await addClass(project, modules, level, [...user, ...host, name], parent, flags);
+  if (level === 'users' && SHARED_ACCOUNTS.includes(user[0]!.toLowerCase()))
+    printWarning(
+      `Many people have the account ${user[0]}, and this class applies to them all. For one of your own, delete it, put OBJENV_USER=yourname in .env.local, and run this again.`,
+    );
   for (const lost of outranked)
     if (lost !== parent) printWarning(`On that host it outranks ${lost.name}, whose overrides do not apply there.`);
   return code;

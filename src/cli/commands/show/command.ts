@@ -5,6 +5,7 @@ import type { Entry } from '../../../core/classes/registry';
 import { errorsOf, wouldStart } from '../../../core/plan/resolution';
 import { redactor } from '../../../core/reporting/redact';
 import { knownSecrets } from '../../../core/reporting/secret-values';
+import { describeResolution } from '../../../features/node/describe-environment';
 import { describeClass } from '../../app/describe/class';
 import { createDescriber } from '../../app/describe/describer';
 import type { Description, SettingItem, VariableItem } from '../../app/describe/description';
@@ -16,8 +17,7 @@ import { callSettings, UNCALLED_WHEN_COMPILED } from '../../app/setting-values';
 import { defineCommand, exitingWith, SELECTION } from '../../terminal/define-command';
 import { paint, print, printJson, printWarning } from '../../terminal/print';
 import { table, type Row } from '../../terminal/table';
-import { explainSetting, explainVariable, type Inspected } from './explain';
-import { stateOf, valueText } from './origins';
+import { explainSetting, explainVariable, valueText, type Inspected } from './explain';
 import { subjectOfFlags, type SubjectFlags } from './subject';
 
 interface ShowFlags extends SubjectFlags {
@@ -52,7 +52,7 @@ function settingJson({ name, owner, text, description, isResource }: SettingItem
 }
 
 function variableJson({ name, owner, text, description }: VariableItem, { states }: Inspected): object {
-  return { name, class: owner, declaration: text, description, ...states.get(name) };
+  return { name, class: owner, declaration: text, description, shadows: [], ...states.get(name) };
 }
 
 /** The rules of `withRules()` with their verdicts. The description lists them in the same order. */
@@ -87,7 +87,7 @@ function printTables(settings: readonly SettingItem[], inspected: Inspected, ent
       { text: valueText(state) },
       {
         text: state.source ?? '',
-        note: state.shadows.length
+        note: state.shadows
           ? `shadows ${state.shadows.join(', ')}`
           : state.passedOver && `${state.passedOver} is not read`,
       },
@@ -116,10 +116,9 @@ async function show(given: readonly string[], flags: ShowFlags): Promise<number>
   if (flags.values && catalog.isCompiled && !names) printWarning(UNCALLED_WHEN_COMPILED);
   const values = flags.values ? await callSettings(resolution, catalog, flags.timeout, secrets, names) : undefined;
   const states = new Map(
-    resolution.results.map((result) => {
-      const state = stateOf(result, resolution, redact, description.variables.get(result.name)?.owner);
-      const reason = deployment?.skipped.get(result.name);
-      return [result.name, reason ? { ...state, status: 'unknown', value: null, source: reason } : state];
+    Object.entries(describeResolution(resolution, redact).variables).map(([name, state]) => {
+      const reason = deployment?.skipped.get(name);
+      return [name, reason ? { ...state, status: 'unknown', value: null, source: reason } : state];
     }),
   );
   const inspected = { description, resolution, states, values, redact };

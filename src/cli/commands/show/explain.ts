@@ -3,11 +3,11 @@ import type { Resolution } from '../../../core/plan/resolution';
 import { MASK, type Redact } from '../../../core/secrets/credentials';
 import { isMasked } from '../../../core/secrets/secrecy';
 import { isFromStore } from '../../../core/sources/source';
+import { candidatesFor, originText, type VariableState } from '../../../features/node/variable-state';
 import type { Definition, Description, Items, SettingItem, VariableItem } from '../../app/describe/description';
 import { isSafeToPrint } from '../../app/display';
 import type { SettingValue } from '../../app/setting-values';
 import { paint, toJson } from '../../terminal/print';
-import { candidatesFor, originText, valueText, type VariableState } from './origins';
 
 /** An environment's description, with what its variables and called settings give on this machine. */
 export interface Inspected {
@@ -22,6 +22,11 @@ export interface Inspected {
 export interface Explanation {
   readonly fields: object;
   readonly lines: readonly string[];
+}
+
+export function valueText({ status, value }: VariableState): string {
+  if (status !== 'set' && status !== 'default') return `(${status})`;
+  return value === MASK ? MASK : toJson(value);
 }
 
 function heading({ owner, place }: Definition): string {

@@ -51,6 +51,8 @@ test.each([
       env: `«|B=${SECRET.repeat(20)}»`,
     },
   ],
+  ['a value under a quoted key', { members: `a() { return { 'X-Api-Key': '«a|${SECRET}»' }; }` }],
+  ["a variable with a secret's name", { members: `a() { const password = '«a|${SECRET}»'; return password; }` }],
   ['a line that comes to refer to a secret', { variables: 'A: v.string()', env: `A=«${SECRET}|\${DB_PASSWORD}»` }],
   ["a reference's fallback", { variables: 'A: v.string()', env: `«|A=a\${DB_PASSWORD:-${SECRET}}»` }],
   [
@@ -70,6 +72,7 @@ test.each([
   ['VAULT_TOKEN', { variables: declared('VAULT_TOKEN') }],
   ['LEVEL', { variables: declared('LEVEL'), members: 'a() { return process.env.LEVEL; }' }],
   ['MODE', { variables: declared('MODE'), main: 'const { MODE } = process.env;' }],
+  ['SHARED', { variables: '«SHARED: v.url().exported()|»' }],
   ['OLD', { variables: '«OLD: v.ignored()|»' }],
 ])('%s is not called safe to unset', (name, pieces) => {
   expect(changesIn(change(pieces), 'main production')).toContain(`removed ${name}: no longer declared: production`);
@@ -116,3 +119,17 @@ test('two environments that differ only in a static are not the same', () => {
   const cwd = app({ 'Production.ts': regional('Production', 'eu'), 'Staging.ts': regional('Staging', 'us') });
   expect(objenv(cwd, 'diff staging production').stdout).toMatch(/static region +"us" +"eu"/);
 });
+
+test('a rule that reads the context is not taken for the same', () => {
+  const rule = ".withRules({ 'Live only in production': (vars, { is }) => is('production') === (vars.PORT === 80) }) {";
+  const cwd = app({ 'AppEnvironment.ts': appEnvironment('', GUARD).replace(/(?<=\)) \{/, rule) });
+  expect(objenv(cwd, 'diff staging production').stdout).toMatch(/rules read the context.*\nLive only in production/);
+});
+
+test.each(["A: v.string().describe('«One|Two».')", "«A: v.string()|B: v.string().formerly('A')»"])(
+  '%s is explained',
+  (variables) => {
+    const { changes, notCompared } = JSON.parse(objenv(change({ variables }), 'diff --base main --json').stdout);
+    expect([changes.length, notCompared]).toEqual([1, []]);
+  },
+);

@@ -34,7 +34,34 @@ ${index.top ?? ''}\nexport const objenv = bindEnvironment(registry);`,
 
 const BOTH = ['development', 'production'];
 const readsFolder = "import fs from 'node:fs';";
+const loading = (code) => ({ Production: { members: `a(name) { return ${code}; }` } });
 const more = [
+  [
+    'A file beside the class',
+    { 'src/environments/eu.json': '«1|2»', ...loading('require(`./${name}.json`)') },
+    ['production'],
+  ],
+  [
+    'A path from __dirname',
+    { 'config/eu.txt': '«1|2»', ...loading('read(`${__dirname}/../../config/${name}`)') },
+    ['production'],
+  ],
+  ['A path with no extension', { 'src/limits.json': '«1|2»', ...loading("load('../limits')") }, ['production']],
+  [
+    'A file that a committed value names',
+    { 'certs/ca.pem': '«1|2»', '.env.production': 'CA=certs/ca.pem' },
+    ['production'],
+  ],
+  [
+    'A file that JSON names',
+    { 'ca.pem': '«1|2»', 'src/a.json': '["ca.pem"]', ...loading("require('../a.json')") },
+    ['production'],
+  ],
+  [
+    'A computed .env file',
+    { '.env.eu': 'A=«1|2»', index: { top: 'globalThis.files = [`.env.${process.env.REGION}`];' } },
+    BOTH,
+  ],
   [
     'A file in a folder that is read',
     {

@@ -167,3 +167,11 @@ test('a generated class matches only its own host, and hosts that are spelt alik
   expect(chosen(root, { OBJENV_HOST: 'ip-10-0-1-11', OBJENV_USER: 'joe' })).toBe('Ip100111Development');
   expect(objenv(root, 'check --all').stdout).toContain('All 7 classes');
 });
+
+test.each([
+  ['vscode', true],
+  ['sam', false],
+])('generate user says whether %s is an account that many share', (user, isShared) => {
+  const { status, stderr } = objenv(app(), `generate user --user ${user}`);
+  expect([status, stderr.includes('OBJENV_USER=yourname in .env.local')]).toEqual([0, isShared]);
+});

@@ -91,13 +91,13 @@ const STORE_VARIABLE = /^(?:VAULT|AWS|AZURE|GOOGLE|DOTENV)_/;
 
 /** Whether nothing that can be seen from here reads a name any more. */
 export function isSafeToUnset(
-  { name, demands }: VariableItem,
+  { name, demands, isExported }: VariableItem,
   after: ClassDescription,
   { isInCode }: ChangeContext,
 ): boolean {
   const keys = [...after.variables.values()].flatMap((variable) => keyNamesOf(variable, after));
   const referred = [...after.fileValues.values()].flatMap(({ references }) => references);
-  const isReadByOthers = isControlVariable(name) || isToolVariable(name) || STORE_VARIABLE.test(name);
+  const isReadByOthers = isExported || isControlVariable(name) || isToolVariable(name) || STORE_VARIABLE.test(name);
   // A variable is declared as ignored because another tool reads it.
   const hadValue = demands.need !== 'forbidden' && demands.need !== 'ignored';
   return hadValue && !isReadByOthers && !keys.includes(name) && !referred.includes(name) && !isInCode(name);

@@ -17,6 +17,8 @@ export interface Change {
   readonly section: keyof typeof SECTIONS;
   readonly kind: 'environment' | 'setting' | 'variable' | 'file' | 'rule' | 'static' | 'deployment';
   readonly name: string;
+  /** For a rename, the old name. */
+  readonly formerName?: string;
   readonly label: string;
   readonly detail: string;
 }

@@ -16,6 +16,7 @@ import {
 import { COULD_NOT_RUN } from '../../../app/each-app';
 import { appsIn, workspaceAt } from '../../../files/workspace-packages';
 import { errorText } from '../../../terminal/errors';
+import { printWarning } from '../../../terminal/print';
 import type { Format } from '../flags';
 import { compareRevisions, type Differences } from './compare';
 import { baseCommit, repositoryRoot } from './git/base-commit';
@@ -68,6 +69,10 @@ async function compareApp(app: string, copies: Copies, question: Question): Prom
     if (!workers.some(Boolean))
       throw usageError(
         `Neither revision has environment classes in ${shown(join(copies.root, app))} that git does not ignore.`,
+      );
+    if (!workers[0])
+      printWarning(
+        `The working tree has no classes where the base has them, in ${shown(join(copies.root, app))}. If they have moved, set objenv.directory in package.json.`,
       );
     // If both fail, the working tree's failure is the one to report.
     const inOrder = async <Value>(promises: (Value | Promise<Value>)[]): Promise<Value[]> => {

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { groupBy } from '../../../../core/base/group-by';
 import { fold } from '../../../../core/base/names';
 import { isString } from '../../../../core/base/objects';
@@ -7,12 +8,12 @@ import { entriesOf, pinnedHost, type Entry } from '../../../../core/classes/regi
 import { discoverSources, type FoundSources } from '../../../../core/plan/discover-sources';
 import { detectIdentity } from '../../../../core/plan/identity';
 import { createPlan, subjectOf, type ClassPlan } from '../../../../core/plan/plan';
-import { errorsOf, type Resolution } from '../../../../core/plan/resolution';
+import { errorsOf, filesRead, type Resolution } from '../../../../core/plan/resolution';
 import { redactor } from '../../../../core/reporting/redact';
 import { secretsOf } from '../../../../core/reporting/secret-values';
 import { keysOf } from '../../../../core/sources/keys';
 import { THE_PROCESS } from '../../../../core/sources/process';
-import { objectSource } from '../../../../core/sources/source';
+import { objectSource, textIn } from '../../../../core/sources/source';
 import { isFailed, type FailedResult } from '../../../../core/variables/evaluate';
 import type { Spec } from '../../../../core/variables/spec';
 import { enclosingFolders, portablePath, type Project } from '../../../../project/locate';
@@ -31,6 +32,7 @@ import { layerReader } from '../../../deployments/layers';
 import { listingsOf, type Listing } from '../../../deployments/listing';
 import { errorText } from '../../../terminal/errors';
 import { loadedFiles, type LoadedFile, type Snapshot } from './code/loaded-files';
+import { namedFileFinder } from './code/named-files';
 import { describeFileValues, type FileValue } from './file-values';
 import { secretsOfRevision, type Secrets } from './secrets';
 
@@ -51,6 +53,8 @@ export interface ClassDescription extends Description {
   /** The names of the classes that it is made of, the root first, and their files from the repository's root. */
   readonly lineage: readonly string[];
   readonly classFiles: readonly string[];
+  /** The committed files that its values, or the option `secretsDirectory`, name. */
+  readonly namedFiles: readonly string[];
   /** Its listed deployments, by label. A string says why one cannot be read. */
   readonly deployments: ReadonlyMap<string, DeploymentDescription | string>;
   /** With --values, what its settings give with only the committed files. */
@@ -162,6 +166,20 @@ export async function describeRevision(
   const describer = createDescriber(app, catalog, redact);
   const owners = new Map(catalog.classes.map(({ Class, owner }) => [Class, owner]));
 
+  const pathOf = (file: string): string => portablePath(snapshot.folder, resolve(file));
+  // The .env files that a class reads are compared line by line.
+  const envFilesRead = new Set(resolutions.flatMap(filesRead).map(pathOf));
+  const findNamed = namedFileFinder(
+    snapshot.files.filter((path) => !envFilesRead.has(path)),
+    pathOf(app.root),
+  );
+  const { secretsDirectory } = app.options;
+  const mounted = snapshot.files.filter((path) => secretsDirectory && path.startsWith(`${pathOf(secretsDirectory)}/`));
+  function filesNamedBy({ sources }: ClassPlan): string[] {
+    const texts = sources.files.flatMap((file) => Array.from(file.names(), (name) => textIn(file, name)!));
+    return [...mounted, ...findNamed(pathOf('.env'), texts, false)];
+  }
+
   const classes = new Map<string, ClassDescription>();
   for (const resolution of resolutions) {
     const { plan } = resolution;
@@ -177,7 +195,8 @@ export async function describeRevision(
       aliasSuffixes: plan.aliasSuffixes,
       fileValues: describeFileValues(plan, app.root, publicSpecs, redact),
       lineage: written.map((ancestor) => owners.get(ancestor)!),
-      classFiles: written.map((ancestor) => portablePath(snapshot.folder, catalog.sourceOf(ancestor)!.path)),
+      classFiles: written.map((ancestor) => pathOf(catalog.sourceOf(ancestor)!.path)),
+      namedFiles: filesNamedBy(plan),
       deployments: new Map(
         [...deployments]
           .filter(([{ entry }]) => entry.Class === Class)
@@ -189,7 +208,13 @@ export async function describeRevision(
   return {
     classes,
     options: describeOptions(app),
-    files: loadedFiles(app, catalog, snapshot),
+    files: loadedFiles(
+      app,
+      catalog,
+      snapshot,
+      findNamed,
+      [...classes.values()].flatMap(({ namedFiles }) => namedFiles),
+    ),
     secretNames: new Set(own.names),
   };
 }

@@ -56,7 +56,7 @@ function redeclarationChanges(old: VariableItem, now: VariableItem, secretNames:
   const section = isStricter(old, now) ? 'stricter' : 'changed';
   const isSecret = secretNames.has(name) || secretNames.has(old.name);
   if (old.name === name) return [variableChange(section, name, declarationChange(old, now, isSecret))];
-  const renamed = variableChange('renamed', name, `was ${old.name}, which still works`);
+  const renamed = { ...variableChange('renamed', name, `was ${old.name}, which still works`), formerName: old.name };
   if (section === 'changed' && old.valueFingerprint === now.valueFingerprint) return [renamed];
   const detail = declarationChange(withoutFormerNames(old), withoutFormerNames(now), isSecret);
   return [renamed, variableChange(section, name, detail)];
@@ -85,7 +85,11 @@ export function variableChanges(
     if (toSet.some((other) => other.name === name)) return [];
     return variableChange('added', name, withOwner(inWords(now.facts, secretNames.has(name)), now));
   });
-  return [...toSet, ...renames, ...changes];
+  const differing = new Set(found.map(({ name }) => name));
+  const reworded = [...after.variables.values()]
+    .filter(({ name, description }) => !differing.has(name) && before.variables.get(name)?.description !== description)
+    .map(({ name }) => variableChange('changed', name, 'its description'));
+  return [...toSet, ...renames, ...changes, ...reworded];
 }
 
 /** The variables whose value may differ, since their default, type, transforms or committed lines do. */

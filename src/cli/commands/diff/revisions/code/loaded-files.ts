@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Node, Program } from '@babel/types';
+import { isString } from '../../../../../core/base/objects';
 import { attempt } from '../../../../../core/base/thrown';
 import { findModule, portablePath } from '../../../../../project/locate';
 import { fingerprintOf } from '../../../../app/describe/fingerprints';
@@ -14,7 +15,7 @@ import { runtimeNodes } from '../../../../syntax/runtime-code';
 import { importReader } from '../../../../syntax/static-imports';
 import { isCall, isMember } from '../../../../syntax/tree';
 import { MAX_COPIED_SIZE } from '../git/trees';
-import { namedFileFinder } from './named-files';
+import type { NamedFileFinder } from './named-files';
 import { piecesOf, type Piece, type Unit } from './units';
 
 export interface LoadedFile {
@@ -44,10 +45,19 @@ function contentOf(path: string): unknown {
   return (path.endsWith('.json') && attempt(() => JSON.stringify(JSON.parse(text)))) || text;
 }
 
-function wholeFile(path: string): LoadedFile {
-  const fingerprint = fingerprintOf(attempt(() => contentOf(path)));
-  const unit: Unit = { key: 'content', fingerprint, role: 'effect', declares: [], references: [] };
-  return { units: [unit], uses: [], namesClasses: false, affectsAll: false };
+/** A file that is not code is one unit. JSON may name further files. */
+function dataFile(path: string, findNamed: (texts: string[]) => string[]): LoadedFile & { loads: string[] } {
+  const content = attempt(() => contentOf(path));
+  const unit: Unit = {
+    key: 'content',
+    fingerprint: fingerprintOf(content),
+    role: 'effect',
+    declares: [],
+    references: [],
+  };
+  const mayName = isString(content) && path.endsWith('.json') && !/package(?:-lock)?\.json$/.test(path);
+  const loads = mayName ? findNamed([...new Set(content.match(/(?<=")[\w./-]+\.\w+(?=")/g))]) : [];
+  return { units: [unit], uses: loads, loads, namesClasses: false, affectsAll: false };
 }
 
 /** The variables and private members that some code refers to. A property's label is neither. */
@@ -87,11 +97,19 @@ function computesPaths(program: Program, nodes: readonly Node[]): boolean {
 const codeOf = ({ nodes }: Piece, when: 'at load' | 'ever'): Node[] =>
   nodes.flatMap((node) => runtimeNodes(node, when));
 
-/** The files by their paths from the repository's root. */
-export function loadedFiles(app: App, catalog: ClassCatalog, snapshot: Snapshot): Map<string, LoadedFile> {
+/**
+ * The files by their paths from the repository's root.
+ * @param namedByValues The files that a committed value or an option names.
+ */
+export function loadedFiles(
+  app: App,
+  catalog: ClassCatalog,
+  snapshot: Snapshot,
+  findNamed: NamedFileFinder,
+  namedByValues: readonly string[],
+): Map<string, LoadedFile> {
   const pathOf = (file: string): string => portablePath(snapshot.folder, file);
   const [importsOf, fileFor] = [importReader(app.root, 'all'), repositoryImports(app.root)];
-  const findNamed = namedFileFinder(snapshot.files, pathOf(app.root));
   const classes = catalog.classes.flatMap(({ Class, owner }) => {
     const source = catalog.sourceOf(Class);
     return source ? { owner, source } : [];
@@ -160,12 +178,14 @@ export function loadedFiles(app: App, catalog: ClassCatalog, snapshot: Snapshot)
   }
 
   const files = new Map<string, LoadedFile>();
-  const paths = new Set([index ?? registry ?? [], ...classFiles].flat().map(pathOf));
+  const paths = new Set([index ?? registry ?? [], ...classFiles].flat().map(pathOf).concat(namedByValues));
   // A Set's loop also visits what is added during it.
   for (const path of paths) {
     const file = join(snapshot.folder, path);
     const program = CODE.test(path) && attempt(() => sourceFile(file).program);
-    const { loads, ...loaded } = program ? read(file, program) : { ...wholeFile(file), loads: [] };
+    const { loads, ...loaded } = program
+      ? read(file, program)
+      : dataFile(file, (texts) => findNamed(path, texts, false));
     files.set(path, loaded);
     for (const other of loads) paths.add(other);
   }

@@ -53,7 +53,9 @@ function reachOf(
   versions: (path: string) => LoadedFile[],
   forAll: readonly string[],
 ): Reach {
-  const files = new Set([...before.classFiles, ...after.classFiles, ...forAll]);
+  const files = new Set(
+    [before, after].flatMap(({ classFiles, namedFiles }) => [...classFiles, ...namedFiles]).concat(forAll),
+  );
   const used = new Set<string>();
   for (const path of files)
     for (const other of versions(path).flatMap(({ uses }) => uses)) [files, used].forEach((set) => set.add(other));
@@ -66,7 +68,9 @@ export function unexplainedFiles(base: Revision, head: Revision, compared: reado
   const paths = [...new Set([...base.files.keys(), ...head.files.keys()])];
   const forAll = paths.filter((path) => versions(path).some(({ affectsAll }) => affectsAll));
   const changedIn = memoized((path: string) => changedUnits(base.files.get(path)?.units, head.files.get(path)?.units));
-  const rowNames = memoized(({ changes }: Compared) => new Set(changes.map(({ name }) => name)));
+  const rowNames = memoized(
+    ({ changes }: Compared) => new Set(changes.flatMap(({ name, formerName }) => [name, formerName])),
+  );
   const definers = groupBy(
     [...head.files.values()].flatMap(({ units }) => units.filter(({ isReplaceable }) => isReplaceable)),
     ({ name }) => name,
@@ -96,6 +100,12 @@ export function unexplainedFiles(base: Revision, head: Revision, compared: reado
       if (unit.role === 'effect') return true;
       if (unit.role === 'declaration') return !!unit.isExported && used.has(path);
       if (!inherits(one, unit)) return namesClasses || used.has(path);
+      // The row that adds or removes a class accounts for its heading.
+      if (
+        unit.key.startsWith('class ') &&
+        one.changes.some(({ kind, name }) => kind === 'environment' && name === unit.className)
+      )
+        return false;
       return !hasRow(one, unit) && (namesClasses || !isReplaced(one, unit));
     }
     return [...files].filter((path) => changedIn(path).some((unit) => isUnexplained(unit, path)));

@@ -1,0 +1,3 @@
+env:
+  APP_ENV: production
+  BUCKET: shop-uploads

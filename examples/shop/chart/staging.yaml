@@ -1,0 +1,4 @@
+env:
+  APP_ENV: staging
+  BUCKET: shop-staging
+  CACHE_TTL: 10s

@@ -1,0 +1,3 @@
+image: shop
+env:
+  CACHE_TTL: 10m
