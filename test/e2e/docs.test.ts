@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, CODE, filesIn, MANUAL_PROJECT } from '../support/manual';
 import { node, objenv, project, succeeded, TSC, TSX, withPackages } from '../support/project';
@@ -9,7 +9,7 @@ const SHOP = join(CHECKOUT, 'examples/shop');
 
 // By the toolchain matrix, or by the tests of recipes and of the walk-through.
 const RUN_ELSEWHERE =
-  'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs subclasses clients changes'
+  'deployment browser frameworks monorepos secrets rotation getting-started rules other-programs subclasses clients testing production one-server'
     .split(' ')
     .map((name) => `docs/${name}.md`);
 
@@ -66,7 +66,15 @@ test("the manual's code passes typescript-eslint's recommended rules", () => {
   });
 });
 
-test.each(pages)('the links in %s lead somewhere', (page) => {
+const isPacked = (path) =>
+  ['README.md', 'LICENSE', ...JSON.parse(read(CHECKOUT, 'package.json')).files].includes(path.split('/')[0]);
+
+test('the manual has at most 19,000 words', () => {
+  const manual = pages.filter((page) => page !== 'CHANGELOG.md').map((page) => read(CHECKOUT, page));
+  expect(manual.join(' ').match(/\S+/g).length).toBeLessThanOrEqual(19_000);
+});
+
+test.each(pages)('the links in %s lead somewhere in the package', (page) => {
   const isBroken = ([, file, anchor]) => {
     const path = join(CHECKOUT, file ? join(dirname(page), file) : page);
     const headings = () =>
@@ -76,7 +84,7 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
           .replace(/[^\w -]/g, '')
           .replaceAll(' ', '-'),
       );
-    return !existsSync(path) || (anchor && !headings().includes(anchor));
+    return !existsSync(path) || !isPacked(relative(CHECKOUT, path)) || (anchor && !headings().includes(anchor));
   };
   expect(
     [...read(CHECKOUT, page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(isBroken).map(([link]) => link),
@@ -85,7 +93,7 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
 
 test('the table of warnings has the codes of the source', () => {
   const sources = readdirSync(join(CHECKOUT, 'src'), { recursive: true })
-    .filter((path) => /(?:diagnostics|checks?)\/.*\.ts$/.test(path))
+    .filter((path) => /(?:deployments|checks?)\/.*\.ts$/.test(path))
     .map((path) => read(CHECKOUT, 'src', path))
     .join('\n');
   const codesIn = (text, pattern) => new Set(Array.from(text.matchAll(pattern), (match) => match[1] ?? match[2]));

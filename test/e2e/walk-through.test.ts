@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CHECKOUT, read, write } from '../support/files';
 import { blocks, filesIn, MANUAL_PROJECT } from '../support/manual';
-import { BARE_ENV, CLI, exec, git, node, objenv, project, succeeded, TSC, TSX } from '../support/project';
-import { commitAll } from '../support/revisions';
+import { BARE_ENV, CLI, exec, node, objenv, project, succeeded, TSC, TSX, withPackages } from '../support/project';
+import { commitAll, edit } from '../support/revisions';
 
 /** An empty package, and the variables with which its npx runs these two programs and fetches nothing. */
 function emptyFolder() {
@@ -16,10 +16,18 @@ function emptyFolder() {
   return { root, env: { PATH: `${join(root, 'bin')}:${process.env.PATH}` } };
 }
 
+/** Applies each run of lines that are removed and added. */
+function applyDiff(root, path, block) {
+  for (const [, removed, added] of block.matchAll(/((?:^-.*\n)+)((?:^\+.*\n)+)/gm))
+    edit(root, path, removed.replace(/^-/gm, ''), added.replace(/^\+/gm, ''));
+}
+
 /** Writes a page's files and types its commands, in order. Gives the exit codes. */
 function follow(page, { root, env }) {
-  return blocks(page, 'ts|shell-session').flatMap((block) => {
-    if (block.startsWith('// ')) return write(root, { [/\S+\.ts/.exec(block)[0]]: block }) && [];
+  return blocks(page, 'ts|jsonc|dockerfile|diff|shell-session').flatMap((block) => {
+    const [heading, path] = /^(?:\/\/|#) (\S+)\n/.exec(block) ?? [];
+    if (path && block.startsWith('-', heading.length)) return applyDiff(root, path, block) ?? [];
+    if (path) return write(root, { [path]: block }) && [];
     return Array.from(block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm), ([, command, shown]) => {
       const { status, output } = exec(root, 'sh', ['-c', command], { env });
       expect(output).toContain(shown);
@@ -28,32 +36,32 @@ function follow(page, { root, env }) {
   });
 }
 
-test('docs/getting-started.md goes as written, and its code compiles', () => {
+test('the guide goes as written, as one service that compiles after each page', () => {
   const place = emptyFolder();
-  expect(follow('docs/getting-started.md', place)).toEqual([0, 1, 0, 0, 0, 0, 0, 0, 1]);
-  expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
-});
+  const root = withPackages(place.root, 'pg', 'redis', 'bullmq', 'ioredis');
+  write(root, { 'tsconfig.json': MANUAL_PROJECT['tsconfig.json'], '.gitignore': 'node_modules\n' });
+  const exitCodes = {
+    'getting-started': [0, 1, 0, 0, 0, 0, 0, 0, 1],
+    clients: [],
+    testing: [0],
+    production: [],
+    subclasses: [0, 0, 0],
+    'check-deployments': [0, 1, 0, 0],
+    changes: [0, 0],
+  };
+  for (const [page, expected] of Object.entries(exitCodes)) {
+    if (page === 'changes') succeeded(objenv(commitAll(root), 'check --all --strict'));
+    expect([page, follow(`docs/${page}.md`, place)]).toEqual([page, expected]);
+    expect(node(root, [TSC, '--noEmit', '--skipLibCheck']).output).toBe('');
+  }
+  expect(objenv(root, 'check --all --strict').status).toBe(1);
+}, 400_000);
 
-test('docs/subclasses.md goes as written, and its code compiles', () => {
+test('the README goes as written, and shows what each command prints', () => {
   const place = emptyFolder();
   succeeded(objenv(place.root, 'init --ts'));
-  expect(new Set(follow('docs/subclasses.md', place))).toEqual(new Set([0]));
-  expect(node(write(place.root, MANUAL_PROJECT), [TSC]).output).toBe('');
-  succeeded(objenv(place.root, 'check --all --strict'));
-});
-
-test('docs/changes.md goes as written', () => {
-  const place = emptyFolder();
-  succeeded(objenv(place.root, 'init --ts'));
-  succeeded(git(commitAll(place.root), 'tag', 'v1'));
-  expect(new Set(follow('docs/changes.md', place))).toEqual(new Set([0]));
-  expect(succeeded(objenv(place.root, 'diff --base v1 production'))).toContain('SMS_URL');
-});
-
-test('the README goes as written', () => {
-  const place = emptyFolder();
-  succeeded(objenv(place.root, 'init --ts'));
-  expect(follow('README.md', place)).toEqual([1]);
+  commitAll(write(place.root, { '.gitignore': 'node_modules\n' }));
+  expect(follow('README.md', place)).toEqual([1, 0, 0, 0, 0]);
 });
 
 test('the file without classes grows into classes', () => {

@@ -16,10 +16,12 @@ import { image } from './checks/image.mjs';
 import { isolation } from './checks/isolation.mjs';
 import { monorepo } from './checks/monorepo.mjs';
 import { linters } from './checks/linters.mjs';
+import { listed } from './checks/listed.mjs';
 import { moto } from './checks/moto.mjs';
 import { nextjs } from './checks/nextjs.mjs';
 import { nodeConfig } from './checks/node-config.mjs';
 import { olderFrameworks } from './checks/older-frameworks.mjs';
+import { oneServer } from './checks/one-server.mjs';
 import { otherPrograms } from './checks/other-programs.mjs';
 import { packageManagers } from './checks/package-managers.mjs';
 import { portable } from './checks/portable.mjs';
@@ -50,6 +52,8 @@ const ALL = [
   rotation,
   clients,
   hotReload,
+  oneServer,
+  listed,
   otherPrograms,
   nodeConfig,
   deployment,

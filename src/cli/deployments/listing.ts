@@ -83,7 +83,7 @@ export async function valuesOfListing(listing: Listing, read: LayerReader): Prom
   try {
     const inputs: Input[][] = [];
     for (const layer of from) inputs.push(await read(layer));
-    return deploymentValues(inputs.flat(), { wanted: container, option: 'container' }, [{ source, unseen }]);
+    return deploymentValues(inputs.flat(), { wanted: container, option: 'container' }, { source, unseen });
   } catch (error) {
     throw isOwnError(error) ? usageError(`The deployment ${label} cannot be read. ${messageOf(error)}`) : error;
   }

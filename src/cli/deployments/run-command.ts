@@ -66,6 +66,8 @@ export async function outputOf(
     restoreSignals();
   })) as [number | null, string | null];
 
+  // A pipe ends with the status of its last program, so an earlier one's failure shows only as silence.
+  if (status === 0 && !output.length) cause ||= 'printed nothing';
   if (status === 0 && !cause) return Buffer.concat(output);
   cause ||= NOT_FOUND.includes(status!) ? 'needs a program that is not installed' : `failed with ${status ?? signal}`;
   throw usageError(`${name} ${cause}.${maskedErrors(Buffer.concat(errors).toString(), variables)}`);

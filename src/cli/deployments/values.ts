@@ -1,8 +1,9 @@
+import { groupBy } from '../../core/base/group-by';
 import { usageError } from '../../core/base/thrown';
 import type { Diagnostic } from '../../core/plan/resolution';
 import { objectSource, textIn, without, type RawValue, type Source } from '../../core/sources/source';
 import { startFolder } from '../../project/locate';
-import { chooseService, serviceLayer, type ComposeFile } from './formats/compose';
+import { chooseService, serviceLayers, type ComposeFile } from './formats/compose';
 import { taskLayer } from './formats/ecs';
 import type { Input } from './formats/input';
 import { addGenerated, containerEnv } from './formats/kubernetes/container-env';
@@ -88,6 +89,21 @@ function stack(layers: readonly Layer[]): Pick<DeploymentValues, 'sources' | 'un
   return { sources: joinLiterals(sources).reverse(), unseen };
 }
 
+/** Helm merges the maps of two values files, but a list replaces the earlier one whole. */
+function refuseMergedLists(layers: readonly Layer[]): void {
+  const namesOf = ({ source, unseen }: Layer): string[] => [...source.names(), ...(unseen?.names.keys() ?? [])];
+  const lists = layers.filter(({ listPath }) => listPath);
+  for (const [earlier, ...later] of groupBy(lists, ({ listPath }) => listPath).values()) {
+    const last = later.at(-1);
+    const kept = new Set(last ? namesOf(last) : []);
+    const lost = last && [earlier!, ...later].flatMap(namesOf).find((name) => !kept.has(name));
+    if (lost)
+      throw usageError(
+        `${last.source.origin} is a list, so Helm would drop ${lost} of the earlier file, where another tool would keep it. List only the last file, or a command such as "helm template".`,
+      );
+  }
+}
+
 /** Without a workload, every ConfigMap and Secret counts. */
 function looseLayer(resource: Resource): Layer[] {
   const [source, [generated]] = [dataSource(resource), generatedSecrets([resource])];
@@ -99,13 +115,9 @@ function looseLayer(resource: Resource): Layer[] {
 
 /**
  * Lays a deployment's inputs over each other. With a workload, only the objects that its container names count.
- * @param top A layer that beats them all.
+ * @param listed For a listed deployment, the layer of `setElsewhere`, which beats them all.
  */
-export function deploymentValues(
-  inputs: readonly Input[],
-  choice: ContainerChoice,
-  top: readonly Layer[] = [],
-): DeploymentValues {
+export function deploymentValues(inputs: readonly Input[], choice: ContainerChoice, listed?: Layer): DeploymentValues {
   const resources = inputs.flatMap((input) => (input.kind === 'resource' ? [input.resource] : []));
   const composeFiles = inputs.flatMap((input) => (input.kind === 'compose' ? [input.file] : []));
   const hasTask = inputs.some(({ kind }) => kind === 'task');
@@ -120,18 +132,19 @@ export function deploymentValues(
   const container = service !== undefined || hasTask ? undefined : chooseContainer(resources, choice);
   const env = container && containerEnv(container, resources);
   const layers = inputs.flatMap((input): Layer[] | Layer => {
-    if (input.kind === 'compose') return serviceLayer(input.file, service!) ?? [];
+    if (input.kind === 'compose') return serviceLayers(input.file, service!, !!listed);
     if (input.kind === 'task') return taskLayer(input.task, choice);
     if (input.kind !== 'resource') return input.layer;
     if (!env) return looseLayer(input.resource);
     return input.resource === container.workload ? env : [];
   });
+  refuseMergedLists(layers);
   if (resources.length && !env && !resources.some((resource) => looseLayer(resource).length))
     throw usageError(
       `${resources[0]?.origin} is not a ConfigMap, a Secret or a workload with containers, and the input has none of those. Pass the app's own objects.`,
     );
   return {
-    ...stack([...layers, ...top]),
+    ...stack(listed ? [...layers, listed] : layers),
     platformNames: new Set(layers.flatMap(({ platformNames = [] }) => platformNames)),
     isWorkload: hasTask || !!container,
     composeFiles,

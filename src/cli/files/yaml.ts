@@ -3,7 +3,7 @@ import { FAILSAFE_SCHEMA, loadAll, Type, types, YAMLException } from 'js-yaml';
 import { MAX_NESTING, TOO_DEEP } from '../../core/base/json';
 import { isObject } from '../../core/base/objects';
 import { usageError } from '../../core/base/thrown';
-import { exactNumber } from './numbers';
+import { AmbiguousScalar, exactNumber } from './scalars';
 import { assertAsMeant, MAX_VALUES, syntaxError, tooManyValues } from './yaml-faults';
 
 // What js-yaml has, and its published types lack.
@@ -48,32 +48,39 @@ const SCHEMA = FAILSAFE_SCHEMA.extend({
   explicit: [types.int, types.float, types.bool],
 });
 
-function valueOf({ text }: Unquoted, isKubernetes: boolean): unknown {
-  if (BOOLEAN.test(text) || (isKubernetes && OLDER_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
-  if (isKubernetes) return NUMBER.test(text) || OLDER_NUMBER.test(text) ? Number(text.replaceAll('_', '')) : text;
-  return NUMBER.test(text) || OLDER_NUMBER.test(text) ? exactNumber(text) : text;
+/** Who reads a document. Helm reads a chart's values as YAML 1.1, and writes a million as 1e+06. */
+type Reader = 'kubernetes' | 'maybe helm' | 'other';
+
+function valueOf({ text }: Unquoted, reader: Reader): unknown {
+  const isNumber = NUMBER.test(text) || OLDER_NUMBER.test(text);
+  if (BOOLEAN.test(text) || (reader === 'kubernetes' && !isNumber)) return /^(?:t|y|on)/i.test(text);
+  if (reader === 'kubernetes') return Number(text.replaceAll('_', ''));
+  if (reader === 'maybe helm' && !(Math.abs(Number(text)) < 1e6)) return new AmbiguousScalar(text);
+  return isNumber ? exactNumber(text) : text;
 }
 
 /** The documents as plain data, with each alias written out. */
-function plainData(documents: readonly unknown[], origin: string): unknown[] {
+function plainData(documents: readonly unknown[], origin: string, mayBeValues: boolean): unknown[] {
   let count = 0;
-  function copy(value: unknown, depth: number, isKubernetes: boolean): unknown {
+  function copy(value: unknown, depth: number, reader: Reader): unknown {
     if (++count > MAX_VALUES) throw tooManyValues(origin);
     if (depth > MAX_NESTING) throw usageError(`${origin} ${TOO_DEEP}.`);
-    if (value instanceof Unquoted) return valueOf(value, isKubernetes);
-    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1, isKubernetes));
+    if (value instanceof Unquoted) return valueOf(value, reader);
+    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1, reader));
     if (!isObject(value)) return value;
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item, depth + 1, isKubernetes)]));
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item, depth + 1, reader)]));
   }
-  return documents.map((document) => copy(document ?? null, 0, isObject(document) && 'kind' in document));
+  const readerOf = (document: unknown): Reader =>
+    mayBeValues ? 'maybe helm' : isObject(document) && 'kind' in document ? 'kubernetes' : 'other';
+  return documents.map((document) => copy(document ?? null, 0, readerOf(document)));
 }
 
-/** The documents in a YAML stream. */
-export function parseYaml(text: string, origin: string): unknown[] {
+/** The documents in a YAML stream. `mayBeValues` says that it may be a chart's values. */
+export function parseYaml(text: string, origin: string, mayBeValues = false): unknown[] {
   try {
     // Helm charts often repeat a key, which Kubernetes lets pass.
     const options = { schema: SCHEMA, json: true, maxTotalMergeKeys: MAX_VALUES };
-    const documents = plainData(loadAll(text, null, options), origin);
+    const documents = plainData(loadAll(text, null, options), origin, mayBeValues);
     assertAsMeant(documents, text, origin);
     return documents;
   } catch (error) {

@@ -54,7 +54,11 @@ async function checkCompose(name) {
     expectVerdict(await piped(command, app, { cwd }), 1, /Missing\s+API_KEY/);
   }
   expectVerdict(await run([...CHECK, 'compose.yaml', ...app], { cwd }), 2, /docker compose config \| objenv check/);
-  expectVerdict(await piped('docker-compose config --no-interpolate', app, { cwd }), 2, /only Compose can resolve/);
+  expectVerdict(
+    await piped('docker-compose config --no-interpolate --no-env-resolution', app, { cwd }),
+    0,
+    /no fault in what can be seen/,
+  );
 }
 
 async function checkHelm(name, cluster) {

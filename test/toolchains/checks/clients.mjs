@@ -24,7 +24,7 @@ const FILES = {
   ...SERVICE,
   'src/rotate.ts': SERVICE['src/rotate.ts'].replace("'1m'", "'20ms'"),
   // With its first check, the server would not start while Redis is down.
-  'src/http.ts': SERVICE['src/server.ts'].replace('await checkResources();', ''),
+  'src/http.ts': SERVICE['src/server.ts'].replace(/^console.log[^]*await checkResources\(\);/m, ''),
   'src/fastify.ts': `import fastify from 'fastify';
 ${PRELUDE}
 const app = fastify().get('/', answer);

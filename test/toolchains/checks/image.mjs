@@ -18,12 +18,15 @@ const MAIN =
 async function checkImage(name) {
   const files = {
     ...recipe(['production', 'Declare what production needs']),
-    ...recipe(['production', 'With a secret store']),
+    ...recipe(['secrets', 'Vault and OpenBao']),
+    'src/environments/Production.ts': `import { secretStores } from '../stores/vault.js';
+import { ProductionEnvironment } from './ProductionEnvironment.js';
+export class Production extends ProductionEnvironment { static secretStores = secretStores; }`,
   };
   const built = await createProject(name, {
-    compilerOptions: JSON.parse(/^```json\n([^`]*)/m.exec(page('production'))[1]).compilerOptions,
+    compilerOptions: JSON.parse(/^\/\/ tsconfig.json\n([^`]*)/m.exec(page('production'))[1]).compilerOptions,
     dependencies: { 'objectified-environments': `file:${tarball()}` },
-    files: { ...files, 'src/main.ts': MAIN, '.env.example': SAMPLE },
+    files: { ...files, 'src/server.ts': MAIN, '.env.example': SAMPLE },
   });
   await succeed([process.execPath, tool('typescript/bin/tsc')], { cwd: built });
 
@@ -46,7 +49,7 @@ async function checkImage(name) {
     const started = await run(direct, { cwd, env: { ...env, ...GOOD, OBJENV_STORES: 'off' } });
     assert.deepEqual(started, { status: 0, output: 'Started with uploads-production.\n' });
 
-    const command = /`(\S+objenv run -- [^`]+)`/.exec(page('production'))[1].split(' ');
+    const command = /`(\S+objenv run -- [^`]+)`/.exec(page('secrets'))[1].split(' ');
     await withVault(async (vault) => {
       const start = () =>
         run(command, {

@@ -1,5 +1,5 @@
 // The service of docs/clients.md, with a real PostgreSQL and a real Redis.
-import { codeBlocks } from './page.mjs';
+import { codeBlocks, recipe } from './page.mjs';
 import { withCluster } from './postgres.mjs';
 import { writeFiles } from './project.mjs';
 import { withRedis } from './redis.mjs';
@@ -9,6 +9,7 @@ export const PASSWORD = 'Zr8vK2mQx7Lp4TnW';
 export const SERVICE = {
   'src/mailers.ts': codeBlocks('getting-started').find(({ path }) => path === 'src/mailers.ts').code,
   ...Object.fromEntries(codeBlocks('clients').map(({ path, code }) => [path, code])),
+  ...recipe(['testing', 'Give each test fresh clients']),
 };
 
 /** Starts the servers, and writes their addresses to the project's .env files. */

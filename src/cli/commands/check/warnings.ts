@@ -109,7 +109,7 @@ function onThisMachine(find: Finder): Finder {
 
 /** What only `check` looks for in one start, by code. A bare message is a warning. */
 const START_FINDERS: Readonly<Record<string, Finder>> = {
-  deployment: ({ deployment, app }) => (deployment ? deploymentFindings(deployment, app) : []),
+  unread: ({ deployment, app }) => (deployment ? deploymentFindings(deployment, app) : []),
   'possible-copy': inValues((result, { plan, inputs }) => copyWithRisk('chance', result, plan, inputs)),
   'node-env': (inspection) => [unsetNodeEnv(inspection)],
   'unread-file': inValues(unreadFile),

@@ -24,7 +24,7 @@ export interface Subject {
 
 function listingNamed(wanted: string, app: App, { environment }: SubjectFlags): Listing {
   const all = listingsOf(app).filter((listing) => !environment || fold(listing.environment) === fold(environment));
-  const [found, second] = all.filter(({ name, label }) => wanted === name || wanted === label);
+  const [found, second] = all.filter((listing) => [listing.name, listing.label, listing.environment].includes(wanted));
   if (found && !second) return found;
   if (!all.length)
     throw usageError(

@@ -1,8 +1,13 @@
-// Reads what "docker compose config" prints. What Compose has not resolved is not resolved here either.
-import { basename } from 'node:path';
+// Reads what "docker compose config" prints. A reference that Compose has not resolved is an unknown value.
+import { lstatSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { isObject, isString } from '../../../core/base/objects';
-import { usageError } from '../../../core/base/thrown';
+import { disk } from '../../../core/base/platform';
+import { attempt, usageError } from '../../../core/base/thrown';
+import { readEnvFile } from '../../../core/sources/dotenv/file';
 import { objectSource } from '../../../core/sources/source';
+import { ancestorsInRepository } from '../../../project/locate';
+import { isShipped } from '../../files/git';
 import { scalarText } from './documents';
 import { chooseName, nothingUnseen, type ContainerChoice, type Layer } from './layer';
 
@@ -52,10 +57,24 @@ function unresolvedPart({ name, include }: ComposeFile, service: Record<string, 
   return values.includes(null) ? 'a name that takes its value from the shell' : undefined;
 }
 
-/** The variables that a file gives a service, if it has that service. A name with no value is unset. */
-export function serviceLayer(file: ComposeFile, name: string): Layer | undefined {
+/** An env_file in git is the same on the server. Any other may be this machine's alone. */
+function envFileLayer(entry: unknown, folder: string): Layer {
+  const { path: written, format } = isObject(entry) ? entry : { path: entry, format: undefined };
+  const path = resolve(folder, String(written));
+  const isInGit =
+    attempt(() => lstatSync(path).isFile()) && ancestorsInRepository(dirname(path)) && isShipped({ origin: path });
+  if (isInGit && !format) return { source: readEnvFile(disk!, path, folder) };
+  const open = { prefix: '', object: `env_file ${basename(path)}`, outranked: new Set<string>() };
+  return { source: objectSource({}, open.object), unseen: { names: new Map(), prefixes: [open] } };
+}
+
+/**
+ * The variables that a file gives a service, if it has that service.
+ * @param isListed A name with no value is then the server's to give. Otherwise Compose has found that it is unset.
+ */
+export function serviceLayers(file: ComposeFile, name: string, isListed: boolean): Layer[] {
   const service = Object.hasOwn(file.services, name) ? file.services[name] : undefined;
-  if (!service) return undefined;
+  if (!service) return [];
   const origin = `${file.origin} (service ${name})`;
   const unresolved = unresolvedPart(file, service);
   if (unresolved)
@@ -65,7 +84,7 @@ export function serviceLayer(file: ComposeFile, name: string): Layer | undefined
   const [values, unseen] = [new Map<string, string>(), nothingUnseen()];
   for (const [key, value] of entriesOf(service.environment)) {
     const text = value === null ? undefined : scalarText(value, key, origin);
-    if (text && hasReference(text))
+    if (text === undefined ? isListed : hasReference(text))
       unseen.names.set(key, { reason: 'Compose fills it in from its own variables', reference: text });
     else if (text !== undefined)
       values.set(
@@ -73,10 +92,7 @@ export function serviceLayer(file: ComposeFile, name: string): Layer | undefined
         text.replaceAll('$$', () => '$'),
       );
   }
-  for (const entry of [service.env_file ?? []].flat()) {
-    const object = `env_file ${basename(String(isObject(entry) ? entry.path : entry))}`;
-    unseen.prefixes.push({ prefix: '', object, outranked: new Set(values.keys()) });
-  }
   const platformNames = String([service.command, service.entrypoint]).match(/(?<=\$\$\{?)\w+/g) ?? [];
-  return { source: objectSource(Object.fromEntries(values), origin), unseen, platformNames };
+  const files = [service.env_file ?? []].flat().map((entry) => envFileLayer(entry, file.folder));
+  return [...files, { source: objectSource(Object.fromEntries(values), origin), unseen, platformNames }];
 }

@@ -68,5 +68,10 @@ export function pathLayer(documents: readonly unknown[], path: string, file: str
         `${origin}: ${name} holds neither a value nor a reference to one. Check the path, and the spelling of "value".`,
       );
   }
-  return { source: objectSource(Object.fromEntries(values), origin), unseen, unset };
+  return {
+    source: objectSource(Object.fromEntries(values), origin),
+    unseen,
+    unset,
+    ...(Array.isArray(found) && /\.ya?ml$/.test(file) && { listPath: path }),
+  };
 }

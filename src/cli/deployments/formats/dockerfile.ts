@@ -1,5 +1,5 @@
 // The ENV of one stage of a Dockerfile. A stage inherits only from the stages that it is built FROM.
-import { Arg, DockerfileParser, Env, From, type Instruction } from 'dockerfile-ast';
+import { Arg, Copy, DockerfileParser, Env, From, Run, type Instruction } from 'dockerfile-ast';
 import { didYouMean } from '../../../core/base/names';
 import { usageError } from '../../../core/base/thrown';
 import { MAX_VALUE_SIZE, type Literal } from '../../../core/sources/source';
@@ -29,6 +29,13 @@ function stagesOf(text: string, file: string): Stage[] {
   const escape = dockerfile.getEscapeCharacter();
   const beforeFrom: Stage = { name: undefined, env: new Map(), args: new Map(), used: [] };
   const stages: Stage[] = [];
+  // An ARG is empty outside its scope. Any other name may be the base image's.
+  const allArgs = new Set(
+    dockerfile
+      .getInstructions()
+      .flatMap((one) => (one instanceof Arg ? one.getProperties() : []))
+      .map((one) => one.getName()),
+  );
 
   function expand(word: string, scope: Scope, instruction: Instruction): string | undefined {
     const expanded = expandWord(word, escape, scope);
@@ -38,7 +45,15 @@ function stagesOf(text: string, file: string): Stage[] {
 
   for (const instruction of dockerfile.getInstructions()) {
     const { env, args, used } = stages.at(-1) ?? beforeFrom;
-    const scope: Scope = (name) => (env.has(name) ? env.get(name)!.text : args.get(name));
+    const scope: Scope = (name) => {
+      if (env.has(name)) return env.get(name)!.text;
+      return args.has(name) || !allArgs.has(name) ? args.get(name) : '';
+    };
+    const heredocs = instruction instanceof Run || instruction instanceof Copy ? instruction.getHeredocs() : [];
+    if (heredocs.some((heredoc) => !heredoc.getDelimiterRange()))
+      throw usageError(
+        `${file}:${lineOf(instruction)}: a << starts a here-document that never ends, which hides the rest of the file. End it, or split the two marks with quotes.`,
+      );
     if (!(instruction instanceof From)) used.push(...(instruction.getTextContent().match(/(?<=\$\{?)\w+/g) ?? []));
     if (instruction instanceof From) {
       const image = expand(instruction.getImage() ?? '', (name) => beforeFrom.args.get(name), instruction);

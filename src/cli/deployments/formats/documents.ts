@@ -2,7 +2,7 @@
 import { isTooDeep, replaceJsonTokens, TOO_DEEP } from '../../../core/base/json';
 import { isObject, isString } from '../../../core/base/objects';
 import { messageOf, usageError } from '../../../core/base/thrown';
-import { AmbiguousNumber } from '../../files/numbers';
+import { AmbiguousScalar } from '../../files/scalars';
 
 /** The input has no NUL, so no text of its own starts with one. */
 const LONG_NUMBER = '\0';
@@ -40,21 +40,23 @@ async function parseToml(text: string, origin: string): Promise<unknown> {
 }
 
 /** The documents of a file. Its name decides between TOML and JSON with comments, and otherwise its first character does. */
-export async function parseDocuments(text: string, origin: string): Promise<unknown[]> {
+export async function parseDocuments(text: string, origin: string, mayBeValues = false): Promise<unknown[]> {
   if (origin.endsWith('.toml')) return [await parseToml(text, origin)];
   if (origin.endsWith('.jsonc')) return [(await import('../../files/jsonc')).parseJsonc(text, origin)];
-  if (/^(?:\{(?!\{)|\[)/.test(text.trimStart())) return [parseJson(text, origin)];
-  return (await import('../../files/yaml')).parseYaml(text, origin);
+  // YAML may start with a brace too.
+  if (/^(?:\{(?!\{)|\[)/.test(text.trimStart()) && !/\.ya?ml$/.test(origin) && !/^---/m.test(text))
+    return [parseJson(text, origin)];
+  return (await import('../../files/yaml')).parseYaml(text, origin, mayBeValues);
 }
 
 export function isScalar(value: unknown): boolean {
-  return value instanceof AmbiguousNumber || !(isObject(value) || Array.isArray(value));
+  return value instanceof AmbiguousScalar || !(isObject(value) || Array.isArray(value));
 }
 
 /** A string, number or boolean as the text of a variable. */
 export function scalarText(value: unknown, name: string, origin: string): string {
-  if (!(value instanceof AmbiguousNumber)) return String(value);
+  if (!(value instanceof AmbiguousScalar)) return String(value);
   throw usageError(
-    `${origin}: ${name} is a number that YAML may pass on with other digits than are written. Put it in quotes.`,
+    `${origin}: ${name} has a value that a reader of YAML may change, as 010 to 8 or NO to false. Put it in quotes.`,
   );
 }

@@ -109,7 +109,7 @@ export async function parseInput(layer: LayerText): Promise<Input[]> {
   if (isDockerfile(layer))
     return [{ kind: 'values', layer: (await import('./dockerfile')).dockerfileLayer(text, origin, path) }];
   if (path !== undefined)
-    return [{ kind: 'values', layer: pathLayer(await parseDocuments(text, origin), path, origin) }];
+    return [{ kind: 'values', layer: pathLayer(await parseDocuments(text, origin, true), path, origin) }];
   refuseOtherFormats(layer);
   const isData = /^[{[]/.test(text.trimStart()) || isYaml(text) || origin.endsWith('.jsonc');
   if (isData) return inputsIn(await parseDocuments(text, origin), layer);

@@ -28,6 +28,8 @@ export interface Layer {
   readonly unseen?: Unseen;
   /** The names that it takes away from the layers below. */
   readonly unset?: readonly string[];
+  /** For a list in a YAML file, its path. */
+  readonly listPath?: string;
   /** The names that the platform sets by itself, or that it puts into another value or a command line. */
   readonly platformNames?: readonly string[];
 }

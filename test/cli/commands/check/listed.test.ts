@@ -14,6 +14,52 @@ const compose = (service) => ({ 'compose.yaml': `name: shop\nservices:\n  app:\n
 
 const more = [
   {
+    why: 'A pipe whose first program fails',
+    ...sound({}, [{ run: 'cat absent | cat' }]),
+    cannotRun: 'printed nothing[^]*absent',
+  },
+  {
+    why: 'Two lists that Helm would not merge',
+    ...sound({ 'a.yaml': 'env: [A=1]', 'b.yaml': 'env: [B=1]' }, ['a.yaml#env', 'b.yaml#env']),
+    cannotRun: 'Helm would drop A',
+  },
+  {
+    why: 'A word that Helm takes for false',
+    ...sound({ 'a.yaml': 'env: { TZ: NO }' }, ['a.yaml#env']),
+    cannotRun: 'TZ .*in quotes',
+  },
+  {
+    why: 'A number that Helm rewrites',
+    ...sound({ 'a.yaml': 'env: { POOL_SIZE: 10485760 }' }, ['a.yaml#env']),
+    cannotRun: 'in quotes',
+  },
+  {
+    why: 'A here-document that never ends',
+    ...sound({ Dockerfile: 'FROM node\nRUN cat <<EOF\nENV POOL_SIZE=0' }),
+    cannotRun: 'never ends',
+  },
+  { why: 'One that ends', ...sound({ Dockerfile: 'FROM node\nRUN cat <<EOF\nENV POOL_SIZE=0\nEOF\n' }) },
+  {
+    why: 'An ARG of another stage is empty',
+    ...sound({ Dockerfile: 'FROM node\nARG U=x://a\nFROM node\nENV API_URL=$U' }),
+    fails: 'Missing\\s+API_URL',
+  },
+  {
+    why: 'YAML that starts with a brace',
+    ...sound({ 'a.yaml': '{ kind: ConfigMap, data: { POOL_SIZE: "0" } }' }),
+    fails: 'POOL_SIZE',
+  },
+  {
+    why: 'A name that Compose passes through',
+    deployments: web(['compose.yaml']),
+    files: compose('environment: [APP_ENV=production, API_URL]'),
+  },
+  {
+    why: 'An env_file in git is read',
+    ...sound({ ...compose('env_file: [{ path: a.env }]'), 'a.env': 'POOL_SIZE=0', '.git/': '' }, ['compose.yaml']),
+    fails: 'a.env:1',
+  },
+  {
     why: 'A stage by its name',
     ...sound({ Dockerfile: 'FROM node AS a\nENV POOL_SIZE=0\nFROM node' }, ['Dockerfile#a']),
     fails: 'POOL_SIZE',
@@ -77,7 +123,7 @@ const more = [
     ...sound({}, [{ run: 'no-such-helm template' }]),
     cannotRun: 'production/web[^]*not installed',
   },
-  { why: 'A command that prints nothing', ...sound({}, [{ run: 'true' }]), cannotRun: 'is empty' },
+  { why: 'A command that prints nothing', ...sound({}, [{ run: 'true' }]), cannotRun: 'printed nothing' },
   { why: 'A command that never stops printing', ...sound({}, [{ run: 'yes' }]), cannotRun: '4 MiB' },
   { why: 'A command that hangs', ...sound({}, [{ run: 'sleep 100 | cat' }]), cannotRun: 'within 30 seconds' },
   { why: 'A misspelt field', deployments: { web: { form: [] } }, cannotRun: 'Did you mean from' },

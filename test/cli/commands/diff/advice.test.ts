@@ -122,7 +122,7 @@ test('two environments that differ only in a static are not the same', () => {
 
 test('a rule that reads the context is not taken for the same', () => {
   const rule = ".withRules({ 'Live only in production': (vars, { is }) => is('production') === (vars.PORT === 80) }) {";
-  const cwd = app({ 'AppEnvironment.ts': appEnvironment('', GUARD).replace(/(?<=\)) \{/, rule) });
+  const cwd = app({ 'AppEnvironment.ts': appEnvironment('PORT: v.port()', GUARD).replace(/(?<=\}\)) \{/, rule) });
   expect(objenv(cwd, 'diff staging production').stdout).toMatch(/rules read the context.*\nLive only in production/);
 });
 

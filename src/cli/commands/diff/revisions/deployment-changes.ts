@@ -73,7 +73,8 @@ function valueChanges(
     // The class's own row says that a variable is gone.
     if (!now || isLacking(now) || (isAbsent(old) && isAbsent(now))) return [];
     // A value that has become a secret may be the same one.
-    const isSecret = now.isHidden || context.secretNames.has(name);
+    const isSecret =
+      (now.isHidden && (now.status !== 'unknown' || !!old?.text.includes('"'))) || context.secretNames.has(name);
     const text = (value: DeployedValue): string =>
       isSecret && ['set', 'default'].includes(value.status) ? MASK : value.text;
     const detail = !old ? text(now) : text(old) === text(now) ? 'changed' : `${text(old)} → ${text(now)}`;

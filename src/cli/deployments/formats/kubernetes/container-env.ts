@@ -1,6 +1,7 @@
 import { memoized } from '../../../../core/base/memoized';
 import { isObject } from '../../../../core/base/objects';
 import { failure, warning, type Diagnostic } from '../../../../core/plan/resolution';
+import { isMasked } from '../../../../core/secrets/secrecy';
 import type { Literal, Source } from '../../../../core/sources/source';
 import { nothingUnseen, openObjectFor, secretReference, type Layer, type Unseen } from '../layer';
 import type { Container } from './containers';
@@ -118,7 +119,12 @@ export function containerEnv(container: Container, resources: readonly Resource[
         reference: written,
       });
     for (const other of referred.filter((key) => !values.has(key) && /^[A-Z][A-Z\d_]*$/.test(key))) {
-      const message = `${origin}: ${name} keeps $(${other}) as text, since no earlier variable has that name. Set ${other} above it.`;
+      // Inside a secret, it may be no name but part of the password.
+      const shown =
+        isMasked({ name, value: written }) && written !== `$(${other})` && !env.some((item) => item.name === other)
+          ? 'NAME'
+          : other;
+      const message = `${origin}: ${name} keeps $(${shown}) as text, since no earlier variable has that name. Set ${shown} above it.`;
       diagnostics.push(warning('unresolved', message));
     }
     const isSecret = referred.some((other) => values.get(other)?.kind === 'secret');
