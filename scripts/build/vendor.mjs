@@ -1,5 +1,6 @@
 // The command's libraries are bundled, since their packages also carry types, maps and builds that it never loads.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
@@ -18,6 +19,18 @@ const VENDORED = [
   'smol-toml',
   'tinyglobby',
 ];
+
+/** The library's own, which go into the entry that imports them. The package is twenty times the size of its code. */
+const INLINED = ['reflect-metadata'];
+
+export const useInlined = {
+  name: 'use-inlined',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      INLINED.includes(path) ? { path: createRequire(import.meta.url).resolve(path) } : undefined,
+    );
+  },
+};
 
 const fileFor = (name) => `vendor/${name.replace(/^@|\.js$/g, '').replaceAll('/', '-')}.js`;
 
@@ -68,6 +81,11 @@ export async function buildVendored() {
     metafile: true,
     logLevel: 'warning',
   });
-  const folders = [...new Set(Object.keys(metafile.inputs).map(packageFolderOf))].sort();
+  const folders = [
+    ...new Set([
+      ...Object.keys(metafile.inputs).map(packageFolderOf),
+      ...INLINED.map((name) => `node_modules/${name}`),
+    ]),
+  ].sort();
   writeFileSync('dist/vendor/LICENSES.txt', folders.map(licenceNotice).join(`\n${'-'.repeat(80)}\n\n`));
 }

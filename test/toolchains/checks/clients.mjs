@@ -50,7 +50,7 @@ objenv.mailer().send = async () => {
   await new Promise((resolve) => setTimeout(resolve, 300));
   console.log('same pool:', objenv.db() === pool);
 };
-await new Queue('users', { connection: { url: objenv.vars.REDIS_URL } }).add('welcome', { email: 'draining' });`,
+await new Queue('users-development', { connection: { url: objenv.vars.REDIS_URL } }).add('welcome', { email: 'draining' });`,
   'load.js': `import { writeFileSync } from 'node:fs';
 import { Queue } from 'bullmq';
 import { closeResources } from 'objectified-environments';
@@ -68,7 +68,7 @@ async function work(_, caller) {
 }
 // Three times as many callers as the pool has connections.
 await Promise.all(Array.from({ length: 30 }, work));
-const queue = new Queue('users', { connection: { url: objenv.vars.REDIS_URL } });
+const queue = new Queue('users-development', { connection: { url: objenv.vars.REDIS_URL } });
 await Promise.all([new Promise((resolve) => worker.once('completed', resolve)), queue.add('welcome', { email: 'later' })]);
 const isKept = worker === objenv.worker() && cache === objenv.cache();
 await queue.close();

@@ -69,7 +69,7 @@ async function check(name) {
           () => output,
         );
         const log = await sh(`pm2 logs ${environment} --lines 100 --nostream --raw`, server);
-        assert.match(log, new RegExp(`environment: '${environment}'[^]*POOL_SIZE: \\{ status: 'default', value: 5`));
+        assert.match(log, new RegExp(`"environment":"${environment}".*"POOL_SIZE":\\{"status":"default","value":5`));
         assert.doesNotMatch(log, new RegExp(`${PASSWORD}|Warning`));
       }
 

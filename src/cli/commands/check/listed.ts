@@ -16,6 +16,7 @@ export interface ListedVerdict extends Verdict {
   readonly listing: Listing;
   /** Why its layers could not be read. */
   unreadable?: string;
+  readonly notes: string[];
 }
 
 async function judgeListing(
@@ -24,7 +25,7 @@ async function judgeListing(
   flags: CheckFlags,
   read: LayerReader,
 ): Promise<ListedVerdict> {
-  const verdict: ListedVerdict = { ...emptyVerdict(), listing };
+  const verdict: ListedVerdict = { ...emptyVerdict(), listing, notes: [] };
   try {
     const values = await valuesOfListing(listing, read);
     addDiagnostics(verdict, values.diagnostics);
@@ -34,7 +35,12 @@ async function judgeListing(
     return { ...verdict, unreadable: errorText(error) };
   }
   const { resolution, deployment } = verdict;
-  if (deployment) addDiagnostics(verdict, allFindings({ ...inspection, resolution, deployment }));
+  const findings = deployment ? allFindings({ ...inspection, resolution, deployment }) : [];
+  // An old name still works, and deployments move to a new one in their own time.
+  for (const found of findings) {
+    if (found.code === 'deprecated') verdict.notes.push(found.message);
+    else addDiagnostics(verdict, [found]);
+  }
   return verdict;
 }
 

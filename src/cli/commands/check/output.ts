@@ -27,6 +27,7 @@ export function listedJson(verdict: ListedVerdict, flags: CheckFlags): object {
     ok,
     error: unreadable,
     ...verdictJson(verdict),
+    notes: verdict.notes,
     environment: listing.environment,
     class: listing.entry.key,
   };
@@ -74,9 +75,11 @@ export function listedLines(verdict: ListedVerdict, flags: CheckFlags): string[]
   const skipped = verdict.skipped.filter(({ name }) => !deployment?.values.unseen.names.has(name));
   const isMissing = invalid?.issues.some(({ kind }) => kind === 'missing');
   const advice = `Set each missing variable in a layer, or name it in setElsewhere of ${listing.name} if something else sets it.`;
-  const lines = [...findingLines({ ...verdict, skipped }, flags), ...(isMissing ? [advice] : [])];
+  const notes = flags.quiet ? [] : verdict.notes.map((note) => `${paint('dim', 'note')} ${note}`);
+  const cause = isOk(verdict, { ...flags, strict: false }) ? ', since --strict allows no warning' : '';
+  const lines = [...findingLines({ ...verdict, skipped }, flags), ...(isMissing ? [advice] : []), ...notes];
   const heading = ok
     ? `${paint('green', 'ok')} ${listing.label}${summary}`
-    : `${paint('red', 'failed')} ${listing.label}`;
+    : `${paint('red', 'failed')} ${listing.label}${cause}`;
   return [heading, ...lines.map((line) => line.replace(/^(?=.)/gm, '  '))];
 }

@@ -58,6 +58,13 @@ test('a rename that leaves the chart behind is called out, with the value that i
   );
 });
 
+test('a rename with formerly() changes no deployed value, and passes --strict', () => {
+  edit(edit(root, PARENT, /POOL_SIZE/g, 'DB_POOL'), PARENT, 'default(5)', "default(5).formerly('POOL_SIZE')");
+  expect(changesIn(root).filter((row) => row.includes('/web'))).toEqual([]);
+  write(root, { 'staging.env': 'APP_ENV=staging\nNODE_ENV=production\nAPI_URL=x://a' });
+  expect(succeeded(objenv(root, 'check --all --strict'))).toMatch(/note .*POOL_SIZE is deprecated/);
+});
+
 test('only what a deployment still lacks, or gets elsewhere, must be set', () => {
   edit(withValues({ GIVEN: 'a' }), PRODUCTION, '({ ', '({ GIVEN: v.string(), LACKED: v.url(), KEPT: v.string()');
   edit(root, PRODUCTION, '"setElsewhere":[]', '"setElsewhere":["KEPT"]');

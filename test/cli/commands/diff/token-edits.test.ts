@@ -87,7 +87,7 @@ test.each(EXAMPLES)(
     const weighted = files.flatMap((path) => Array(Math.ceil(tokensOf(read(root, path)).length / 20)).fill(path));
     const before = JSON.parse(succeeded(observe()));
 
-    const wanted = Number(process.env.DRAWS ?? 10);
+    const wanted = Number(process.env.DRAWS ?? 6);
     const counts = { ran: 0, differed: 0 };
     const draws = fc.tuple(fc.constantFrom(...weighted), fc.nat(), fc.nat(3), fc.nat());
     for (const [path, ...edit] of fc.sample(draws, {

@@ -46,10 +46,21 @@ export function withOwner(text: string, { owner }: Item): string {
   return owner ? `${text} (${owner})` : text;
 }
 
+const MAX_SHARED_LENGTH = 40;
+
+/** Two long texts from shortly before the first word in which they differ. */
+function withoutSharedStart(...texts: [string, string]): string[] {
+  const [one, other] = texts;
+  let length = 0;
+  while (length < one.length && one[length] === other[length]) length++;
+  const start = one.lastIndexOf(' ', length - MAX_SHARED_LENGTH / 4) + 1;
+  return length > MAX_SHARED_LENGTH && start ? texts.map((text) => `...${text.slice(start)}`) : texts;
+}
+
 /** "before → after". A secret, or a change beyond the part that is shown, is only said to have changed. */
 function transition(before: Item, after: Item, isSecret = false): string {
   const isShown = !isSecret && before.text !== after.text && before.text !== MASK && after.text !== MASK;
-  return withOwner(isShown ? `${before.text} → ${after.text}` : 'changed', after);
+  return withOwner(isShown ? withoutSharedStart(before.text, after.text).join(' → ') : 'changed', after);
 }
 
 /** The plain account of one item that was added, removed or changed. */

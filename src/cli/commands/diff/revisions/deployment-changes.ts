@@ -69,7 +69,12 @@ function valueChanges(
 ): Change[] {
   const isAbsent = (value: DeployedValue | undefined): boolean =>
     !value || ['unset', 'inactive'].includes(value.status);
-  const values = differences([before.values, after.values]).flatMap(({ name, sides: [old, now] }) => {
+  const earlier = new Map(before.values);
+  for (const { name, formerNames } of description.variables.values()) {
+    const former = formerNames.find((old) => earlier.has(old));
+    if (former && !earlier.has(name)) earlier.set(name, earlier.get(former)!);
+  }
+  const values = differences([earlier, after.values]).flatMap(({ name, sides: [old, now] }) => {
     // The class's own row says that a variable is gone.
     if (!now || isLacking(now) || (isAbsent(old) && isAbsent(now))) return [];
     // A value that has become a secret may be the same one.

@@ -89,7 +89,7 @@ export function variableChanges(
   const reworded = [...after.variables.values()]
     .filter(({ name, description }) => !differing.has(name) && before.variables.get(name)?.description !== description)
     .map(({ name }) => variableChange('changed', name, 'its description'));
-  return [...toSet, ...renames, ...changes, ...reworded];
+  return [...toSet, ...(after.isDeployed ? renames : []), ...changes, ...reworded];
 }
 
 /** The variables whose value may differ, since their default, type, transforms or committed lines do. */
