@@ -6,7 +6,8 @@ import { dirname, join, sep } from 'node:path';
 const ALL = 'dist/all-types';
 const RELATIVE_IMPORT = /(?<=(?:from |import\()['"])\.[^'"]*/g;
 
-const declarationsOf = (module) => readFileSync(join(ALL, `${module}.d.ts`), 'utf8');
+/** An import for its effect is of a package that is bundled, and so not installed. */
+const declarationsOf = (module) => readFileSync(join(ALL, `${module}.d.ts`), 'utf8').replace(/^import '[^.].*\n/gm, '');
 
 /** They go in one folder, as most are far smaller than a folder of their own. */
 const flatName = (module) => module.replaceAll(sep, '_');
