@@ -13,12 +13,19 @@ import type { Member } from './members';
 const MAX_SOURCE_LENGTH = 100;
 const HIDDEN_DEFAULT = 'has a default';
 
+/** A setting's source, safe to print. */
+export function wholeSourceText(member: MemberSyntax & SettingOptions, redact: Redact): string {
+  if (member.isGuard) return 'not implemented';
+  return member.secret ? MASK : redactInCode(member, redact) || 'undefined';
+}
+
+export function shortened(text: string): string {
+  return text.length > MAX_SOURCE_LENGTH ? `${text.slice(0, MAX_SOURCE_LENGTH - 3)}...` : text;
+}
+
 /** A setting's source, short and safe to print. */
 export function sourceText(member: MemberSyntax & SettingOptions, redact: Redact): string {
-  if (member.isGuard) return 'not implemented';
-  if (member.secret) return MASK;
-  const source = redactInCode(member, redact);
-  return source.length > MAX_SOURCE_LENGTH ? `${source.slice(0, MAX_SOURCE_LENGTH - 3)}...` : source || 'undefined';
+  return shortened(wholeSourceText(member, redact));
 }
 
 export function settingLabel({ name, kind }: Member): string {

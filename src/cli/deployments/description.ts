@@ -36,7 +36,7 @@ export interface DeploymentDescription {
   readonly problems: readonly string[];
 }
 
-export const NOT_SEEN = '(not seen)';
+const NOT_SEEN = '(not seen)';
 
 /** @param otherSecrets What another environment or revision takes for secrets. */
 export function describeDeployment(

@@ -22,7 +22,7 @@ export function remoteDisk(assumedPaths: string[]): Disk {
 }
 
 /** The process that the deployment will have, which gets each value expanded. Its parts let a report name their files. */
-export function processOf(parts: readonly Source[]): Source {
+function processOf(parts: readonly Source[]): Source {
   const lookup = new Lookup(parts, { decrypts: true });
   const written = asOneProcess(parts, 'the deployment');
   function get(name: string): RawValue | undefined {

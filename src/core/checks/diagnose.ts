@@ -7,6 +7,7 @@ import { refuseFor } from '../variables/spec';
 import { judgeChoice } from './choice';
 import { copiedSwitch, copyWithRisk } from './copies';
 import { knownSecret, localDefault } from './deployed';
+import { deprecations } from './deprecations';
 import { unimplementedSettings } from './guards';
 import {
   filesOfOtherDeployments,
@@ -20,7 +21,6 @@ import {
 import { misspeltKeys, swallowedNames, unknownUser } from './slips';
 import {
   ambiguousLine,
-  deprecations,
   finalLineEnd,
   helmNumber,
   hidingBlank,

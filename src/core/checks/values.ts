@@ -8,11 +8,10 @@ import { credentialsIn } from '../secrets/credentials';
 import { isMasked, secrecyOf, type Secrecy } from '../secrets/secrecy';
 import { signOfName } from '../secrets/secret-names';
 import { explainAmbiguity } from '../sources/dotenv/ambiguities';
-import { keyWithRole } from '../sources/keys';
 import { valuesBehind, type ResolvedValue } from '../sources/resolved-value';
 import { placeOf, type RawValue } from '../sources/source';
 import { convert } from '../variables/convert';
-import type { SetResult, VariableResult } from '../variables/evaluate';
+import type { VariableResult } from '../variables/evaluate';
 import { COMMENT_ADVICE, hasComment, mayHaveComment } from '../variables/leftovers';
 import { fromHelmNumber } from '../variables/types/number';
 
@@ -247,17 +246,4 @@ export function hidingBlank(result: VariableResult, _plan: Plan, inputs: Inputs)
     'hiding-blank',
     about(result, 'is blank, so no secret store was asked for it. Unset it there, unless that is meant.'),
   );
-}
-
-function formerName({ name, resolved: { key, raw } }: SetResult): string | undefined {
-  const former = keyWithRole(key, 'former');
-  return former && `${placeOf(raw)}: ${former.name} is deprecated. Rename it to ${name}.`;
-}
-
-/** The warnings about a variable's name: it is set under a former one, or is deprecated itself. */
-export function deprecations(result: VariableResult): string[] {
-  const { name, spec } = result;
-  if (result.status !== 'set' || (!spec.formerNames && spec.deprecation === undefined)) return [];
-  const reason = spec.deprecation === undefined ? undefined : `${name} is deprecated. ${spec.deprecation}`.trim();
-  return [formerName(result), reason].filter(isString);
 }

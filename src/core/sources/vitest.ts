@@ -1,16 +1,17 @@
 import { without, type RawValue, type Source } from './source';
 
-/** Vite's settings, which Vitest keeps on a global in its workers. A child process has only the usual ones to go by. */
-function viteSettings(): { readonly base?: string; readonly mode?: string } {
-  return (globalThis as { __vitest_worker__?: { config?: object } }).__vitest_worker__?.config ?? {};
+/** Vite's mode, which Vitest keeps on a global in its workers. A child process has only the usual ones to go by. */
+function viteMode(): unknown {
+  return (globalThis as { __vitest_worker__?: { config?: { env?: { MODE?: unknown } } } }).__vitest_worker__?.config
+    ?.env?.MODE;
 }
 
 /** Whether an entry is one that Vitest copies from `import.meta.env`. Any other value under these names is the user's. */
 function isSetByVitest(raw: RawValue): boolean {
   if (raw.kind !== 'text') return false;
   const { name, text } = raw;
-  if (name === 'BASE_URL') return text === '/' || text === './' || text === viteSettings().base;
-  if (name === 'MODE') return text === 'test' || text === 'benchmark' || text === viteSettings().mode;
+  if (name === 'BASE_URL') return text === '/' || text === './';
+  if (name === 'MODE') return text === 'test' || text === 'benchmark' || text === viteMode();
   if (name === 'TEST') return text === 'true';
   return (name === 'DEV' || name === 'PROD' || name === 'SSR') && (text === '' || text === '1');
 }

@@ -3,9 +3,9 @@ import { isObject, isString } from '../../core/base/objects';
 import { usageError } from '../../core/base/thrown';
 import { bindListeners, currentEnvironment, globals, type BoundEnvironment } from '../../core/instance/bound';
 import { instanceStates, replaceableState } from '../../core/instance/instances';
+import type { Plan } from '../../core/plan/plan';
 import { variablesError } from '../../core/reporting/error-report';
 import { isFailed } from '../../core/variables/evaluate';
-import type { Specs } from '../../core/variables/spec';
 import { overrideHandle, type Override } from './override';
 import { addLayer, resolveWithLayer, type Layer, type Texts } from './variable-layers';
 
@@ -14,10 +14,13 @@ type NamesOf<Instance> = Instance extends { readonly vars: infer Declared } ? ke
 /** A subclass may declare more than the type of `objenv` shows, so any name compiles. */
 type TextsFor<Instance> = { readonly [Name in NamesOf<Instance>]?: string | undefined } & Texts;
 
-function checkTexts(texts: Texts, specs: Specs): void {
+function checkTexts(texts: Texts, { specs, className = 'the bound environment' }: Plan): void {
   for (const [name, text] of Object.entries(texts)) {
-    if (!specs.has(name))
-      throw usageError(`${name} is not declared by the bound environment.${didYouMean(name, [...specs.keys()])}`);
+    if (!specs.has(name)) {
+      const renamed = [...specs].find(([, { formerNames }]) => formerNames?.includes(name));
+      const fix = renamed ? ` It is now ${renamed[0]}.` : didYouMean(name, [...specs.keys()]);
+      throw usageError(`${name} is not declared by ${className}.${fix}`);
+    }
     if (text !== undefined && !isString(text))
       throw usageError(`Give ${name} as text, as it would stand in process.env, or as undefined to unset it.`);
   }
@@ -34,7 +37,7 @@ function checkTexts(texts: Texts, specs: Specs): void {
 export function overrideVariables<Instance = BoundEnvironment>(texts: TextsFor<Instance>): Override {
   if (!isObject(texts)) throw usageError("overrideVariables() takes an object, as in { PORT: '80' }.");
   const instance = currentEnvironment<object>();
-  checkTexts(texts, replaceableState(instance).resolution.plan.specs);
+  checkTexts(texts, replaceableState(instance).resolution.plan);
 
   const layer: Layer = { kind: 'texts', texts: { ...texts } };
   const before = resolveWithLayer(instance, { kind: 'texts', texts: {} });

@@ -25,6 +25,8 @@ export interface Definition {
 }
 
 export interface SettingItem extends Item {
+  /** Its text before that is cut short. */
+  readonly wholeText: string;
   readonly isPublic: boolean;
   readonly isSecret: boolean;
   readonly isResource: boolean;

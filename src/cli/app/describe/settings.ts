@@ -5,7 +5,7 @@ import type { ClassPlan } from '../../../core/plan/plan';
 import type { ClassSource } from '../../syntax/class-source';
 import { descendants, isMember, keyName, referencesIn } from '../../syntax/tree';
 import { usageOf, type Usage } from '../../syntax/usage';
-import { settingLabel, sourceText } from '../display';
+import { settingLabel, shortened, sourceText, wholeSourceText } from '../display';
 import { parentOf, type Member } from '../members';
 import type { Describer } from './describer';
 import { byName, type Items, type SettingItem } from './description';
@@ -110,12 +110,13 @@ export function describeSettings(plan: ClassPlan, statics: Items, describer: Des
     const usedStatics = parts
       .flatMap(({ properties }) => properties.map((name) => `static ${name}`))
       .filter((name) => statics.has(name));
-    const code = parts[0]!.fingerprint;
+    const [code, wholeText] = [parts[0]!.fingerprint, wholeSourceText(winner, redact)];
     return {
       name: winner.name,
       label: settingLabel(winner),
       owner: winner.owner,
-      text: sourceText(winner, redact),
+      text: shortened(wholeText),
+      wholeText,
       description: winner.description,
       fingerprint: winner.isGuard ? code : JSON.stringify([code, uses]),
       isPublic: winner.isPublic,

@@ -133,3 +133,10 @@ test.each(["A: v.string().describe('«One|Two».')", "«A: v.string()|B: v.strin
     expect([changes.length, notCompared]).toEqual([1, []]);
   },
 );
+
+test('a long setting shows from where it differs, and a string that stays is not masked', () => {
+  const members = `a() { return [${'this.vars.B, '.repeat(10)}'queue', «1|2»]; }`;
+  expect(changesIn(change({ members, variables: 'B: v.string().secret()' }), 'main test')).toEqual([
+    expect.stringMatching(/^changed a: \.\.\.[^→]*'queue', 1\] → \.\.\.[^→]*'queue', 2\]/),
+  ]);
+});

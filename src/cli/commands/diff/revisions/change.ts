@@ -1,6 +1,7 @@
 // One row of `diff --base`, and its wording.
 import { MASK } from '../../../../core/secrets/credentials';
 import type { Difference, Item } from '../../../app/describe/description';
+import { shortened } from '../../../app/display';
 
 export const SECTIONS = {
   set: 'Set before you deploy',
@@ -37,9 +38,12 @@ export interface ChangeContext {
   isInCode(name: string): boolean;
 }
 
-/** An item with its strings masked, also one that is cut short. */
-export function withoutStrings<Kind extends Item>(item: Kind): Kind {
-  return { ...item, text: item.text.replace(/(['"`])(?:\\.|(?!\1)[^\\])*(?:\1|\\?$)/g, MASK) };
+/** An item with the strings masked that another text lacks, also one that is cut short. */
+export function withoutStrings<Kind extends Item>(item: Kind, kept = ''): Kind {
+  const text = item.text.replace(/(['"`])(?:\\.|(?!\1)[^\\])*(?:\1|\\?$)/g, (literal) =>
+    kept.includes(literal) ? literal : MASK,
+  );
+  return { ...item, text };
 }
 
 export function withOwner(text: string, { owner }: Item): string {
@@ -57,10 +61,10 @@ function withoutSharedStart(...texts: [string, string]): string[] {
   return length > MAX_SHARED_LENGTH && start ? texts.map((text) => `...${text.slice(start)}`) : texts;
 }
 
-/** "before → after". A secret, or a change beyond the part that is shown, is only said to have changed. */
+/** "before → after". A secret is only said to have changed. */
 function transition(before: Item, after: Item, isSecret = false): string {
   const isShown = !isSecret && before.text !== after.text && before.text !== MASK && after.text !== MASK;
-  return withOwner(isShown ? withoutSharedStart(before.text, after.text).join(' → ') : 'changed', after);
+  return withOwner(isShown ? withoutSharedStart(before.text, after.text).map(shortened).join(' → ') : 'changed', after);
 }
 
 /** The plain account of one item that was added, removed or changed. */

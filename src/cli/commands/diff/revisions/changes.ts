@@ -19,9 +19,9 @@ import { changedValues, variableChanges } from './variable-changes';
 
 /** The settings that read a secret, by themselves or through others. */
 function drawingOnSecrets({ settings }: ClassDescription, { secretNames }: ChangeContext): Set<string> {
-  const members = Array.from(settings.values(), ({ name, text, reads, calls }) => ({
+  const members = Array.from(settings.values(), ({ name, wholeText, reads, calls }) => ({
     name,
-    source: [text, ...reads, ...calls].join(' '),
+    source: [wholeText, ...reads, ...calls].join(' '),
   }));
   return namesDerivedFrom(secretNames, members);
 }
@@ -31,7 +31,7 @@ function withOldStringsHidden<Kind extends Item>(
   { name, sides: [old, now] }: Difference<Kind>,
   isHidden: boolean,
 ): Difference<Kind> {
-  return { name, sides: [old && isHidden ? withoutStrings(old) : old, now] };
+  return { name, sides: [old && isHidden ? withoutStrings(old, now?.text) : old, now] };
 }
 
 function settingChanges(
@@ -46,7 +46,8 @@ function settingChanges(
     secretSettings.has(name) || (context.gainsSecret && !after.settings.has(name));
   const direct = settings.map((difference): Change => {
     const [old, now] = difference.sides;
-    const shown = withOldStringsHidden(difference, mayHaveMoved(difference.name));
+    const sides = old && now ? [old, now].map((item) => ({ ...item, text: item.wholeText })) : difference.sides;
+    const shown = withOldStringsHidden({ ...difference, sides }, mayHaveMoved(difference.name));
     const change = changeOf('setting', shown, old?.isSecret || now?.isSecret);
     if (!old || !now || old.code !== now.code) return change;
     const used = Object.keys({ ...old.uses, ...now.uses }).filter((name) => old.uses[name] !== now.uses[name]);

@@ -31,7 +31,8 @@ import { describeDeployment, type DeploymentDescription } from '../../../deploym
 import { layerReader } from '../../../deployments/layers';
 import { listingsOf, type Listing } from '../../../deployments/listing';
 import { errorText } from '../../../terminal/errors';
-import { loadedFiles, type LoadedFile, type Snapshot } from './code/loaded-files';
+import type { LoadedFile } from './code/code-file';
+import { loadedFiles, type Snapshot } from './code/loaded-files';
 import { namedFileFinder } from './code/named-files';
 import { describeFileValues, type FileValue } from './file-values';
 import { secretsOfRevision, type Secrets } from './secrets';

@@ -3,7 +3,7 @@ import { groupBy } from '../../../../../core/base/group-by';
 import { memoized } from '../../../../../core/base/memoized';
 import type { Change } from '../change';
 import type { ClassDescription, Revision } from '../revision';
-import type { LoadedFile } from './loaded-files';
+import type { LoadedFile } from './code-file';
 import type { Unit } from './units';
 
 /** A class that both revisions have, with the changes that have been explained for it. */
@@ -101,10 +101,7 @@ export function unexplainedFiles(base: Revision, head: Revision, compared: reado
       if (unit.role === 'declaration') return !!unit.isExported && used.has(path);
       if (!inherits(one, unit)) return namesClasses || used.has(path);
       // The row that adds or removes a class accounts for its heading.
-      if (
-        unit.key.startsWith('class ') &&
-        one.changes.some(({ kind, name }) => kind === 'environment' && name === unit.className)
-      )
+      if (unit.isHeading && one.changes.some(({ kind, name }) => kind === 'environment' && name === unit.className))
         return false;
       return !hasRow(one, unit) && (namesClasses || !isReplaced(one, unit));
     }

@@ -22,6 +22,9 @@ export interface Unit {
   readonly className?: string;
   /** For a member, the name of the report's row that would account for it. */
   readonly name?: string | undefined;
+  /** It is what is left of a class without its members: its name and its parent. */
+  readonly isHeading?: boolean;
+  readonly isStatic?: boolean;
   /** A subclass's member of the same name replaces it whole, and then it never runs. */
   readonly isReplaceable?: boolean;
 }
@@ -81,13 +84,20 @@ function requiredBindings(id: Node, init: Node | null | undefined): Binding[] | 
 function memberPiece(node: Node, className: string): Piece {
   const own = 'key' in node ? keyName(node.key, 'computed' in node && node.computed) : undefined;
   if (node.type === 'StaticBlock' || own === undefined) return piece('effect', node);
-  const isStatic = 'static' in node && node.static;
+  const isStatic = 'static' in node && !!node.static;
   const key = `${className} ${isStatic ? 'static ' : ''}${own}`;
   const value = node.type === 'ClassPrivateProperty' && node.value;
   if (own.startsWith('#') && isInert(value || node)) return piece('declaration', node, { key, declares: [own] });
   const name = own === 'constructor' ? `constructor of ${className}` : isStatic ? `static ${own}` : own;
   const isReplaceable = node.type === 'ClassMethod' && !isStatic && !node.decorators?.length;
-  return piece('member', node, { key, className, name, isReplaceable, declares: own.startsWith('#') ? [own] : [] });
+  return piece('member', node, {
+    key,
+    className,
+    name,
+    isStatic,
+    isReplaceable,
+    declares: own.startsWith('#') ? [own] : [],
+  });
 }
 
 /** Only the command reads it, and what it leads to is compared as values. */
@@ -112,7 +122,7 @@ function classPieces(node: ClassNode, className: string): Piece[] {
     parent = unwrapped(parent.callee.object);
   }
   const rest = { ...node, superClass: parent ?? null, body: { ...node.body, body: [] } } as Node;
-  return [piece('member', rest, { key: `class ${className}`, className }), ...pieces];
+  return [piece('member', rest, { key: `class ${className}`, className, isHeading: true }), ...pieces];
 }
 
 function isCommonJsExport(target: Node): boolean {
