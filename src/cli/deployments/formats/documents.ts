@@ -39,12 +39,16 @@ async function parseToml(text: string, origin: string): Promise<unknown> {
   }
 }
 
+export function isJsonWithComments(text: string, origin: string): boolean {
+  return /\.jsonc$/i.test(origin) || text.trimStart().startsWith('//');
+}
+
 /** The documents of a file. Its name decides between TOML and JSON with comments, and otherwise its first character does. */
 export async function parseDocuments(text: string, origin: string, mayBeValues = false): Promise<unknown[]> {
-  if (origin.endsWith('.toml')) return [await parseToml(text, origin)];
-  if (origin.endsWith('.jsonc')) return [(await import('../../files/jsonc')).parseJsonc(text, origin)];
+  if (/\.toml$/i.test(origin)) return [await parseToml(text, origin)];
+  if (isJsonWithComments(text, origin)) return [(await import('../../files/jsonc')).parseJsonc(text, origin)];
   // YAML may start with a brace too.
-  if (/^(?:\{(?!\{)|\[)/.test(text.trimStart()) && !/\.ya?ml$/.test(origin) && !/^---/m.test(text))
+  if (/^(?:\{(?!\{)|\[)/.test(text.trimStart()) && !/\.ya?ml$/i.test(origin) && !/^---/m.test(text))
     return [parseJson(text, origin)];
   return (await import('../../files/yaml')).parseYaml(text, origin, mayBeValues);
 }

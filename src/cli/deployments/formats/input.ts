@@ -5,7 +5,7 @@ import { envFileSource } from '../../../core/sources/dotenv/file';
 import { objectSource } from '../../../core/sources/source';
 import { asComposeFile, type ComposeFile } from './compose';
 import { pathLayer } from './data-path';
-import { isScalar, parseDocuments, scalarText } from './documents';
+import { isJsonWithComments, isScalar, parseDocuments, scalarText } from './documents';
 import { asTask, type Task } from './ecs';
 import { hasContainers } from './kubernetes/containers';
 import { isResource, resourcesIn, type Resource } from './kubernetes/resources';
@@ -98,7 +98,7 @@ function refuseOtherFormats({ text, origin }: LayerText): void {
   const lines = significantLines(text);
   if (/^\s*\[(?:Unit|Service|Install)\]/.test(lines[0] ?? ''))
     throw usageError(`${origin} is a systemd unit. Keep its variables in an EnvironmentFile=, and pass that file.`);
-  if (origin.endsWith('.toml') || (/^[\w-]+ *= *["']/.test(lines[0] ?? '') && lines.includes('[env]')))
+  if (/\.toml$/i.test(origin) || (/^[\w-]+ *= *["']/.test(lines[0] ?? '') && lines.includes('[env]')))
     throw usageError(`${origin} is TOML. Name the table that holds the variables, as in fly.toml#env.`);
 }
 
@@ -111,7 +111,7 @@ export async function parseInput(layer: LayerText): Promise<Input[]> {
   if (path !== undefined)
     return [{ kind: 'values', layer: pathLayer(await parseDocuments(text, origin, true), path, origin) }];
   refuseOtherFormats(layer);
-  const isData = /^[{[]/.test(text.trimStart()) || isYaml(text) || origin.endsWith('.jsonc');
+  const isData = /^[{[]/.test(text.trimStart()) || isYaml(text) || isJsonWithComments(text, origin);
   if (isData) return inputsIn(await parseDocuments(text, origin), layer);
   return [{ kind: 'env-file', layer: { source: envFileSource(text, origin) }, text }];
 }
