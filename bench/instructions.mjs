@@ -29,14 +29,18 @@ function ours({ hasSecrets }) {
 export function measureInstructions(root) {
   const cwd = join(root, 'instructions');
   const env = { PATH: process.env.PATH, NODE_ENV: 'production', ...Object.fromEntries(VARIABLES) };
-  function count(program) {
+  function count(required, format) {
+    const [file, program] =
+      format === 'import'
+        ? ['main.mjs', required.replace(/const (\{.*\}) = require\((.*)\)/, 'import $1 from $2')]
+        : ['main.cjs', required];
     write(cwd, {
       '.git/HEAD': '',
       'package.json': { name: 'app' },
-      'main.cjs': `${program}\nif (vars.V_1 !== 42) process.exit(1);`,
+      [file]: `${program}\nif (vars.V_1 !== 42) process.exit(1);`,
     });
     const flags = ['--tool=cachegrind', '--cache-sim=no', '--cachegrind-out-file=/dev/null'];
-    const { status, stderr, error } = spawnSync('valgrind', [...flags, process.execPath, '--predictable', 'main.cjs'], {
+    const { status, stderr, error } = spawnSync('valgrind', [...flags, process.execPath, '--predictable', file], {
       cwd,
       env,
       encoding: 'utf8',
@@ -44,10 +48,13 @@ export function measureInstructions(root) {
     assert.equal(status, 0, error ? 'This part needs valgrind on the PATH.' : stderr);
     return Number(/refs:\s+([\d,]+)/.exec(stderr)[1].replaceAll(',', ''));
   }
-  const nodeAlone = count('const vars = { V_1: 42 };');
-  const envalid = count(ENVALID) - nodeAlone;
-  return [
-    ['Instructions, bare', ours({ hasSecrets: false })],
-    ['Instructions, deployed with 10 secrets', ours({ hasSecrets: true })],
-  ].map(([work, program]) => ({ work, measured: (count(program) - nodeAlone) / envalid, unit: '× envalid' }));
+  return ['require', 'import'].flatMap((format) => {
+    const nodeAlone = count('const vars = { V_1: 42 };', format);
+    const envalid = count(ENVALID, format) - nodeAlone;
+    return [false, true].map((hasSecrets) => ({
+      work: `Instructions, ${format}${hasSecrets ? ', with 10 secrets' : ''}`,
+      measured: (count(ours({ hasSecrets }), format) - nodeAlone) / envalid,
+      unit: '× envalid',
+    }));
+  });
 }

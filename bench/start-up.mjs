@@ -27,7 +27,13 @@ export function program({ imports, code, role }, extension, fromFile, isSecond =
 
 export function measureStartUp(root) {
   const dotenvFile = VARIABLES.map(({ name, value }) => `${name}=${value}\n`).join('');
-  write(root, { ...SUPPORT_FILES, 'plain/.git/HEAD': '', 'dotenv/.git/HEAD': '', 'dotenv/.env': dotenvFile });
+  // A deployment reads .env only if that file names it.
+  write(root, {
+    ...SUPPORT_FILES,
+    'plain/.git/HEAD': '',
+    'dotenv/.git/HEAD': '',
+    'dotenv/.env': `APP_ENV=production\n${dotenvFile}`,
+  });
   // An isolated class reads .env.production, which it finds from its own package.
   write(root, { 'plain/app/package.json': { name: 'app' }, 'dotenv/app/package.json': { name: 'app' } });
   write(root, { 'dotenv/app/.env.production': dotenvFile });
