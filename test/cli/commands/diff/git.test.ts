@@ -79,11 +79,11 @@ test("git's refusal of another user's repository is passed on", () => {
 test('each side has its own commit of a submodule', () => {
   const shared = commitAll(write(folder(), { 'limit.js': 'exports.LIMIT = 1;' }));
   const root = repository();
-  run(root, `-c protocol.file.allow=always submodule add ${shared} shared`);
-  edit(root, APP, /^/, "import { LIMIT } from '../../shared/limit.js';\n");
+  run(root, `-c protocol.file.allow=always submodule add ${shared} limits`);
+  edit(root, APP, /^/, "import { LIMIT } from '../../limits/limit.js';\n");
   commitAll(edit(root, APP, 'return 5', 'return LIMIT'));
-  commitAll(edit(join(root, 'shared'), 'limit.js', '1', '2'));
-  expect(objenv(root, 'diff --base main --values').stdout).toMatch(/1 → 2[^]*May have changed\n +shared\/limit.js/);
+  commitAll(edit(join(root, 'limits'), 'limit.js', '1', '2'));
+  expect(objenv(root, 'diff --base main --values').stdout).toMatch(/1 → 2[^]*May have changed\n +limits\/limit.js/);
 });
 
 test('a huge untracked file is not read', () => {
