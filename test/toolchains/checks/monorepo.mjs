@@ -52,7 +52,7 @@ async function checkIn(cwd) {
     writeFiles(cwd, { 'turbo.json': { tasks: { build: tasks.build, start: { cache: false, ...lists } } } });
   withStart({});
   assert.match((await turbo('start --filter @shop/api', production)).output, /5 connections to localhost/);
-  writeFiles(cwd, { '.env': 'MAIL_FROM=shop@shop.example' });
+  writeFiles(cwd, { '.env': '' });
   assert.match((await turbo('start --filter @shop/api', production)).output, /Turborepo passes a task only/);
   const [api] = JSON.parse((await objenv('check', '--json')).output).packages;
   withStart(JSON.parse(`{${api.warnings.find(({ code }) => code === 'turbo').message.replace(/.*/, '')}}`));

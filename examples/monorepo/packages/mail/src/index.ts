@@ -1,7 +1,7 @@
 import { currentEnvironment, Environment, v } from 'objectified-environments';
 
 export abstract class MailSettings extends Environment.withVariables({
-  MAIL_FROM: v.email(),
+  MAIL_FROM: v.email().default('shop@shop.example'),
 }) {
   // A guard: each app must say.
   sendsRealMail(): boolean {

@@ -1,7 +1,7 @@
 import { AppEnvironment } from './AppEnvironment.js';
 
 export class Production extends AppEnvironment {
-  static strict = true;
+  static deployed = true;
 
   override poolSize(): number {
     return super.poolSize() * 4;

@@ -1,5 +1,5 @@
 import { AppEnvironment } from './AppEnvironment.js';
 
 export class Production extends AppEnvironment {
-  static strict = true;
+  static deployed = true;
 }
