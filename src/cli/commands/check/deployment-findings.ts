@@ -14,6 +14,8 @@ import type { Deployment } from '../../deployments/deployment';
 import { unreadNames } from '../../deployments/unread-names';
 
 const MAX_NAMES = 20;
+/** Any further unread names share one warning. */
+const MAX_PLACED = 100;
 /** What Go's templates write for a value that is not there. */
 const MISSING_IN_TEMPLATE = /%!\w\(|<no value>|<nil>/;
 
@@ -27,15 +29,13 @@ function unreadFindings(deployment: Deployment, app: App): Diagnostic[] {
   const unset = resolution.results.filter(({ status }) => ['unset', 'default', 'missing'].includes(status));
   const candidates = [...unset.map(({ name }) => name), 'APP_ENV', 'NODE_ENV', ...OWN_VARIABLES];
   const entries = unreadNames(deployment, app).map((name, index) => {
+    if (index >= MAX_PLACED) return { name, place: 'set', meant: undefined, code: 'unread' };
     const raw = values.sources.find((source) => source.get(name))?.get(name);
     const place = listing?.setElsewhere.includes(name) ? 'in setElsewhere' : raw ? `set in ${placeOf(raw)}` : 'set';
-    const meant =
-      index < 10 * MAX_NAMES
-        ? nearest(
-            name,
-            candidates.filter((other) => !isPair(name, other)),
-          )
-        : undefined;
+    const meant = nearest(
+      name,
+      candidates.filter((other) => !isPair(name, other)),
+    );
     return {
       name,
       place,
