@@ -4,7 +4,7 @@ import { delimiter, join } from 'node:path';
 import { attempt, usageError } from '../../core/base/thrown';
 import { fragmentRedactor } from '../../core/reporting/redact';
 import { MASK } from '../../core/secrets/credentials';
-import { isMasked } from '../../core/secrets/secrecy';
+import { isMasked, processSecrets } from '../../core/secrets/secrecy';
 import { MAX_FILE_SIZE } from '../../core/sources/dotenv/file';
 import { ancestors } from '../../project/locate';
 import { exitOnSignals } from '../terminal/signals';
@@ -15,9 +15,7 @@ const NOT_FOUND = [127, 9009];
 
 /** The end of what a failed command has said, without the secrets of its process or any value under a secret's name. */
 function maskedErrors(errors: string, variables: NodeJS.ProcessEnv): string {
-  const secrets = Object.entries(variables).flatMap(([name, value = '']) =>
-    value.length > 5 && name !== 'PWD' && isMasked({ name, value }) ? value : [],
-  );
+  const secrets = processSecrets(variables).map(({ text }) => text);
   const named = errors.replace(
     /([\w-]+)(["']?[ \t]*[:=][ \t]*)("[^"\n]*"|'[^'\n]*'|[^\s:=]+(?![^\s:=]*[:=] )\S*)/g,
     (whole, name: string, between: string, value: string) =>

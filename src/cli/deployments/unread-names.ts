@@ -1,6 +1,7 @@
 // The names that a deployment sets and that nothing reads, as a rename leaves behind.
 import { join } from 'node:path';
 import { memoized } from '../../core/base/memoized';
+import { bracedNames, shellNames } from '../../core/base/names';
 import { attempt } from '../../core/base/thrown';
 import { isControlVariable } from '../../core/sources/control-variables';
 import { allKeyNames } from '../../core/sources/keys';
@@ -23,7 +24,7 @@ const namesReadInCode = memoized(({ root, directory }: App): Set<string> => {
     for (const { name } of findReads(program)) if (name) names.add(name);
   });
   const scripts = attempt(() => readTextFile(join(root, 'package.json'))) ?? '';
-  for (const name of scripts.match(/(?<=\$\{?)\w+/g) ?? []) names.add(name);
+  for (const name of shellNames(scripts)) names.add(name);
   return names;
 });
 
@@ -34,7 +35,7 @@ export function unreadNames({ resolution: { plan }, values }: Deployment, app: A
   const known = new Set([
     ...[...plan.specs.keys()].flatMap((name) => allKeyNames(plan.keysOf(name))),
     ...platformNames,
-    ...lines.flatMap(({ text }) => text.match(/(?<=\$\{)\w+/g) ?? []),
+    ...lines.flatMap(({ text }) => bracedNames(text)),
     // These are no names, but the end of a wrapped secret.
     ...lines.filter(({ isContinuation }) => isContinuation).map(({ name }) => name),
   ]);

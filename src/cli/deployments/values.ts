@@ -1,4 +1,5 @@
 import { groupBy } from '../../core/base/group-by';
+import { bracedNames } from '../../core/base/names';
 import { usageError } from '../../core/base/thrown';
 import type { Diagnostic } from '../../core/plan/resolution';
 import { objectSource, textIn, without, type RawValue, type Source } from '../../core/sources/source';
@@ -58,7 +59,7 @@ function withSecretsUnseen(
   for (const name of source.names()) {
     const raw = source.get(name);
     const text = textIn(source, name) ?? '';
-    const referred = raw?.kind === 'assignment' && raw.quote !== "'" ? (text.match(/(?<=\$\{)\w+/g) ?? []) : [];
+    const referred = raw?.kind === 'assignment' && raw.quote !== "'" ? bracedNames(text) : [];
     const isBuiltOnUnknown = referred.some((other) => names.has(other) || unknownAnywhere.has(other));
     const unknown = isBuiltOnUnknown
       ? { reason: 'it refers to a value that is not in the input', reference: text }

@@ -87,3 +87,13 @@ export function isSlip(a: string, b: string): boolean {
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && endsAlike(2, 2);
   return isSwap || endsAlike(1, 1) || endsAlike(1, 0) || endsAlike(0, 1);
 }
+
+/** The names that a line of a .env file refers to, as in `${NAME}`. */
+export function bracedNames(text: string): string[] {
+  return text.match(/(?<=\$\{)\w+/g) ?? [];
+}
+
+/** The names that a shell would expand, as in `$NAME` or `${NAME}`. */
+export function shellNames(text: string): string[] {
+  return text.match(/(?<=\$\{?)\w+/g) ?? [];
+}

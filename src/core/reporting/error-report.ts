@@ -1,6 +1,6 @@
 import { isWrappedInQuotes } from '../base/characters';
 import { InvalidVariablesError, type VariableIssue } from '../base/errors';
-import { nearest } from '../base/names';
+import { bracedNames, nearest } from '../base/names';
 import { attempt } from '../base/thrown';
 import { whereaboutsOf } from '../plan/checkout';
 import type { Plan } from '../plan/plan';
@@ -72,7 +72,7 @@ function explainRules(name: string, rules: readonly BrokenRule[], statedUnder: M
 function unreadReferenceHint({ name }: VariableResult, resolution: Resolution): string | undefined {
   const { lookup } = resolution.inputs;
   const line = lookup.candidatesOf(name)[0]?.raw;
-  const referred = line?.kind === 'assignment' ? (line.text.match(/(?<=\$\{)\w+/g) ?? []) : [];
+  const referred = line?.kind === 'assignment' ? bracedNames(line.text) : [];
   const unread = referred.find((other) => !lookup.candidatesOf(other).length && unreadLine(other, resolution));
   return unread && `${unread} ${unreadFileHint(unread, resolution)}`;
 }

@@ -81,8 +81,8 @@ export function isForBrowsers({ name, spec, resolved }: VariableLike): boolean {
 }
 
 /** The secrets of the process, which app code may read without declaring them. */
-export function processSecrets(): VariableValue[] {
-  return Object.entries(platform.variables() ?? {})
+export function processSecrets(variables = platform.variables() ?? {}): VariableValue[] {
+  return Object.entries(variables)
     .filter(([name, value = '']) => value.length > 5 && name !== 'PWD' && isMasked({ name, value }))
     .map(([name, text = '']) => ({ name, text, spec: undefined, value: undefined, isScalar: false }));
 }

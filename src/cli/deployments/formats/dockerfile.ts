@@ -1,6 +1,6 @@
 // The ENV of one stage of a Dockerfile. A stage inherits only from the stages that it is built FROM.
 import { Arg, Copy, DockerfileParser, Env, From, Run, type Instruction } from 'dockerfile-ast';
-import { didYouMean } from '../../../core/base/names';
+import { didYouMean, shellNames } from '../../../core/base/names';
 import { usageError } from '../../../core/base/thrown';
 import { MAX_VALUE_SIZE, type Literal } from '../../../core/sources/source';
 import { expandWord, type Scope } from './dockerfile-words';
@@ -54,7 +54,7 @@ function stagesOf(text: string, file: string): Stage[] {
       throw usageError(
         `${file}:${lineOf(instruction)}: a << starts a here-document that never ends, which hides the rest of the file. End it, or split the two marks with quotes.`,
       );
-    if (!(instruction instanceof From)) used.push(...(instruction.getTextContent().match(/(?<=\$\{?)\w+/g) ?? []));
+    if (!(instruction instanceof From)) used.push(...shellNames(instruction.getTextContent()));
     if (instruction instanceof From) {
       const image = expand(instruction.getImage() ?? '', (name) => beforeFrom.args.get(name), instruction);
       const parent = image && stages.findLast(({ name }) => name === image.toLowerCase());

@@ -1,4 +1,5 @@
 // An ECS task definition, as it is registered or as "aws ecs describe-task-definition" prints it.
+import { shellNames } from '../../../core/base/names';
 import { isObject, isString } from '../../../core/base/objects';
 import { usageError } from '../../../core/base/thrown';
 import { objectSource } from '../../../core/sources/source';
@@ -48,6 +49,6 @@ export function taskLayer({ origin: file, containers }: Task, choice: ContainerC
       object: `environment file ${String(value)}`,
       outranked: new Set(values.keys()),
     });
-  const platformNames = String([container.command, container.entryPoint]).match(/(?<=\$\{?)\w+/g) ?? [];
+  const platformNames = shellNames(String([container.command, container.entryPoint]));
   return { source: objectSource(Object.fromEntries(values), origin), unseen, platformNames };
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { bracedNames } from '../../../../core/base/names';
 import { attempt } from '../../../../core/base/thrown';
 import type { ClassPlan } from '../../../../core/plan/plan';
 import { hasPrivateKey, MASK, type Redact } from '../../../../core/secrets/credentials';
@@ -62,7 +63,7 @@ export function describeFileValues(
       fingerprint: fingerprintOf(expanded ?? text, written),
       isBlank: !text.trim(),
       needs: written.join().match(/(?<=\$\{)\w+(?=\}|:?\?)/g) ?? [],
-      references: written.join().match(/(?<=\$\{)\w+/g) ?? [],
+      references: bracedNames(written.join()),
     };
   });
   return byName(values);
